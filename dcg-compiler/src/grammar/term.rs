@@ -1,0 +1,52 @@
+//! Terms as the compiler holds them.
+
+use dcg_runtime::names::Name;
+
+dcg_runtime::id!(
+    /// A variable of one rule. Each `_` is a variable of its own.
+    pub Variable
+);
+
+/// The deepest that a term may nest. Passes recurse on terms, and rely on this bound.
+pub const MOST_DEPTH: usize = 256;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Term {
+    Variable(Variable),
+    /// Text of any spelling, or [`Name::NIL`].
+    Atom(Name),
+    Int(i64),
+    /// The bits of an `f64`.
+    Float(u64),
+    /// At least one argument. A list cell is [`Name::CONS`].
+    Compound(Name, Vec<Term>),
+}
+
+impl Term {
+    pub fn as_variable(&self) -> Option<Variable> {
+        match self {
+            Self::Variable(variable) => Some(*variable),
+            _ => None,
+        }
+    }
+
+    /// Visits each occurrence of a variable, left to right.
+    pub fn each_variable(&self, visit: &mut impl FnMut(Variable)) {
+        match self {
+            Self::Variable(variable) => visit(*variable),
+            Self::Compound(_, arguments) => {
+                arguments.iter().for_each(|term| term.each_variable(visit))
+            }
+            Self::Atom(_) | Self::Int(_) | Self::Float(_) => {}
+        }
+    }
+
+    /// Whether `test` holds of some variable in the term.
+    pub fn any_variable(&self, test: &impl Fn(Variable) -> bool) -> bool {
+        match self {
+            Self::Variable(variable) => test(*variable),
+            Self::Compound(_, arguments) => arguments.iter().any(|term| term.any_variable(test)),
+            Self::Atom(_) | Self::Int(_) | Self::Float(_) => false,
+        }
+    }
+}

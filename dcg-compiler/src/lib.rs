@@ -1,0 +1,9 @@
+//! The grammar compiler behind the `dcg` crate: read, expand, check, transform, plan.
+//!
+//! Use it through the `dcg` crate or the `dcg` command. Its interface changes from release to
+//! release.
+
+pub mod diagnostic;
+pub mod grammar;
+pub mod graph;
+pub mod skeleton;

@@ -1,0 +1,13 @@
+//! What a parser made by `dcg` links: the term arena, the engines and the query API.
+//!
+//! Use it through the `dcg` crate. The modules here are shared with the compiler and with
+//! generated code, and change from release to release.
+
+pub mod dfa;
+pub mod id;
+mod limits;
+pub mod names;
+pub mod term;
+pub mod vocabulary;
+
+pub use limits::Limits;

@@ -1,0 +1,103 @@
+//! Bounds on what one query may use.
+
+/// Bounds on what one query may use. Past one, the query ends with an error that names it.
+///
+/// | Limit | Default |
+/// |---|---|
+/// | [`input_size`](Self::input_size) | 1 GiB |
+/// | [`steps`](Self::steps) | 250 million, plus 200 for each unit of input |
+/// | [`memory`](Self::memory) | 1 GiB, plus 256 bytes for each unit of input |
+/// | [`depth`](Self::depth) | 1,024 |
+///
+/// A unit of input is a byte of text, or an element of a slice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub(crate) input_size: usize,
+    steps: Option<u64>,
+    memory: Option<usize>,
+    pub(crate) depth: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Limits {
+    /// The default limits.
+    #[must_use]
+    pub const fn new() -> Self {
+        Self {
+            input_size: 1 << 30,
+            steps: None,
+            memory: None,
+            depth: 1024,
+        }
+    }
+
+    /// The longest input, in units.
+    #[must_use]
+    pub const fn input_size(mut self, units: usize) -> Self {
+        self.input_size = units;
+        self
+    }
+
+    /// The most work to find one answer. A step takes some nanoseconds.
+    #[must_use]
+    pub const fn steps(mut self, steps: u64) -> Self {
+        self.steps = Some(steps);
+        self
+    }
+
+    /// The most bytes that a query may hold, and that a term may take when it is written out.
+    #[must_use]
+    pub const fn memory(mut self, bytes: usize) -> Self {
+        self.memory = Some(bytes);
+        self
+    }
+
+    /// The deepest nesting of a value converted to or from a term. Lists are flat.
+    ///
+    /// Conversion recurses, so a higher limit needs a larger stack.
+    #[must_use]
+    pub const fn depth(mut self, levels: usize) -> Self {
+        self.depth = levels;
+        self
+    }
+
+    /// These limits, with the defaults that grow with the input worked out.
+    #[inline]
+    pub(crate) fn for_input(self, units: usize) -> Bounds {
+        Bounds {
+            steps: self.steps.unwrap_or(
+                (units as u64)
+                    .saturating_mul(200)
+                    .saturating_add(250_000_000),
+            ),
+            memory: self
+                .memory
+                .unwrap_or(units.saturating_mul(256).saturating_add(1 << 30)),
+            depth: self.depth,
+        }
+    }
+}
+
+/// The limits in force for one input.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bounds {
+    pub steps: u64,
+    pub memory: usize,
+    pub depth: usize,
+}
+
+/// The limit that a query ran into, with its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Exceeded {
+    InputSize(usize),
+    Steps(u64),
+    Memory(usize),
+    Depth(usize),
+    /// The system refused memory, or the arena is full, before the limit was reached.
+    Allocation,
+}

@@ -1,0 +1,79 @@
+//! Interned text: the atoms and functor names of a grammar.
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
+
+crate::id!(
+    /// An interned text.
+    pub Name
+);
+
+impl Name {
+    /// The empty list. It prints as `[]` but differs from the text `"[]"`.
+    pub const NIL: Self = Self(0);
+    /// The functor of a list cell.
+    pub const CONS: Self = Self(1);
+    /// How many names fit in a term's word.
+    pub const MOST: usize = 1 << 20;
+}
+
+/// A set of texts, numbered in order of arrival after [`Name::NIL`] and [`Name::CONS`].
+#[derive(Clone, Debug)]
+pub struct Names {
+    text: String,
+    bounds: Vec<u32>,
+    index: HashTable<Name>,
+}
+
+impl Default for Names {
+    fn default() -> Self {
+        Self {
+            text: "[][|]".to_owned(),
+            bounds: vec![0, 2, 5],
+            index: HashTable::new(),
+        }
+    }
+}
+
+impl Names {
+    /// How many names there are, the two reserved ones included.
+    pub fn count(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    #[inline]
+    pub fn text(&self, name: Name) -> &str {
+        slice(&self.text, &self.bounds, name)
+    }
+
+    #[inline]
+    pub fn find(&self, text: &str) -> Option<Name> {
+        let hash = FxBuildHasher.hash_one(text);
+        self.index
+            .find(hash, |&name| self.text(name) == text)
+            .copied()
+    }
+
+    pub fn intern(&mut self, text: &str) -> Name {
+        if let Some(name) = self.find(text) {
+            return name;
+        }
+        let name = Name::new(self.count());
+        self.text.push_str(text);
+        self.bounds.push(self.text.len() as u32);
+        let hash = |&name: &Name| FxBuildHasher.hash_one(slice(&self.text, &self.bounds, name));
+        self.index.insert_unique(hash(&name), name, hash);
+        name
+    }
+
+    /// Every interned text in order, without the reserved names.
+    pub fn interned(&self) -> impl Iterator<Item = &str> {
+        (Name::CONS.index() + 1..self.count()).map(|index| self.text(Name::new(index)))
+    }
+}
+
+#[inline]
+fn slice<'a>(text: &'a str, bounds: &[u32], name: Name) -> &'a str {
+    &text[bounds[name.index()] as usize..bounds[name.index() + 1] as usize]
+}

@@ -1,0 +1,1 @@
+//! Definite clause grammars, written inline in Rust.
