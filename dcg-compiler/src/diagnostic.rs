@@ -1,17 +1,6 @@
 //! What the compiler has to say about a grammar, and where.
 
-dcg_runtime::id!(
-    /// A text that rules were read from: the macro's tokens, or a file.
-    pub SourceId
-);
-
-/// A stretch of a source: bytes of a file, or a run of the macro's tokens.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Span {
-    pub source: SourceId,
-    pub start: u32,
-    pub end: u32,
-}
+pub use dcg_runtime::grammar::{SourceId, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {

@@ -4,6 +4,5 @@
 //! release.
 
 pub mod diagnostic;
-pub mod grammar;
-pub mod graph;
-pub mod skeleton;
+
+pub use dcg_runtime::{grammar, graph, skeleton};

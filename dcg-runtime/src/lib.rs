@@ -4,9 +4,12 @@
 //! generated code, and change from release to release.
 
 pub mod dfa;
+pub mod grammar;
+pub mod graph;
 pub mod id;
 mod limits;
 pub mod names;
+pub mod skeleton;
 pub mod term;
 pub mod vocabulary;
 

@@ -1,4 +1,4 @@
-//! The parts of a grammar that the compiler hands to the engines unchanged.
+//! The terminals and goals of a grammar.
 
 use crate::dfa::Dfa;
 use crate::id::TokenId;

@@ -1,8 +1,8 @@
-//! Terms as the compiler holds them.
+//! Terms as they stand in rules.
 
-use dcg_runtime::names::Name;
+use crate::names::Name;
 
-dcg_runtime::id!(
+crate::id!(
     /// A variable of one rule. Each `_` is a variable of its own.
     pub Variable
 );

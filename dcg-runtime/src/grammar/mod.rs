@@ -1,19 +1,16 @@
-//! The typed grammar that every pass after reading takes and gives.
+//! The typed grammar: what the compiler's passes take and give, and what the engines read.
 //!
 //! Bodies are flat: alternatives, repetitions and `call` have become nonterminals of their own,
 //! `spanned` a pair of marks, and `=` has been solved.
 
 mod term;
 
-pub use dcg_runtime::id::{GoalId, NonterminalId, RuleId, TerminalId, TokenId};
-pub use dcg_runtime::names::{Name, Names};
-pub use dcg_runtime::vocabulary::{
-    Comparison, Goal, GoalKind, InputKind, Terminal, Token, TokenValue,
-};
+pub use crate::id::{GoalId, NonterminalId, RuleId, TerminalId, TokenId};
+pub use crate::names::{Name, Names};
+pub use crate::vocabulary::{Comparison, Goal, GoalKind, InputKind, Terminal, Token, TokenValue};
 pub use term::{MOST_DEPTH, Term, Variable};
 
-use crate::diagnostic::Span;
-use dcg_runtime::dfa::Dfa;
+use crate::dfa::Dfa;
 
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
@@ -66,6 +63,19 @@ pub struct Rule {
     pub variables: Vec<Option<Name>>,
     pub precedence: Option<Precedence>,
     pub origin: Origin,
+}
+
+crate::id!(
+    /// A text that rules were read from: the macro's tokens, or a file.
+    pub SourceId
+);
+
+/// A stretch of a source: bytes of a file, or a run of the macro's tokens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub source: SourceId,
+    pub start: u32,
+    pub end: u32,
 }
 
 /// The written rule that a rule came from.
