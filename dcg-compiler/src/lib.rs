@@ -4,5 +4,6 @@
 //! release.
 
 pub mod diagnostic;
+pub mod unify;
 
 pub use dcg_runtime::{grammar, graph, skeleton};
