@@ -1,0 +1,215 @@
+//! Alternatives and repetitions, spelled out as the plain rules that define them.
+
+use std::collections::BTreeSet;
+
+use crate::{Call, Goal, Grammar, Item, Precedence, Repetition, Term, Terminal};
+
+pub(crate) struct Flat<'g> {
+    pub source: &'g Grammar,
+    /// The entry is nonterminal 0.
+    pub names: Vec<String>,
+    /// Those of one nonterminal stand in the order that ranks their parses.
+    pub rules: Vec<FlatRule>,
+}
+
+pub(crate) struct FlatRule {
+    pub head: usize,
+    pub arguments: Vec<Term>,
+    pub body: Vec<Step>,
+    pub variables: usize,
+    pub precedence: Option<Precedence>,
+    /// Its place in the grammar, where it was written with `-->`.
+    pub number: Option<usize>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Step {
+    Call(usize, Vec<Term>),
+    Clause(usize, Vec<Term>),
+    Terminal(Terminal),
+    Goal(Goal),
+    /// The span of the step before.
+    Span(Term),
+}
+
+impl Step {
+    pub fn callee(&self) -> Option<usize> {
+        match self {
+            Self::Call(callee, _) | Self::Clause(callee, _) => Some(*callee),
+            _ => None,
+        }
+    }
+}
+
+impl<'g> Flat<'g> {
+    pub fn new(source: &'g Grammar) -> Self {
+        let mut flat = Self {
+            source,
+            names: vec![source.entry.0.clone()],
+            rules: Vec::new(),
+        };
+        for (index, rule) in source.rules.iter().enumerate() {
+            let rule = FlatRule {
+                head: flat.named(&rule.head.name),
+                arguments: rule.head.arguments.clone(),
+                body: flat.steps(&rule.body, rule.variables),
+                variables: rule.variables,
+                precedence: rule.precedence,
+                number: (!rule.is_clause).then_some(index + 1),
+            };
+            flat.rules.push(rule);
+        }
+        flat
+    }
+
+    /// The rules of a nonterminal, with their indices.
+    pub fn rules_of(&self, head: usize) -> impl Iterator<Item = (usize, &FlatRule)> {
+        let rules = self.rules.iter().enumerate();
+        rules.filter(move |(_, rule)| rule.head == head)
+    }
+
+    fn named(&mut self, name: &str) -> usize {
+        let known = self.names.iter().position(|other| other == name);
+        known.unwrap_or_else(|| {
+            self.names.push(name.to_owned());
+            self.names.len() - 1
+        })
+    }
+
+    fn unnamed(&mut self) -> usize {
+        self.named(&self.names.len().to_string())
+    }
+
+    fn steps(&mut self, items: &[Item], variables: usize) -> Vec<Step> {
+        let mut steps = Vec::new();
+        for item in items {
+            let step = match item {
+                Item::Call(call) => Step::Call(self.named(&call.name), call.arguments.clone()),
+                Item::Clause(call) => Step::Clause(self.named(&call.name), call.arguments.clone()),
+                Item::Terminal(terminal) => Step::Terminal(terminal.clone()),
+                Item::Goal(goal) => Step::Goal(goal.clone()),
+                Item::Either(branches) => {
+                    let helper = self.unnamed();
+                    for branch in branches {
+                        let body = self.steps(branch, variables);
+                        self.define(helper, variables, Term::Nil, body);
+                    }
+                    Step::Call(helper, passed(variables, Term::Nil))
+                }
+                Item::Repeat(repetition, call, result) => {
+                    let helper = self.repetition(*repetition, call, variables);
+                    Step::Call(helper, passed(variables, result.clone()))
+                }
+                Item::Spanned(item, span) => {
+                    steps.extend(self.steps(std::slice::from_ref(item), variables));
+                    Step::Span(span.clone())
+                }
+            };
+            steps.push(step);
+        }
+        steps
+    }
+
+    fn repetition(&mut self, repetition: Repetition, call: &Call, shared: usize) -> usize {
+        let (element, rest) = (Term::Variable(shared), Term::Variable(shared + 1));
+        let arguments = [&call.arguments[..], std::slice::from_ref(&element)].concat();
+        let item = Step::Call(self.named(&call.name), arguments);
+        let whole = self.unnamed();
+        if let Repetition::Optional = repetition {
+            self.define(
+                whole,
+                shared,
+                Term::apply("some", vec![element]),
+                vec![item],
+            );
+            self.define(whole, shared, Term::atom("none"), Vec::new());
+            return whole;
+        }
+        let more = self.unnamed();
+        let list = Term::cell(element, rest.clone());
+        let mut body = vec![item, Step::Call(more, passed(shared, rest))];
+        self.define(whole, shared, list.clone(), body.clone());
+        if !matches!(repetition, Repetition::Some) {
+            self.define(whole, shared, Term::Nil, Vec::new());
+        }
+        if let Repetition::Separated(by) = repetition {
+            body.insert(0, Step::Terminal(Terminal::Literal(by)));
+        }
+        self.define(more, shared, list, body);
+        self.define(more, shared, Term::Nil, Vec::new());
+        whole
+    }
+
+    /// A helper takes every variable of the rule that it stands in, and then its result.
+    fn define(&mut self, head: usize, shared: usize, result: Term, body: Vec<Step>) {
+        self.rules.push(FlatRule {
+            head,
+            arguments: passed(shared, result),
+            body,
+            variables: shared + 2,
+            precedence: None,
+            number: None,
+        });
+    }
+
+    /// Whether a nonterminal that some parse could use rewrites to just itself.
+    pub fn has_cycle(&self) -> bool {
+        let finishes = |terminals_do: bool| {
+            move |step: &Step, known: &BTreeSet<usize>| match step.callee() {
+                Some(callee) => known.contains(&callee),
+                None => terminals_do || !matches!(step, Step::Terminal(_)),
+            }
+        };
+        let (is_productive, is_nullable) = (finishes(true), finishes(false));
+        let productive = self.heads_where_all(is_productive);
+        let nullable = self.heads_where_all(is_nullable);
+        let can_finish = |rule: &&FlatRule| rule.body.iter().all(|s| is_productive(s, &productive));
+        let live: Vec<_> = self.rules.iter().filter(can_finish).collect();
+        let useful = closure(|known| {
+            let reached = live.iter().filter(|rule| known.contains(&rule.head));
+            let callees = reached.flat_map(|rule| rule.body.iter().filter_map(Step::callee));
+            callees.chain([0]).collect()
+        });
+        let mut edges = Vec::new();
+        for rule in live.iter().filter(|rule| useful.contains(&rule.head)) {
+            for (index, step) in rule.body.iter().enumerate() {
+                let mut others = rule.body[..index].iter().chain(&rule.body[index + 1..]);
+                if others.all(|other| is_nullable(other, &nullable)) {
+                    edges.extend(step.callee().map(|callee| (rule.head, callee)));
+                }
+            }
+        }
+        useful.iter().any(|&start| {
+            let leaves = |known: &BTreeSet<_>, from| from == start || known.contains(&from);
+            closure(|known| {
+                let taken = edges.iter().filter(|edge| leaves(known, edge.0));
+                taken.map(|edge| edge.1).collect()
+            })
+            .contains(&start)
+        })
+    }
+
+    fn heads_where_all(&self, holds: impl Fn(&Step, &BTreeSet<usize>) -> bool) -> BTreeSet<usize> {
+        closure(|known| {
+            let all_hold = |rule: &&FlatRule| rule.body.iter().all(|step| holds(step, known));
+            let rules = self.rules.iter().filter(all_hold);
+            rules.map(|rule| rule.head).collect()
+        })
+    }
+}
+
+fn passed(shared: usize, result: Term) -> Vec<Term> {
+    (0..shared).map(Term::Variable).chain([result]).collect()
+}
+
+/// The least fixed point of a monotone function.
+pub(crate) fn closure<T: Ord>(grow: impl Fn(&BTreeSet<T>) -> BTreeSet<T>) -> BTreeSet<T> {
+    let mut known = BTreeSet::new();
+    loop {
+        let next = grow(&known);
+        if next == known {
+            return known;
+        }
+        known = next;
+    }
+}

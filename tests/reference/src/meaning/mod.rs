@@ -1,0 +1,70 @@
+//! A grammar and an input go in; every parse comes out, in the specified order.
+//!
+//! The arguments play no part in the search. Every tree of the context-free skeleton is built
+//! first; then the equations and goals of each tree are solved on their own.
+
+pub(crate) mod flat;
+mod scan;
+mod solve;
+mod trees;
+
+use std::ops::Range;
+
+use crate::{Grammar, Term};
+use flat::Flat;
+use scan::Scanner;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Answer {
+    /// The entry with its arguments, as `writeq` prints it.
+    pub text: String,
+    /// Some goal overflowed, met the wrong type, or never had its inputs.
+    pub is_faulty: bool,
+    pub tree: Tree,
+}
+
+/// One use of a `-->` rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tree {
+    pub name: String,
+    /// The rule's place in the grammar, from 1.
+    pub rule: usize,
+    /// From its first terminal to its last, in bytes; `None` where it has none.
+    pub range: Option<Range<usize>>,
+    pub children: Vec<Tree>,
+}
+
+/// An argument of the entry, fixed before the parse.
+#[derive(Clone, Debug)]
+pub struct Binding {
+    pub index: usize,
+    /// An atom or an integer.
+    pub value: Term,
+}
+
+impl Grammar {
+    /// Every parse in order, or `None` where there are too many trees to try.
+    ///
+    /// # Panics
+    ///
+    /// If the grammar is not offline-parsable.
+    pub fn parses(&self, input: &str, binding: Option<&Binding>) -> Option<Vec<Answer>> {
+        let flat = Flat::new(self);
+        assert!(!flat.has_cycle(), "the grammar is not offline-parsable");
+        flat.parses(input, binding)
+    }
+
+    pub fn is_offline_parsable(&self) -> bool {
+        !Flat::new(self).has_cycle()
+    }
+}
+
+impl Flat<'_> {
+    pub fn parses(&self, input: &str, binding: Option<&Binding>) -> Option<Vec<Answer>> {
+        let scanner = Scanner::new(self, input);
+        let mut trees = trees::of_whole_input(self, &scanner)?;
+        trees.sort_by_cached_key(|tree| tree.leftmost_derivation());
+        let answer = |tree: &std::rc::Rc<_>| solve::answer(self, &scanner, tree, binding);
+        Some(trees.iter().filter_map(answer).collect())
+    }
+}

@@ -1,0 +1,268 @@
+//! A skeleton goes in; a grammar comes out, with arguments and goals that suit their roles.
+
+use super::skeleton::{Production, Role, Skeleton, Symbol};
+use super::{Dice, Features};
+use crate::{Call, Goal, Grammar, Item, Rule, Term, Terminal};
+
+const CLAUSES: &str = "feature";
+
+/// Variables that any rule may use: three for free terms, and these.
+const AGREEMENT: Term = Term::Variable(3);
+const BUDGET: Term = Term::Variable(4);
+const ACCUMULATOR: Term = Term::Variable(5);
+const RESERVED: usize = 6;
+
+pub(super) fn decorate(skeleton: &Skeleton, dice: &mut Dice, features: Features) -> Grammar {
+    let mut rules = Vec::new();
+    for (index, production) in skeleton.productions.iter().enumerate() {
+        let builder = Builder {
+            skeleton,
+            features,
+            dice,
+            variables: RESERVED,
+            results: Vec::new(),
+            numbers: Vec::new(),
+            accumulator: ACCUMULATOR,
+            goals: Vec::new(),
+        };
+        rules.push(builder.rule(production, &format!("r{index}")));
+    }
+    if features.choices {
+        let facts = [("a", "sg"), ("b", "pl"), ("a", "pl"), ("x", "sg")];
+        rules.extend(facts.map(|(word, number)| Rule {
+            head: clause(Term::atom(word), Term::atom(number)),
+            body: Vec::new(),
+            variables: 0,
+            precedence: None,
+            is_clause: true,
+        }));
+    }
+    Grammar {
+        lexis: skeleton.lexis.clone(),
+        entry: (name(0), skeleton.roles[0].len()),
+        rules,
+    }
+}
+
+fn name(nonterminal: usize) -> String {
+    format!("n{nonterminal}")
+}
+
+fn clause(word: Term, number: Term) -> Call {
+    Call {
+        name: CLAUSES.to_owned(),
+        arguments: vec![word, number],
+    }
+}
+
+/// Builds one rule.
+struct Builder<'a> {
+    skeleton: &'a Skeleton,
+    features: Features,
+    dice: &'a mut Dice,
+    variables: usize,
+    /// What the body has produced for the head's tree.
+    results: Vec<Term>,
+    /// Variables that hold numbers.
+    numbers: Vec<Term>,
+    accumulator: Term,
+    goals: Vec<Item>,
+}
+
+impl Builder<'_> {
+    fn rule(mut self, production: &Production, functor: &str) -> Rule {
+        let roles = &self.skeleton.roles[production.head];
+        if roles.contains(&Role::Budget) {
+            self.numbers.push(BUDGET);
+        }
+        let mut body = self.items(&production.body);
+        let arguments = roles.iter().map(|&role| self.parameter(role, functor));
+        let head = Call {
+            name: name(production.head),
+            arguments: arguments.collect(),
+        };
+        self.add_tests();
+        for goal in self.goals {
+            body.insert(self.dice.below(body.len() + 1), goal);
+        }
+        Rule {
+            head,
+            body,
+            variables: self.variables,
+            precedence: production.precedence,
+            is_clause: false,
+        }
+    }
+
+    fn items(&mut self, symbols: &[Symbol]) -> Vec<Item> {
+        symbols.iter().map(|symbol| self.item(symbol)).collect()
+    }
+
+    fn item(&mut self, symbol: &Symbol) -> Item {
+        let roles = &self.skeleton.roles;
+        let item = match symbol {
+            Symbol::Nonterminal(callee) => Item::Call(self.call(*callee, &roles[*callee])),
+            Symbol::Literal(text) => Item::Terminal(Terminal::Literal(text)),
+            Symbol::Any => Item::Terminal(Terminal::Any(self.capture())),
+            Symbol::Class(class) => Item::Terminal(Terminal::Class(class, self.capture())),
+            Symbol::Token(token) => {
+                let value = if token.is_number {
+                    self.argument(Role::Count)
+                } else {
+                    self.capture()
+                };
+                Item::Terminal(Terminal::Token(token.clone(), value))
+            }
+            Symbol::Either(branches) => {
+                return Item::Either(branches.iter().map(|branch| self.items(branch)).collect());
+            }
+            Symbol::Repeat(repetition, callee) => {
+                let given = &roles[*callee][..roles[*callee].len() - 1];
+                Item::Repeat(*repetition, self.call(*callee, given), self.result())
+            }
+        };
+        if self.features.spans && self.dice.one_in(3) {
+            Item::Spanned(Box::new(item), self.result())
+        } else {
+            item
+        }
+    }
+
+    fn call(&mut self, callee: usize, roles: &[Role]) -> Call {
+        Call {
+            name: name(callee),
+            arguments: roles.iter().map(|&role| self.argument(role)).collect(),
+        }
+    }
+
+    /// An argument of a call in the body.
+    fn argument(&mut self, role: Role) -> Term {
+        match role {
+            Role::Free => self.free(0),
+            Role::Agreement => self.agreement(),
+            Role::Tree => self.result(),
+            Role::Before => self.pushed(),
+            Role::After => {
+                self.accumulator = self.fresh();
+                self.accumulator.clone()
+            }
+            Role::Count => {
+                let count = self.result();
+                self.numbers.push(count.clone());
+                count
+            }
+            Role::Budget => self.computed(),
+        }
+    }
+
+    /// An argument of the head, once the body is made.
+    fn parameter(&mut self, role: Role, functor: &str) -> Term {
+        match role {
+            Role::Free => self.free(0),
+            Role::Agreement => self.agreement(),
+            Role::Tree => match (&self.results[..], self.dice.below(4)) {
+                ([only], 0 | 1) => only.clone(),
+                ([first, .., last], 0) => Term::cell(first.clone(), last.clone()),
+                ([], 0) => Term::Nil,
+                _ => Term::apply(functor, self.results.clone()),
+            },
+            Role::Before => ACCUMULATOR,
+            Role::After => self.pushed(),
+            Role::Count => self.computed(),
+            Role::Budget if self.dice.one_in(8) => Term::Int(0),
+            Role::Budget => BUDGET,
+        }
+    }
+
+    fn add_tests(&mut self) {
+        if self.features.choices && self.dice.one_in(6) {
+            let call = clause(self.free(2), self.agreement());
+            self.goals.push(Item::Clause(call));
+        }
+        if !self.features.goals {
+            return;
+        }
+        let goal = match self.dice.below(12) {
+            0 => Goal::Unify(self.free(0), self.free(0)),
+            1 if !self.results.is_empty() => Goal::Dif(self.dice.pick(&self.results), self.free(1)),
+            2 if !self.results.is_empty() => {
+                Goal::Dif(self.dice.pick(&self.results), self.dice.pick(&self.results))
+            }
+            3 => Goal::Dif(AGREEMENT, Term::atom("sg")),
+            4 | 5 if !self.numbers.is_empty() => Goal::Less(self.number(), self.number()),
+            6 | 7 if !self.numbers.is_empty() => Goal::AtLeast(self.number(), self.number()),
+            _ => return,
+        };
+        self.goals.push(Item::Goal(goal));
+    }
+
+    fn fresh(&mut self) -> Term {
+        self.variables += 1;
+        Term::Variable(self.variables - 1)
+    }
+
+    fn result(&mut self) -> Term {
+        let result = self.fresh();
+        self.results.push(result.clone());
+        result
+    }
+
+    fn capture(&mut self) -> Term {
+        if self.dice.one_in(3) {
+            Term::Variable(self.dice.below(3))
+        } else {
+            self.result()
+        }
+    }
+
+    fn free(&mut self, depth: usize) -> Term {
+        match self.dice.below(if depth < 2 { 11 } else { 8 }) {
+            0..5 => Term::Variable(self.dice.pick(&[0, 0, 1, 1, 2])),
+            5 => self.fresh(),
+            6 | 7 => Term::atom(self.dice.pick(&["a", "b", "x"])),
+            8 => Term::apply("f", vec![self.free(depth + 1)]),
+            9 => Term::apply("p", vec![self.free(depth + 1), self.free(depth + 1)]),
+            _ => Term::cell(self.free(depth + 1), self.free(depth + 1)),
+        }
+    }
+
+    fn agreement(&mut self) -> Term {
+        match self.dice.below(7) {
+            0 => self.fresh(),
+            1 => Term::atom("sg"),
+            2 => Term::atom("pl"),
+            _ => AGREEMENT,
+        }
+    }
+
+    /// The accumulator, perhaps with one more element.
+    fn pushed(&mut self) -> Term {
+        let element = match self.dice.below(4) {
+            0 if !self.results.is_empty() => self.dice.pick(&self.results),
+            1 => Term::atom("a"),
+            _ => return self.accumulator.clone(),
+        };
+        Term::cell(element, self.accumulator.clone())
+    }
+
+    fn number(&mut self) -> Term {
+        if self.numbers.is_empty() || self.dice.one_in(3) {
+            Term::Int(self.dice.pick(&[0, 1, 1, 1, 2, 2, 3, 3, 1 << 62]))
+        } else {
+            self.dice.pick(&self.numbers)
+        }
+    }
+
+    /// A number at hand, or a new variable and the goal that computes it.
+    fn computed(&mut self) -> Term {
+        if self.numbers.is_empty() || self.dice.one_in(3) {
+            return self.number();
+        }
+        let operator = self.dice.pick(&["+", "+", "+", "-", "-", "*", "%"]);
+        let expression = Term::apply(operator, vec![self.number(), self.number()]);
+        let output = self.fresh();
+        let goal = Goal::Is(output.clone(), expression);
+        self.goals.push(Item::Goal(goal));
+        output
+    }
+}

@@ -1,0 +1,151 @@
+//! Terms, sound unification, and printing as `writeq` does.
+
+use std::fmt;
+
+const CELL: &str = "[|]";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Term {
+    Variable(usize),
+    Nil,
+    Atom(String),
+    Int(i64),
+    Compound(String, Vec<Term>),
+}
+
+impl Term {
+    pub fn atom(text: &str) -> Self {
+        Self::Atom(text.to_owned())
+    }
+
+    /// A compound, or an atom where there are no arguments.
+    pub fn apply(name: &str, arguments: Vec<Self>) -> Self {
+        if arguments.is_empty() {
+            Self::atom(name)
+        } else {
+            Self::Compound(name.to_owned(), arguments)
+        }
+    }
+
+    pub fn cell(head: Self, tail: Self) -> Self {
+        Self::apply(CELL, vec![head, tail])
+    }
+
+    /// The term with each variable replaced.
+    pub(crate) fn map(&self, replace: &mut impl FnMut(usize) -> Self) -> Self {
+        match self {
+            Self::Variable(variable) => replace(*variable),
+            Self::Compound(name, arguments) => Self::Compound(
+                name.clone(),
+                arguments.iter().map(|term| term.map(replace)).collect(),
+            ),
+            constant => constant.clone(),
+        }
+    }
+
+    /// The term with its variables numbered from 0 by first appearance.
+    pub(crate) fn renumbered(&self) -> Self {
+        let mut seen = Vec::new();
+        self.map(&mut |variable| {
+            let known = seen.iter().position(|&other| other == variable);
+            Self::Variable(known.unwrap_or_else(|| {
+                seen.push(variable);
+                seen.len() - 1
+            }))
+        })
+    }
+
+    fn as_cell(&self) -> Option<(&Self, &Self)> {
+        match self {
+            Self::Compound(name, parts) if name == CELL => Some((&parts[0], &parts[1])),
+            _ => None,
+        }
+    }
+}
+
+/// Variables print as `_0`, `_1`…, or with `{:#}` as `V0`, `V1`… for the text of a rule.
+impl fmt::Display for Term {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Variable(number) if out.alternate() => write!(out, "V{number}"),
+            Self::Variable(number) => write!(out, "_{number}"),
+            Self::Nil => out.write_str("[]"),
+            Self::Int(value) => write!(out, "{value}"),
+            Self::Atom(text) if is_plain(text) || text == "+" => out.write_str(text),
+            Self::Atom(text) => write!(out, "'{text}'"),
+            Self::Compound(name, _) if name == CELL => {
+                let (mut rest, mut before) = (self, "[");
+                while let Some((head, tail)) = rest.as_cell() {
+                    out.write_str(before)?;
+                    head.fmt(out)?;
+                    (rest, before) = (tail, ",");
+                }
+                if *rest != Self::Nil {
+                    out.write_str("|")?;
+                    rest.fmt(out)?;
+                }
+                out.write_str("]")
+            }
+            Self::Compound(name, operands) if !is_plain(name) => {
+                operands[0].fmt(out)?;
+                out.write_str(name)?;
+                operands[1].fmt(out)
+            }
+            Self::Compound(name, arguments) => {
+                out.write_str(name)?;
+                for (index, argument) in arguments.iter().enumerate() {
+                    out.write_str(if index == 0 { "(" } else { "," })?;
+                    argument.fmt(out)?;
+                }
+                out.write_str(")")
+            }
+        }
+    }
+}
+
+fn is_plain(text: &str) -> bool {
+    text.starts_with(char::is_lowercase) && text.chars().all(|c| c.is_alphanumeric() || c == '_')
+}
+
+/// The value of each variable, by number.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Substitution(Vec<Option<Term>>);
+
+impl Substitution {
+    /// Makes `count` new variables, and returns the number of the first.
+    pub fn fresh(&mut self, count: usize) -> usize {
+        let first = self.0.len();
+        self.0.resize(first + count, None);
+        first
+    }
+
+    pub fn resolve(&self, term: &Term) -> Term {
+        term.map(&mut |variable| match &self.0[variable] {
+            Some(value) => self.resolve(value),
+            None => Term::Variable(variable),
+        })
+    }
+
+    /// After a failure the substitution is of no further use.
+    pub fn unify(&mut self, left: &Term, right: &Term) -> bool {
+        match (self.resolve(left), self.resolve(right)) {
+            (left, right) if left == right => true,
+            (Term::Variable(variable), value) | (value, Term::Variable(variable)) => {
+                let sound = !occurs(variable, &value);
+                self.0[variable] = Some(value);
+                sound
+            }
+            (Term::Compound(f, xs), Term::Compound(g, ys)) => {
+                f == g && xs.len() == ys.len() && xs.iter().zip(&ys).all(|(x, y)| self.unify(x, y))
+            }
+            _ => false,
+        }
+    }
+}
+
+fn occurs(variable: usize, term: &Term) -> bool {
+    match term {
+        Term::Compound(_, arguments) => arguments.iter().any(|term| occurs(variable, term)),
+        _ => *term == Term::Variable(variable),
+    }
+}

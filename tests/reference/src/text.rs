@@ -1,0 +1,110 @@
+//! A grammar goes in; its text comes out, for the macro or as Prolog.
+
+use crate::{Associativity, Goal, Grammar, Item, Lexis, Repetition, Rule, Terminal, Token};
+
+impl Grammar {
+    /// What stands between the braces of `dcg!`, for a module of that name.
+    pub fn macro_text(&self, module: &str) -> String {
+        let (entry, arity) = &self.entry;
+        let mut text = "#![allow(singleton_variables, unused_rules)]\n".to_owned();
+        match &self.lexis {
+            Lexis::Words => text += &format!("pub grammar {module} for words;\n"),
+            Lexis::Text {
+                skips_spaces,
+                tokens,
+            } => {
+                text += &format!("pub grammar {module} for str;\n");
+                text += if *skips_spaces { "skip \" +\";\n" } else { "" };
+                text.extend(tokens.iter().map(declaration));
+            }
+        }
+        text + &format!("pub {entry}/{arity};\n") + &self.rules_text()
+    }
+
+    /// The rules alone. They are standard Prolog where the grammar keeps to
+    /// [`Features::PROLOG`](crate::Features::PROLOG).
+    pub fn rules_text(&self) -> String {
+        self.rules.iter().map(|rule| self.rule(rule)).collect()
+    }
+
+    fn rule(&self, rule: &Rule) -> String {
+        let attribute = rule.precedence.map_or_else(String::new, |precedence| {
+            let name = match precedence.associativity {
+                Associativity::Left => "left",
+                Associativity::Right => "right",
+                Associativity::None => "nonassoc",
+            };
+            format!("#[{name}({})] ", precedence.level)
+        });
+        let head = rule.head.to_term();
+        if rule.is_clause {
+            format!("{head:#}.\n")
+        } else {
+            format!("{attribute}{head:#} --> {}.\n", self.body(&rule.body))
+        }
+    }
+
+    fn body(&self, items: &[Item]) -> String {
+        if items.is_empty() {
+            return "[]".to_owned();
+        }
+        let items: Vec<_> = items.iter().map(|item| self.item(item)).collect();
+        items.join(", ")
+    }
+
+    fn item(&self, item: &Item) -> String {
+        match item {
+            Item::Call(call) => format!("{:#}", call.to_term()),
+            Item::Clause(call) => format!("{{ {:#} }}", call.to_term()),
+            Item::Terminal(Terminal::Literal(text)) => self.literal(text),
+            Item::Terminal(Terminal::Any(value)) => format!("[{value:#}]"),
+            Item::Terminal(Terminal::Class(characters, value)) => {
+                let choices: Vec<_> = characters.chars().map(|c| format!("{c:?}")).collect();
+                format!("[{value:#} @ {}]", choices.join(" | "))
+            }
+            Item::Terminal(Terminal::Token(token, value)) => format!("{}({value:#})", token.name),
+            Item::Goal(Goal::Unify(a, b)) => format!("{{ {a:#} = {b:#} }}"),
+            Item::Goal(Goal::Dif(a, b)) => format!("{{ dif({a:#}, {b:#}) }}"),
+            Item::Goal(Goal::Is(a, b)) => format!("{{ {a:#} is {b:#} }}"),
+            Item::Goal(Goal::Less(a, b)) => format!("{{ {a:#} < {b:#} }}"),
+            Item::Goal(Goal::AtLeast(a, b)) => format!("{{ {a:#} >= {b:#} }}"),
+            Item::Either(branches) => {
+                let branches: Vec<_> = branches.iter().map(|items| self.body(items)).collect();
+                format!("( {} )", branches.join(" ; "))
+            }
+            Item::Repeat(repetition, call, result) => {
+                let call = call.to_term();
+                match repetition {
+                    Repetition::Many => format!("many({call:#}, {result:#})"),
+                    Repetition::Some => format!("some({call:#}, {result:#})"),
+                    Repetition::Optional => format!("optional({call:#}, {result:#})"),
+                    Repetition::Separated(by) => {
+                        format!("separated({call:#}, {}, {result:#})", self.literal(by))
+                    }
+                }
+            }
+            Item::Spanned(item, span) => format!("spanned({}, {span:#})", self.item(item)),
+        }
+    }
+
+    fn literal(&self, text: &str) -> String {
+        match self.lexis {
+            Lexis::Words => format!("[{text}]"),
+            Lexis::Text { .. } => format!("{text:?}"),
+        }
+    }
+}
+
+fn declaration(token: &Token) -> String {
+    format!(
+        "token {}{} = \"[{}]+\"{};\n",
+        token.name,
+        if token.is_number { ": i64" } else { "" },
+        token.characters,
+        if token.except_keywords {
+            " except keywords"
+        } else {
+            ""
+        },
+    )
+}
