@@ -3,7 +3,9 @@
 //! Use it through the `dcg` crate or the `dcg` command. Its interface changes from release to
 //! release.
 
+pub mod bounded;
 pub mod diagnostic;
+pub mod shape;
 pub mod unify;
 
 pub use dcg_runtime::{grammar, graph, skeleton};
