@@ -4,13 +4,20 @@
 //! generated code, and change from release to release.
 
 pub mod dfa;
+mod error;
 pub mod grammar;
 pub mod graph;
 pub mod id;
 mod limits;
 pub mod names;
 pub mod skeleton;
+pub mod syntax;
 pub mod term;
+mod tree;
+mod value;
 pub mod vocabulary;
 
+pub use error::{Error, ErrorKind};
 pub use limits::Limits;
+pub use tree::{Children, Node, Tree};
+pub use value::{Arguments, Builder, Built, Elements, FromTerm, IntoTerm, Term, View, derived};

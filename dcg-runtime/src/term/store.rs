@@ -120,24 +120,18 @@ impl<'i> Store<'i> {
     }
 
     #[inline]
-    fn push(&mut self, cell: Word) -> usize {
-        self.heap.cells.push(cell);
-        self.heap.cells.len() - 1
-    }
-
-    #[inline]
     pub(crate) fn variable(&mut self) -> Word {
-        Word::variable(self.push(Word::variable(self.heap.cells.len())))
+        self.heap.variable()
     }
 
     #[inline]
     pub(crate) fn int(&mut self, value: i64) -> Word {
-        Word::small_int(value).unwrap_or_else(|| Word::big_int(self.push(Word(value as u64))))
+        self.heap.int(value)
     }
 
     #[inline]
     pub(crate) fn float(&mut self, value: f64) -> Word {
-        Word::float(self.push(Word(value.to_bits())))
+        self.heap.float(value)
     }
 
     /// `functor` comes from [`Word::functor`], with the arity of `arguments`, which is not 0.
@@ -162,6 +156,27 @@ impl<'i> Store<'i> {
 }
 
 impl Heap {
+    #[inline]
+    fn push(&mut self, cell: Word) -> usize {
+        self.cells.push(cell);
+        self.cells.len() - 1
+    }
+
+    #[inline]
+    pub fn variable(&mut self) -> Word {
+        Word::variable(self.push(Word::variable(self.cells.len())))
+    }
+
+    #[inline]
+    pub fn int(&mut self, value: i64) -> Word {
+        Word::small_int(value).unwrap_or_else(|| Word::big_int(self.push(Word(value as u64))))
+    }
+
+    #[inline]
+    pub fn float(&mut self, value: f64) -> Word {
+        Word::float(self.push(Word(value.to_bits())))
+    }
+
     pub fn owned_text(&mut self, bytes: &[u8]) -> Word {
         let extra = self.extra.get_or_insert_default();
         extra.text_bytes += bytes.len() + size_of::<Box<[u8]>>();

@@ -1,0 +1,172 @@
+//! The one error type. It borrows nothing, and its text is short whatever the input.
+
+mod clip;
+mod place;
+mod wording;
+
+pub(crate) use clip::{clipped, clipped_output};
+pub(crate) use place::Place;
+
+use place::Position;
+use std::fmt;
+use std::ops::Range;
+
+/// The most bytes of a message. With the place and the excerpt, the text stays under 1,000.
+const MOST_MESSAGE: usize = 680;
+
+/// Why a query, a conversion or a generation gave no value.
+///
+/// `Display` gives the place, the message and an excerpt of the input, in under 1,000 bytes.
+/// The alternate form, `{:#}`, leaves out the excerpt.
+///
+/// ```text
+/// 1:5: expected number or "(", found "*"
+///   | 1 + * 2
+///   |     ^
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    place: Option<Place>,
+    found: Option<String>,
+    expected: Vec<String>,
+    readings: Option<[String; 2]>,
+}
+
+/// The cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// No rule goes on at this place.
+    NoParse,
+    /// There is no parse, and the grammar does not have this word at all.
+    UnknownWord,
+    /// There is no parse, though there would be one if arguments and goals were ignored.
+    ArgumentClash,
+    /// One parse was asked for, and there is a second.
+    Ambiguous,
+    /// A parse needs a goal or a number that cannot be worked out: an overflow, a division by
+    /// zero, an error from a closure, or an input that is never bound.
+    Fault,
+    /// One of the [`Limits`](crate::Limits) was passed.
+    Limit,
+    /// A term does not fit a Rust type, or a Rust value does not fit in a term.
+    Conversion,
+    /// The call is wrong, such as an index past the entry's last argument.
+    Usage,
+}
+
+impl Error {
+    #[cold]
+    fn new(kind: ErrorKind, place: Option<Place>, message: &str) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: clipped(message, MOST_MESSAGE),
+            place,
+            found: None,
+            expected: Vec::new(),
+            readings: None,
+        }))
+    }
+
+    /// An error of kind [`ErrorKind::Conversion`], for your own [`FromTerm`](crate::FromTerm)
+    /// or [`IntoTerm`](crate::IntoTerm).
+    #[cold]
+    pub fn conversion(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Conversion, None, &message.to_string())
+    }
+
+    /// The cause.
+    #[must_use]
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// Whether the input is not in the language, for whichever reason.
+    #[must_use]
+    pub fn is_no_parse(&self) -> bool {
+        use ErrorKind::{ArgumentClash, NoParse, UnknownWord};
+        matches!(self.0.kind, NoParse | UnknownWord | ArgumentClash)
+    }
+
+    /// What went wrong, without the place or the excerpt.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The input at fault: bytes of text, or indices of a slice.
+    #[must_use]
+    pub fn range(&self) -> Option<Range<usize>> {
+        Some(self.0.place.as_ref()?.range.clone())
+    }
+
+    /// The start of [`range`](Self::range).
+    #[must_use]
+    pub fn offset(&self) -> Option<usize> {
+        Some(self.range()?.start)
+    }
+
+    /// The line, from 1, where the input is a `&str`.
+    #[must_use]
+    pub fn line(&self) -> Option<usize> {
+        Some(self.line_and_column()?.0)
+    }
+
+    /// The column, from 1 and in characters, where the input is a `&str`.
+    #[must_use]
+    pub fn column(&self) -> Option<usize> {
+        Some(self.line_and_column()?.1)
+    }
+
+    fn line_and_column(&self) -> Option<(usize, usize)> {
+        match self.0.place.as_ref()?.position {
+            Position::Text { line, column } => Some((line, column)),
+            Position::Byte | Position::Element => None,
+        }
+    }
+
+    /// Where there is no parse: what stands at the place, or `None` at the end of the input.
+    #[must_use]
+    pub fn found(&self) -> Option<&str> {
+        self.0.found.as_deref()
+    }
+
+    /// Where there is no parse: all that could have stood at the place, as the message words it.
+    #[must_use]
+    pub fn expected(&self) -> &[String] {
+        &self.0.expected
+    }
+
+    /// Where there are two parses: how each reads [`range`](Self::range), in full.
+    #[must_use]
+    pub fn readings(&self) -> Option<[&str; 2]> {
+        Some(self.0.readings.as_ref()?.each_ref().map(String::as_str))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(place) = &self.0.place else {
+            return f.write_str(&self.0.message);
+        };
+        write!(f, "{place}: {}", self.0.message)?;
+        match &place.excerpt {
+            Some(excerpt) if !f.alternate() => write!(f, "\n{excerpt}"),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// As `Display`, since this is what `unwrap` and a failing `main` show.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,271 @@
+//! The derivation of a parse, in the rules as written.
+//!
+//! Nodes lie in one vector in preorder, so that printing, comparing and dropping do not recurse.
+
+use crate::names::{Name, Names};
+use crate::syntax::quoted_atom;
+use std::fmt;
+use std::iter::FusedIterator;
+use std::ops::Range;
+
+/// The derivation of a parse in the rules as written. It borrows nothing.
+///
+/// Each use of a `-->` rule is a node, and each terminal a leaf. `Display` gives the bracketed
+/// form, `(s (np people) (vp sleep (comp)))`.
+#[derive(Clone)]
+pub struct Tree {
+    nodes: Vec<Stored>,
+    names: Names,
+    /// The text of every leaf, end to end.
+    text: String,
+}
+
+#[derive(Clone)]
+struct Stored {
+    label: Label,
+    range: Range<usize>,
+    /// The index past the last descendant.
+    end: usize,
+}
+
+#[derive(Clone)]
+enum Label {
+    Rule { name: Name, number: u32 },
+    Leaf { text: Range<usize> },
+}
+
+/// A node or a leaf of a [`Tree`]. Two are equal where all that lies under them is equal.
+#[derive(Clone, Copy)]
+pub struct Node<'t> {
+    tree: &'t Tree,
+    index: usize,
+}
+
+impl Tree {
+    /// The node of the entry.
+    #[must_use]
+    pub fn root(&self) -> Node<'_> {
+        Node {
+            tree: self,
+            index: 0,
+        }
+    }
+}
+
+impl<'t> Node<'t> {
+    fn stored(self) -> &'t Stored {
+        &self.tree.nodes[self.index]
+    }
+
+    /// The name of the nonterminal. A leaf has none.
+    #[must_use]
+    pub fn name(self) -> Option<&'t str> {
+        match self.stored().label {
+            Label::Rule { name, .. } => Some(self.tree.names.text(name)),
+            Label::Leaf { .. } => None,
+        }
+    }
+
+    /// The place of the rule among all the rules as written, from 1. A leaf has none.
+    #[must_use]
+    pub fn rule(self) -> Option<u32> {
+        match self.stored().label {
+            Label::Rule { number, .. } => Some(number),
+            Label::Leaf { .. } => None,
+        }
+    }
+
+    /// What a leaf matched. Only a leaf has text.
+    #[must_use]
+    pub fn text(self) -> Option<&'t str> {
+        match &self.stored().label {
+            Label::Rule { .. } => None,
+            Label::Leaf { text } => Some(&self.tree.text[text.clone()]),
+        }
+    }
+
+    /// The input from the first leaf to the last: bytes of text, or indices of a slice.
+    #[must_use]
+    pub fn range(self) -> Range<usize> {
+        self.stored().range.clone()
+    }
+
+    /// The nodes and leaves directly under this one, left to right.
+    #[must_use]
+    pub fn children(self) -> Children<'t> {
+        Children {
+            tree: self.tree,
+            indices: self.index + 1..self.stored().end,
+        }
+    }
+
+    /// This node and all under it, parents first and left to right.
+    pub fn descendants(self) -> impl DoubleEndedIterator<Item = Node<'t>> + ExactSizeIterator {
+        (self.index..self.stored().end).map(move |index| Node { index, ..self })
+    }
+}
+
+/// The children of a [`Node`], left to right.
+#[derive(Clone, Debug)]
+pub struct Children<'t> {
+    tree: &'t Tree,
+    indices: Range<usize>,
+}
+
+impl<'t> Iterator for Children<'t> {
+    type Item = Node<'t>;
+
+    fn next(&mut self) -> Option<Node<'t>> {
+        let child = Node {
+            tree: self.tree,
+            index: self.indices.next()?,
+        };
+        self.indices.start = child.stored().end;
+        Some(child)
+    }
+}
+
+impl FusedIterator for Children<'_> {}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        let facts = |node: Self| {
+            let size = node.descendants().len();
+            (node.name(), node.rule(), node.text(), node.range(), size)
+        };
+        (self.descendants().map(facts)).eq(other.descendants().map(facts))
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl PartialEq for Tree {
+    fn eq(&self, other: &Self) -> bool {
+        self.root() == other.root()
+    }
+}
+
+impl Eq for Tree {}
+
+impl fmt::Display for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut open_ends = Vec::new();
+        for node in self.descendants() {
+            if node.index != self.index {
+                f.write_str(" ")?;
+            }
+            if let Some(name) = node.name() {
+                write!(f, "({}", quoted_atom(name.as_bytes()))?;
+                open_ends.push(node.stored().end);
+            } else if let Some(text) = node.text() {
+                write_leaf(f, text)?;
+            }
+            while open_ends.pop_if(|end| *end == node.index + 1).is_some() {
+                f.write_str(")")?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Quotes only the text that would blur the brackets or the breaks between leaves.
+fn write_leaf(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
+    let blurs = |c: char| c.is_whitespace() || c.is_control() || matches!(c, '(' | ')' | '"');
+    if text.is_empty() || text.contains(blurs) {
+        write!(f, "{text:?}")
+    } else {
+        f.write_str(text)
+    }
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl fmt::Display for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.root(), f)
+    }
+}
+
+impl fmt::Debug for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// Takes the nodes of a tree in preorder. The first call opens the root.
+pub(crate) struct TreeBuilder {
+    tree: Tree,
+    open: Vec<usize>,
+    /// How many of the open nodes, from the root on, have a leaf under them.
+    with_leaf: usize,
+    last_leaf_end: usize,
+}
+
+impl TreeBuilder {
+    pub fn new() -> Self {
+        Self {
+            tree: Tree {
+                nodes: Vec::new(),
+                names: Names::default(),
+                text: String::new(),
+            },
+            open: Vec::new(),
+            with_leaf: 0,
+            last_leaf_end: 0,
+        }
+    }
+
+    /// `at` is where the node sits if no leaf comes under it.
+    pub fn open(&mut self, name: &str, rule: u32, at: usize) {
+        let name = self.tree.names.intern(name);
+        self.open.push(self.tree.nodes.len());
+        self.push(Label::Rule { name, number: rule }, at..at);
+    }
+
+    pub fn leaf(&mut self, range: Range<usize>, text: &str) {
+        for &index in &self.open[self.with_leaf..] {
+            self.tree.nodes[index].range.start = range.start;
+        }
+        self.with_leaf = self.open.len();
+        self.last_leaf_end = range.end;
+        let start = self.tree.text.len();
+        self.tree.text.push_str(text);
+        let text = start..self.tree.text.len();
+        self.push(Label::Leaf { text }, range);
+    }
+
+    pub fn close(&mut self) {
+        let Some(index) = self.open.pop() else { return };
+        self.tree.nodes[index].end = self.tree.nodes.len();
+        if self.with_leaf > self.open.len() {
+            self.with_leaf = self.open.len();
+            self.tree.nodes[index].range.end = self.last_leaf_end;
+        }
+    }
+
+    /// Closes what is open, and moves each empty node into the range of its parent.
+    pub fn finish(mut self) -> Tree {
+        while !self.open.is_empty() {
+            self.close();
+        }
+        let nodes = &mut self.tree.nodes;
+        for parent in 0..nodes.len() {
+            let (Range { start, end }, mut child) = (nodes[parent].range.clone(), parent + 1);
+            while child < nodes[parent].end {
+                let range = &mut nodes[child].range;
+                *range = range.start.clamp(start, end)..range.end.clamp(start, end);
+                child = nodes[child].end;
+            }
+        }
+        self.tree
+    }
+
+    fn push(&mut self, label: Label, range: Range<usize>) {
+        let end = self.tree.nodes.len() + 1;
+        self.tree.nodes.push(Stored { label, range, end });
+    }
+}

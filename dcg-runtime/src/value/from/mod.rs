@@ -1,0 +1,85 @@
+//! A term in, a Rust value out, or an error that names the term and the type.
+
+mod containers;
+mod scalars;
+
+use super::Term;
+use super::size::{self, Form};
+use crate::error::{Error, clipped};
+
+/// The most bytes of a type's name that a message shows.
+const MOST_TYPE_NAME: usize = 120;
+
+/// A Rust type that a term converts to. `'i` is the life of the input, which it may borrow from.
+///
+/// Derive it for your own enums and structs. Where you write it yourself, convert the parts of
+/// the term with [`Term::get`], which enforces the depth limit.
+#[diagnostic::on_unimplemented(
+    message = "a term cannot be converted to `{Self}`",
+    note = "for a type of your own, add `#[derive(dcg::FromTerm)]`"
+)]
+pub trait FromTerm<'i>: Sized {
+    /// Converts `term`. Call [`Term::get`] rather than this.
+    ///
+    /// # Errors
+    /// Where the term does not fit the type; see [`Term::mismatch`].
+    fn from_term(term: Term<'_, 'i>) -> Result<Self, Error>;
+
+    /// Lets `Vec<u8>` take text as well as a list.
+    #[doc(hidden)]
+    #[inline]
+    fn vec_from_text(_term: Term<'_, 'i>) -> Option<Vec<Self>> {
+        None
+    }
+}
+
+impl<'i> Term<'_, 'i> {
+    /// Converts the term to a Rust value.
+    ///
+    /// # Errors
+    /// Where the term does not fit `T`, or the value would pass the depth or the memory limit.
+    #[inline]
+    pub fn get<T: FromTerm<'i>>(mut self) -> Result<T, Error> {
+        if self.nesting.is_outside() {
+            size::check(self.store, self.word, Form::Converted)?;
+        }
+        self.descend()?;
+        T::from_term(self)
+    }
+
+    #[inline]
+    pub(super) fn descend(&mut self) -> Result<(), Error> {
+        self.nesting = self.nesting.deeper(self.store.bounds.depth)?;
+        Ok(())
+    }
+
+    /// The error for a term that does not fit `T`, where `expected` says what would.
+    #[cold]
+    #[must_use]
+    pub fn mismatch<T: ?Sized>(self, expected: &str) -> Error {
+        self.mismatch_with(std::any::type_name::<T>(), expected)
+    }
+
+    fn mismatch_with(self, type_path: &str, expected: &str) -> Error {
+        let term = if self.word.is_variable() {
+            "an unbound variable".to_owned()
+        } else {
+            format!("`{}`", self.brief())
+        };
+        let name = clipped(&without_modules(type_path), MOST_TYPE_NAME);
+        Error::conversion(format_args!(
+            "cannot convert {term} to `{name}`: expected {expected}"
+        ))
+    }
+}
+
+/// `alloc::vec::Vec<app::Expr<'_>>` becomes `Vec<Expr<'_>>`.
+fn without_modules(path: &str) -> String {
+    let mut name = String::new();
+    for piece in path.split("::") {
+        let is_module_char = |c: char| c.is_alphanumeric() || matches!(c, '_' | '{' | '}');
+        name.truncate(name.trim_end_matches(is_module_char).len());
+        name += piece;
+    }
+    name
+}

@@ -1,0 +1,140 @@
+//! Numbers, truth values and text, from terms.
+
+use super::FromTerm;
+use crate::error::Error;
+use crate::value::Term;
+use std::borrow::Cow;
+use std::rc::Rc;
+use std::sync::Arc;
+
+macro_rules! integers {
+    ($($integer:ty $({ $($more:tt)* })?),+) => {$(
+        impl<'i> FromTerm<'i> for $integer {
+            #[inline]
+            fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
+                match term.as_int().map(Self::try_from) {
+                    Some(Ok(value)) => Ok(value),
+                    Some(Err(_)) => Err(out_of_range(term, Self::MIN, Self::MAX)),
+                    None => Err(term.mismatch::<Self>("an integer")),
+                }
+            }
+
+            $($($more)*)?
+        }
+    )+};
+}
+
+integers!(i8, i16, i32, i64, i128, isize, u16, u32, u64, u128, usize);
+integers!(u8 {
+    fn vec_from_text(term: Term<'_, '_>) -> Option<Vec<Self>> {
+        term.as_bytes().map(<[u8]>::to_vec)
+    }
+});
+
+#[cold]
+fn out_of_range<T: std::fmt::Display>(term: Term<'_, '_>, least: T, most: T) -> Error {
+    term.mismatch::<T>(&format!("an integer from {least} to {most}"))
+}
+
+impl<'i> FromTerm<'i> for f64 {
+    #[inline]
+    fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
+        number(term).ok_or_else(|| term.mismatch::<Self>("a number"))
+    }
+}
+
+impl<'i> FromTerm<'i> for f32 {
+    #[inline]
+    fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
+        match number(term) {
+            Some(value) if (value as Self).is_finite() == value.is_finite() => Ok(value as Self),
+            _ => Err(term.mismatch::<Self>("a number within its range")),
+        }
+    }
+}
+
+#[inline]
+fn number(term: Term<'_, '_>) -> Option<f64> {
+    term.as_float().or_else(|| Some(term.as_int()? as f64))
+}
+
+impl<'i> FromTerm<'i> for bool {
+    #[inline]
+    fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
+        match term.as_bytes() {
+            Some(b"true") => Ok(true),
+            Some(b"false") => Ok(false),
+            _ => Err(term.mismatch::<Self>("`true` or `false`")),
+        }
+    }
+}
+
+impl<'i> FromTerm<'i> for char {
+    #[inline]
+    fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
+        let mut characters = term.as_str().unwrap_or("").chars();
+        match (characters.next(), characters.next()) {
+            (Some(only), None) => Ok(only),
+            _ => Err(term.mismatch::<Self>("text of one character")),
+        }
+    }
+}
+
+impl<'i: 'a, 'a> FromTerm<'i> for &'a str {
+    #[inline]
+    fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
+        term.lasting_str().ok_or_else(|| match term.as_str() {
+            Some(_) => computed::<Self>(term, "`String` or `Cow<str>`"),
+            None => not_text::<Self>(term),
+        })
+    }
+}
+
+impl<'i: 'a, 'a> FromTerm<'i> for &'a [u8] {
+    #[inline]
+    fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
+        let bytes = term.store.lasting_bytes(term.word);
+        bytes.ok_or_else(|| match term.as_bytes() {
+            Some(_) => computed::<Self>(term, "`Vec<u8>`"),
+            None => term.mismatch::<Self>("text (a list of bytes converts to `Vec<u8>`)"),
+        })
+    }
+}
+
+impl<'i: 'a, 'a> FromTerm<'i> for Cow<'a, str> {
+    #[inline]
+    fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
+        (term.lasting_str().map(Cow::Borrowed))
+            .or_else(|| Some(Cow::Owned(term.as_str()?.to_owned())))
+            .ok_or_else(|| not_text::<Self>(term))
+    }
+}
+
+macro_rules! owned_texts {
+    ($($text:ty),+) => {$(
+        impl<'i> FromTerm<'i> for $text {
+            #[inline]
+            fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
+                term.as_str().map(Self::from).ok_or_else(|| not_text::<Self>(term))
+            }
+        }
+    )+};
+}
+
+owned_texts!(String, Box<str>, Rc<str>, Arc<str>);
+
+#[cold]
+fn not_text<T>(term: Term<'_, '_>) -> Error {
+    term.mismatch::<T>(match (term.as_bytes(), term.as_list()) {
+        (Some(_), _) => "text in UTF-8",
+        (_, Some(_)) => "text (a list of characters converts to `Vec<char>`)",
+        _ => "text",
+    })
+}
+
+#[cold]
+fn computed<T>(term: Term<'_, '_>, owners: &str) -> Error {
+    term.mismatch::<T>(&format!(
+        "text of the input or of the grammar, but this was computed or bound: use {owners}"
+    ))
+}
