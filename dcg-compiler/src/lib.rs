@@ -5,7 +5,9 @@
 
 pub mod bounded;
 pub mod diagnostic;
+pub mod print;
 pub mod shape;
+pub mod transform;
 pub mod unify;
 
 pub use dcg_runtime::{grammar, graph, skeleton};

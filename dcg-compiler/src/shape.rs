@@ -41,3 +41,16 @@ pub fn occurrences(rule: &Rule) -> Vec<usize> {
     }
     counts
 }
+
+/// Replaces each occurrence of a variable, left to right.
+pub fn replace_variables(term: &mut Term, replace: &mut impl FnMut(Variable) -> Variable) {
+    match term {
+        Term::Variable(variable) => *variable = replace(*variable),
+        Term::Compound(_, arguments) => {
+            for argument in arguments {
+                replace_variables(argument, replace);
+            }
+        }
+        Term::Atom(_) | Term::Int(_) | Term::Float(_) => {}
+    }
+}

@@ -1,0 +1,37 @@
+//! Tells apart nonterminals that share a name, as those that a pass has copied or added do.
+//!
+//! In: a grammar whose entries no rule calls. Out: the same, with a number after some names, so
+//! that no two other nonterminals with rules have the same name and arity.
+
+use super::{entry_flags, is_clause};
+use crate::grammar::{Grammar, Name, NonterminalId, NonterminalKind};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// No plain clause keeps a name in `reserved`.
+pub(super) fn assign(grammar: &mut Grammar, reserved: &[&str]) {
+    let is_entry = entry_flags(grammar);
+    let heads = grammar.rules.iter().map(|rule| rule.head.nonterminal);
+    let mut defined: Vec<NonterminalId> = heads.filter(|id| !is_entry[id.index()]).collect();
+    // The names that the user wrote have the first claim.
+    defined.sort_by_key(|&id| (grammar.nonterminal(id).kind != NonterminalKind::Written, id));
+    defined.dedup();
+    let mut taken: FxHashSet<(Name, usize)> = FxHashSet::default();
+    defined.retain(|&id| {
+        let nonterminal = grammar.nonterminal(id);
+        is_clause(grammar, id) && reserved.contains(&grammar.names.text(nonterminal.name))
+            || !taken.insert((nonterminal.name, nonterminal.arity))
+    });
+    let mut last_numbers: FxHashMap<Name, usize> = FxHashMap::default();
+    for id in defined {
+        let nonterminal = &mut grammar.nonterminals[id.index()];
+        let stem = grammar.names.text(nonterminal.name).to_owned();
+        let number = last_numbers.entry(nonterminal.name).or_insert(1);
+        nonterminal.name = loop {
+            *number += 1;
+            let name = grammar.names.intern(&format!("{stem}_{number}"));
+            if taken.insert((name, nonterminal.arity)) {
+                break name;
+            }
+        };
+    }
+}
