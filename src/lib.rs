@@ -1,5 +1,6 @@
 //! Definite clause grammars, written inline in Rust.
 
+pub use dcg_macros::{FromTerm, IntoTerm};
 pub use dcg_runtime::{
     Arguments, Builder, Built, Children, Elements, Error, ErrorKind, FromTerm, IntoTerm, Limits,
     Node, Term, Tree, View,

@@ -1,1 +1,26 @@
 //! The procedural macros behind the `dcg` crate.
+
+mod derive;
+
+use proc_macro::TokenStream;
+
+/// Converts a term to an enum or a struct: `AddOne(A, B)` takes the term `add_one(A, B)`.
+///
+/// Fields are the arguments in order, named or not, and a form without fields is an atom.
+///
+/// | Attribute | On | Meaning |
+/// |---|---|---|
+/// | `#[dcg(rename = "+")]` | a struct or variant | Another name for its functor |
+/// | `#[dcg(transparent)]` | a struct or variant with one field | No functor: the term is the field's |
+/// | `#[dcg(crate = path)]` | the type | Where the `dcg` crate is, if it is re-exported |
+#[proc_macro_derive(FromTerm, attributes(dcg))]
+pub fn derive_from_term(input: TokenStream) -> TokenStream {
+    derive::from_term(input.into()).into()
+}
+
+/// Converts an enum or a struct to a term: the inverse of `#[derive(FromTerm)]`, with the same
+/// attributes.
+#[proc_macro_derive(IntoTerm, attributes(dcg))]
+pub fn derive_into_term(input: TokenStream) -> TokenStream {
+    derive::into_term(input.into()).into()
+}

@@ -2,6 +2,8 @@
 
 mod clip;
 mod place;
+#[cfg(feature = "miette")]
+mod report;
 mod wording;
 
 pub(crate) use clip::{clipped, clipped_output};

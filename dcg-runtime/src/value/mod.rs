@@ -6,6 +6,8 @@ mod from;
 mod into;
 mod nesting;
 mod print;
+#[cfg(feature = "serde")]
+mod serialize;
 mod size;
 mod view;
 

@@ -1,0 +1,99 @@
+//! A checked definition in, its `FromTerm` impl out: one `match` on name and arity.
+
+use super::model::{Form, Model};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::parse_quote;
+
+pub fn implement(model: &Model<'_>) -> TokenStream {
+    let Model { input, dcg, forms } = model;
+    let mut generics = input.generics.clone();
+    for parameter in generics.type_params_mut() {
+        parameter
+            .bounds
+            .push(parse_quote!(#dcg::FromTerm<'__input>));
+    }
+    let borrows = input.generics.lifetimes().map(|borrow| &borrow.lifetime);
+    generics
+        .params
+        .insert(0, parse_quote!('__input: #(#borrows)+*));
+    let (parameters, _, conditions) = generics.split_for_impl();
+    let (name, (_, arguments, _)) = (&input.ident, input.generics.split_for_impl());
+
+    let term = Ident::new("__term", Span::mixed_site());
+    let body = match forms.as_deref() {
+        None => quote!(::core::unreachable!()),
+        Some([form @ Form { functor: None, .. }]) => {
+            let value = construct(form, |_, kind| quote!(#term.get::<#kind>()?));
+            quote!(::core::result::Result::Ok(#value))
+        }
+        Some(forms) => dispatch(dcg, &term, forms),
+    };
+    quote! {
+        #[automatically_derived]
+        impl #parameters #dcg::FromTerm<'__input> for #name #arguments #conditions {
+            fn from_term(
+                #term: #dcg::Term<'_, '__input>,
+            ) -> ::core::result::Result<Self, #dcg::Error> {
+                #body
+            }
+        }
+    }
+}
+
+fn dispatch(dcg: &TokenStream, term: &Ident, forms: &[Form<'_>]) -> TokenStream {
+    let derived = quote!(#dcg::__private::derived);
+    let inner = Ident::new("__inner", Span::mixed_site());
+    let (mut arms, mut attempts) = (TokenStream::new(), TokenStream::new());
+    for form in forms {
+        if let Some(functor) = &form.functor {
+            let (name, arity) = (Literal::byte_string(functor.as_bytes()), form.fields.len());
+            let value = construct(
+                form,
+                |index, kind| quote!(#derived::field::<#kind>(#term, #index)?),
+            );
+            arms.extend(quote! {
+                ::core::option::Option::Some((#name, #arity)) => {
+                    #derived::apart(|| ::core::result::Result::Ok(#value))
+                }
+            });
+        } else {
+            let kinds = form.fields.iter().map(|field| &field.ty);
+            let value = construct(form, |_, _| inner.to_token_stream());
+            attempts.extend(quote! {
+                if let ::core::option::Option::Some(#inner) = #derived::attempt::<#(#kinds)*>(#term)? {
+                    return ::core::result::Result::Ok(#value);
+                }
+            });
+        }
+    }
+    let expected = expected(forms);
+    quote! {
+        match #derived::functor(#term) {
+            #arms
+            _ => #derived::apart(|| {
+                #attempts
+                ::core::result::Result::Err(#term.mismatch::<Self>(#expected))
+            }),
+        }
+    }
+}
+
+/// `Self::Variant { 0: …, 1: … }`, which serves tuple, named and unit forms alike.
+fn construct(form: &Form<'_>, value: impl Fn(usize, &syn::Type) -> TokenStream) -> TokenStream {
+    let (constructor, members) = (&form.constructor, form.fields.members());
+    let values = (form.fields.iter().enumerate()).map(|(index, field)| value(index, &field.ty));
+    quote!(#constructor { #(#members: #values),* })
+}
+
+fn expected(forms: &[Form<'_>]) -> String {
+    let describe = |form: &Form<'_>| {
+        (form.signature()).unwrap_or_else(|| format!("what `{}` holds", form.ident))
+    };
+    let choices: Vec<String> = forms.iter().map(describe).collect();
+    match choices.as_slice() {
+        [] => "nothing, since it has no variants".to_owned(),
+        [only] => only.clone(),
+        [earlier @ .., last] => format!("{} or {last}", earlier.join(", ")),
+    }
+}

@@ -1,0 +1,55 @@
+//! A checked definition in, its `IntoTerm` impl out: one `match` on the value.
+
+use super::model::{Form, Model};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+use syn::parse_quote;
+
+pub fn implement(model: &Model<'_>) -> TokenStream {
+    let Model { input, dcg, forms } = model;
+    let mut generics = input.generics.clone();
+    for parameter in generics.type_params_mut() {
+        parameter.bounds.push(parse_quote!(#dcg::IntoTerm));
+    }
+    let (parameters, arguments, conditions) = generics.split_for_impl();
+    let name = &input.ident;
+
+    let builder = Ident::new("__builder", Span::mixed_site());
+    let body = match forms {
+        None => quote!(::core::unreachable!()),
+        Some(forms) => {
+            let arms = forms.iter().map(|form| arm(dcg, &builder, form));
+            quote!(match *self { #(#arms)* })
+        }
+    };
+    quote! {
+        #[automatically_derived]
+        impl #parameters #dcg::IntoTerm for #name #arguments #conditions {
+            fn to_term<'__value>(
+                &'__value self,
+                #builder: &mut #dcg::Builder<'_, '__value>,
+            ) -> ::core::result::Result<#dcg::Built, #dcg::Error> {
+                #body
+            }
+        }
+    }
+}
+
+fn arm(dcg: &TokenStream, builder: &Ident, form: &Form<'_>) -> TokenStream {
+    let (constructor, members) = (&form.constructor, form.fields.members());
+    let kinds = form.fields.iter().map(|field| &field.ty);
+    let parts: Vec<Ident> = (0..form.fields.len())
+        .map(|index| Ident::new(&format!("__part{index}"), Span::mixed_site()))
+        .collect();
+    let term = match &form.functor {
+        None => quote!(#(#builder.value::<#kinds>(#parts))*),
+        Some(functor) if parts.is_empty() => quote!(#builder.compound(#functor, &[])),
+        Some(functor) => quote! {
+            #dcg::__private::derived::apart(|| {
+                #(let #parts = #builder.value::<#kinds>(#parts)?;)*
+                #builder.compound(#functor, &[#(#parts),*])
+            })
+        },
+    };
+    quote!(#constructor { #(#members: ref #parts),* } => #term,)
+}
