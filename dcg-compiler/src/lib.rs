@@ -6,6 +6,7 @@
 pub mod bounded;
 pub mod diagnostic;
 pub mod print;
+pub mod prolog;
 pub mod shape;
 pub mod transform;
 pub mod unify;

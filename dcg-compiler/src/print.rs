@@ -57,11 +57,7 @@ pub fn signature(grammar: &Grammar, id: NonterminalId) -> String {
 
 /// A terminal as a rule would have it, without a value.
 pub fn terminal(grammar: &Grammar, id: TerminalId) -> String {
-    let printer = Printer {
-        grammar,
-        variables: Vec::new(),
-    };
-    printer.terminal(id, None)
+    Printer::without_variables(grammar).terminal(id, None)
 }
 
 /// A distinct name for each variable of a rule that occurs in it. `may_keep` may veto a name, given
@@ -116,6 +112,13 @@ impl<'g> Printer<'g> {
         Self {
             grammar,
             variables: variable_names(grammar, rule, |_, _| true),
+        }
+    }
+
+    pub(crate) fn without_variables(grammar: &'g Grammar) -> Self {
+        Self {
+            grammar,
+            variables: Vec::new(),
         }
     }
 

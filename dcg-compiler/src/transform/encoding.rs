@@ -61,7 +61,7 @@ fn call_through(grammar: &Grammar, g: NonterminalId, rule: &mut Rule) {
 }
 
 /// A call whose arguments are these calls, as terms.
-fn wrap(grammar: &Grammar, nonterminal: NonterminalId, calls: &[&Call]) -> Call {
+pub(crate) fn wrap(grammar: &Grammar, nonterminal: NonterminalId, calls: &[&Call]) -> Call {
     let as_term = |call: &&Call| {
         let name = grammar.nonterminal(call.nonterminal).name;
         if call.arguments.is_empty() {

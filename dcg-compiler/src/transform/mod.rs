@@ -16,6 +16,7 @@ mod long_bodies;
 mod span_starts;
 
 pub use empty_production_elimination::{WithoutEmpty, eliminate_empty_productions};
+pub(crate) use encoding::wrap;
 pub use encoding::{Encoded, encode};
 pub use left_recursion_elimination::eliminate_left_recursion;
 

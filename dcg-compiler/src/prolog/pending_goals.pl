@@ -1,0 +1,66 @@
+% Goals wait in a list until their inputs are bound. One that cannot be worked out stays there as
+% a fault, which is an error only if the parse succeeds.
+
+dcg_post(Goal, Before, After) :- dcg_wake([Goal|Before], After).
+
+dcg_wake(Before, After) :-
+    (   dcg_take_ready(Before, Goal, Rest)
+    ->  catch(( dcg_run(Goal), Next = Rest ), error(Cause, _), Next = [fault(Cause, Goal)|Rest]),
+        dcg_wake(Next, After)
+    ;   After = Before
+    ).
+
+dcg_take_ready([Goal|Rest], Goal, Rest) :- dcg_ready(Goal).
+dcg_take_ready([Other|Goals], Goal, [Other|Rest]) :- dcg_take_ready(Goals, Goal, Rest).
+
+dcg_ready(fault(_, _)) :- !, fail.
+dcg_ready(dif(A, B)) :- !, ( A == B -> true ; \+ unify_with_occurs_check(A, B) ).
+dcg_ready(_ is Expression) :- !, ground(Expression).
+dcg_ready(Comparison) :- ground(Comparison).
+
+dcg_run(dif(A, B)) :- !, A \== B.
+dcg_run(Result is Expression) :- !, dcg_value(Expression, Value), Result = Value.
+dcg_run(Comparison) :-
+    Comparison =.. [Name|Operands],
+    dcg_values(Operands, Values),
+    Test =.. [Name|Values],
+    call(Test).
+
+dcg_finish(Pending, Rest, Rest) :-
+    dcg_wake(Pending, Left),
+    ( Rest == [] -> dcg_report(Left) ; Left == [] ).
+
+dcg_report([]).
+dcg_report([fault(Cause, Goal)|_]) :- !, throw(error(Cause, Goal)).
+dcg_report([Goal|_]) :- throw(error(instantiation_error, Goal)).
+
+% Arithmetic goes step by step, since the systems differ on division, powers and large integers.
+
+dcg_value(Number, Value) :- number(Number), !, Value = Number.
+dcg_value(Expression, Value) :-
+    Expression =.. [Name|Operands],
+    functor(Expression, Name, Arity),
+    ( dcg_function(Name, Arity) -> true ; throw(error(type_error(evaluable, Name/Arity), _)) ),
+    dcg_values(Operands, Values),
+    Step =.. [Name|Values],
+    dcg_step(Step, Value),
+    (   integer(Value), High is Value >> 63, High =\= 0, High =\= -1
+    ->  throw(error(evaluation_error(int_overflow), _))
+    ;   true
+    ).
+
+dcg_values([], []).
+dcg_values([Operand|Operands], [Value|Values]) :-
+    dcg_value(Operand, Value),
+    dcg_values(Operands, Values).
+
+dcg_step(A / B, Value) :- integer(A), integer(B), A rem B =:= 0, !, Value is A // B.
+dcg_step(A / B, Value) :- !, Value is float(A) / B.
+dcg_step(A ** B, Value) :- !, dcg_step(A ^ B, Value).
+dcg_step(Rounding, Value) :- dcg_rounding(Rounding, A), integer(A), !, Value = A.
+dcg_step(Step, Value) :- Value is Step.
+
+dcg_rounding(truncate(A), A).
+dcg_rounding(round(A), A).
+dcg_rounding(floor(A), A).
+dcg_rounding(ceiling(A), A).
