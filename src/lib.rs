@@ -2,12 +2,17 @@
 
 pub use dcg_macros::{FromTerm, IntoTerm};
 pub use dcg_runtime::{
-    Arguments, Builder, Built, Children, Elements, Error, ErrorKind, FromTerm, IntoTerm, Limits,
-    Node, Term, Tree, View,
+    Arguments, Builder, Built, Children, Elements, Engine, Error, ErrorKind, FromTerm, IntoTerm,
+    Limits, Node, Parse, Parses, Query, Term, Tree, View, Words,
 };
 
 /// What generated code names. It is no part of the public interface.
 #[doc(hidden)]
 pub mod __private {
     pub use dcg_runtime::derived;
+    pub use dcg_runtime::input::Source;
+    pub use dcg_runtime::machine;
+    pub use dcg_runtime::parser::Parser;
+    pub use dcg_runtime::solver::{Invocation, no_closures};
+    pub use dcg_runtime::term::Word;
 }

@@ -3,6 +3,7 @@
 //! Bodies are flat: alternatives, repetitions and `call` have become nonterminals of their own,
 //! `spanned` a pair of marks, and `=` has been solved.
 
+mod codec;
 mod term;
 
 pub use crate::id::{GoalId, NonterminalId, RuleId, TerminalId, TokenId};
@@ -29,6 +30,19 @@ pub struct Grammar {
     /// Set where `bounded_cycles` admitted a cycle: no derivation nests more rules than this over
     /// one stretch of input, or over none.
     pub cycle_bound: Option<u32>,
+    /// What resolving precedence learned, for lookahead.
+    pub operands: Vec<Operand>,
+}
+
+/// The right operand of an operator. In a parse, no operator that binds tighter comes after it,
+/// although the rules without their arguments would allow one.
+#[derive(Clone, Debug)]
+pub struct Operand {
+    pub nonterminal: NonterminalId,
+    /// The whole expressions that it can end.
+    pub wholes: Vec<NonterminalId>,
+    /// What stands after the left operand, in the rule of each operator that can come after it.
+    pub operators: Vec<Vec<Item>>,
 }
 
 #[derive(Clone, Debug)]
@@ -81,7 +95,7 @@ pub struct Span {
 /// The written rule that a rule came from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Origin {
-    /// Its place among all the rules as written, from 1.
+    /// Its place among all the rules as written, from 1; 0 for a rule that only joins others.
     pub number: u32,
     /// The whole rule; for a rule of a repetition or of nested alternatives, that construct.
     pub span: Span,

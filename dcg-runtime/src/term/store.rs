@@ -199,6 +199,15 @@ impl Heap {
         })
     }
 
+    #[inline]
+    pub fn truncate_texts(&mut self, count: usize) {
+        if let Some(extra) = &mut self.extra {
+            for text in extra.texts.drain(count..) {
+                extra.text_bytes -= text.len() + size_of::<Box<[u8]>>();
+            }
+        }
+    }
+
     pub fn bytes_held(&self) -> usize {
         self.cells.len() * size_of::<Word>()
             + self.extra.as_ref().map_or(0, |extra| extra.text_bytes)

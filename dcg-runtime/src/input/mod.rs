@@ -1,0 +1,183 @@
+//! The input of a query, and how terminals match it.
+//!
+//! A position counts bytes in `str` and `bytes`, and elements in `words` and `tokens`. An offset
+//! is what users see: bytes of a text, or an index into a slice.
+
+mod number;
+mod source;
+
+pub(crate) use number::{parse_float, parse_int};
+pub use source::{Source, Words};
+
+use crate::error::Place;
+use crate::grammar::{Grammar, InputKind, Terminal, TerminalId, TokenId, TokenValue};
+use crate::term::{Store, Word};
+use std::ops::Range;
+
+/// Input that is ready to be matched. Its elements are terms of the store that it was read into.
+#[derive(Clone, Debug)]
+pub(crate) struct Input<'i> {
+    pub grammar: &'i Grammar,
+    /// The whole source, where it is text or bytes.
+    pub bytes: &'i [u8],
+    /// The whole source, where it is text.
+    pub text: Option<&'i str>,
+    /// In `words` and `tokens`, each element. Text that the grammar has as a name is that atom.
+    pub elements: Vec<Word>,
+    /// Where each element is, if they were split from a text.
+    ranges: Vec<Range<usize>>,
+    /// The first position: 0, or past a byte-order mark.
+    pub start: usize,
+    /// The last position.
+    pub end: usize,
+}
+
+impl Input<'_> {
+    /// Passes over what `skip` matches. Bytes read are added to `steps`.
+    #[inline]
+    pub fn skip(&self, mut position: usize, steps: &mut u64) -> usize {
+        let Some(pattern) = &self.grammar.skip else {
+            return position;
+        };
+        while !self.grammar.input.is_split() {
+            let (length, read) = pattern.longest(&self.bytes[position..]);
+            *steps += read as u64;
+            if length == 0 {
+                break;
+            }
+            position += length;
+        }
+        position
+    }
+
+    /// Where the terminal ends, if it matches at `at`. Nothing is skipped, before or after.
+    pub fn scan(
+        &self,
+        store: &Store<'_>,
+        terminal: TerminalId,
+        at: usize,
+        steps: &mut u64,
+    ) -> Option<usize> {
+        let terminal = &self.grammar.terminals[terminal.index()];
+        if self.grammar.input.is_split() {
+            let element = *self.elements.get(at)?;
+            let matches = match terminal {
+                Terminal::Element(key) => element.key() == *key,
+                Terminal::Token(token) => store
+                    .bytes(element)
+                    .is_some_and(|word| self.token_length(*token, word, steps) == Some(word.len())),
+                Terminal::Any => true,
+                Terminal::Literal { .. } | Terminal::Class(_) => false,
+            };
+            return matches.then_some(at + 1);
+        }
+        let rest = &self.bytes[at..];
+        let length = match terminal {
+            Terminal::Literal { bytes, keyword_of } => {
+                let outrun = |token: &TokenId| {
+                    let (length, read) = self.grammar.tokens[token.index()].pattern.longest(rest);
+                    *steps += read as u64;
+                    length > bytes.len()
+                };
+                (rest.starts_with(bytes) && !keyword_of.iter().any(outrun)).then_some(bytes.len())
+            }
+            Terminal::Class(ranges) => self.unit(at).and_then(|(unit, length)| {
+                let range = ranges.get(ranges.partition_point(|&(_, last)| last < unit))?;
+                (range.0 <= unit).then_some(length)
+            }),
+            Terminal::Any => self.unit(at).map(|(_, length)| length),
+            Terminal::Token(token) => self.token_length(*token, rest, steps),
+            Terminal::Element(_) => None,
+        };
+        Some(at + length?)
+    }
+
+    /// The character or byte at a position, with its length.
+    #[inline]
+    pub fn unit(&self, at: usize) -> Option<(u32, usize)> {
+        match self.text {
+            Some(text) => {
+                let character = text.get(at..)?.chars().next()?;
+                Some((character.into(), character.len_utf8()))
+            }
+            None => Some((u32::from(*self.bytes.get(at)?), 1)),
+        }
+    }
+
+    fn token_length(&self, token: TokenId, bytes: &[u8], steps: &mut u64) -> Option<usize> {
+        let token = &self.grammar.tokens[token.index()];
+        let (length, read) = token.pattern.longest(bytes);
+        *steps += read as u64;
+        let keyword = token
+            .keywords
+            .binary_search_by(|keyword| keyword.as_slice().cmp(&bytes[..length]));
+        (length > 0 && keyword.is_err()).then_some(length)
+    }
+
+    /// The value of a terminal that matched these positions; `None` for a number that does not
+    /// fit, which is a fault.
+    pub fn value(
+        &self,
+        store: &mut Store<'_>,
+        terminal: TerminalId,
+        matched: Range<usize>,
+    ) -> Option<Word> {
+        let terminal = &self.grammar.terminals[terminal.index()];
+        let text = match (self.grammar.input, terminal) {
+            (InputKind::Words | InputKind::Tokens, _) => self.elements[matched.start],
+            (InputKind::Bytes, Terminal::Class(_) | Terminal::Any) => {
+                return Some(store.int(self.bytes[matched.start].into()));
+            }
+            (InputKind::Str | InputKind::Bytes, _) => store.slice(matched),
+        };
+        match self.value_kind(terminal) {
+            TokenValue::Text => Some(text),
+            TokenValue::Int => parse_int(store.bytes(text)?).map(|value| store.int(value)),
+            TokenValue::Float => {
+                let text = str::from_utf8(store.bytes(text)?).ok()?;
+                parse_float(text).map(|value| store.float(value))
+            }
+        }
+    }
+
+    pub fn value_kind(&self, terminal: &Terminal) -> TokenValue {
+        match terminal {
+            Terminal::Token(token) => self.grammar.tokens[token.index()].value,
+            _ => TokenValue::Text,
+        }
+    }
+
+    /// The offset of a terminal that starts at this position.
+    #[inline]
+    pub fn start_offset(&self, at: usize) -> usize {
+        match self.text {
+            Some(text) if self.grammar.input.is_split() => {
+                self.ranges.get(at).map_or(text.len(), |range| range.start)
+            }
+            _ => at,
+        }
+    }
+
+    /// The offset just past a terminal that ends at this position.
+    #[inline]
+    pub fn end_offset(&self, end: usize) -> usize {
+        let last = end.checked_sub(1).and_then(|last| self.ranges.get(last));
+        last.map_or(end, |range| range.end)
+    }
+
+    /// The offsets of a stretch of positions. An empty one sits where the next terminal starts.
+    pub fn offsets(&self, positions: Range<usize>) -> Range<usize> {
+        let start = self.start_offset(positions.start);
+        start..self.end_offset(positions.end).max(start)
+    }
+
+    /// A stretch of positions, for an error.
+    pub fn place(&self, positions: Range<usize>) -> Place {
+        let offsets = self.offsets(positions);
+        match (self.text, self.grammar.input) {
+            (Some(text), _) => Place::in_text(text, offsets),
+            (None, InputKind::Bytes) => Place::in_bytes(self.bytes, offsets),
+            (None, _) => Place::in_slice(offsets),
+        }
+    }
+}

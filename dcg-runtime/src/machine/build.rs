@@ -1,0 +1,76 @@
+//! Terms and goals, as generated code builds, takes apart and tests them.
+
+use super::Machine;
+use crate::grammar::GoalId;
+use crate::term::Word;
+
+impl Machine<'_> {
+    #[inline(always)]
+    pub fn variable(&mut self) -> Word {
+        self.solver.store.variable()
+    }
+
+    #[inline(always)]
+    pub fn int(&mut self, value: i64) -> Word {
+        self.solver.store.int(value)
+    }
+
+    #[inline(always)]
+    pub fn float(&mut self, bits: u64) -> Word {
+        self.solver.store.float(f64::from_bits(bits))
+    }
+
+    #[inline(always)]
+    pub fn compound<const N: usize>(&mut self, functor: Word, arguments: [Word; N]) -> Word {
+        self.solver.store.compound(functor, &arguments)
+    }
+
+    /// The arguments of a term with this functor, which an unbound term is given.
+    #[inline]
+    pub fn open<const N: usize>(&mut self, term: Word, functor: Word) -> Option<[Word; N]> {
+        let term = self.solver.store.resolve(term);
+        if term.is_variable() {
+            let arguments = std::array::from_fn(|_| self.variable());
+            let built = self.compound(functor, arguments);
+            return self.unify(term, built).then_some(arguments);
+        }
+        let arguments = self.solver.store.arguments(term).try_into().ok()?;
+        (term.key() == functor.key()).then_some(arguments)
+    }
+
+    #[inline(always)]
+    pub fn unify(&mut self, left: Word, right: Word) -> bool {
+        left == right || self.metered(|machine| machine.solver.unify(left, right))
+    }
+
+    #[inline(always)]
+    pub fn post<const N: usize>(&mut self, goal: u32, arguments: [Word; N]) -> bool {
+        self.metered(|machine| machine.solver.post(GoalId(goal), &arguments))
+    }
+
+    /// Moves the solver's work onto the fuel, so that much of it brings the next test forward.
+    #[inline(never)]
+    fn metered(&mut self, work: impl FnOnce(&mut Self) -> bool) -> bool {
+        let before = self.solver.steps;
+        let held = work(self);
+        self.fuel -= (std::mem::replace(&mut self.solver.steps, before) - before) as i64;
+        held
+    }
+
+    /// False only where a term cannot be unified with this atom, small integer or functor.
+    #[inline]
+    pub fn may_match(&self, term: Word, top: Word) -> bool {
+        let term = self.solver.store.resolve(term);
+        match top.arity() {
+            _ if term.is_variable() => true,
+            0 => self.solver.same_constant(top, term),
+            _ => term.key() == top.key(),
+        }
+    }
+
+    /// The value of a term that is a small integer, for arithmetic in generated code.
+    #[inline(always)]
+    pub fn small_int(&self, term: Word) -> Option<i64> {
+        self.solver.store.resolve(term).as_small_int()
+    }
+}

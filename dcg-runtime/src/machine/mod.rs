@@ -1,0 +1,170 @@
+//! What the generated backtracking engine runs on.
+//!
+//! Generated functions call one another natively, to a small fixed depth. To go deeper, to leave
+//! a choice point or to let the limits be tested, a function suspends: it and each of its callers
+//! spill a label and their live values to the heap, and [`search`] resumes them from there. So
+//! deterministic input runs as recursive descent would, and no input deepens the native stack.
+
+mod build;
+mod scan;
+pub(crate) mod search;
+mod stack;
+mod trace;
+
+use crate::input::Input;
+use crate::solver::Solver;
+use crate::term::Word;
+use std::sync::Arc;
+
+/// How many generated functions may be on the native stack. Unoptimised frames are large.
+pub const DEPTH: u32 = if cfg!(debug_assertions) { 3 } else { 96 };
+
+/// The generated engine of one grammar.
+pub struct Code {
+    /// Goes on from a label, at a position, with a callee's first result or a choice's arm.
+    pub resume: fn(&mut Machine<'_>, u32, usize, Word) -> Outcome,
+    /// For each entry, the label of a function that returns its answer, and which of its
+    /// arguments that function takes.
+    pub entries: &'static [(u32, &'static [usize])],
+    /// The most calls for each position that still count as linear work.
+    pub calls_per_position: u64,
+    /// Whether an answer can hold one subterm twice.
+    pub shares: bool,
+}
+
+/// How a generated function ended. It fits in two registers.
+#[derive(Clone, Copy)]
+pub struct Outcome {
+    /// The position after what it matched.
+    pub at: usize,
+    /// Its first result. The others are in the machine.
+    pub value: Word,
+}
+
+impl Outcome {
+    pub const FAILED: Self = Self::new(usize::MAX, Word::NIL);
+    const SUSPENDED: Self = Self::new(usize::MAX - 1, Word::NIL);
+
+    #[inline(always)]
+    pub const fn new(at: usize, value: Word) -> Self {
+        Self { at, value }
+    }
+
+    /// Whether the function failed or suspended.
+    #[inline(always)]
+    pub const fn is_cut_short(self) -> bool {
+        self.at.cast_signed() < 0
+    }
+}
+
+/// The state of one search.
+pub struct Machine<'i> {
+    pub(crate) solver: Solver<'i>,
+    bytes: &'i [u8],
+    problem: Arc<crate::parser::Problem<'i>>,
+    /// Calls left until the limits are next tested.
+    fuel: i64,
+    /// Where the last terminal ended. Only grammars with `spanned` keep it.
+    last_end: usize,
+    /// A function's results after the first.
+    results: Results,
+    stack: stack::Stack,
+    /// Frames on their way to the stack, innermost first and each back to front.
+    spilled: Vec<Word>,
+    /// The position of a suspended function, and the arms that it has to choose from.
+    suspended: (usize, u64),
+    /// The rules completed so far, where a derivation is wanted.
+    trace: Option<Vec<trace::Completion>>,
+}
+
+#[derive(Default)]
+struct Results {
+    second: Word,
+    others: Vec<Word>,
+}
+
+impl<'i> Machine<'i> {
+    #[inline(always)]
+    fn input(&self) -> &Input<'i> {
+        &self.problem.input
+    }
+
+    /// Counts a call, and says whether the function has to [`pause`](Self::pause) first.
+    #[inline(always)]
+    pub fn must_pause(&mut self, depth: u32) -> bool {
+        self.fuel -= 1;
+        self.fuel < 0 || depth == 0
+    }
+
+    /// Suspends, to go on at `label`.
+    #[inline(always)]
+    pub fn pause<const N: usize>(&mut self, label: u32, at: usize, live: [Word; N]) -> Outcome {
+        self.choose(label, at, 0, live)
+    }
+
+    /// Suspends, to go on at `label` with each bit of `arms` in turn, lowest first.
+    #[inline(always)]
+    pub fn choose<const N: usize>(
+        &mut self,
+        label: u32,
+        at: usize,
+        arms: u64,
+        live: [Word; N],
+    ) -> Outcome {
+        self.suspended = (at, arms);
+        self.unwind(Outcome::SUSPENDED, label, live)
+    }
+
+    /// Passes on the outcome of a callee that was cut short. If it suspended, so does the caller.
+    #[inline(always)]
+    pub fn unwind<const N: usize>(
+        &mut self,
+        callee: Outcome,
+        label: u32,
+        live: [Word; N],
+    ) -> Outcome {
+        self.spill(callee.at, label, &live)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn spill(&mut self, at: usize, label: u32, live: &[Word]) -> Outcome {
+        if at == Outcome::SUSPENDED.at {
+            self.spilled.push(Word(label.into()));
+            self.spilled.extend(live.iter().rev());
+        }
+        Outcome::new(at, Word::NIL)
+    }
+
+    /// In resumed code: says where to go on once the next function returns.
+    #[inline]
+    pub fn push<const N: usize>(&mut self, label: u32, live: [Word; N]) {
+        self.stack.push(&live, label);
+    }
+
+    /// In resumed code: takes back the live values.
+    #[inline]
+    pub fn pop<const N: usize>(&mut self) -> [Word; N] {
+        self.stack.pop()
+    }
+
+    /// Sets a function's results after the first.
+    #[inline(always)]
+    pub fn set_results<const N: usize>(&mut self, results: [Word; N]) {
+        if let Some((&second, others)) = results.split_first() {
+            self.results.second = second;
+            if !others.is_empty() {
+                others.clone_into(&mut self.results.others);
+            }
+        }
+    }
+
+    /// The results after the first of the function that has just returned.
+    #[inline(always)]
+    pub fn results<const N: usize>(&self) -> [Word; N] {
+        std::array::from_fn(|index| match index {
+            0 => self.results.second,
+            _ => self.results.others[index - 1],
+        })
+    }
+}

@@ -1,0 +1,221 @@
+//! From a derivation to its answer and its tree.
+//!
+//! A derivation is the rules of a leftmost derivation, in order. It is known to match the input
+//! and to unify, so nothing is searched for.
+
+use crate::error::Error;
+use crate::grammar::{Item, NonterminalKind, Rule, RuleId, TerminalId};
+use crate::limits::Exceeded;
+use crate::parser::Problem;
+use crate::solver::Solver;
+use crate::term::Word;
+use crate::tree::{Tree, TreeBuilder};
+use crate::value::Term;
+use std::ops::Range;
+
+/// How often the limits are tested, in rules.
+const CHECK_INTERVAL: usize = 1 << 12;
+
+/// What happens in a derivation, left to right. Positions are those of [`crate::input`].
+enum Event<'g> {
+    Enter(&'g Rule, usize),
+    Terminal(TerminalId, Range<usize>),
+    /// An item of the current rule is next, between the end of the last terminal and the start of
+    /// the next. Its own event follows, if it has one.
+    Item(&'g Item, usize, usize),
+    Exit(&'g Rule, Range<usize>),
+}
+
+fn walk<'g, E>(
+    problem: &Problem<'g>,
+    derivation: &[RuleId],
+    start: usize,
+    mut visit: impl FnMut(Event<'g>) -> Result<(), E>,
+) -> Result<(), E> {
+    let (grammar, input) = (problem.grammar, &problem.input);
+    let (mut end, mut next) = (start, input.skip(start, &mut 0));
+    let mut open = Vec::new();
+    for id in derivation {
+        let rule = &grammar.rules[id.index()];
+        visit(Event::Enter(rule, next))?;
+        open.push((rule, rule.body.iter(), next));
+        while let Some((rule, items, first)) = open.last_mut() {
+            let Some(item) = items.next() else {
+                visit(Event::Exit(rule, *first..end.max(*first)))?;
+                open.pop();
+                continue;
+            };
+            visit(Event::Item(item, end, next))?;
+            match *item {
+                Item::Call(_) => break,
+                Item::Terminal(terminal, _) => {
+                    let scanned = input.scan(&problem.store, terminal, next, &mut 0);
+                    end = scanned.expect("a derivation matches its input");
+                    visit(Event::Terminal(terminal, next..end))?;
+                    next = input.skip(end, &mut 0);
+                }
+                Item::Goal(..) | Item::SpanStart(_) | Item::SpanEnd(_) => {}
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The answer to the whole problem, or the fault that the derivation has.
+pub(crate) fn answer<'i>(
+    problem: &Problem<'i>,
+    derivation: &[RuleId],
+) -> Result<(Solver<'i>, Word), Error> {
+    let (mut solver, term) = solve(problem, derivation, problem.input.start, &problem.bound)?;
+    solver.settle();
+    problem.fault(&solver).map_or(Ok((solver, term)), Err)
+}
+
+/// The head of a derivation that starts at any position, given some of its arguments.
+pub(crate) fn solve<'i>(
+    problem: &Problem<'i>,
+    derivation: &[RuleId],
+    start: usize,
+    bound: &[(usize, Word)],
+) -> Result<(Solver<'i>, Word), Exceeded> {
+    let mut solver = problem.solver();
+    solver.occurs_check = false;
+    solver.store.shares = true;
+    let head = problem.grammar.rules[derivation[0].index()]
+        .head
+        .nonterminal;
+    let head = problem.grammar.nonterminal(head);
+    let arguments: Vec<Word> = (0..head.arity).map(|_| solver.store.variable()).collect();
+    let term = match head.arity {
+        0 => Word::atom(head.name),
+        arity => (solver.store).compound(Word::functor(head.name, arity), &arguments),
+    };
+    for &(index, value) in bound {
+        solver.unify(arguments[index], value);
+    }
+    let mut replay = Replay {
+        problem,
+        solver,
+        arguments,
+        values: Vec::new(),
+        frames: Vec::new(),
+        pattern: None,
+        entered: 0,
+    };
+    walk(problem, derivation, start, |event| replay.on(event))?;
+    replay.solver.check(0)?;
+    Ok((replay.solver, term))
+}
+
+struct Replay<'p, 'i> {
+    problem: &'p Problem<'i>,
+    solver: Solver<'i>,
+    /// The arguments of the call that the next rule answers.
+    arguments: Vec<Word>,
+    /// The frames of the open rules, end to end, and where each starts.
+    values: Vec<Option<Word>>,
+    frames: Vec<usize>,
+    /// What the value of the next terminal is unified with.
+    pattern: Option<&'i crate::grammar::Term>,
+    entered: usize,
+}
+
+impl<'i> Replay<'_, 'i> {
+    fn on(&mut self, event: Event<'i>) -> Result<(), Exceeded> {
+        if let Event::Enter(rule, _) = event {
+            self.frames.push(self.values.len());
+            (self.values).resize(self.values.len() + rule.variables.len(), None);
+            self.entered += 1;
+            if self.entered.is_multiple_of(CHECK_INTERVAL) {
+                self.solver.check(size_of_val(self.values.as_slice()))?;
+            }
+        }
+        let base = self.frames.last().copied().unwrap_or_default();
+        let (solver, frame) = (&mut self.solver, &mut self.values[base..]);
+        let input = &self.problem.input;
+        match event {
+            Event::Enter(rule, _) => {
+                for (term, &word) in rule.head.arguments.iter().zip(&self.arguments) {
+                    solver.unify_pattern(term, word, frame);
+                }
+            }
+            Event::Item(Item::Call(call), ..) => {
+                let words = (call.arguments.iter()).map(|term| solver.instantiate(term, frame));
+                self.arguments.clear();
+                self.arguments.extend(words);
+            }
+            Event::Item(Item::Terminal(_, pattern), ..) => self.pattern = pattern.as_ref(),
+            Event::Terminal(terminal, matched) => {
+                let value = solver.terminal_value(input, terminal, matched);
+                if let Some(pattern) = self.pattern {
+                    solver.unify_pattern(pattern, value, frame);
+                }
+            }
+            Event::Item(Item::SpanStart(term), _, next) => {
+                let offset = solver.store.int(input.start_offset(next) as i64);
+                solver.unify_pattern(term, offset, frame);
+            }
+            Event::Item(Item::SpanEnd([start, term]), end, _) => {
+                let start = solver.instantiate(start, frame);
+                let start = solver.store.as_int(solver.store.resolve(start));
+                let offset = start.unwrap_or(0).max(input.end_offset(end) as i64);
+                let offset = solver.store.int(offset);
+                solver.unify_pattern(term, offset, frame);
+            }
+            Event::Item(Item::Goal(..), ..) => {}
+            // Goals come last, when the input that the rule covers is known, for their errors.
+            Event::Exit(rule, positions) => {
+                solver.positions = positions;
+                for item in &rule.body {
+                    if let Item::Goal(goal, terms) = item {
+                        let words = terms.iter().map(|term| solver.instantiate(term, frame));
+                        self.arguments.clear();
+                        self.arguments.extend(words);
+                        solver.post(*goal, &self.arguments);
+                    }
+                }
+                self.values.truncate(base);
+                self.frames.pop();
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The tree of a derivation that starts at any position. Its first rule is always a node, unless
+/// it only joins others.
+pub(crate) fn tree(problem: &Problem<'_>, derivation: &[RuleId], start: usize) -> Tree {
+    let (grammar, input) = (problem.grammar, &problem.input);
+    let mut builder = TreeBuilder::new();
+    let mut is_node: Vec<bool> = Vec::new();
+    let mut has_root = false;
+    let Ok(()) = walk::<std::convert::Infallible>(problem, derivation, start, |event| {
+        match event {
+            Event::Enter(rule, at) => {
+                let head = grammar.nonterminal(rule.head.nonterminal);
+                let shown =
+                    rule.origin.number != 0 && (head.kind == NonterminalKind::Written || !has_root);
+                if shown {
+                    let name = grammar.names.text(head.name);
+                    builder.open(name, rule.origin.number, input.start_offset(at));
+                }
+                has_root |= shown;
+                is_node.push(shown);
+            }
+            Event::Terminal(_, matched) => {
+                let text = match input.elements.get(matched.start) {
+                    None => String::from_utf8_lossy(&input.bytes[matched.clone()]),
+                    Some(&element) => match problem.store.bytes(element) {
+                        Some(bytes) => String::from_utf8_lossy(bytes),
+                        None => Term::new(&problem.store, element).to_string().into(),
+                    },
+                };
+                builder.leaf(input.offsets(matched), &text);
+            }
+            Event::Exit(..) if is_node.pop() == Some(true) => builder.close(),
+            Event::Exit(..) | Event::Item(..) => {}
+        }
+        Ok(())
+    });
+    builder.finish()
+}

@@ -1,0 +1,149 @@
+//! Goals as constraints: each runs once its inputs are bound, and until then waits for a variable.
+//!
+//! A waiting goal is a record in the arena, so undoing removes it. The cell of its variable
+//! points to a list of two-cell links: a record, and the rest of the list.
+
+use super::Solver;
+use crate::grammar::{GoalId, GoalKind};
+use crate::term::{Kind, Word};
+use std::ops::Range;
+
+// The cells of a record.
+const IS_WAITING: usize = 0;
+const GOAL: usize = 1;
+const START: usize = 2;
+const END: usize = 3;
+const COUNT: usize = 4;
+const ARGUMENTS: usize = 5;
+
+/// A goal whose inputs are not yet bound, or a `dif` that is not yet decided.
+pub(crate) struct Waiting<'a> {
+    pub goal: GoalId,
+    pub arguments: &'a [Word],
+    pub positions: Range<usize>,
+}
+
+impl Solver<'_> {
+    /// Runs a goal, or makes it wait.
+    pub fn post(&mut self, goal: GoalId, arguments: &[Word]) -> bool {
+        self.run(goal, arguments) && (self.woken.is_empty() || self.wake())
+    }
+
+    /// The goals that still wait, oldest first.
+    pub fn waiting(&self) -> impl Iterator<Item = Waiting<'_>> {
+        self.records.iter().filter_map(|&at| self.record(at))
+    }
+
+    /// Ends a parse: a goal other than `dif` that still waits is a fault.
+    #[inline]
+    pub fn settle(&mut self) {
+        if self.records.is_empty() {
+            return;
+        }
+        let goals = &self.grammar.goals;
+        let stuck = (self.waiting())
+            .map(|waiting| (&goals[waiting.goal.index()], waiting.positions))
+            .find(|(goal, _)| goal.kind != GoalKind::Dif);
+        if let Some((goal, positions)) = stuck {
+            self.positions = positions;
+            self.record_fault(|| format!("the inputs of the goal `{}` are never bound", goal.text));
+        }
+    }
+
+    pub(super) fn wake(&mut self) -> bool {
+        let positions = self.positions.clone();
+        let mut arguments = Vec::new();
+        let mut held = true;
+        while held && let Some(list) = self.woken.pop() {
+            let cells = &self.store.heap.cells;
+            let (at, rest) = (cells[list.index()].0 as usize, cells[list.index() + 1]);
+            if rest.kind() == Kind::Waited {
+                self.woken.push(rest);
+            }
+            if let Some(waiting) = self.record(at) {
+                waiting.arguments.clone_into(&mut arguments);
+                let goal = waiting.goal;
+                self.positions = waiting.positions;
+                self.overwrite(at + IS_WAITING, Word(0));
+                held = self.run(goal, &arguments);
+            }
+        }
+        self.positions = positions;
+        self.woken.clear();
+        held
+    }
+
+    fn record(&self, at: usize) -> Option<Waiting<'_>> {
+        let cells = &self.store.heap.cells[at..];
+        let number = |field: usize| cells[field].0 as usize;
+        (number(IS_WAITING) != 0).then(|| Waiting {
+            goal: GoalId::new(number(GOAL)),
+            arguments: &cells[ARGUMENTS..][..number(COUNT)],
+            positions: number(START)..number(END),
+        })
+    }
+
+    fn run(&mut self, id: GoalId, arguments: &[Word]) -> bool {
+        self.steps += 1;
+        let goal = &self.grammar.goals[id.index()];
+        let (inputs, output) = goal.kind.split(arguments);
+        if goal.kind != GoalKind::Dif
+            && let Some(variable) = (inputs.iter()).find_map(|&at| self.find_variable(at, |_| true))
+        {
+            self.wait(id, arguments, &[variable]);
+            return true;
+        }
+        if self.is_exhausted() {
+            return false;
+        }
+        let outcome = match goal.kind {
+            GoalKind::Dif => return self.differ(id, arguments),
+            GoalKind::Is => self.evaluate(inputs[0]).map(Some),
+            GoalKind::Compare(how) => {
+                (self.compare(how, inputs[0], inputs[1])).map(|held| held.then_some(Word::NIL))
+            }
+            GoalKind::Test(closure) | GoalKind::Function(closure) => self.invoke(closure, inputs),
+        };
+        match outcome {
+            Ok(value) => value.is_some_and(|value| output.is_none_or(|&to| self.equate(to, value))),
+            Err(cause) => {
+                self.record_fault(|| format!("{cause}, in the goal `{}`", goal.text));
+                !self.is_exhausted()
+            }
+        }
+    }
+
+    /// Two terms can become equal only once the first binding that unifying them makes is made.
+    fn differ(&mut self, id: GoalId, arguments: &[Word]) -> bool {
+        let woken = std::mem::take(&mut self.woken);
+        let occurs_check = std::mem::replace(&mut self.occurs_check, true);
+        let mark = self.mark();
+        let unifies = self.equate(arguments[0], arguments[1]);
+        let binding = (self.trail.get(mark.trail))
+            .map(|&(cell, _)| [Word::variable(cell), self.store.heap.cells[cell]]);
+        self.undo_and_release(mark);
+        (self.woken, self.occurs_check) = (woken, occurs_check);
+        match binding {
+            _ if !unifies => return !self.is_exhausted(),
+            None => return false,
+            Some(both @ [_, value]) if value.is_variable() => self.wait(id, arguments, &both),
+            Some([variable, _]) => self.wait(id, arguments, &[variable]),
+        }
+        true
+    }
+
+    fn wait(&mut self, goal: GoalId, arguments: &[Word], variables: &[Word]) {
+        let at = self.store.heap.cells.len();
+        let Range { start, end } = self.positions;
+        let fields = [1, goal.index(), start, end, arguments.len()];
+        let cells = &mut self.store.heap.cells;
+        cells.extend(fields.map(|field| Word(field as u64)));
+        cells.extend_from_slice(arguments);
+        self.records.push(at);
+        for variable in variables {
+            let link = Word::waited(self.store.heap.cells.len());
+            let rest = self.overwrite(variable.index(), link);
+            self.store.heap.cells.extend([Word(at as u64), rest]);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! The terms of a rule against the words of a store.
+//!
+//! A frame holds the value of each variable of one use of a rule, from its first occurrence on.
+
+use super::Solver;
+use crate::grammar::Term;
+use crate::term::Word;
+
+impl Solver<'_> {
+    /// Builds a term.
+    pub fn instantiate(&mut self, term: &Term, frame: &mut [Option<Word>]) -> Word {
+        match term {
+            Term::Variable(variable) => {
+                *frame[variable.index()].get_or_insert_with(|| self.store.variable())
+            }
+            Term::Atom(name) => Word::atom(*name),
+            Term::Int(value) => self.store.int(*value),
+            Term::Float(bits) => self.store.float(f64::from_bits(*bits)),
+            Term::Compound(name, arguments) => {
+                self.steps += arguments.len() as u64;
+                let first = self.store.heap.cells.len();
+                let cells = first..first + arguments.len();
+                self.store.heap.cells.resize(cells.end, Word::NIL);
+                for (cell, argument) in cells.clone().zip(arguments) {
+                    self.store.heap.cells[cell] = self.instantiate(argument, frame);
+                }
+                Word::functor(*name, arguments.len()).over(first, &self.store.heap.cells[cells])
+            }
+        }
+    }
+
+    /// Unifies a term with a word, and builds only what a variable is bound to.
+    pub fn unify_pattern(&mut self, term: &Term, word: Word, frame: &mut [Option<Word>]) -> bool {
+        let word = self.store.resolve(word);
+        match term {
+            Term::Variable(variable) => {
+                let value = *frame[variable.index()].get_or_insert(word);
+                self.unify(value, word)
+            }
+            Term::Compound(name, arguments) if !word.is_variable() => {
+                word.key() == Word::functor(*name, arguments.len()).key()
+                    && (word.index()..).zip(arguments).all(|(cell, argument)| {
+                        self.unify_pattern(argument, self.store.heap.cells[cell], frame)
+                    })
+            }
+            _ => {
+                let value = self.instantiate(term, frame);
+                self.unify(value, word)
+            }
+        }
+    }
+}
