@@ -5,6 +5,7 @@
 
 pub mod bounded;
 pub mod diagnostic;
+pub mod precedence;
 pub mod print;
 pub mod prolog;
 pub mod shape;

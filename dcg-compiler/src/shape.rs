@@ -54,3 +54,16 @@ pub fn replace_variables(term: &mut Term, replace: &mut impl FnMut(Variable) -> 
         Term::Atom(_) | Term::Int(_) | Term::Float(_) => {}
     }
 }
+
+/// Whether each nonterminal is, or can call, the head of a rule that has such an item.
+pub fn reaches(grammar: &Grammar, is_wanted: impl Fn(&Item) -> bool) -> Vec<bool> {
+    let callers = crate::graph::reversed(&crate::skeleton::call_graph(grammar, |body| body));
+    let rules = (grammar.rules.iter()).filter(|rule| rule.body.iter().any(&is_wanted));
+    crate::graph::reachable(&callers, rules.map(|rule| rule.head.nonterminal.index()))
+}
+
+/// Whether each nonterminal never matches any input, as a plain clause does not.
+pub fn zero_width(grammar: &Grammar) -> Vec<bool> {
+    let wide = reaches(grammar, |item| matches!(item, Item::Terminal(..)));
+    wide.into_iter().map(|is_wide| !is_wide).collect()
+}
