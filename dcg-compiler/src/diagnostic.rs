@@ -17,6 +17,9 @@ pub struct Diagnostic {
     pub help: Option<String>,
 }
 
+/// Boxed, to keep the frames of the passes that recurse on terms small.
+pub(crate) type Fallible<T> = Result<T, Box<Diagnostic>>;
+
 impl Diagnostic {
     pub fn error(span: Span, message: impl Into<String>) -> Self {
         Self {

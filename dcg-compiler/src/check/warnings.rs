@@ -1,0 +1,133 @@
+//! Warnings: singleton variables and unused rules.
+//!
+//! A Prolog file may be someone else's and have thousands of either, so it gets one warning of
+//! each kind, which says how many more there are.
+
+use super::barren::{Barren, explain_recursion};
+use super::some_of;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::{Item, Name, Terminal};
+use crate::lower::Lowered;
+use crate::source::Sources;
+use crate::syntax::{Dialect, Kind, Program};
+use crate::{graph, skeleton};
+
+pub(crate) fn singleton_variables(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    let mut counts = vec![0_u32; program.names.count()];
+    let mut occurrences: Vec<(Name, Span)> = Vec::new();
+    for clause in &program.clauses {
+        for part in [&clause.head, &clause.body] {
+            part.each(&mut |node| {
+                if let Kind::Variable(name) = node.kind {
+                    counts[name.index()] += 1;
+                    occurrences.push((name, node.span));
+                }
+            });
+        }
+        for (name, span) in occurrences.drain(..) {
+            let text = program.names.text(name);
+            if std::mem::take(&mut counts[name.index()]) == 1 && !text.starts_with('_') {
+                let warning = Diagnostic::warning(
+                    span,
+                    format!("the variable `{text}` occurs only once in its rule"),
+                );
+                found.push(warning.help(format!(
+                    "if that is meant, write `_` or `_{text}`, or `#![allow(singleton_variables)]`"
+                )));
+            }
+        }
+    }
+    one_for_each_file(found, program, sources)
+}
+
+pub(crate) fn unused_rules(
+    program: &Program,
+    lowered: &Lowered,
+    barren: &Barren,
+    sources: &Sources,
+) -> Vec<Diagnostic> {
+    let grammar = &lowered.grammar;
+    let entries = grammar.entries.iter().map(|entry| entry.index());
+    let reached = graph::reachable(&skeleton::call_graph(grammar, |body| body), entries);
+    let mut recursion_of = vec![None; reached.len()];
+    for members in barren.endless_recursions() {
+        recursion_of[members.iter().copied().min().unwrap_or_default()] = Some(members);
+    }
+    let unused = |span, what: String| {
+        Diagnostic::warning(span, format!("{what} is not used by any entry"))
+            .help("use it or remove it, or write `#![allow(unused_rules)]`")
+    };
+    let mut found = Vec::new();
+    for definition in lowered
+        .definitions
+        .list
+        .iter()
+        .filter(|definition| !definition.clauses.is_empty())
+    {
+        let name = format!(
+            "`{}/{}`",
+            grammar.names.text(definition.signature.name),
+            definition.signature.arity
+        );
+        let mut copies = definition.copies.iter().map(|copy| copy.index());
+        if !copies.clone().any(|copy| reached[copy]) {
+            found.push(unused(definition.span, name));
+        } else if let Some(members) = copies.find_map(|copy| recursion_of[copy]) {
+            let warning = Diagnostic::warning(
+                definition.span,
+                format!("{name} can match nothing, so no parse uses it"),
+            );
+            found.push(explain_recursion(warning, grammar, members));
+        }
+    }
+    let mut is_used = vec![false; program.tokens.len()];
+    for item in grammar.rules.iter().flat_map(|rule| &rule.body) {
+        if let Item::Terminal(terminal, _) = item
+            && let Terminal::Token(token) = grammar.terminals[terminal.index()]
+        {
+            is_used[token.index()] = true;
+        }
+    }
+    // A token that is declared for its keywords alone still has an effect.
+    for (token, _) in program
+        .tokens
+        .iter()
+        .zip(is_used)
+        .filter(|(token, is_used)| !is_used && !token.except_keywords)
+    {
+        found.push(unused(
+            token.span,
+            format!("the token `{}`", grammar.names.text(token.name)),
+        ));
+    }
+    one_for_each_file(found, program, sources)
+}
+
+fn one_for_each_file(
+    mut warnings: Vec<Diagnostic>,
+    program: &Program,
+    sources: &Sources,
+) -> Vec<Diagnostic> {
+    const MOST_NAMED: usize = 5;
+    warnings.sort_by_key(|warning| warning.span.source);
+    let mut kept = Vec::new();
+    for group in warnings.chunk_by(|first, second| first.span.source == second.span.source) {
+        match group {
+            [first, others @ ..]
+                if !others.is_empty() && program.dialect(first.span) == Dialect::Prolog =>
+            {
+                let mut places = vec![String::new(); others.len()];
+                for (place, other) in places.iter_mut().zip(others).take(MOST_NAMED) {
+                    *place = sources.place(other.span);
+                }
+                kept.push(first.clone().note(format!(
+                    "there are more like it, at {}",
+                    some_of(&places, MOST_NAMED)
+                )));
+            }
+            _ => kept.extend_from_slice(group),
+        }
+    }
+    kept
+}

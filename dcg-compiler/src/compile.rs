@@ -1,0 +1,227 @@
+//! The whole front end, as the macro, the command and run-time loading share it:
+//! read, lower, check, drop useless rules, resolve precedence.
+//!
+//! In: a grammar in any of its spellings. Out: every diagnostic that can be found in one run, and
+//! the grammar where none of them is an error.
+
+use crate::check::barren::Barren;
+use crate::check::{self, offline_parsability, warnings};
+use crate::diagnostic::{Diagnostic, Severity, SourceId, Span};
+use crate::encoding::{self, Decoded};
+use crate::grammar::{Grammar, Name};
+use crate::interface::{Entry, Interface};
+use crate::lower::lower;
+use crate::options::{Options, Symbol};
+use crate::read::{Reader, file, find};
+use crate::source::Sources;
+use crate::syntax::Form;
+use crate::{precedence, skeleton};
+use proc_macro2::TokenStream;
+use std::path::Path;
+
+#[derive(Clone, Debug)]
+pub struct Compilation {
+    /// `None` exactly where a diagnostic is an error.
+    pub grammars: Option<Grammars>,
+    pub interface: Interface,
+    /// In the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+    pub sources: Sources,
+}
+
+#[derive(Clone, Debug)]
+pub struct Grammars {
+    /// All the rules in the order of the text, with precedence still as attributes.
+    pub written: Grammar,
+    /// Without useless rules, and with precedence resolved.
+    pub runnable: Grammar,
+}
+
+impl Compilation {
+    /// The grammars, or else the errors as text.
+    pub fn into_result(self) -> Result<Grammars, String> {
+        let errors = self
+            .diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.severity == Severity::Error);
+        let rendered: Vec<String> = errors.map(|error| self.sources.render(error)).collect();
+        self.grammars.ok_or_else(|| rendered.join("\n\n"))
+    }
+}
+
+/// Compiles the tokens inside a `dcg!`.
+pub fn compile_tokens(tokens: TokenStream, options: &Options) -> Compilation {
+    let mut reader = Reader::default();
+    let source = reader.sources.add_tokens();
+    reader.read_macro(tokens, source, options.include_root.as_deref());
+    finish(reader, options)
+}
+
+/// Compiles the inside of a `dcg!`, or Rust source that holds one. Messages call it `name`.
+pub fn compile_macro_text(name: &str, text: &str, options: &Options) -> Compilation {
+    if text.len() > file::MOST_FILE_BYTES {
+        return unreadable(name, &file::too_large());
+    }
+    let mut reader = Reader::default();
+    let text = text.trim_start_matches('\u{feff}');
+    let source = reader.sources.add_text(name, text.to_owned());
+    let tokens = text.parse::<TokenStream>().map_err(|cause| {
+        let start = reader.sources.mark(source, cause.span(), "");
+        Diagnostic::error(start, "this is not made of Rust tokens").note(
+            r"brackets and quotes must be closed, `'a'` holds one character, and there is no `\`",
+        )
+    });
+    let inside = tokens.and_then(|tokens| {
+        find::invocation(tokens, options).map_err(|message| Diagnostic::error(START, message))
+    });
+    match inside {
+        Ok(inside) => reader.read_macro(inside, source, options.include_root.as_deref()),
+        Err(error) => reader.diagnostics.push(error),
+    }
+    finish(reader, options)
+}
+
+/// Compiles standard Prolog text. Messages call it `name`.
+pub fn compile_prolog_text(name: &str, text: &str, options: &Options) -> Compilation {
+    if text.len() > file::MOST_FILE_BYTES {
+        return unreadable(name, &file::too_large());
+    }
+    compile_prolog(name, &encoding::decode(text.as_bytes()), options)
+}
+
+/// Compiles a file: Prolog text, unless its name ends in `.rs` or `.dcg`.
+pub fn compile_file(path: &Path, options: &Options) -> Compilation {
+    let name = path.display().to_string();
+    let is_rust = path
+        .extension()
+        .is_some_and(|extension| extension == "rs" || extension == "dcg");
+    match file::read(path) {
+        Ok(bytes) if is_rust => {
+            let mut options = options.clone();
+            options.include_root = options.include_root.or_else(|| file::crate_root(path));
+            compile_macro_text(&name, &encoding::decode(&bytes).text, &options)
+        }
+        Ok(bytes) => compile_prolog(&name, &encoding::decode_prolog(&bytes), options),
+        Err(cause) => unreadable(&name, &cause.to_string()),
+    }
+}
+
+/// Where an error stands that has no better place.
+const START: Span = Span {
+    source: SourceId::new(0),
+    start: 0,
+    end: 0,
+};
+
+fn unreadable(name: &str, cause: &str) -> Compilation {
+    let mut reader = Reader::default();
+    reader.sources.add_text(name, String::new());
+    reader.diagnostics.push(Diagnostic::error(
+        START,
+        format!("cannot read `{name}`: {cause}"),
+    ));
+    finish(reader, &Options::default())
+}
+
+fn compile_prolog(name: &str, decoded: &Decoded, options: &Options) -> Compilation {
+    let mut reader = Reader::default();
+    reader.read_prolog(name, decoded);
+    reader.interface.input = Some(options.input);
+    let program = &reader.program;
+    if let Some(first) = program
+        .clauses
+        .iter()
+        .find(|clause| clause.signature.form == Form::Rule)
+    {
+        let name = program.names.text(first.signature.name).to_owned();
+        let symbol = Symbol {
+            name,
+            arity: first.signature.arity,
+        };
+        reader
+            .interface
+            .entries
+            .push(Entry::undeclared(symbol, first.head.span));
+    }
+    finish(reader, options)
+}
+
+fn finish(mut reader: Reader, options: &Options) -> Compilation {
+    let allow = &mut reader.program.allow;
+    allow.bounded_cycles |= options.allow.bounded_cycles;
+    allow.singleton_variables |= options.allow.singleton_variables;
+    allow.unused_rules |= options.allow.unused_rules;
+    if !options.entries.is_empty() {
+        // What only the declared entries use is no mistake.
+        allow.unused_rules |= reader.program.macro_source.is_some();
+        let chosen = options
+            .entries
+            .iter()
+            .map(|symbol| Entry::undeclared(symbol.clone(), START));
+        reader.interface.entries = chosen.collect();
+    }
+    let grammars = translate(&mut reader);
+    check::tidy(&mut reader.diagnostics);
+    Compilation {
+        grammars,
+        interface: reader.interface,
+        diagnostics: reader.diagnostics,
+        sources: reader.sources,
+    }
+}
+
+fn has_error(diagnostics: &[Diagnostic]) -> bool {
+    diagnostics
+        .iter()
+        .any(|diagnostic| diagnostic.severity == Severity::Error)
+}
+
+fn translate(reader: &mut Reader) -> Option<Grammars> {
+    let Reader {
+        program,
+        interface,
+        sources,
+        diagnostics,
+    } = reader;
+    let empty = Grammar {
+        input: interface.input?,
+        names: program.names.clone(),
+        ..Grammar::default()
+    };
+    if interface.entries.is_empty() && diagnostics.is_empty() {
+        diagnostics.push(match program.macro_source {
+            Some(_) => Diagnostic::error(START, "this grammar has no entry")
+                .help("declare one, as in `pub s/1;`"),
+            None => Diagnostic::error(START, "there is no `-->` rule here"),
+        });
+    }
+    let lowered = lower(program, empty, &interface.entries, sources, diagnostics);
+    if lowered.grammar.names.count() > Name::MOST {
+        diagnostics.push(Diagnostic::error(
+            START,
+            format!("this grammar has more than {} different names", Name::MOST),
+        ));
+        return None;
+    }
+    let barren = Barren::find(&lowered.grammar);
+    if !program.unread_file {
+        diagnostics.extend(barren.entries(&lowered));
+    }
+    if !program.allow.unused_rules && !has_error(diagnostics) {
+        diagnostics.extend(warnings::unused_rules(program, &lowered, &barren, sources));
+    }
+    if !program.allow.singleton_variables {
+        diagnostics.extend(warnings::singleton_variables(program, sources));
+    }
+    let mut written = lowered.grammar;
+    let mut runnable = written.clone();
+    skeleton::remove_useless(&mut runnable);
+    match offline_parsability::check(&runnable, program, sources) {
+        Ok(bound) => (written.cycle_bound, runnable.cycle_bound) = (bound, bound),
+        Err(errors) => diagnostics.extend(errors),
+    }
+    if !has_error(diagnostics) {
+        diagnostics.extend(precedence::resolve(&mut runnable));
+    }
+    (!has_error(diagnostics)).then_some(Grammars { written, runnable })
+}

@@ -1,0 +1,99 @@
+//! Text files as people save them.
+//!
+//! In: bytes. Out: text without a byte-order mark, whose lines end in `\n`. UTF-8, UTF-16 and
+//! UTF-32 are told apart by their mark or their zero bytes. Nothing else is guessed: what is left
+//! over is listed, for the reader to pass over in a comment and refuse anywhere else.
+
+/// The text of a file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Decoded {
+    pub text: String,
+    /// The offset in `text` of each U+FFFD that stands for bytes of no known meaning, in order.
+    pub undecodable: Vec<usize>,
+}
+
+pub fn decode(bytes: &[u8]) -> Decoded {
+    let mut decoder = Decoder::default();
+    match bytes {
+        [_, _, 0, 0, ..] if bytes.starts_with(b"\xff\xfe") || bytes[1] == 0 => {
+            decoder.utf32(bytes, u32::from_le_bytes);
+        }
+        [0, 0, _, _, ..] => decoder.utf32(bytes, u32::from_be_bytes),
+        [0xff, 0xfe, ..] | [_, 0, ..] => decoder.utf16(bytes, u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, _, ..] => decoder.utf16(bytes, u16::from_be_bytes),
+        _ => decoder.utf8(bytes),
+    }
+    decoder.decoded
+}
+
+/// As [`decode`], but a file with a line `:- encoding(iso_latin_1).` is read as it says.
+pub(crate) fn decode_prolog(bytes: &[u8]) -> Decoded {
+    let mut lines = bytes.split(|&byte| matches!(byte, b'\n' | b'\r'));
+    let declares_latin_1 = |line: &[u8]| {
+        let visible = line.iter().filter(|&&byte| !b" \t'".contains(&byte));
+        let directive = b":-encoding(iso_latin_1)";
+        visible.take(directive.len()).eq(directive)
+    };
+    if bytes.starts_with("\u{feff}".as_bytes()) || bytes.is_ascii() || !lines.any(declares_latin_1)
+    {
+        return decode(bytes);
+    }
+    let mut decoder = Decoder::default();
+    bytes
+        .iter()
+        .for_each(|&byte| decoder.push(Some(char::from(byte))));
+    decoder.decoded
+}
+
+#[derive(Default)]
+struct Decoder {
+    decoded: Decoded,
+    after_return: bool,
+}
+
+impl Decoder {
+    fn push(&mut self, character: Option<char>) {
+        let Decoded { text, undecodable } = &mut self.decoded;
+        match character {
+            Some('\u{feff}') if text.is_empty() => {}
+            Some('\n') if self.after_return => {}
+            Some('\r') => text.push('\n'),
+            Some(character) => text.push(character),
+            None => {
+                undecodable.push(text.len());
+                text.push(char::REPLACEMENT_CHARACTER);
+            }
+        }
+        self.after_return = character == Some('\r');
+    }
+
+    fn utf8(&mut self, bytes: &[u8]) {
+        match str::from_utf8(bytes) {
+            Ok(text) if !text.contains('\r') => {
+                let unmarked = text.trim_start_matches('\u{feff}');
+                self.decoded.text.push_str(unmarked);
+            }
+            _ => bytes.utf8_chunks().for_each(|chunk| {
+                chunk
+                    .valid()
+                    .chars()
+                    .for_each(|valid| self.push(Some(valid)));
+                chunk.invalid().iter().for_each(|_| self.push(None));
+            }),
+        }
+    }
+
+    fn utf16(&mut self, bytes: &[u8], unit: fn([u8; 2]) -> u16) {
+        let (units, rest) = bytes.as_chunks();
+        char::decode_utf16(units.iter().copied().map(unit)).for_each(|read| self.push(read.ok()));
+        rest.iter().for_each(|_| self.push(None));
+    }
+
+    fn utf32(&mut self, bytes: &[u8], unit: fn([u8; 4]) -> u32) {
+        let (units, rest) = bytes.as_chunks();
+        units
+            .iter()
+            .for_each(|&bytes| self.push(char::from_u32(unit(bytes))));
+        rest.iter().for_each(|_| self.push(None));
+    }
+}

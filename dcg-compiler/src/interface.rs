@@ -1,0 +1,71 @@
+//! What a grammar shows to Rust, beside its rules.
+//!
+//! It is filled in as far as the text could be read, so that a grammar with errors still gives
+//! its module and functions, and no further error follows from their absence.
+
+use crate::diagnostic::{SourceId, Span};
+use crate::grammar::InputKind;
+use crate::options::Symbol;
+use proc_macro2::{Ident, TokenStream};
+use std::path::PathBuf;
+
+#[derive(Clone, Debug, Default)]
+pub struct Interface {
+    /// The module's name. Prolog text has none.
+    pub name: Option<Ident>,
+    pub visibility: TokenStream,
+    /// The module's doc comments and other attributes.
+    pub attributes: TokenStream,
+    /// `None` where the declaration of the grammar could not be read.
+    pub input: Option<InputKind>,
+    /// The `T` of `tokens(T)`.
+    pub token_type: TokenStream,
+    /// In the order of the grammar's entries.
+    pub entries: Vec<Entry>,
+    /// By the numbers in the grammar's goals.
+    pub closures: Vec<Closure>,
+    pub includes: Vec<Include>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub symbol: Symbol,
+    /// The function's name, where `as` gives one.
+    pub alias: Option<Ident>,
+    pub visibility: TokenStream,
+    pub attributes: TokenStream,
+    pub span: Span,
+}
+
+impl Entry {
+    pub(crate) fn undeclared(symbol: Symbol, span: Span) -> Self {
+        Self {
+            symbol,
+            alias: None,
+            visibility: TokenStream::new(),
+            attributes: TokenStream::new(),
+            span,
+        }
+    }
+}
+
+/// A Rust closure in a goal.
+#[derive(Clone, Debug)]
+pub struct Closure {
+    /// All of it, with the user's spans.
+    pub tokens: TokenStream,
+    /// The name and type of each parameter.
+    pub parameters: Vec<(Ident, TokenStream)>,
+    /// Whether it follows `=`, and so gives a value rather than a verdict.
+    pub is_function: bool,
+    pub span: Span,
+}
+
+/// A file that `include` read.
+#[derive(Clone, Debug)]
+pub struct Include {
+    pub path: PathBuf,
+    pub source: SourceId,
+    /// The file's name in the declaration.
+    pub span: Span,
+}

@@ -1,0 +1,211 @@
+//! The clauses of each name, and which of its arguments are nonterminals.
+//!
+//! An argument is *static* where some rule calls it, or hands it on as a static argument. `call`
+//! is resolved by making a copy of the definition for each value of its static arguments.
+
+use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::{Name, Names, NonterminalId};
+use crate::syntax::{Clause, Kind, Node, Program, Signature};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+dcg_runtime::id!(
+    /// The clauses of one signature.
+    pub(crate) DefinitionId
+);
+
+pub(crate) struct Definition {
+    pub signature: Signature,
+    /// Indices into the program's clauses, in order.
+    pub clauses: Vec<usize>,
+    /// The head of its first clause, or its `dynamic` declaration.
+    pub span: Span,
+    pub label: Option<String>,
+    /// The positions of its static arguments.
+    pub statics: Vec<usize>,
+    /// The nonterminals that it has become.
+    pub copies: Vec<NonterminalId>,
+    /// Whether specialising it has been found to have no end.
+    pub is_runaway: bool,
+}
+
+impl Definition {
+    pub fn takes_nonterminal(&self) -> bool {
+        !self.statics.is_empty()
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Definitions {
+    pub list: Vec<Definition>,
+    /// By name.
+    named: Vec<Vec<DefinitionId>>,
+}
+
+/// How a term that is called is to be read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reading {
+    /// As an item of a body, with all its arguments.
+    Item,
+    /// As a static argument, which `call` may give more arguments or a head may take apart.
+    Argument,
+}
+
+impl Definitions {
+    pub fn collect(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Self {
+        let mut definitions = Self {
+            list: Vec::new(),
+            named: vec![Vec::new(); program.names.count()],
+        };
+        for (index, clause) in program.clauses.iter().enumerate() {
+            let definition = definitions.define(clause.signature, clause.head.span);
+            definition.clauses.push(index);
+            if let Some((label, span)) = &clause.label
+                && let first = definition.label.get_or_insert_with(|| label.clone())
+                && first != label
+            {
+                let error = Diagnostic::error(
+                    *span,
+                    format!("this nonterminal has the label {first:?} already"),
+                );
+                diagnostics.push(error.note("a label names all the rules of a nonterminal"));
+            }
+        }
+        for &(signature, span) in &program.dynamic {
+            definitions.define(signature, span);
+        }
+        definitions.find_statics(program);
+        definitions
+    }
+
+    fn define(&mut self, signature: Signature, span: Span) -> &mut Definition {
+        let id = self.find(signature).unwrap_or_else(|| {
+            let id = DefinitionId::new(self.list.len());
+            self.named[signature.name.index()].push(id);
+            self.list.push(Definition {
+                signature,
+                clauses: Vec::new(),
+                span,
+                label: None,
+                statics: Vec::new(),
+                copies: Vec::new(),
+                is_runaway: false,
+            });
+            id
+        });
+        &mut self.list[id.index()]
+    }
+
+    pub fn find(&self, signature: Signature) -> Option<DefinitionId> {
+        let mut ids = self.named.get(signature.name.index())?.iter().copied();
+        ids.find(|id| self.list[id.index()].signature == signature)
+    }
+
+    pub fn named(&self, name: Name) -> impl Iterator<Item = &Definition> {
+        let ids = self.named.get(name.index()).into_iter().flatten();
+        ids.map(|id| &self.list[id.index()])
+    }
+
+    /// How a child of a called term is called in its turn. `None` where it is only data.
+    pub(super) fn reading(
+        &self,
+        node: &Node,
+        child: usize,
+        reading: Reading,
+        names: &Names,
+    ) -> Option<Reading> {
+        let name = match node.kind {
+            Kind::Sequence | Kind::Choice(_) | Kind::Braces => return Some(reading),
+            Kind::Name(name) => name,
+            _ => return Some(reading).filter(|&reading| reading == Reading::Argument),
+        };
+        let (mut is_defined, mut is_static) = (false, false);
+        for definition in self.named(name) {
+            let arity = definition.signature.arity;
+            if arity == node.children.len()
+                || reading == Reading::Argument && arity > node.children.len()
+            {
+                is_defined = true;
+                is_static |= definition.statics.contains(&child);
+            }
+        }
+        let is_called = match (names.text(name), child) {
+            _ if is_defined && reading == Reading::Item => is_static,
+            ("many" | "some" | "optional" | "separated" | "spanned" | "call" | "phrase", 0)
+            | ("separated", 1) => true,
+            _ if is_defined => is_static,
+            ("many" | "some" | "optional" | "separated" | "spanned" | "call" | "phrase", _) => {
+                false
+            }
+            _ => reading == Reading::Argument,
+        };
+        is_called.then_some(Reading::Argument)
+    }
+
+    fn called_variables(
+        &self,
+        node: &Node,
+        reading: Reading,
+        names: &Names,
+        found: &mut FxHashSet<Kind>,
+    ) {
+        if let Kind::Variable(_) = node.kind {
+            found.insert(node.kind);
+        }
+        for (index, child) in node.children.iter().enumerate() {
+            let may_hold_variable = matches!(child.kind, Kind::Variable(_)) || child.depth > 0;
+            if may_hold_variable && let Some(reading) = self.reading(node, index, reading, names) {
+                self.called_variables(child, reading, names, found);
+            }
+        }
+    }
+
+    /// Marks the arguments of the clause's head that its body calls, and says whether any is new.
+    fn mark_statics(&mut self, clause: &Clause, names: &Names) -> bool {
+        let mut called = FxHashSet::default();
+        if clause.signature.arity > 0 {
+            self.called_variables(&clause.body, Reading::Item, names, &mut called);
+        }
+        if called.is_empty() {
+            return false;
+        }
+        let statics = &mut self.define(clause.signature, clause.span).statics;
+        let known = statics.len();
+        for (position, argument) in clause.head.children.iter().enumerate() {
+            argument.each(&mut |node| {
+                if called.contains(&node.kind) && !statics.contains(&position) {
+                    statics.push(position);
+                }
+            });
+        }
+        statics.len() > known
+    }
+
+    fn find_statics(&mut self, program: &Program) {
+        let clauses = program.clauses.iter();
+        let marked = clauses
+            .clone()
+            .filter(|clause| self.mark_statics(clause, &program.names));
+        let mut changed: Vec<Name> = marked.map(|clause| clause.signature.name).collect();
+        if changed.is_empty() {
+            return;
+        }
+        let mut users: FxHashMap<Name, Vec<&Clause>> = FxHashMap::default();
+        for clause in clauses.filter(|clause| clause.signature.arity > 0) {
+            clause.body.each(&mut |node| {
+                if let (Kind::Name(name), [_, ..]) = (node.kind, &node.children[..]) {
+                    let users = users.entry(name).or_default();
+                    if users.last().is_none_or(|last| last.span != clause.span) {
+                        users.push(clause);
+                    }
+                }
+            });
+        }
+        while let Some(name) = changed.pop() {
+            for clause in users.get(&name).into_iter().flatten() {
+                if self.mark_statics(clause, &program.names) {
+                    changed.push(clause.signature.name);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! From a grammar as it was read to the typed grammar.
+//!
+//! In: a [`Program`]. Out: a [`Grammar`] with flat bodies, whose rules stand in the order in which
+//! they were written. Whatever has an error becomes "any one element", which is neither empty nor
+//! barren, so the checks that follow still run and report nothing on its account.
+
+mod body;
+mod definitions;
+mod goal;
+mod repetition;
+mod scope;
+mod specialise;
+mod terminal;
+mod tokens;
+mod undefined;
+
+pub(crate) use definitions::Definitions;
+
+use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::{
+    Grammar, Name, Nonterminal, NonterminalId, NonterminalKind, Terminal, TerminalId, TokenId,
+};
+use crate::interface::Entry;
+use crate::source::Sources;
+use crate::syntax::{Dialect, Form, Kind, Node, Program, Signature};
+use crate::unify::Effort;
+use definitions::DefinitionId;
+use rustc_hash::FxHashMap;
+use specialise::{Instance, MOST_GROWTH, Template};
+
+pub(crate) struct Lowered {
+    pub grammar: Grammar,
+    pub definitions: Definitions,
+    /// Where each of the grammar's entries was asked for.
+    pub entry_spans: Vec<Span>,
+}
+
+struct Lowerer<'p> {
+    program: &'p Program,
+    sources: &'p Sources,
+    diagnostics: &'p mut Vec<Diagnostic>,
+    grammar: Grammar,
+    definitions: Definitions,
+    tokens: FxHashMap<Name, TokenId>,
+    terminals: FxHashMap<Terminal, TerminalId>,
+    instances: FxHashMap<(Template, Vec<Node>), NonterminalId>,
+    /// Nonterminals whose rules are yet to be made.
+    pending: Vec<Instance>,
+    /// Whether the rule in hand belongs to one of them.
+    in_instance: bool,
+    growth: Effort,
+}
+
+pub(crate) fn lower(
+    program: &Program,
+    grammar: Grammar,
+    entries: &[Entry],
+    sources: &Sources,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Lowered {
+    let mut lowerer = Lowerer {
+        definitions: Definitions::collect(program, diagnostics),
+        program,
+        sources,
+        diagnostics,
+        grammar,
+        tokens: FxHashMap::default(),
+        terminals: FxHashMap::default(),
+        instances: FxHashMap::default(),
+        pending: Vec::new(),
+        in_instance: false,
+        growth: Effort(MOST_GROWTH),
+    };
+    lowerer.declare_tokens();
+    lowerer.written_rules();
+    let entry_spans = entries
+        .iter()
+        .filter_map(|entry| lowerer.entry(entry))
+        .collect();
+    lowerer.instantiate_all();
+    lowerer.find_keywords();
+    lowerer.grammar.rules.sort_by_key(|rule| rule.origin.number);
+    Lowered {
+        grammar: lowerer.grammar,
+        definitions: lowerer.definitions,
+        entry_spans,
+    }
+}
+
+impl Lowerer<'_> {
+    /// A rule that takes a nonterminal waits for its uses. So does a plain clause of a Prolog
+    /// file, which may hold a program beside its grammar.
+    fn written_rules(&mut self) {
+        let program = self.program;
+        let mut rules = Vec::new();
+        for index in 0..self.definitions.list.len() {
+            let definition = &self.definitions.list[index];
+            let is_program = definition.signature.form == Form::Plain
+                && program.dialect(definition.span) == Dialect::Prolog;
+            if !is_program && !definition.takes_nonterminal() {
+                let nonterminal =
+                    self.copy_of(DefinitionId::new(index), definition.signature.arity);
+                let clauses = &self.definitions.list[index].clauses;
+                rules.extend(clauses.iter().map(|&clause| (clause, nonterminal)));
+            }
+        }
+        rules.sort_unstable();
+        for (index, nonterminal) in rules {
+            let clause = &program.clauses[index];
+            self.clause(index, nonterminal, &clause.head.children, &clause.body, &[]);
+        }
+    }
+
+    /// A new nonterminal for the rules of a definition.
+    fn copy_of(&mut self, id: DefinitionId, arity: usize) -> NonterminalId {
+        let definition = &mut self.definitions.list[id.index()];
+        let nonterminal = self.grammar.add_nonterminal(Nonterminal {
+            name: definition.signature.name,
+            arity,
+            kind: match definition.signature.form {
+                Form::Rule => NonterminalKind::Written,
+                Form::Plain => NonterminalKind::Clause,
+            },
+            label: definition.label.clone(),
+        });
+        definition.copies.push(nonterminal);
+        if self
+            .program
+            .unread_names
+            .contains(&definition.signature.name)
+        {
+            let span = definition.span;
+            self.stand_in(nonterminal, span);
+        }
+        nonterminal
+    }
+
+    fn entry(&mut self, entry: &Entry) -> Option<Span> {
+        let signature = Signature {
+            name: self.grammar.names.intern(&entry.symbol.name),
+            arity: entry.symbol.arity,
+            form: Form::Rule,
+        };
+        let Some(definition) = self.definitions.find(signature) else {
+            self.undefined_entry(signature, entry.span);
+            return None;
+        };
+        let arguments = vec![Node::leaf(Kind::Anonymous, entry.span); signature.arity];
+        match self.specialise(definition, &arguments, entry.span) {
+            Ok((nonterminal, _)) if self.grammar.entries.contains(&nonterminal) => {
+                let message = format!("`{}` is an entry already", entry.symbol);
+                self.diagnostics
+                    .push(Diagnostic::error(entry.span, message));
+                None
+            }
+            Ok((nonterminal, _)) => {
+                self.grammar.entries.push(nonterminal);
+                Some(entry.span)
+            }
+            Err(error) => {
+                self.diagnostics.push(*error);
+                None
+            }
+        }
+    }
+
+    fn intern_terminal(&mut self, terminal: Terminal) -> TerminalId {
+        let known = &mut self.grammar.terminals;
+        *self
+            .terminals
+            .entry(terminal)
+            .or_insert_with_key(|terminal| {
+                known.push(terminal.clone());
+                TerminalId::new(known.len() - 1)
+            })
+    }
+
+    fn functor<'n>(&self, node: &'n Node) -> Option<(&str, &'n [Node])> {
+        node.functor(&self.grammar.names)
+    }
+}

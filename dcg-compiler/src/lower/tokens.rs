@@ -1,0 +1,98 @@
+//! `token` and `skip` declarations, and the keywords that `except keywords` finds.
+
+use super::Lowerer;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{InputKind, Terminal, Token, TokenId};
+use crate::pattern;
+use crate::syntax::{Form, Signature, TokenDeclaration};
+use dcg_runtime::dfa::Dfa;
+use dcg_runtime::term::Word;
+
+impl Lowerer<'_> {
+    /// Each declaration becomes the token with its index, even where it has an error.
+    pub(super) fn declare_tokens(&mut self) {
+        let (program, input) = (self.program, self.grammar.input);
+        for (index, declaration) in program.tokens.iter().enumerate() {
+            let clash = self.clash(declaration);
+            self.diagnostics.extend(clash);
+            self.tokens.insert(declaration.name, TokenId::new(index));
+            let pattern = pattern::token(&declaration.pattern, input).unwrap_or_else(|error| {
+                self.diagnostics.push(*error);
+                Dfa::default()
+            });
+            self.grammar.tokens.push(Token {
+                name: program.names.text(declaration.name).to_owned(),
+                label: declaration.label.clone(),
+                pattern,
+                value: declaration.value,
+                keywords: Vec::new(),
+            });
+        }
+        if matches!(input, InputKind::Str | InputKind::Bytes) {
+            match pattern::skip(&program.skips, input) {
+                Ok(skip) => self.grammar.skip = skip,
+                Err(errors) => self.diagnostics.extend(errors),
+            }
+        } else {
+            self.diagnostics.extend(program.skips.iter().map(|skip| {
+                Diagnostic::error(skip.span, "`skip` needs a grammar for `str` or `bytes`")
+                    .note("words and tokens come with the space between them already taken out")
+            }));
+        }
+    }
+
+    fn clash(&self, declaration: &TokenDeclaration) -> Option<Diagnostic> {
+        let TokenDeclaration { name, span, .. } = *declaration;
+        let text = self.program.names.text(name);
+        let rule = self.definitions.find(Signature {
+            name,
+            arity: 1,
+            form: Form::Rule,
+        });
+        if self.grammar.input == InputKind::Tokens {
+            let error = Diagnostic::error(
+                span,
+                "a grammar for `tokens(T)` has no text for a pattern to match",
+            );
+            Some(error.help(format!(
+                "match your lexer's token as a term, as in `[{text}(X)]`"
+            )))
+        } else if self.tokens.contains_key(&name) {
+            let error = Diagnostic::error(span, format!("the token `{text}` is declared twice"));
+            Some(error.help("join the patterns with `|`"))
+        } else {
+            let span = self.definitions.list[rule?.index()].span;
+            Some(
+                Diagnostic::error(span, format!("`{text}/1` is both a token and a rule"))
+                    .help("rename one of them"),
+            )
+        }
+    }
+
+    pub(super) fn find_keywords(&mut self) {
+        let grammar = &mut self.grammar;
+        for (index, token) in grammar.tokens.iter_mut().enumerate() {
+            if !self.program.tokens[index].except_keywords || token.pattern.classes.is_empty() {
+                continue;
+            }
+            for terminal in &mut grammar.terminals {
+                match terminal {
+                    Terminal::Literal { bytes, keyword_of }
+                        if token.pattern.matches_whole(bytes) =>
+                    {
+                        keyword_of.push(TokenId::new(index));
+                        token.keywords.push(bytes.clone());
+                    }
+                    Terminal::Element(key) => {
+                        let word = grammar.names.text(Word::from_key(*key).name()).as_bytes();
+                        token
+                            .keywords
+                            .extend(token.pattern.matches_whole(word).then(|| word.to_vec()));
+                    }
+                    _ => {}
+                }
+            }
+            token.keywords.sort_unstable();
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! What to say about a name that nothing defines: the Prolog construct that is refused and what
+//! replaces it, or else what was probably meant.
+
+use super::Lowerer;
+use super::goal::comparison;
+use crate::check::MOST_ERRORS;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::nearest::nearest;
+use crate::syntax::{Dialect, Form, Node, Signature};
+
+const BUILT_IN: [(&str, usize, Form); 7] = [
+    ("many", 2, Form::Rule),
+    ("some", 2, Form::Rule),
+    ("optional", 2, Form::Rule),
+    ("separated", 3, Form::Rule),
+    ("spanned", 2, Form::Rule),
+    ("call", 2, Form::Rule),
+    ("dif", 2, Form::Plain),
+];
+
+/// What a construct is called, and what to write in its place.
+fn refusal(name: &str, arity: usize, form: Form) -> Option<(&'static str, &'static str)> {
+    Some(match (name, arity, form) {
+        ("!", 0, _) | ("once", 1, _) => (
+            "cut",
+            "remove it and ask for `.first()`, which prefers earlier rules; or keep the rules apart with a goal such as `dif(X, Y)`",
+        ),
+        (r"\+" | "!", _, _) | ("not", 1, Form::Plain) => (
+            "negation",
+            "write `dif(X, Y)`, the opposite comparison or a closure; to keep keywords out of a token, write `except keywords`",
+        ),
+        ("->" | "*->", 2, _) => (
+            "if-then-else",
+            "write alternatives with opposite goals, as in `( { N > 0 }, a | { N =< 0 }, b )`",
+        ),
+        (r"\=" | r"\==", 2, Form::Plain) => ("this test", "write `dif(X, Y)`"),
+        ("==", 2, Form::Plain) => (
+            "this test",
+            "write `X = Y` for terms, or `X =:= Y` for numbers",
+        ),
+        ("var" | "nonvar" | "ground", 1, Form::Plain) => (
+            "this test",
+            "remove it: a goal waits until its inputs are bound",
+        ),
+        _ => return None,
+    })
+}
+
+impl Lowerer<'_> {
+    pub(super) fn undefined(&mut self, signature: Signature, node: &Node) {
+        let name = self.grammar.names.text(signature.name);
+        let is_goal =
+            matches!(name, "=" | "is" | "dif") || comparison(name, Dialect::Rust).is_some();
+        let error = match refusal(name, signature.arity, signature.form) {
+            Some((what, instead)) => Diagnostic::error(node.span, format!("{what} is not supported"))
+                .note("its meaning depends on the order of Prolog's search, and a grammar here has the same parses in any order")
+                .help(instead),
+            None if is_goal && signature.arity == 2 => {
+                let text = self.sources.quote(node.span);
+                let error = Diagnostic::error(node.span, format!("`{text}` is a goal, not a nonterminal"));
+                error.help(format!("put it in braces: `{{ {text} }}`"))
+            }
+            None if self.may_be_unread(signature) => return,
+            None if signature.arity > node.children.len() => {
+                self.not_defined(signature, node.span).note(format!(
+                    "`{}` is called with {} more than it is written with",
+                    self.sources.quote(node.span),
+                    match signature.arity - node.children.len() {
+                        1 => "one argument".to_owned(),
+                        added => format!("{added} arguments"),
+                    }
+                ))
+            }
+            None => self.not_defined(signature, node.span),
+        };
+        self.diagnostics.push(error);
+    }
+
+    pub(super) fn undefined_entry(&mut self, signature: Signature, span: Span) {
+        if self.may_be_unread(signature) {
+            return;
+        }
+        let mut error = self.not_defined(signature, span);
+        let plain = self.definitions.find(Signature {
+            form: Form::Plain,
+            ..signature
+        });
+        if plain.is_some() || self.tokens.contains_key(&signature.name) {
+            error = error.help("an entry is defined by `-->` rules: write one that uses it");
+        }
+        self.diagnostics.push(error);
+    }
+
+    fn may_be_unread(&self, signature: Signature) -> bool {
+        self.program.unread_file || self.program.unread_names.contains(&signature.name)
+    }
+
+    fn not_defined(&self, signature: Signature, span: Span) -> Diagnostic {
+        let Signature { arity, form, .. } = signature;
+        let name = self.grammar.names.text(signature.name);
+        let what = match form {
+            Form::Rule => "nonterminal",
+            Form::Plain => "plain clause",
+        };
+        let error = Diagnostic::error(span, format!("there is no {what} `{name}/{arity}`"));
+        // Errors past the limit are not shown, and a search for each would take quadratic time.
+        if self.diagnostics.len() > 4 * MOST_ERRORS {
+            return error;
+        }
+        let names = &self.grammar.names;
+        let written = self
+            .definitions
+            .list
+            .iter()
+            .map(|definition| definition.signature);
+        let tokens = self
+            .program
+            .tokens
+            .iter()
+            .map(|token| (names.text(token.name), 1, Form::Rule));
+        let known: Vec<(&str, usize, Form)> = written
+            .map(|known| (names.text(known.name), known.arity, known.form))
+            .chain(tokens)
+            .chain(BUILT_IN)
+            .collect();
+        let same_form = known.iter().filter(|known| known.2 == form);
+        let spelled = |wanted: &str| {
+            let arities = same_form.clone().filter(|known| known.0 == wanted);
+            let each: Vec<String> = arities
+                .map(|(name, arity, _)| format!("`{name}/{arity}`"))
+                .collect();
+            each.join(" or ")
+        };
+        let in_other_form = known
+            .iter()
+            .any(|known| (known.0, known.1) == (name, arity));
+        error.help(match form {
+            Form::Rule if in_other_form => "it is a plain clause: call it in braces, or define it with `-->`".to_owned(),
+            Form::Plain if in_other_form => "it is a nonterminal: call it outside the braces".to_owned(),
+            _ if same_form.clone().any(|known| known.0 == name) => {
+                format!("the number of arguments is wrong: did you mean {}?", spelled(name))
+            }
+            _ if let Some(near) = nearest(name, same_form.clone().map(|known| known.0)) => {
+                format!("did you mean {}?", spelled(near))
+            }
+            Form::Rule if arity == 0 => format!("define it with `{name} --> ….`, or write `[{name}]` for a terminal"),
+            Form::Rule => format!("define it with `{name}(…) --> ….`"),
+            Form::Plain => "Prolog's library is not available: define it with plain clauses, or write a Rust closure".to_owned(),
+        })
+    }
+}

@@ -1,0 +1,74 @@
+//! What a caller may say about a grammar, beside its text.
+
+use crate::grammar::InputKind;
+use std::fmt;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Replaces the declared entries. With none here and none declared, the entry of Prolog text
+    /// is the head of its first rule.
+    pub entries: Vec<Symbol>,
+    /// Adds to the grammar's own `#![allow(…)]`.
+    pub allow: Allow,
+    /// What a grammar in Prolog text reads. A `dcg!` says so itself.
+    pub input: InputKind,
+    /// The name of the grammar to take from Rust source that holds several.
+    pub grammar: Option<String>,
+    /// What `include` is relative to. For a file, the default is the folder of its crate's manifest.
+    pub include_root: Option<PathBuf>,
+}
+
+/// The settings of `#![allow(…)]`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Allow {
+    pub bounded_cycles: bool,
+    pub singleton_variables: bool,
+    pub unused_rules: bool,
+}
+
+impl Allow {
+    pub const NAMES: [&str; 3] = ["bounded_cycles", "singleton_variables", "unused_rules"];
+
+    /// The setting with one of [`Allow::NAMES`].
+    pub fn setting(&mut self, name: &str) -> Option<&mut bool> {
+        match name {
+            "bounded_cycles" => Some(&mut self.bounded_cycles),
+            "singleton_variables" => Some(&mut self.singleton_variables),
+            "unused_rules" => Some(&mut self.unused_rules),
+            _ => None,
+        }
+    }
+}
+
+/// A name and an arity, written `s/1` or `s//1`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol {
+    pub name: String,
+    pub arity: usize,
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}/{}", self.name, self.arity)
+    }
+}
+
+impl FromStr for Symbol {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let parts = text.rsplit_once('/').and_then(|(name, arity)| {
+            let name = name.strip_suffix('/').unwrap_or(name).trim();
+            let unquoted = name
+                .strip_prefix('\'')
+                .and_then(|name| name.strip_suffix('\''));
+            Some((unquoted.unwrap_or(name), arity.trim().parse().ok()?))
+        });
+        let (name, arity) =
+            parts.ok_or_else(|| format!("`{text}` is not a name and an arity, such as `s/1`"))?;
+        let name = name.to_owned();
+        Ok(Self { name, arity })
+    }
+}

@@ -1,0 +1,70 @@
+//! Finding the `dcg!` in Rust source.
+
+use crate::options::Options;
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+
+/// The inside of the `dcg!` that the options ask for: the one with that name, or else the first
+/// that mentions the wanted entry, or else the first. Source without any is taken as an inside.
+pub(crate) fn invocation(source: TokenStream, options: &Options) -> Result<TokenStream, String> {
+    let mut insides = invocations(source.clone());
+    if insides.is_empty() {
+        if grammar_name(&source).is_none() {
+            return Err("there is no `dcg!` here".to_owned());
+        }
+        insides.push(source);
+    }
+    if let Some(wanted) = &options.grammar {
+        insides.retain(|inside| grammar_name(inside).is_some_and(|name| name == wanted));
+        if insides.is_empty() {
+            return Err(format!("there is no grammar named `{wanted}` here"));
+        }
+    }
+    let mentions_entry = |inside: &TokenStream| {
+        let mut trees = inside.clone().into_iter();
+        trees.any(|tree| {
+            options
+                .entries
+                .first()
+                .is_some_and(|entry| is_word(&tree, &entry.name))
+        })
+    };
+    let chosen = insides.iter().position(mentions_entry);
+    Ok(insides.swap_remove(chosen.unwrap_or(0)))
+}
+
+pub(super) fn is_word(tree: &TokenTree, word: &str) -> bool {
+    matches!(tree, TokenTree::Ident(ident) if ident == word)
+}
+
+pub(super) fn is_punct(tree: &TokenTree, character: char) -> bool {
+    matches!(tree, TokenTree::Punct(punct) if punct.as_char() == character)
+}
+
+/// In the order of the source.
+fn invocations(source: TokenStream) -> Vec<TokenStream> {
+    let (mut pending, mut found) = (vec![source], Vec::<Group>::new());
+    while let Some(stream) = pending.pop() {
+        let trees: Vec<TokenTree> = stream.into_iter().collect();
+        for (index, tree) in trees.iter().enumerate() {
+            match (&trees[..index], tree) {
+                ([.., name, bang], TokenTree::Group(group))
+                    if is_word(name, "dcg") && is_punct(bang, '!') =>
+                {
+                    found.push(group.clone());
+                }
+                (_, TokenTree::Group(group)) => pending.push(group.stream()),
+                _ => {}
+            }
+        }
+    }
+    found.sort_by_key(|group| group.span().start());
+    found.iter().map(Group::stream).collect()
+}
+
+fn grammar_name(inside: &TokenStream) -> Option<Ident> {
+    let trees: Vec<TokenTree> = inside.clone().into_iter().collect();
+    trees.windows(2).find_map(|pair| match pair {
+        [keyword, TokenTree::Ident(name)] if is_word(keyword, "grammar") => Some(name.clone()),
+        _ => None,
+    })
+}

@@ -1,0 +1,31 @@
+//! Reading: two lexers in front of one term parser.
+//!
+//! In: the tokens of a `dcg!`, or Prolog text. Out: a [`Program`] and an [`Interface`]. A clause or
+//! declaration that cannot be read gives one error, and reading goes on with the next.
+
+mod attributes;
+mod clause;
+mod closure;
+mod declarations;
+mod directives;
+pub(crate) mod file;
+pub(crate) mod find;
+mod operators;
+mod parser;
+mod prolog_lexer;
+mod rust_lexer;
+mod token;
+
+use crate::diagnostic::{Diagnostic, Fallible};
+use crate::interface::Interface;
+use crate::source::Sources;
+use crate::syntax::Program;
+
+/// Everything that has been read so far.
+#[derive(Default)]
+pub(crate) struct Reader {
+    pub program: Program,
+    pub interface: Interface,
+    pub sources: Sources,
+    pub diagnostics: Vec<Diagnostic>,
+}

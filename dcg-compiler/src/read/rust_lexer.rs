@@ -1,0 +1,257 @@
+//! The lexer for rules that are written as Rust tokens.
+//!
+//! In: token trees. Out: the tokens of one clause, and its closures. Rust's lexer has already cut
+//! the text, so this one joins punctuation into operators and splits the `.` off a final `0.`.
+
+use super::token::{self, Bracket, INTEGER_TOO_LARGE, Token, TokenKind};
+use super::{Reader, closure, parser};
+use crate::diagnostic::{Diagnostic, SourceId, Span};
+use crate::grammar::MOST_DEPTH;
+use crate::syntax::{Kind, join};
+use proc_macro2::{Delimiter, Group, Literal, Spacing, TokenTree};
+use syn::Lit;
+
+/// Each comes before those that it starts with.
+const JOINED: &[&str] = &[
+    "-->", "*->", "=:=", "=..", "..=", ":-", "?-", "->", "=>", "=<", "<=", ">=", "==", "!=", "..",
+    "**", "<<", ">>", "&&",
+];
+
+pub(super) struct RustLexer<'r> {
+    reader: &'r mut Reader,
+    source: SourceId,
+    pub tokens: Vec<Token>,
+    /// The first error.
+    pub error: Option<Diagnostic>,
+    nesting: usize,
+    open_braces: usize,
+}
+
+impl<'r> RustLexer<'r> {
+    pub fn new(reader: &'r mut Reader, source: SourceId) -> Self {
+        Self {
+            reader,
+            source,
+            tokens: Vec::new(),
+            error: None,
+            nesting: 0,
+            open_braces: 0,
+        }
+    }
+
+    /// Reads one clause, and gives the trees after it.
+    pub fn clause<'t>(&mut self, mut trees: &'t [TokenTree]) -> &'t [TokenTree] {
+        while !trees.is_empty() {
+            trees = &trees[self.next(trees)..];
+            if let [
+                ..,
+                Token {
+                    kind: TokenKind::End,
+                    ..
+                },
+            ] = self.tokens[..]
+            {
+                return trees;
+            }
+        }
+        let (kind, last) = (TokenKind::Missing, self.tokens.last().map(|last| last.span));
+        self.tokens.extend(last.map(|span| Token { kind, span }));
+        trees
+    }
+
+    fn mark(&mut self, span: proc_macro2::Span, text: &str) -> Span {
+        self.reader.sources.mark(self.source, span, text)
+    }
+
+    fn push(&mut self, kind: TokenKind, span: Span) {
+        self.tokens.push(Token { kind, span });
+    }
+
+    fn fail(&mut self, error: Diagnostic) {
+        self.error.get_or_insert(error);
+    }
+
+    /// Reads a token or a group, and says how many trees that took.
+    fn next(&mut self, trees: &[TokenTree]) -> usize {
+        match &trees[0] {
+            TokenTree::Ident(ident) => {
+                let text = ident.to_string();
+                let span = self.mark(ident.span(), &text);
+                let plain = text.strip_prefix("r#").unwrap_or(&text);
+                let kind = token::word(plain, &mut self.reader.program.names);
+                self.push(kind, span);
+            }
+            TokenTree::Literal(literal) => self.literal(literal),
+            TokenTree::Group(group) => self.group(group),
+            TokenTree::Punct(punct) => match punct.as_char() {
+                ',' => {
+                    let span = self.mark(punct.span(), ",");
+                    self.push(TokenKind::Comma, span);
+                }
+                '|' if self.open_braces > 0
+                    && matches!(self.previous(), "{" | "(" | "," | ";" | "=") =>
+                {
+                    return self.closure(trees);
+                }
+                _ => return self.punctuation(trees),
+            },
+        }
+        1
+    }
+
+    fn previous(&self) -> &str {
+        self.tokens
+            .last()
+            .map_or("", |token| self.reader.sources.text(token.span))
+    }
+
+    fn group(&mut self, group: &Group) {
+        let bracket = match group.delimiter() {
+            Delimiter::Parenthesis => Some(Bracket::Round),
+            Delimiter::Bracket => Some(Bracket::Square),
+            Delimiter::Brace => Some(Bracket::Curly),
+            Delimiter::None => None,
+        };
+        if self.nesting >= MOST_DEPTH {
+            let span = self.mark(group.span_open(), "(");
+            return self.fail(parser::too_deep(span));
+        }
+        if let Some(bracket) = bracket {
+            let span = self.mark(group.span_open(), bracket.spelling()[0]);
+            match bracket {
+                Bracket::Round => self.push(TokenKind::Arguments, span),
+                _ => self.push(TokenKind::Open(bracket), span),
+            }
+        }
+        let braces = usize::from(bracket == Some(Bracket::Curly));
+        (self.nesting, self.open_braces) = (self.nesting + 1, self.open_braces + braces);
+        let trees: Vec<TokenTree> = group.stream().into_iter().collect();
+        let mut at = 0;
+        while at < trees.len() {
+            at += self.next(&trees[at..]);
+        }
+        (self.nesting, self.open_braces) = (self.nesting - 1, self.open_braces - braces);
+        if let Some(bracket) = bracket {
+            let span = self.mark(group.span_close(), bracket.spelling()[1]);
+            self.push(TokenKind::Close(bracket), span);
+        }
+    }
+
+    fn punctuation(&mut self, trees: &[TokenTree]) -> usize {
+        let mut run = String::new();
+        for tree in trees.iter().take(3) {
+            let TokenTree::Punct(punct) = tree else { break };
+            run.push(punct.as_char());
+            if punct.spacing() == Spacing::Alone {
+                break;
+            }
+        }
+        let joined = JOINED
+            .iter()
+            .find(|&&joined| run.len() > 1 && run.starts_with(joined));
+        let text = joined.map_or(&run[..1], |joined| joined);
+        let mut span = self.mark(trees[0].span(), text);
+        span.end = span.start + text.len() as u32;
+        let kind = match text {
+            "|" => TokenKind::Bar,
+            "." if self.nesting == 0 => TokenKind::End,
+            _ => TokenKind::Name(self.reader.program.names.intern(text)),
+        };
+        if text == "'" {
+            let error = Diagnostic::error(span, "Rust reads this as a lifetime");
+            self.fail(error.help("quote an atom with double quotes, as in \"New York\""));
+        }
+        self.push(kind, span);
+        text.len()
+    }
+
+    fn literal(&mut self, literal: &Literal) {
+        let text = literal.to_string();
+        let span = self.mark(literal.span(), &text);
+        let ends_clause = self.nesting == 0 && text.ends_with('.');
+        let names = &mut self.reader.program.names;
+        let value = Lit::new(literal.clone());
+        let integer = |digits: &str| {
+            let magnitude = digits.trim_matches(['-', '.']).parse();
+            magnitude
+                .map(TokenKind::Magnitude)
+                .or(Err(INTEGER_TOO_LARGE))
+        };
+        let kind = match &value {
+            // Rust reads `2nd` as a number with a suffix, and other macros write `2i64` for 2.
+            _ if !matches!(
+                value.suffix(),
+                "" | "i32" | "i64" | "u8" | "u32" | "u64" | "usize" | "f64"
+            ) =>
+            {
+                Err(
+                    "a literal cannot have this suffix; a name that starts with a digit needs double quotes",
+                )
+            }
+            Lit::Str(text) => Ok(TokenKind::Leaf(Kind::Text(names.intern(&text.value())))),
+            Lit::Char(text) => Ok(TokenKind::Leaf(Kind::Text(
+                names.intern(&text.value().to_string()),
+            ))),
+            Lit::ByteStr(bytes) => {
+                let text: String = bytes.value().into_iter().map(char::from).collect();
+                Ok(TokenKind::Leaf(Kind::Bytes(names.intern(&text))))
+            }
+            Lit::Byte(byte) => Ok(TokenKind::Magnitude(byte.value().into())),
+            Lit::Int(number) if value.suffix() == "f64" => {
+                token::float(number.base10_digits().trim_start_matches('-'))
+            }
+            Lit::Int(number) => integer(number.base10_digits()),
+            Lit::Float(number) if ends_clause => integer(number.base10_digits()),
+            Lit::Float(number) => token::float(number.base10_digits().trim_start_matches('-')),
+            _ => Err("this kind of literal has no meaning in a grammar"),
+        };
+        if text.starts_with('-') {
+            let minus = names.intern("-");
+            self.push(TokenKind::Name(minus), span);
+        }
+        let end = span.end - u32::from(ends_clause);
+        match kind {
+            Ok(kind) => self.push(kind, Span { end, ..span }),
+            Err(message) => self.fail(Diagnostic::error(span, message)),
+        }
+        if ends_clause {
+            self.push(TokenKind::End, Span { start: end, ..span });
+        }
+    }
+
+    fn closure(&mut self, trees: &[TokenTree]) -> usize {
+        let is_function = self.previous() == "=";
+        let trees = &trees[..closure::length(trees)];
+        let (start, last) = (trees[0].span(), trees[trees.len() - 1].span());
+        let first = self.mark(start, &closure::spelling(trees));
+        let span = join(first, self.mark(last, ""));
+        let closure = match closure::read(trees, is_function, span) {
+            Ok(closure) => closure,
+            Err(error) => {
+                self.fail(*error);
+                return trees.len();
+            }
+        };
+        self.push(
+            TokenKind::Closure(self.reader.interface.closures.len() as u32),
+            span,
+        );
+        for (index, (name, _)) in closure.parameters.iter().enumerate() {
+            self.push(
+                if index == 0 {
+                    TokenKind::Arguments
+                } else {
+                    TokenKind::Comma
+                },
+                span,
+            );
+            let variable = token::word(&name.to_string(), &mut self.reader.program.names);
+            self.push(variable, span);
+        }
+        if !closure.parameters.is_empty() {
+            self.push(TokenKind::Close(Bracket::Round), span);
+        }
+        self.reader.interface.closures.push(closure);
+        trees.len()
+    }
+}
