@@ -11,6 +11,7 @@ pub mod id;
 pub mod input;
 mod limits;
 pub mod machine;
+mod memo;
 pub mod names;
 mod parse;
 pub mod parser;

@@ -59,6 +59,11 @@ impl Error {
         Self::new(ErrorKind::Fault, place, &message)
     }
 
+    pub(crate) fn too_many_parses() -> Self {
+        let message = "there are more parses than a `u128` can count";
+        Self::new(ErrorKind::Limit, None, message)
+    }
+
     pub(crate) fn usage(message: String) -> Self {
         Self::new(ErrorKind::Usage, None, &message)
     }

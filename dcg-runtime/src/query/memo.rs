@@ -1,47 +1,62 @@
 //! Answers from the memoising engine.
 
 use crate::error::Error;
-use crate::grammar::Grammar;
+use crate::memo::{self, Forest};
 use crate::parse::Parse;
 use crate::parser::Problem;
+use crate::replay;
 use std::sync::Arc;
-
-pub(crate) struct Tables;
-
-impl Tables {
-    pub fn new(_: &Grammar) -> Self {
-        Self
-    }
-}
 
 pub(super) struct Memoised<'i> {
     problem: Arc<Problem<'i>>,
+    forest: Forest,
 }
 
 impl<'i> Memoised<'i> {
     pub fn new(problem: Arc<Problem<'i>>) -> Result<Self, Error> {
-        Ok(Self { problem })
+        let forest = Forest::build(&problem)?;
+        Ok(Self { problem, forest })
     }
 
     /// The next parse in order, or its fault.
     pub fn next_parse(&mut self) -> Result<Option<Result<Parse<'i>, Error>>, Error> {
-        Err(self.no_parse())
+        let derivation = self.forest.next_derivation()?;
+        Ok(derivation.map(|derivation| Parse::replayed(&self.problem, derivation)))
     }
 
-    pub fn unique(self) -> Result<Parse<'i>, Error> {
-        Err(self.no_parse())
+    pub fn unique(mut self) -> Result<Parse<'i>, Error> {
+        let derivation = self.forest.next_derivation()?;
+        if self.forest.has_next()
+            && let Some(error) = self.forest.ambiguity(&self.problem)?
+        {
+            return Err(error);
+        }
+        drop(self.forest);
+        let derivation = derivation.ok_or_else(|| memo::no_parse(&self.problem))?;
+        Parse::replayed(&self.problem, derivation)
     }
 
-    pub fn count(self) -> Result<u128, Error> {
-        Err(self.no_parse())
+    pub fn count(mut self) -> Result<u128, Error> {
+        self.check_faults()?;
+        self.forest.count()?.ok_or_else(Error::too_many_parses)
     }
 
-    pub fn matches(self) -> Result<bool, Error> {
-        Err(self.no_parse())
+    pub fn matches(mut self) -> Result<bool, Error> {
+        if self.forest.has_clean_parse() {
+            return Ok(true);
+        }
+        self.check_faults().map(|()| false)
     }
 
     pub fn no_parse(&self) -> Error {
-        self.problem.parser.tables();
-        Error::usage("the memoising engine is not built yet".to_owned())
+        memo::no_parse(&self.problem)
+    }
+
+    /// Fails with the fault of the first parse that has one.
+    fn check_faults(&mut self) -> Result<(), Error> {
+        let derivation = self.forest.faulted_derivation()?;
+        derivation.map_or(Ok(()), |rules| {
+            replay::answer(&self.problem, &rules).map(drop)
+        })
     }
 }

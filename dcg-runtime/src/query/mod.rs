@@ -1,7 +1,7 @@
 //! Queries: what to ask of an input, and which engine answers.
 
 mod backtrack;
-pub(crate) mod memo;
+mod memo;
 mod parses;
 
 pub use parses::Parses;

@@ -1,0 +1,171 @@
+//! Keeps a query within its steps and its memory.
+//!
+//! Work is counted everywhere, but memory is surveyed only every few thousand steps. The survey also
+//! makes room for what the steps before the next can add, so that a refused allocation is an error
+//! and not an abort.
+
+use crate::limits::{Bounds, Exceeded};
+use hashbrown::HashTable;
+use rustc_hash::FxHashMap;
+use std::collections::BinaryHeap;
+use std::hash::Hash;
+
+/// The steps between two surveys. No step adds more than one element to a vector.
+const INTERVAL: usize = 4096;
+/// Below this many elements, a collection is left to grow by itself.
+const LARGE: usize = 16 * INTERVAL;
+/// Ids have 32 bits.
+const MOST_ELEMENTS: usize = u32::MAX as usize / 2;
+
+/// Something whose collections grow with the input.
+pub(super) trait Held {
+    fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded>;
+
+    fn bytes(&mut self) -> Result<usize, Exceeded> {
+        let mut growth = Growth { bytes: 0 };
+        self.survey(&mut growth).map(|()| growth.bytes)
+    }
+}
+
+impl<T> Held for Vec<T> {
+    fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
+        growth.vector(self)
+    }
+}
+
+impl<A: Held, B: Held> Held for (&mut A, &mut B) {
+    fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
+        self.0.survey(growth)?;
+        self.1.survey(growth)
+    }
+}
+
+/// Adds up the size of collections, and reserves room in the large ones.
+pub(super) struct Growth {
+    bytes: usize,
+}
+
+impl Growth {
+    fn room<E>(
+        &mut self,
+        length: usize,
+        element: usize,
+        reserve: impl FnOnce(usize) -> Result<(), E>,
+    ) -> Result<(), Exceeded> {
+        self.bytes += length * element;
+        if length > MOST_ELEMENTS || length >= LARGE && reserve(length / 8).is_err() {
+            return Err(Exceeded::Allocation);
+        }
+        Ok(())
+    }
+
+    pub fn vector<T>(&mut self, vector: &mut Vec<T>) -> Result<(), Exceeded> {
+        self.room(vector.len(), size_of::<T>(), |more| {
+            vector.try_reserve(more)
+        })
+    }
+
+    pub fn heap<T: Ord>(&mut self, heap: &mut BinaryHeap<T>) -> Result<(), Exceeded> {
+        self.room(heap.len(), size_of::<T>(), |more| heap.try_reserve(more))
+    }
+
+    /// A hash table is about half full.
+    pub fn map<K: Hash + Eq, V>(&mut self, map: &mut FxHashMap<K, V>) -> Result<(), Exceeded> {
+        self.room(map.len(), 2 * size_of::<(K, V)>(), |more| {
+            map.try_reserve(more)
+        })
+    }
+
+    pub fn table<T>(
+        &mut self,
+        table: &mut HashTable<T>,
+        hash: impl Fn(&T) -> u64,
+    ) -> Result<(), Exceeded> {
+        self.room(table.len(), 2 * size_of::<T>(), |more| {
+            table.try_reserve(more, hash)
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Budget {
+    bounds: Bounds,
+    spent: u64,
+    next_survey: u64,
+    /// Bytes that the surveys find but that are not this query's.
+    inherited: usize,
+}
+
+impl Budget {
+    pub fn new(bounds: Bounds, inherited: usize) -> Self {
+        Self {
+            bounds,
+            spent: 0,
+            next_survey: bounds.steps.min(INTERVAL as u64),
+            inherited,
+        }
+    }
+
+    /// This budget, for work on what the query holds by itself.
+    pub fn without_inheritance(&self) -> Self {
+        Self {
+            inherited: 0,
+            ..*self
+        }
+    }
+
+    /// Starts on the steps of another answer.
+    pub fn renew(&mut self) {
+        *self = Self::new(self.bounds, self.inherited);
+    }
+
+    #[inline]
+    pub fn spend(&mut self, steps: usize) {
+        self.spent += steps as u64;
+    }
+
+    #[inline]
+    fn is_due(&self) -> bool {
+        self.spent > self.next_survey
+    }
+
+    #[inline]
+    pub fn is_exhausted(&self) -> bool {
+        self.spent > self.bounds.steps
+    }
+
+    /// Spends a step, and surveys what the query holds if that is due.
+    #[inline]
+    pub fn tick(&mut self, held: &mut impl Held) -> Result<(), Exceeded> {
+        self.spent += 1;
+        if self.is_due() {
+            self.survey(held)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// As [`Budget::tick`] for one who sees only a part of what is held: the full survey stays due.
+    #[inline]
+    pub fn tick_part(&mut self, part: &mut impl Held) -> Result<(), Exceeded> {
+        self.spent += 1;
+        if self.is_due() {
+            self.clone().survey(part)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Checks both limits.
+    #[cold]
+    pub fn survey(&mut self, held: &mut impl Held) -> Result<(), Exceeded> {
+        if self.is_exhausted() {
+            return Err(Exceeded::Steps(self.bounds.steps));
+        }
+        if held.bytes()?.saturating_sub(self.inherited) > self.bounds.memory {
+            return Err(Exceeded::Memory(self.bounds.memory));
+        }
+        self.next_survey = self.bounds.steps.min(self.spent + INTERVAL as u64);
+        Ok(())
+    }
+}

@@ -1,0 +1,200 @@
+//! Words the error for an input with no parse: how far it got, what was there and what could have been.
+
+use super::automaton::Target;
+use super::chart::Chart;
+use super::host::Host;
+use super::lookahead::Next;
+use super::run::{self, Reading};
+use crate::error::Error;
+use crate::grammar::{Grammar, InputKind, NonterminalId, Terminal, TerminalId};
+use crate::limits::Exceeded;
+use crate::parser::Problem;
+use crate::term::Word;
+use crate::value::Term;
+use rustc_hash::FxHashSet;
+use std::ops::Range;
+
+/// In the order in which they are listed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Expected {
+    Labelled(NonterminalId),
+    Terminal(TerminalId),
+    End,
+}
+
+/// The problem has no parse.
+pub(crate) fn no_parse(problem: &Problem<'_>) -> Error {
+    diagnose(problem).unwrap_or_else(Error::from)
+}
+
+fn diagnose(problem: &Problem<'_>) -> Result<Error, Exceeded> {
+    let (grammar, input) = (problem.grammar, &problem.input);
+    let (at, expected) = run::with_chart(problem, Reading::AsWritten, |chart, host| {
+        Ok((chart.column.at, expected(chart, host)?))
+    })?;
+    let mut seen = FxHashSet::default();
+    let expected: Vec<String> = (expected.iter().map(|&thing| describe(grammar, thing)))
+        .filter(|name| seen.insert(name.clone()))
+        .collect();
+    let (positions, text) = found(problem, at);
+    if let Some(word) = text.clone().filter(|_| is_unknown_word(problem, at)) {
+        return Ok(Error::unknown_word(input.place(positions), word, expected));
+    }
+    let roles = &problem.parser.tables().as_written.roles;
+    let has_parse =
+        |chart: &mut Chart<'_>, _: &mut Host<'_, '_>| Ok(!chart.packed.roots.is_empty());
+    let is_clash = (!problem.bound.is_empty() || roles.can_clash(grammar))
+        && run::with_chart(problem, Reading::Skeleton, has_parse)?;
+    // A lexicon of plain clauses turns a word down only after `[W]` has read it.
+    if expected.is_empty()
+        && let Some(last) = at.checked_sub(1)
+        && is_unknown_word(problem, last)
+        && let (positions, Some(word)) = found(problem, last)
+    {
+        return Ok(Error::unknown_word(input.place(positions), word, expected));
+    }
+    let error = if is_clash {
+        Error::argument_clash
+    } else {
+        Error::no_parse
+    };
+    Ok(error(input.place(positions), text, expected))
+}
+
+/// Does the last column again without lookahead, and lists what its rules were waiting for. What
+/// only a labelled nonterminal needs in order to start goes by that label.
+fn expected(chart: &mut Chart<'_>, host: &mut Host<'_, '_>) -> Result<Vec<Expected>, Exceeded> {
+    let (grammar, is_at_end) = (host.program.grammar, chart.column.at == host.input.end);
+    chart.close(host, Next::Anything)?;
+    chart.accept(host)?;
+    let mut expected = Vec::new();
+    expected.extend((!is_at_end && !chart.packed.roots.is_empty()).then_some(Expected::End));
+    let column = &chart.column;
+    let mut started_here = vec![Vec::new(); chart.packed.starts.len() - column.first_slot];
+    let mut pending = Vec::new();
+    for active in &column.actives {
+        match active.origin.index().checked_sub(column.first_slot) {
+            Some(slot) if Some(active.origin) != chart.entry_slot => &mut started_here[slot],
+            _ => &mut pending,
+        }
+        .push(active.state);
+    }
+    let mut seen = FxHashSet::default();
+    while let Some(state) = pending.pop() {
+        if !seen.insert(state) {
+            continue;
+        }
+        for target in chart.automaton.targets(state) {
+            match target {
+                Target::Scan(_, terminal) => expected.push(Expected::Terminal(terminal)),
+                Target::Call(callee, _) if grammar.nonterminal(callee).label.is_some() => {
+                    expected.push(Expected::Labelled(callee));
+                }
+                Target::Call(_, call) => {
+                    if let Some(slot) = chart.slot_here(call) {
+                        pending.append(&mut started_here[slot.index() - column.first_slot]);
+                    }
+                }
+                Target::SpanStart | Target::SpanEnd | Target::Nothing => {}
+            }
+        }
+    }
+    expected.sort_unstable();
+    expected.dedup();
+    Ok(expected)
+}
+
+/// The piece of input at a position: an element, a byte, a run of letters and digits, or a character.
+fn found(problem: &Problem<'_>, at: usize) -> (Range<usize>, Option<String>) {
+    let input = &problem.input;
+    if at == input.end {
+        return (at..at, None);
+    }
+    let text = match (input.elements.get(at), input.text) {
+        (Some(&element), _) => match problem.store.bytes(element) {
+            Some(bytes) => String::from_utf8_lossy(bytes).into_owned(),
+            None => Term::new(&problem.store, element).brief(),
+        },
+        (None, None) => format!("{:#04x}", input.bytes[at]),
+        (None, Some(text)) => {
+            let rest = &text[at..];
+            let word = rest
+                .split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
+                .next();
+            let length = word.map_or(0, str::len).max(rest.ceil_char_boundary(1));
+            return (at..at + length, Some(rest[..length].to_owned()));
+        }
+    };
+    (at..at + 1, Some(text))
+}
+
+/// Whether no rule or token of a `words` grammar has the word at a position.
+fn is_unknown_word(problem: &Problem<'_>, at: usize) -> bool {
+    let (grammar, input) = (problem.grammar, &problem.input);
+    let Some(element) = input
+        .elements
+        .get(at)
+        .filter(|_| grammar.input == InputKind::Words)
+    else {
+        return false;
+    };
+    let is_name = element.kind() == crate::term::Kind::Functor;
+    !grammar
+        .terminals
+        .iter()
+        .enumerate()
+        .any(|(index, terminal)| match terminal {
+            Terminal::Any => is_name,
+            _ => (input.scan(&problem.store, TerminalId::new(index), at, &mut 0)).is_some(),
+        })
+}
+
+fn describe(grammar: &Grammar, expected: Expected) -> String {
+    let terminal = match expected {
+        Expected::End => return "end of input".to_owned(),
+        Expected::Labelled(id) => return grammar.nonterminal(id).label.clone().unwrap_or_default(),
+        Expected::Terminal(id) => &grammar.terminals[id.index()],
+    };
+    match (terminal, grammar.input) {
+        (Terminal::Element(key), kind) => {
+            let text = grammar.names.text(Word::from_key(*key).name());
+            if kind == InputKind::Words {
+                format!("{text:?}")
+            } else {
+                text.to_owned()
+            }
+        }
+        (Terminal::Literal { bytes, .. }, InputKind::Bytes) => {
+            format!("b\"{}\"", bytes.escape_ascii())
+        }
+        (Terminal::Literal { bytes, .. }, _) => format!("{:?}", String::from_utf8_lossy(bytes)),
+        (Terminal::Class(ranges), kind) => describe_class(ranges, kind),
+        (Terminal::Token(id), _) => {
+            let token = &grammar.tokens[id.index()];
+            token.label.as_ref().unwrap_or(&token.name).clone()
+        }
+        (Terminal::Any, InputKind::Words) => "a word".to_owned(),
+        (Terminal::Any, InputKind::Str) => "a character".to_owned(),
+        (Terminal::Any, InputKind::Bytes) => "a byte".to_owned(),
+        (Terminal::Any, InputKind::Tokens) => "a token".to_owned(),
+    }
+}
+
+/// A class as a rule would write it.
+fn describe_class(ranges: &[(u32, u32)], kind: InputKind) -> String {
+    let unit = |unit: u32| match char::from_u32(unit).filter(|_| kind == InputKind::Str) {
+        Some(character) => format!("{character:?}"),
+        None => format!("{unit:#04x}"),
+    };
+    let range = |&(first, last): &(u32, u32)| {
+        if first == last {
+            unit(first)
+        } else {
+            format!("{}..={}", unit(first), unit(last))
+        }
+    };
+    format!(
+        "[{}]",
+        ranges.iter().map(range).collect::<Vec<_>>().join(" | ")
+    )
+}

@@ -1,0 +1,247 @@
+//! The query as the engine sees it: its input, its goals and its budget.
+//!
+//! Values cross here between the query's [`Store`](crate::term::Store) and the engine's [`Terms`].
+//! The solver is left as it was found.
+
+use super::Program;
+use super::budget::Budget;
+use super::lookahead::Next;
+use super::terms::{Atomic, Pattern, Term, Terms};
+use crate::grammar::{GoalId, Name, TerminalId, TokenValue};
+use crate::input::Input;
+use crate::limits::Exceeded;
+use crate::solver::Solver;
+use crate::term::{Store, Word};
+use rustc_hash::FxHashMap;
+use std::hash::Hash;
+use std::ops::Range;
+
+pub(super) struct Host<'a, 'i> {
+    pub program: Program<'a>,
+    pub input: &'a Input<'i>,
+    pub solver: &'a mut Solver<'i>,
+    pub budget: Budget,
+}
+
+/// What came of running a goal.
+pub(super) enum Outcome {
+    Holds,
+    /// It holds if its output is the one term of this pattern.
+    Gives(Pattern),
+    Fails,
+    Fault,
+}
+
+impl Host<'_, '_> {
+    /// Where the next terminal would start, and what is there.
+    #[inline]
+    pub fn peek(&mut self, position: usize) -> (usize, Next) {
+        let mut steps = 0;
+        let at = self.input.skip(position, &mut steps);
+        self.budget.spend(steps as usize);
+        let next = if at == self.input.end {
+            Next::End
+        } else if self.program.grammar.input.is_split() {
+            Next::Key(self.input.elements[at].key())
+        } else {
+            Next::Key(self.input.bytes[at].into())
+        };
+        (at, next)
+    }
+
+    #[inline]
+    pub fn scan(&mut self, terminal: TerminalId, at: usize) -> Option<usize> {
+        let mut steps = 1;
+        let end = (self.input).scan(&self.solver.store, terminal, at, &mut steps);
+        self.budget.spend(steps as usize);
+        end
+    }
+
+    /// What a terminal gives to the items that need it: its value if they use it, and any fault.
+    #[inline]
+    pub fn value(
+        &mut self,
+        terms: &mut Terms,
+        terminal: TerminalId,
+        matched: Range<usize>,
+        is_used: bool,
+    ) -> Pattern {
+        let kind = (self.input).value_kind(&self.program.grammar.terminals[terminal.index()]);
+        if !is_used && kind == TokenValue::Text {
+            return Pattern::EMPTY;
+        }
+        let mark = self.solver.mark();
+        let pattern = match (self.input).value(&mut self.solver.store, terminal, matched) {
+            None => terms.pattern(&[], 0, true),
+            Some(value) if is_used => self.import(terms, &[Some(value)]),
+            Some(_) => Pattern::EMPTY,
+        };
+        self.solver.undo_and_release(mark);
+        pattern
+    }
+
+    /// Runs a goal other than `dif` on ground inputs.
+    pub fn run(
+        &mut self,
+        terms: &mut Terms,
+        goal: GoalId,
+        inputs: &[Term],
+    ) -> Result<Outcome, Exceeded> {
+        let (mark, steps) = (self.solver.mark(), self.solver.steps);
+        let mut arguments = self.export(terms, inputs)?;
+        let has_output = (self.program.grammar.goals[goal.index()].kind.split(&[()]).1).is_some();
+        let output = has_output.then(|| self.solver.store.variable());
+        arguments.extend(output);
+        let outcome = match self.solver.post(goal, &arguments) {
+            false => Outcome::Fails,
+            true if self.solver.fault.is_some() => Outcome::Fault,
+            true if has_output => Outcome::Gives(self.import(terms, &[output])),
+            true => Outcome::Holds,
+        };
+        let checked = self.solver.check(0);
+        let spent = std::mem::replace(&mut self.solver.steps, steps) - steps;
+        self.budget.spend(spent as usize);
+        self.solver.undo_and_release(mark);
+        checked.map(|()| outcome)
+    }
+
+    /// The pattern of a row of values, with [`Term::ANY`] for each `None`.
+    pub fn import(&mut self, terms: &mut Terms, words: &[Option<Word>]) -> Pattern {
+        let store = &self.solver.store;
+        let mut copier = Copier::default();
+        let mut variables = 0;
+        let mut row = Vec::with_capacity(words.len());
+        for word in words {
+            row.push(word.map_or(Term::ANY, |word| {
+                let parts = |word| {
+                    store
+                        .arguments(word)
+                        .iter()
+                        .map(|&part| store.resolve(part))
+                };
+                copier.copy(store.resolve(word), parts, |word, parts| {
+                    if word.is_variable() {
+                        variables += 1;
+                        return Term::variable(variables - 1);
+                    }
+                    import_node(store, terms, word, parts)
+                })
+            }));
+        }
+        self.budget.spend(copier.steps);
+        terms.pattern(&row, variables, false)
+    }
+
+    fn export(&mut self, terms: &Terms, ground: &[Term]) -> Result<Vec<Word>, Exceeded> {
+        let store = &mut self.solver.store;
+        let mut copier = Copier::default();
+        let mut is_whole = true;
+        let parts = |term: Term| {
+            let parts = if term.is_compound() {
+                terms.arguments(term)
+            } else {
+                &[]
+            };
+            parts.iter().copied()
+        };
+        let mut build = |term, parts: &[Word]| {
+            let word = export_node(store, terms, term, parts);
+            is_whole &= word.is_some();
+            word.unwrap_or(Word::NIL)
+        };
+        let words = (ground
+            .iter()
+            .map(|&term| copier.copy(term, parts, &mut build)))
+        .collect();
+        self.budget.spend(copier.steps);
+        is_whole.then_some(words).ok_or(Exceeded::Allocation)
+    }
+}
+
+fn import_text(store: &Store<'_>, terms: &mut Terms, bytes: &[u8]) -> Term {
+    let name = str::from_utf8(bytes)
+        .ok()
+        .and_then(|text| store.names.find(text));
+    name.map_or_else(|| terms.text(bytes), Term::name)
+}
+
+fn import_node(store: &Store<'_>, terms: &mut Terms, word: Word, parts: &[Term]) -> Term {
+    if !parts.is_empty() {
+        let functor = if word.name().index() < store.names.count() {
+            Term::name(word.name())
+        } else {
+            terms.text(store.name_text(word.name()).as_bytes())
+        };
+        terms.compound(functor, parts)
+    } else if let Some(value) = store.as_int(word) {
+        terms.int(value)
+    } else if let Some(value) = store.as_float(word) {
+        terms.float(value.to_bits())
+    } else {
+        (store.bytes(word)).map_or(Term::name(Name::NIL), |bytes| {
+            import_text(store, terms, bytes)
+        })
+    }
+}
+
+/// `None` where the store has no room for another functor.
+fn export_node(store: &mut Store<'_>, terms: &Terms, term: Term, parts: &[Word]) -> Option<Word> {
+    Some(match (terms.atomic(terms.principal(term)?)?, parts.len()) {
+        (Atomic::Name(name), 0) => Word::atom(name),
+        (Atomic::Name(name), arity) => store.compound(Word::functor(name, arity), parts),
+        (Atomic::Int(value), _) => store.int(value),
+        (Atomic::Float(value), _) => store.float(value),
+        (Atomic::Text(bytes), 0) => store.heap.owned_text(&bytes),
+        (Atomic::Text(bytes), arity) => {
+            let name = (store.heap).functor_name(store.names, str::from_utf8(&bytes).ok()?)?;
+            store.compound(Word::functor(name, arity), parts)
+        }
+    })
+}
+
+/// Copies terms bottom-up without recursion, and a subterm that is shared only once.
+struct Copier<From, To> {
+    copies: FxHashMap<From, To>,
+    steps: usize,
+}
+
+impl<From, To> Default for Copier<From, To> {
+    fn default() -> Self {
+        Self {
+            copies: FxHashMap::default(),
+            steps: 0,
+        }
+    }
+}
+
+impl<From: Copy + Eq + Hash, To: Copy> Copier<From, To> {
+    fn copy<Parts: ExactSizeIterator<Item = From>>(
+        &mut self,
+        root: From,
+        parts: impl Fn(From) -> Parts,
+        mut build: impl FnMut(From, &[To]) -> To,
+    ) -> To {
+        let (mut open, mut built) = (Vec::new(), Vec::new());
+        let (mut node, mut rest) = (root, parts(root));
+        loop {
+            self.steps += 1;
+            if let Some(part) = rest.next() {
+                match self.copies.get(&part) {
+                    Some(&copy) => built.push(copy),
+                    None => {
+                        open.push((node, rest));
+                        (node, rest) = (part, parts(part));
+                    }
+                }
+                continue;
+            }
+            let start = built.len() - parts(node).len();
+            let copy = build(node, &built[start..]);
+            let Some(outer) = open.pop() else { return copy };
+            self.copies.insert(node, copy);
+            built.truncate(start);
+            built.push(copy);
+            (node, rest) = outer;
+        }
+    }
+}
