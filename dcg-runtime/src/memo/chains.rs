@@ -5,10 +5,14 @@
 //! out once, and from then on a node at its foot goes straight to its top by a *shortcut*. The nodes
 //! between are made only for the shortcuts that turn out to be part of a parse.
 
+use super::Program;
+use super::automaton::Target;
 use super::budget::Budget;
 use super::chart::Chart;
+use super::column::Found;
 use super::forest::{ChainId, EdgeId, NodeId, Packed, ShortcutId, SlotId};
 use super::host::Host;
+use super::slots::Waiter;
 use super::terms::Pattern;
 use crate::grammar::RuleId;
 use crate::limits::Exceeded;
@@ -35,23 +39,36 @@ pub(super) struct Shortcut {
 }
 
 impl Chart<'_> {
+    /// The waiter of a right-recursive nonterminal's slot, where nobody else needs its nodes.
+    #[inline]
+    fn sole_tail_waiter(&self, program: Program<'_>, slot: SlotId) -> Option<Waiter> {
+        let (waiter, None) = self.slots.waiter(self.slots.newest(slot)?) else {
+            return None;
+        };
+        let Target::Call(callee, _) = self.automaton.groups[waiter.group.index()].target else {
+            return None;
+        };
+        (program.is_right_recursive(callee) && Some(slot) != self.entry_slot).then_some(waiter)
+    }
+
     /// Takes a node of an earlier column's slot to the top of its chain, if it has one.
     #[inline]
     pub fn take_shortcut(
         &mut self,
         host: &mut Host<'_, '_>,
-        foot: NodeId,
-        slot: SlotId,
-        category: Pattern,
+        found: Found,
     ) -> Result<bool, Exceeded> {
-        let Some(chain) = self.chain(host, slot, category)? else {
+        if self.sole_tail_waiter(host.program, found.slot).is_none() {
+            return Ok(false);
+        }
+        let Some(chain) = self.chain(host, found.slot, found.category)? else {
             return Ok(false);
         };
         let chains = &self.packed.chains;
         let top = chains[chains[chain.index()].top.unwrap_or(chain).index()];
-        let node = self.node(top.slot, top.category);
+        let node = self.column.node(&mut self.packed, top.slot, top.category);
         let newest = &mut self.packed.nodes[node.index()].shortcuts;
-        let next = *newest;
+        let (foot, next) = (found.node, *newest);
         let shortcut = Shortcut { foot, chain, next };
         *newest = Some(ShortcutId::push(&mut self.packed.shortcuts, shortcut));
         Ok(true)
@@ -66,7 +83,7 @@ impl Chart<'_> {
         let first_new = self.packed.chains.len();
         let (mut first, mut last) = (None, None::<ChainId>);
         while let Some(waiter) = self.sole_tail_waiter(host.program, slot) {
-            self.tick(host)?;
+            host.budget.tick(self)?;
             let known = self.chain_index.get(&(slot, category)).copied();
             let id = if let Some(known) = known {
                 known

@@ -4,12 +4,13 @@
 //! it finds over a stretch is handed to those waiters once, however many derivations it has. Nothing
 //! is started or ended that the next piece of input rules out.
 
-use super::Program;
 use super::automaton::{Automaton, CallId, GroupId, StateId, Target};
 use super::budget::{Growth, Held};
-use super::forest::{ChainId, EdgeId, NodeId, Packed, Root, SlotId, WaiterId};
+use super::column::{Active, Column, Found};
+use super::forest::{ChainId, EdgeId, NodeId, Packed, Root, SlotId};
 use super::host::Host;
-use super::lookahead::{Look, Next};
+use super::lookahead::Next;
+use super::slots::{Slots, Waiter};
 use super::terms::Pattern;
 use crate::grammar::TerminalId;
 use crate::limits::Exceeded;
@@ -17,22 +18,8 @@ use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// A state that started in the slot `origin` and has got as far as the current column.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Active {
-    pub state: StateId,
-    pub origin: SlotId,
-    /// `None` where it has read nothing yet.
-    pub edge: Option<EdgeId>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Waiter {
-    pub group: GroupId,
-    pub origin: SlotId,
-    pub edge: Option<EdgeId>,
-    next: Option<WaiterId>,
-}
+/// How much a chart that keeps no forest may grow before it first forgets.
+const LEAST_FORGOTTEN: usize = 1 << 16;
 
 /// The call of the entry, and the arguments that the query binds.
 #[derive(Clone, Copy)]
@@ -42,50 +29,16 @@ pub(super) struct Entry {
     pub bound: Option<Pattern>,
 }
 
-/// What is kept only until the next column starts.
-#[derive(Default)]
-pub(super) struct Column {
-    number: u32,
-    position: usize,
-    /// The position past any skipped text.
-    pub at: usize,
-    look: Look,
-    /// The states that terminals brought here, each with the edge before its terminal.
-    arrivals: Vec<Active>,
-    pub actives: Vec<Active>,
-    found: Vec<(NodeId, Pattern)>,
-    edges: FxHashMap<(StateId, SlotId), EdgeId>,
-    nodes: FxHashMap<(SlotId, Pattern), NodeId>,
-    pub first_slot: usize,
-    /// For each slot of this column, the newest entry of `empties` plus one.
-    newest_empty: Vec<usize>,
-    /// The nodes over no input that have met their waiters, each with the entry before it.
-    empties: Vec<(NodeId, Pattern, usize)>,
-    pub entry_ends: Vec<(NodeId, Pattern)>,
-}
-
 pub(super) struct Chart<'a> {
     pub automaton: &'a mut Automaton,
     pub packed: Packed,
     pub column: Column,
+    pub slots: Slots,
     entry: Entry,
     pub entry_slot: Option<SlotId>,
-    /// The newest waiter of each slot.
-    waiting: Vec<Option<WaiterId>>,
-    waiters: Vec<Waiter>,
-    /// The newest slot of each call.
-    slots: Vec<Option<SlotId>>,
     pub chain_index: FxHashMap<(SlotId, Pattern), ChainId>,
     /// Arrivals in later columns, by position.
     ahead: BinaryHeap<Reverse<(usize, Active)>>,
-}
-
-/// Clearing a table takes time in its capacity, so one wide column must not slow all the rest.
-fn clear<K, V>(map: &mut FxHashMap<K, V>) {
-    if map.capacity() > 1024 + 16 * map.len() {
-        *map = FxHashMap::default();
-    }
-    map.clear();
 }
 
 impl<'a> Chart<'a> {
@@ -94,19 +47,21 @@ impl<'a> Chart<'a> {
             automaton,
             packed: Packed::default(),
             column: Column::default(),
+            slots: Slots::default(),
             entry,
             entry_slot: None,
-            waiting: Vec::new(),
-            waiters: Vec::new(),
-            slots: Vec::new(),
             chain_index: FxHashMap::default(),
             ahead: BinaryHeap::new(),
         }
     }
 
     /// Reads as far as any rule can. The last column is then the furthest one.
-    pub fn fill(&mut self, host: &mut Host<'_, '_>) -> Result<(), Exceeded> {
+    ///
+    /// Unless it `keeps_forest`, it holds only the calls that are still open, and of the forest
+    /// nothing can be trusted but how many roots there are and whether they are faulted.
+    pub fn fill(&mut self, host: &mut Host<'_, '_>, keeps_forest: bool) -> Result<(), Exceeded> {
         let mut position = host.input.start;
+        let mut most_held = LEAST_FORGOTTEN;
         loop {
             let (at, next) = host.peek(position);
             let column = &mut self.column;
@@ -117,8 +72,15 @@ impl<'a> Chart<'a> {
             if next == Next::End {
                 self.accept(host)?;
             }
+            if !keeps_forest
+                && !self.ahead.is_empty()
+                && self.slots.size() + self.packed.links.len() > most_held
+            {
+                self.forget()?;
+                most_held = LEAST_FORGOTTEN + 4 * self.slots.size();
+            }
             let Some(&Reverse((nearest, _))) = self.ahead.peek() else {
-                return self.check(host);
+                return Ok(());
             };
             position = nearest;
             self.column.arrivals.clear();
@@ -131,32 +93,40 @@ impl<'a> Chart<'a> {
         }
     }
 
+    /// Drops the forest, and the slots in which nothing can end any more.
+    fn forget(&mut self) -> Result<(), Exceeded> {
+        let mut ahead = std::mem::take(&mut self.ahead).into_vec();
+        let origins = ahead
+            .iter_mut()
+            .map(|Reverse((_, active))| &mut active.origin);
+        self.slots.retain(origins.chain(&mut self.entry_slot))?;
+        self.ahead = ahead.into();
+        self.chain_index = FxHashMap::default();
+        self.packed.clear_all_but_roots();
+        Ok(())
+    }
+
     /// Does all the work of the current column, given what comes after it.
     pub fn close(&mut self, host: &mut Host<'_, '_>, next: Next) -> Result<(), Exceeded> {
-        let (program, column) = (host.program, &mut self.column);
-        column.look = (self.automaton.looks).look(program.grammar, program.lookahead(), next);
-        column.first_slot = self.waiting.len();
-        column.actives.clear();
-        column.newest_empty.clear();
-        column.empties.clear();
-        column.entry_ends.clear();
-        clear(&mut column.edges);
-        clear(&mut column.nodes);
-        if column.number == 0 {
+        let program = host.program;
+        let look = (self.automaton.looks).look(program.grammar, program.lookahead(), next);
+        self.column.restart(look);
+        self.slots.start_column();
+        if self.column.position == host.input.start {
             self.entry_slot = self.predict(host, self.entry.call)?;
         }
         for index in 0..self.column.arrivals.len() {
-            self.tick(host)?;
             let arrival = self.column.arrivals[index];
             self.reach(arrival.state, arrival.origin, arrival.edge, None);
+            host.budget.tick(self)?;
         }
         let mut done = 0;
         loop {
             if let Some(&active) = self.column.actives.get(done) {
                 done += 1;
                 self.expand(host, active)?;
-            } else if let Some((node, category)) = self.column.found.pop() {
-                self.hand_over(host, node, category)?;
+            } else if let Some(found) = self.column.agenda.pop() {
+                self.hand_over(host, found)?;
             } else {
                 return Ok(());
             }
@@ -167,13 +137,11 @@ impl<'a> Chart<'a> {
     #[inline]
     fn expand(&mut self, host: &mut Host<'_, '_>, active: Active) -> Result<(), Exceeded> {
         let (state, look) = (*self.automaton.state(active.state), self.column.look);
-        host.budget
-            .spend(state.complete.len() + state.groups.len() / 4);
-        self.tick(host)?;
+        (host.budget).spend(state.complete.len() + state.groups.len());
+        host.budget.tick(self)?;
         if !state.complete.is_empty() && self.automaton.looks.may_end(look, state.head) {
-            for index in state.complete.range() {
-                let item = self.automaton.items[index];
-                let node = self.node(active.origin, item.pattern);
+            for item in state.complete.of(&self.automaton.items) {
+                let node = (self.column).node(&mut self.packed, active.origin, item.pattern);
                 self.packed.add_ending(node, item.rule, active.edge);
             }
         }
@@ -194,15 +162,14 @@ impl<'a> Chart<'a> {
     fn pursue(
         &mut self,
         host: &mut Host<'_, '_>,
-        active: Active,
+        Active { origin, edge, .. }: Active,
         group: GroupId,
         target: Target,
     ) -> Result<(), Exceeded> {
         let waiter = Waiter {
             group,
-            origin: active.origin,
-            edge: active.edge,
-            next: None,
+            origin,
+            edge,
         };
         let offset = match target {
             Target::Call(_, call) => return self.wait(host, waiter, call),
@@ -221,32 +188,22 @@ impl<'a> Chart<'a> {
     fn wait(
         &mut self,
         host: &mut Host<'_, '_>,
-        mut waiter: Waiter,
+        waiter: Waiter,
         call: CallId,
     ) -> Result<(), Exceeded> {
-        let slot = match self.slot_here(call) {
-            Some(slot) => slot,
-            None => match self.predict(host, call)? {
-                Some(slot) => slot,
-                None => return Ok(()),
-            },
+        let slot = match self.slots.find(call) {
+            None => self.predict(host, call)?,
+            found => found,
         };
-        host.budget.spend(1);
-        waiter.next = self.waiting[slot.index()];
-        self.waiting[slot.index()] = Some(WaiterId::push(&mut self.waiters, waiter));
-        let mut empty = self.column.newest_empty[slot.index() - self.column.first_slot];
-        while let Some(index) = empty.checked_sub(1) {
-            let (node, category, before) = self.column.empties[index];
-            self.resume(host, waiter, category, Some(node))?;
-            empty = before;
+        let Some(slot) = slot else { return Ok(()) };
+        self.slots.add_waiter(slot, waiter);
+        let mut next =
+            (self.slots.place_here(slot)).and_then(|place| self.column.newest_empty[place]);
+        while let Some((found, before)) = next.map(|index| self.column.empties[index]) {
+            self.resume(host, waiter, found.category, Some(found.node))?;
+            next = before;
         }
         Ok(())
-    }
-
-    /// The slot of a call in this column.
-    #[inline]
-    pub fn slot_here(&self, call: CallId) -> Option<SlotId> {
-        (*self.slots.get(call.index())?).filter(|slot| slot.index() >= self.column.first_slot)
     }
 
     /// Makes the slot of a call in this column, unless none of its rules can start.
@@ -255,23 +212,17 @@ impl<'a> Chart<'a> {
         host: &mut Host<'_, '_>,
         call: CallId,
     ) -> Result<Option<SlotId>, Exceeded> {
-        let Some(state) = self.automaton.start(host, call)? else {
-            return Ok(None);
-        };
-        let origin = SlotId::push(&mut self.waiting, None);
-        self.packed.starts.push(self.column.number);
-        self.column.newest_empty.push(0);
-        if self.slots.len() <= call.index() {
-            self.slots.resize(call.index() + 1, None);
-        }
-        self.slots[call.index()] = Some(origin);
-        let edge = None;
-        self.column.actives.push(Active {
-            state,
-            origin,
-            edge,
-        });
-        Ok(Some(origin))
+        Ok(self.automaton.start(host, call)?.map(|state| {
+            let (origin, edge) = (self.slots.add(call), None);
+            self.packed.starts.push(self.column.number);
+            self.column.newest_empty.push(None);
+            self.column.actives.push(Active {
+                state,
+                origin,
+                edge,
+            });
+            origin
+        }))
     }
 
     fn scan(
@@ -280,11 +231,8 @@ impl<'a> Chart<'a> {
         waiter: Waiter,
         terminal: TerminalId,
     ) -> Result<(), Exceeded> {
-        let at = self.column.at;
-        if self.column.look.is_blind {
-            return Ok(());
-        }
-        let Some(end) = host.scan(terminal, at) else {
+        let Column { at, look, .. } = self.column;
+        let Some(end) = host.scan(terminal, at).filter(|_| !look.is_blind) else {
             return Ok(());
         };
         let is_used = self.automaton.uses_value(host.program, waiter.group);
@@ -308,53 +256,23 @@ impl<'a> Chart<'a> {
         Ok(())
     }
 
-    /// The node of a slot's category that ends in this column.
-    #[inline]
-    pub fn node(&mut self, slot: SlotId, category: Pattern) -> NodeId {
-        let column = &mut self.column;
-        *column.nodes.entry((slot, category)).or_insert_with(|| {
-            let node = self.packed.add_node(slot, column.number);
-            column.found.push((node, category));
-            node
-        })
-    }
-
     /// Gives a new node to the waiters of its slot.
     #[inline]
-    fn hand_over(
-        &mut self,
-        host: &mut Host<'_, '_>,
-        node: NodeId,
-        category: Pattern,
-    ) -> Result<(), Exceeded> {
-        let slot = self.packed.nodes[node.index()].slot;
-        let column = &mut self.column;
-        if Some(slot) == self.entry_slot {
-            column.entry_ends.push((node, category));
+    fn hand_over(&mut self, host: &mut Host<'_, '_>, found: Found) -> Result<(), Exceeded> {
+        if Some(found.slot) == self.entry_slot {
+            self.column.entry_ends.push(found);
         }
-        if let Some(index) = slot.index().checked_sub(column.first_slot) {
-            (column.empties).push((node, category, column.newest_empty[index]));
-            column.newest_empty[index] = column.empties.len();
-        } else if self.sole_tail_waiter(host.program, slot).is_some()
-            && self.take_shortcut(host, node, slot, category)?
-        {
+        if let Some(place) = self.slots.place_here(found.slot) {
+            self.column.add_empty(place, found);
+        } else if self.take_shortcut(host, found)? {
             return Ok(());
         }
-        let mut next = self.waiting[slot.index()];
-        while let Some(waiter) = next.map(|id| self.waiters[id.index()]) {
-            self.resume(host, waiter, category, Some(node))?;
-            next = waiter.next;
+        let mut next = self.slots.newest(found.slot);
+        while let Some((waiter, before)) = next.map(|id| self.slots.waiter(id)) {
+            self.resume(host, waiter, found.category, Some(found.node))?;
+            next = before;
         }
         Ok(())
-    }
-
-    /// The waiter of a right-recursive nonterminal's slot, where nobody else needs its nodes.
-    #[inline]
-    pub fn sole_tail_waiter(&self, program: Program<'_>, slot: SlotId) -> Option<Waiter> {
-        let waiter = self.waiters[self.waiting[slot.index()]?.index()];
-        let is_sole = waiter.next.is_none() && Some(slot) != self.entry_slot;
-        let is_tail = |target| matches!(target, Target::Call(callee, _) if program.is_right_recursive(callee));
-        (is_sole && is_tail(self.automaton.groups[waiter.group.index()].target)).then_some(waiter)
     }
 
     #[inline]
@@ -368,7 +286,7 @@ impl<'a> Chart<'a> {
         if let Some(state) = self.automaton.advance(host, waiter.group, found)? {
             self.reach(state, waiter.origin, waiter.edge, child);
         }
-        self.tick(host)
+        host.budget.tick(self)
     }
 
     /// Records one more way for a state to get from `origin` to this column.
@@ -380,21 +298,10 @@ impl<'a> Chart<'a> {
         before: Option<EdgeId>,
         child: Option<NodeId>,
     ) {
-        let column = &mut self.column;
-        if !self.automaton.is_viable(state, column.look) {
-            return;
+        if self.automaton.is_viable(state, self.column.look) {
+            let edge = self.column.edge(&mut self.packed, state, origin);
+            self.packed.add_link(edge, before, child);
         }
-        let edge = *column.edges.entry((state, origin)).or_insert_with(|| {
-            let id = self.packed.add_edge();
-            let edge = Some(id);
-            column.actives.push(Active {
-                state,
-                origin,
-                edge,
-            });
-            id
-        });
-        self.packed.add_link(edge, before, child);
     }
 
     /// Makes roots of the entry's nodes that end in this column and fit what the query binds.
@@ -402,20 +309,11 @@ impl<'a> Chart<'a> {
         let Some(bound) = self.entry.bound else {
             return Ok(());
         };
-        for &(node, category) in &self.column.entry_ends {
-            let fit = (self.automaton.stepper).accept(host, bound, category)?;
+        for &Found { node, category, .. } in &self.column.entry_ends {
+            let fit = self.automaton.stepper.accept(host, bound, category)?;
             (self.packed.roots).extend(fit.map(|is_faulted| Root { node, is_faulted }));
         }
         Ok(())
-    }
-
-    #[inline]
-    pub fn tick(&mut self, host: &mut Host<'_, '_>) -> Result<(), Exceeded> {
-        host.budget.tick(self)
-    }
-
-    pub fn check(&mut self, host: &mut Host<'_, '_>) -> Result<(), Exceeded> {
-        host.budget.survey(self)
     }
 }
 
@@ -423,16 +321,9 @@ impl Held for Chart<'_> {
     fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
         self.automaton.survey(growth)?;
         self.packed.survey(growth)?;
-        growth.vector(&mut self.waiting)?;
-        growth.vector(&mut self.waiters)?;
-        growth.vector(&mut self.slots)?;
+        self.slots.survey(growth)?;
+        self.column.survey(growth)?;
         growth.map(&mut self.chain_index)?;
-        let column = &mut self.column;
-        growth.vector(&mut column.actives)?;
-        growth.vector(&mut column.found)?;
-        growth.vector(&mut column.empties)?;
-        growth.map(&mut column.edges)?;
-        growth.map(&mut column.nodes)?;
         growth.heap(&mut self.ahead)
     }
 }

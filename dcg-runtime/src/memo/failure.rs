@@ -29,7 +29,7 @@ pub(crate) fn no_parse(problem: &Problem<'_>) -> Error {
 
 fn diagnose(problem: &Problem<'_>) -> Result<Error, Exceeded> {
     let (grammar, input) = (problem.grammar, &problem.input);
-    let (at, expected) = run::with_chart(problem, Reading::AsWritten, |chart, host| {
+    let (at, expected) = run::with_chart(problem, Reading::Recognise, |chart, host| {
         Ok((chart.column.at, expected(chart, host)?))
     })?;
     let mut seen = FxHashSet::default();
@@ -70,10 +70,10 @@ fn expected(chart: &mut Chart<'_>, host: &mut Host<'_, '_>) -> Result<Vec<Expect
     let mut expected = Vec::new();
     expected.extend((!is_at_end && !chart.packed.roots.is_empty()).then_some(Expected::End));
     let column = &chart.column;
-    let mut started_here = vec![Vec::new(); chart.packed.starts.len() - column.first_slot];
+    let mut started_here = vec![Vec::new(); column.newest_empty.len()];
     let mut pending = Vec::new();
     for active in &column.actives {
-        match active.origin.index().checked_sub(column.first_slot) {
+        match chart.slots.place_here(active.origin) {
             Some(slot) if Some(active.origin) != chart.entry_slot => &mut started_here[slot],
             _ => &mut pending,
         }
@@ -91,8 +91,9 @@ fn expected(chart: &mut Chart<'_>, host: &mut Host<'_, '_>) -> Result<Vec<Expect
                     expected.push(Expected::Labelled(callee));
                 }
                 Target::Call(_, call) => {
-                    if let Some(slot) = chart.slot_here(call) {
-                        pending.append(&mut started_here[slot.index() - column.first_slot]);
+                    let slot = chart.slots.find(call);
+                    if let Some(place) = slot.and_then(|slot| chart.slots.place_here(slot)) {
+                        pending.append(&mut started_here[place]);
                     }
                 }
                 Target::SpanStart | Target::SpanEnd | Target::Nothing => {}

@@ -131,6 +131,17 @@ impl Packed {
         *newest = Some(LinkId::push(&mut self.links, link));
     }
 
+    pub fn clear_all_but_roots(&mut self) {
+        self.positions.clear();
+        self.starts.clear();
+        self.nodes.clear();
+        self.endings.clear();
+        self.edges.clear();
+        self.links.clear();
+        self.chains.clear();
+        self.shortcuts.clear();
+    }
+
     /// The endings of a node whose shortcuts have been spelled out.
     pub fn endings(&self, node: NodeId) -> impl Iterator<Item = Ending> {
         let get = |id: Option<EndingId>| id.map(|id| self.endings[id.index()]);

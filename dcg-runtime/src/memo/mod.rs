@@ -9,7 +9,7 @@
 //! | `terms`, `bindings`, `quick`, `goals` | Unification and goals |
 //! | `rules`, `items`, `clauses`, `automaton` | States and moves, built on demand and kept |
 //! | `host`, `budget` | The input, the Rust closures and the limits of one query |
-//! | `chart`, `chains`, `forest` | The parse |
+//! | `chart`, `column`, `slots`, `chains`, `forest` | The parse |
 //! | `count`, `order`, `ambiguity`, `failure` | What is read from it |
 
 mod ambiguity;
@@ -19,6 +19,7 @@ mod budget;
 mod chains;
 mod chart;
 mod clauses;
+mod column;
 mod count;
 mod failure;
 mod flow;
@@ -33,6 +34,7 @@ mod roles;
 mod rows;
 mod rules;
 mod run;
+mod slots;
 mod tables;
 mod terms;
 
@@ -49,6 +51,25 @@ use order::Order;
 use run::Reading;
 use tables::Program;
 
+/// What parses a problem has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Verdict {
+    NoParse,
+    AllFaulted,
+    SomeClean,
+}
+
+/// Finds out without keeping a forest.
+pub(crate) fn recognise(problem: &Problem<'_>) -> Result<Verdict, Exceeded> {
+    run::with_chart(problem, Reading::Recognise, |chart, _| {
+        let verdicts = chart.packed.roots.iter().map(|root| match root.is_faulted {
+            true => Verdict::AllFaulted,
+            false => Verdict::SomeClean,
+        });
+        Ok(verdicts.max().unwrap_or(Verdict::NoParse))
+    })
+}
+
 /// All the parses of a problem.
 pub(crate) struct Forest {
     packed: Packed,
@@ -58,7 +79,7 @@ pub(crate) struct Forest {
 
 impl Forest {
     pub fn build(problem: &Problem<'_>) -> Result<Self, Exceeded> {
-        run::with_chart(problem, Reading::AsWritten, |chart, host| {
+        run::with_chart(problem, Reading::Parse, |chart, host| {
             let packed = std::mem::take(&mut chart.packed);
             Ok(Self {
                 order: Order::new(packed.roots.iter().map(|root| root.node)),
@@ -66,11 +87,6 @@ impl Forest {
                 budget: host.budget.without_inheritance(),
             })
         })
-    }
-
-    /// Whether some parse has no fault.
-    pub fn has_clean_parse(&self) -> bool {
-        self.packed.roots.iter().any(|root| !root.is_faulted)
     }
 
     /// The first derivation that has a fault.

@@ -15,8 +15,10 @@ use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Reading {
-    AsWritten,
-    /// Without arguments and goals.
+    Parse,
+    /// Keeps no forest.
+    Recognise,
+    /// Keeps no forest, and ignores arguments and goals.
     Skeleton,
 }
 
@@ -28,7 +30,7 @@ pub(super) fn with_chart<T>(
 ) -> Result<T, Exceeded> {
     let (grammar, tables) = (problem.grammar, problem.parser.tables());
     let (variant, bound) = match reading {
-        Reading::AsWritten => (&tables.as_written, problem.bound.as_slice()),
+        Reading::Parse | Reading::Recognise => (&tables.as_written, problem.bound.as_slice()),
         Reading::Skeleton => (tables.skeleton(grammar), &[][..]),
     };
     let mut indices: Vec<usize> = bound.iter().map(|&(index, _)| index).collect();
@@ -57,10 +59,10 @@ pub(super) fn with_chart<T>(
         stepper.comparable = (entry.bound).and_then(|bound| subterms(&stepper.terms, bound));
     }
     let mut chart = Chart::new(&mut automaton, entry);
-    chart.fill(&mut host)?;
+    chart.fill(&mut host, reading == Reading::Parse)?;
     let result = read(&mut chart, &mut host)?;
     // A move that was cut short by the step limit must not be remembered.
-    chart.check(&mut host)?;
+    host.budget.survey(&mut chart)?;
     if own_roles.is_none() {
         let bytes = automaton.bytes()?;
         variant.keep_automaton(automaton, bytes);

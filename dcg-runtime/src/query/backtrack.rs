@@ -26,6 +26,18 @@ pub(super) enum Sole<'i> {
     Undecided,
 }
 
+impl<'i> Sole<'i> {
+    /// The parse, or the error for there being none, unless that is undecided.
+    #[inline]
+    pub fn answer(self, problem: &Problem<'i>) -> Option<Result<Parse<'i>, Error>> {
+        match self {
+            Self::None => Some(Err(crate::memo::no_parse(problem))),
+            Self::One(parse) => Some(parse),
+            Self::Undecided => None,
+        }
+    }
+}
+
 impl<'i> Backtracking<'i> {
     #[inline]
     pub fn new(problem: &Arc<Problem<'i>>, engine: Engine) -> Option<Self> {

@@ -1,7 +1,8 @@
 //! Answers from the memoising engine.
 
 use crate::error::Error;
-use crate::memo::{self, Forest};
+use crate::grammar::RuleId;
+use crate::memo::{self, Forest, Verdict};
 use crate::parse::Parse;
 use crate::parser::Problem;
 use crate::replay;
@@ -24,6 +25,11 @@ impl<'i> Memoised<'i> {
         Ok(derivation.map(|derivation| Parse::replayed(&self.problem, derivation)))
     }
 
+    pub fn first(mut self) -> Result<Parse<'i>, Error> {
+        let derivation = self.forest.next_derivation()?;
+        self.finish(derivation)
+    }
+
     pub fn unique(mut self) -> Result<Parse<'i>, Error> {
         let derivation = self.forest.next_derivation()?;
         if self.forest.has_next()
@@ -31,6 +37,10 @@ impl<'i> Memoised<'i> {
         {
             return Err(error);
         }
+        self.finish(derivation)
+    }
+
+    fn finish(self, derivation: Option<Vec<RuleId>>) -> Result<Parse<'i>, Error> {
         drop(self.forest);
         let derivation = derivation.ok_or_else(|| memo::no_parse(&self.problem))?;
         Parse::replayed(&self.problem, derivation)
@@ -41,15 +51,11 @@ impl<'i> Memoised<'i> {
         self.forest.count()?.ok_or_else(Error::too_many_parses)
     }
 
-    pub fn matches(mut self) -> Result<bool, Error> {
-        if self.forest.has_clean_parse() {
-            return Ok(true);
+    pub fn matches(problem: Arc<Problem<'i>>) -> Result<bool, Error> {
+        match memo::recognise(&problem)? {
+            Verdict::AllFaulted => Self::new(problem)?.check_faults().map(|()| false),
+            verdict => Ok(verdict == Verdict::SomeClean),
         }
-        self.check_faults().map(|()| false)
-    }
-
-    pub fn no_parse(&self) -> Error {
-        memo::no_parse(&self.problem)
     }
 
     /// Fails with the fault of the first parse that has one.

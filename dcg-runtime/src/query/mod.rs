@@ -13,7 +13,7 @@ use crate::parse::Parse;
 use crate::parser::{Parser, Problem, no_such_argument};
 use crate::term::{Store, Word};
 use crate::value::{self, IntoTerm};
-use backtrack::{Backtracking, Sole};
+use backtrack::Backtracking;
 use memo::Memoised;
 use std::fmt;
 use std::sync::Arc;
@@ -109,9 +109,9 @@ impl<'i> Query<'i> {
     pub fn unique(self) -> Result<Parse<'i>, Error> {
         let (problem, engine) = self.pose()?;
         if let Some(search) = Backtracking::new(&problem, engine)
-            && let Sole::One(parse) = search.sole()?
+            && let Some(answer) = search.sole()?.answer(&problem)
         {
-            return parse;
+            return answer;
         }
         Memoised::new(problem)?.unique()
     }
@@ -128,12 +128,11 @@ impl<'i> Query<'i> {
                 if let Some(parse) = search.next_parse()? {
                     return parse;
                 }
-            } else if let Sole::One(parse) = search.sole()? {
-                return parse;
+            } else if let Some(answer) = search.sole()?.answer(&problem) {
+                return answer;
             }
         }
-        let mut memoised = Memoised::new(problem)?;
-        (memoised.next_parse()?).unwrap_or_else(|| Err(memoised.no_parse()))
+        Memoised::new(problem)?.first()
     }
 
     /// Every parse, lazily and in order. It is empty where there is none.
@@ -170,7 +169,7 @@ impl<'i> Query<'i> {
         {
             return Ok(matches);
         }
-        Memoised::new(problem)?.matches()
+        Memoised::matches(problem)
     }
 
     #[inline]
