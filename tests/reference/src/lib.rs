@@ -24,5 +24,5 @@ pub use grammar::{
     Associativity, Call, Goal, Grammar, Item, Lexis, Precedence, Repetition, Rule, Terminal, Token,
 };
 pub use meaning::{Answer, Binding, Tree};
-pub use random::{Case, Dice, Example, Features};
+pub use random::{Case, Dice, Example, Features, seeds};
 pub use term::Term;

@@ -8,6 +8,7 @@ mod scan;
 mod solve;
 mod trees;
 
+use std::fmt;
 use std::ops::Range;
 
 use crate::{Grammar, Term};
@@ -32,6 +33,17 @@ pub struct Tree {
     /// From its first terminal to its last, in bytes; `None` where it has none.
     pub range: Option<Range<usize>>,
     pub children: Vec<Tree>,
+}
+
+impl fmt::Display for Tree {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "({}#{}", self.name, self.rule)?;
+        if let Some(range) = &self.range {
+            write!(out, " {range:?}")?;
+        }
+        self.children.iter().try_for_each(|child| write!(out, " {child}"))?;
+        out.write_str(")")
+    }
 }
 
 /// An argument of the entry, fixed before the parse.

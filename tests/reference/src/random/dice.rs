@@ -1,5 +1,18 @@
 //! Repeatable random choices.
 
+use std::ops::Range;
+
+/// The seeds of a batch: `DCG_GRAMMARS` of them, or else `count`, from `DCG_SEED` or else 0.
+///
+/// # Panics
+///
+/// If one of those variables is set, but not to a number.
+pub fn seeds(count: u64) -> Range<u64> {
+    let setting = |name| Some(std::env::var(name).ok()?.parse::<u64>().expect(name));
+    let first = setting("DCG_SEED").unwrap_or(0);
+    first..first + setting("DCG_GRAMMARS").unwrap_or(count)
+}
+
 /// A source of choices that depends only on how it was made.
 #[derive(Clone, Debug)]
 pub struct Dice {

@@ -7,7 +7,7 @@ mod dice;
 mod inputs;
 mod skeleton;
 
-pub use dice::Dice;
+pub use dice::{Dice, seeds};
 
 use crate::meaning::flat::Flat;
 use crate::{Answer, Binding, Grammar, Term};
