@@ -6,13 +6,24 @@ pub use dcg_runtime::{
     Limits, Node, Parse, Parses, Query, Term, Tree, View, Words,
 };
 
+/// Makes a module of parsers from a grammar.
+///
+#[doc = include_str!("../docs/language.md")]
+#[macro_export]
+macro_rules! dcg {
+    ($($grammar:tt)*) => {
+        $crate::__private::grammar! { $crate $($grammar)* }
+    };
+}
+
 /// What generated code names. It is no part of the public interface.
 #[doc(hidden)]
 pub mod __private {
+    pub use dcg_macros::grammar;
     pub use dcg_runtime::derived;
     pub use dcg_runtime::input::Source;
     pub use dcg_runtime::machine;
     pub use dcg_runtime::parser::Parser;
-    pub use dcg_runtime::solver::{Invocation, no_closures};
+    pub use dcg_runtime::solver::{ClosureSet, Invocation, no_closures};
     pub use dcg_runtime::term::Word;
 }

@@ -52,13 +52,21 @@ impl Entry {
 /// A Rust closure in a goal.
 #[derive(Clone, Debug)]
 pub struct Closure {
-    /// All of it, with the user's spans.
-    pub tokens: TokenStream,
-    /// The name and type of each parameter.
-    pub parameters: Vec<(Ident, TokenStream)>,
+    pub parameters: Vec<Parameter>,
+    /// What follows the parameters, with the user's spans. It may start with a return type.
+    pub body: TokenStream,
     /// Whether it follows `=`, and so gives a value rather than a verdict.
     pub is_function: bool,
     pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    /// A variable of the rule.
+    pub name: Ident,
+    /// The name, with its `mut` if it has one.
+    pub pattern: TokenStream,
+    pub rust_type: TokenStream,
 }
 
 /// A file that `include` read.

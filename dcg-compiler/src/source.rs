@@ -79,11 +79,13 @@ impl Sources {
     /// The Rust spans of the first and last token, where the span lies in the macro's tokens.
     pub fn rust_spans(&self, span: Span) -> Option<[proc_macro2::Span; 2]> {
         let tokens = self.get(span.source).tokens.as_ref()?;
-        Some([span.start + 1, span.end].map(|offset| {
-            let before = tokens.partition_point(|&(start, _)| start < offset);
-            let token = tokens[..before].last();
-            token.map_or_else(proc_macro2::Span::call_site, |&(_, span)| span)
-        }))
+        Some(
+            [span.start + 1, span.end.max(span.start + 1)].map(|offset| {
+                let before = tokens.partition_point(|&(start, _)| start < offset);
+                let token = tokens[..before].last();
+                token.map_or_else(proc_macro2::Span::call_site, |&(_, span)| span)
+            }),
+        )
     }
 
     /// `file:line:column`, counted from 1, in characters.

@@ -1,8 +1,16 @@
 //! The procedural macros behind the `dcg` crate.
 
 mod derive;
+mod shell;
 
 use proc_macro::TokenStream;
+
+/// What `dcg!` expands to. It takes the path of the `dcg` crate, and then the grammar.
+#[doc(hidden)]
+#[proc_macro]
+pub fn grammar(input: TokenStream) -> TokenStream {
+    shell::expand(input.into()).into()
+}
 
 /// Converts a term to an enum or a struct: `AddOne(A, B)` takes the term `add_one(A, B)`.
 ///

@@ -3,7 +3,7 @@
 use super::Fallible;
 use super::find::{is_punct, is_word};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::interface::Closure;
+use crate::interface::{Closure, Parameter};
 use proc_macro2::{TokenStream, TokenTree};
 
 /// The index of the `|` after the parameters.
@@ -55,7 +55,8 @@ pub(super) fn read(trees: &[TokenTree], is_function: bool, span: Span) -> Fallib
         Box::new(Diagnostic::error(span, message).help(help))
     };
     let bar = second_bar(trees).filter(|bar| bar + 1 < trees.len());
-    let mut rest = &trees[1..bar.ok_or_else(|| malformed("this closure has no body"))?];
+    let bar = bar.ok_or_else(|| malformed("this closure has no body"))?;
+    let mut rest = &trees[1..bar];
     let mut parameters = Vec::new();
     while !rest.is_empty() {
         let end = separator(rest, true);
@@ -73,7 +74,11 @@ pub(super) fn read(trees: &[TokenTree], is_function: bool, span: Span) -> Fallib
             [TokenTree::Ident(name), colon, rust_type @ ..]
                 if is_punct(colon, ':') && !rust_type.is_empty() =>
             {
-                parameters.push((name.clone(), rust_type.iter().cloned().collect()));
+                parameters.push(Parameter {
+                    name: name.clone(),
+                    pattern: rest[..end - rust_type.len() - 1].iter().cloned().collect(),
+                    rust_type: rust_type.iter().cloned().collect(),
+                });
             }
             _ => {
                 return Err(malformed(
@@ -84,8 +89,8 @@ pub(super) fn read(trees: &[TokenTree], is_function: bool, span: Span) -> Fallib
         rest = rest.get(end + 1..).unwrap_or_default();
     }
     Ok(Closure {
-        tokens: trees.iter().cloned().collect(),
         parameters,
+        body: trees[bar + 1..].iter().cloned().collect(),
         is_function,
         span,
     })

@@ -3,12 +3,13 @@
 //! In: token trees. Out: the tokens of one clause, and its closures. Rust's lexer has already cut
 //! the text, so this one joins punctuation into operators and splits the `.` off a final `0.`.
 
+use super::find::is_punct;
 use super::token::{self, Bracket, INTEGER_TOO_LARGE, Token, TokenKind};
 use super::{Reader, closure, parser};
 use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::grammar::MOST_DEPTH;
 use crate::syntax::{Kind, join};
-use proc_macro2::{Delimiter, Group, Literal, Spacing, TokenTree};
+use proc_macro2::{Delimiter, Group, Literal, Punct, Spacing, TokenTree};
 use syn::Lit;
 
 /// Each comes before those that it starts with.
@@ -138,17 +139,15 @@ impl<'r> RustLexer<'r> {
     }
 
     fn punctuation(&mut self, trees: &[TokenTree]) -> usize {
-        let mut run = String::new();
-        for tree in trees.iter().take(3) {
-            let TokenTree::Punct(punct) = tree else { break };
-            run.push(punct.as_char());
-            if punct.spacing() == Spacing::Alone {
-                break;
-            }
-        }
+        let run: String = trees
+            .iter()
+            .take(3)
+            .map_while(as_punct)
+            .map(Punct::as_char)
+            .collect();
         let joined = JOINED
             .iter()
-            .find(|&&joined| run.len() > 1 && run.starts_with(joined));
+            .find(|&&joined| run.len() > 1 && run.starts_with(joined) && self.joins(joined, trees));
         let text = joined.map_or(&run[..1], |joined| joined);
         let mut span = self.mark(trees[0].span(), text);
         span.end = span.start + text.len() as u32;
@@ -163,6 +162,17 @@ impl<'r> RustLexer<'r> {
         }
         self.push(kind, span);
         text.len()
+    }
+
+    /// `macro_rules!` forgets which marks touched, so marks that stand apart are joined too where
+    /// they have no other reading: not in `{ Op = < }`, nor in `f(a: -1)`.
+    fn joins(&self, joined: &str, trees: &[TokenTree]) -> bool {
+        let mut inner = trees[..joined.len() - 1].iter().filter_map(as_punct);
+        let has_operand = trees
+            .get(joined.len())
+            .is_some_and(|next| !is_punct(next, ','));
+        inner.all(|punct| punct.spacing() == Spacing::Joint)
+            || has_operand && (joined != ":-" || self.nesting == 0)
     }
 
     fn literal(&mut self, literal: &Literal) {
@@ -236,7 +246,7 @@ impl<'r> RustLexer<'r> {
             TokenKind::Closure(self.reader.interface.closures.len() as u32),
             span,
         );
-        for (index, (name, _)) in closure.parameters.iter().enumerate() {
+        for (index, parameter) in closure.parameters.iter().enumerate() {
             self.push(
                 if index == 0 {
                     TokenKind::Arguments
@@ -245,7 +255,7 @@ impl<'r> RustLexer<'r> {
                 },
                 span,
             );
-            let variable = token::word(&name.to_string(), &mut self.reader.program.names);
+            let variable = token::word(&parameter.name.to_string(), &mut self.reader.program.names);
             self.push(variable, span);
         }
         if !closure.parameters.is_empty() {
@@ -253,5 +263,12 @@ impl<'r> RustLexer<'r> {
         }
         self.reader.interface.closures.push(closure);
         trees.len()
+    }
+}
+
+fn as_punct(tree: &TokenTree) -> Option<&Punct> {
+    match tree {
+        TokenTree::Punct(punct) => Some(punct),
+        _ => None,
     }
 }

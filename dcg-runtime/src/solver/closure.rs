@@ -2,16 +2,78 @@
 
 use super::Solver;
 use crate::error::Error;
-use crate::term::{Store, Word};
+use crate::term::{Kind, Store, Word};
 use crate::value::{self, FromTerm, IntoTerm, Term};
+use rustc_hash::FxHashMap;
 use std::borrow::Cow;
+use std::fmt::Display;
+use std::mem::take;
 
 /// Runs the grammar's closure with this number, and says whether its goal holds.
 pub type Closures = fn(u32, &mut Invocation<'_, '_>) -> Result<bool, Error>;
 
+/// Lets a grammar's module name its [`Closures`], which are written outside it.
+pub trait ClosureSet {
+    fn run(number: u32, invocation: &mut Invocation<'_, '_>) -> Result<bool, Error>;
+}
+
 /// The closures of a grammar that has none.
 pub fn no_closures(_: u32, _: &mut Invocation<'_, '_>) -> Result<bool, Error> {
-    Err(Error::usage("the grammar has no Rust closures".to_owned()))
+    Err(Error::usage("the grammar has no such closure".to_owned()))
+}
+
+/// What a closure that is a test may return.
+#[diagnostic::on_unimplemented(
+    message = "a closure that stands alone in a goal is a test, so it cannot return `{Self}`",
+    label = "expected `bool`, or a `Result` of one",
+    note = "to use its value, write `{{ V = |…| … }}`"
+)]
+pub trait Verdict {
+    fn holds(self) -> Result<bool, Error>;
+}
+
+impl Verdict for bool {
+    #[inline]
+    fn holds(self) -> Result<bool, Error> {
+        Ok(self)
+    }
+}
+
+impl<E: Display> Verdict for Result<bool, E> {
+    #[inline]
+    fn holds(self) -> Result<bool, Error> {
+        self.map_err(failure)
+    }
+}
+
+/// What a closure that is a function may return.
+#[diagnostic::on_unimplemented(
+    message = "this closure returns `{Self}`, which cannot be converted to a term",
+    label = "expected a type that implements `IntoTerm`, or a `Result` of one",
+    note = "for a type of your own, add `#[derive(dcg::IntoTerm)]`"
+)]
+pub trait Outcome {
+    fn write(self, store: &mut Store<'_>) -> Result<Word, Error>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IntoTerm> Outcome for T {
+    #[inline]
+    fn write(self, store: &mut Store<'_>) -> Result<Word, Error> {
+        value::write_temporary(store, &self)
+    }
+}
+
+impl<T: IntoTerm, E: Display> Outcome for Result<T, E> {
+    #[inline]
+    fn write(self, store: &mut Store<'_>) -> Result<Word, Error> {
+        self.map_err(failure)?.write(store)
+    }
+}
+
+#[cold]
+fn failure(cause: impl Display) -> Error {
+    Error::fault(None, cause.to_string())
 }
 
 /// The inputs of one call, and the place for its result.
@@ -27,10 +89,14 @@ impl<'i> Invocation<'_, 'i> {
         Term::new(self.store, self.inputs[index]).get()
     }
 
-    /// Gives a function's result.
     #[inline]
-    pub fn output<T: IntoTerm + ?Sized>(&mut self, value: &T) -> Result<bool, Error> {
-        self.output = value::write_temporary(self.store, value)?;
+    pub fn test<V: Verdict>(&self, body: impl FnOnce() -> V) -> Result<bool, Error> {
+        body().holds()
+    }
+
+    #[inline]
+    pub fn function<O: Outcome>(&mut self, body: impl FnOnce() -> O) -> Result<bool, Error> {
+        self.output = body().write(self.store)?;
         Ok(true)
     }
 }
@@ -42,14 +108,65 @@ impl Solver<'_> {
         closure: u32,
         inputs: &[Word],
     ) -> Result<Option<Word>, Cow<'static, str>> {
-        let mut invocation = Invocation {
-            store: &mut self.store,
-            inputs,
-            output: Word::NIL,
+        let closures = self.closures;
+        let run = |store: &mut Store<'_>, inputs: &[Word]| {
+            let mut invocation = Invocation {
+                store,
+                inputs,
+                output: Word::NIL,
+            };
+            match closures(closure, &mut invocation) {
+                Ok(held) => Ok(held.then_some(invocation.output)),
+                Err(error) => Err(error.to_string().into()),
+            }
         };
-        match (self.closures)(closure, &mut invocation) {
-            Ok(held) => Ok(held.then_some(invocation.output)),
-            Err(error) => Err(error.to_string().into()),
+        let store = &mut self.store;
+        if !may_hold_owned_text(store, inputs) {
+            return run(store, inputs);
         }
+        // A closure may borrow its text while its result is written to the store, so text that the
+        // store owns is lent to it as a copy, through a store that lives no longer than the copy.
+        let (inputs, texts) = with_copied_text(store, inputs);
+        let (heap, borrowed) = (take(&mut store.heap), take(&mut store.borrowed));
+        let mut lending = store.clone();
+        (lending.heap, lending.borrowed) = (heap, texts.iter().map(Vec::as_slice).collect());
+        let outcome = run(&mut lending, &inputs);
+        (store.heap, store.borrowed, store.shares) = (lending.heap, borrowed, lending.shares);
+        outcome
     }
+}
+
+fn may_hold_owned_text(store: &Store<'_>, inputs: &[Word]) -> bool {
+    let owns_text = store
+        .heap
+        .extra
+        .as_ref()
+        .is_some_and(|extra| !extra.texts.is_empty());
+    let mut inputs = inputs.iter().map(|&input| store.resolve(input));
+    owns_text && inputs.any(|input| input.arity() > 0 || input.kind() == Kind::Text)
+}
+
+/// Copies of some ground terms, whose texts are numbered as borrowed ones; and those texts.
+fn with_copied_text(store: &mut Store<'_>, terms: &[Word]) -> (Vec<Word>, Vec<Vec<u8>>) {
+    let start = store.heap.cells.len();
+    store.heap.cells.extend_from_slice(terms);
+    let (mut texts, mut copies) = (Vec::new(), FxHashMap::default());
+    let mut next = start;
+    while let Some(&cell) = store.heap.cells.get(next) {
+        let word = store.resolve(cell);
+        store.heap.cells[next] = match word.kind() {
+            Kind::Text => *copies.entry(word).or_insert_with(|| {
+                texts.push(store.bytes(word).unwrap_or_default().to_vec());
+                Word::text(texts.len() - 1, true)
+            }),
+            _ if word.arity() > 0 => *copies.entry(word).or_insert_with(|| {
+                let cells = &mut store.heap.cells;
+                cells.extend_from_within(word.index()..word.index() + word.arity());
+                word.at(cells.len() - word.arity())
+            }),
+            _ => word,
+        };
+        next += 1;
+    }
+    (store.heap.cells[start..][..terms.len()].to_vec(), texts)
 }

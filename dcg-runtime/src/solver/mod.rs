@@ -10,7 +10,7 @@ mod goal;
 mod pattern;
 mod unify;
 
-pub use closure::{Closures, Invocation, no_closures};
+pub use closure::{ClosureSet, Closures, Invocation, no_closures};
 
 use crate::grammar::{Grammar, TerminalId, TokenValue};
 use crate::input::Input;

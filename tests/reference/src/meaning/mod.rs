@@ -41,7 +41,9 @@ impl fmt::Display for Tree {
         if let Some(range) = &self.range {
             write!(out, " {range:?}")?;
         }
-        self.children.iter().try_for_each(|child| write!(out, " {child}"))?;
+        self.children
+            .iter()
+            .try_for_each(|child| write!(out, " {child}"))?;
         out.write_str(")")
     }
 }

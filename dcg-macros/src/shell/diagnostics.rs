@@ -1,0 +1,49 @@
+//! The compiler's diagnostics as Rust code that makes rustc show them.
+//!
+//! One in an included file stands on the `include`, and names its own place in the message.
+
+use dcg_compiler::Compilation;
+use dcg_compiler::diagnostic::{self, Severity};
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+pub fn emit(compilation: &Compilation) -> TokenStream {
+    let each = compilation.diagnostics.iter().map(|diagnostic| {
+        let message = compilation.sources.describe(diagnostic);
+        let spans = rust_spans(compilation, diagnostic.span);
+        match diagnostic.severity {
+            Severity::Error => error(spans, &message),
+            Severity::Warning => warning(spans[0], &message),
+        }
+    });
+    each.collect()
+}
+
+pub fn rust_spans(compilation: &Compilation, span: diagnostic::Span) -> [Span; 2] {
+    let mut includes = compilation.interface.includes.iter();
+    let include = includes.find(|include| include.source == span.source);
+    let span = include.map_or(span, |include| include.span);
+    compilation
+        .sources
+        .rust_spans(span)
+        .unwrap_or([Span::call_site(); 2])
+}
+
+/// rustc underlines a macro call from its first token to its last, which joins the two spans.
+pub fn error([first, last]: [Span; 2], message: &str) -> TokenStream {
+    let mut call = quote_spanned!(first=> ::core::compile_error!);
+    call.extend(quote_spanned!(last=> { #message }));
+    call
+}
+
+/// A macro cannot warn on stable Rust, but it can use something deprecated.
+fn warning(span: Span, message: &str) -> TokenStream {
+    let usage = quote_spanned!(span=> WARNING);
+    quote! {
+        const _: () = {
+            #[deprecated(note = #message)]
+            const WARNING: () = ();
+            #usage
+        };
+    }
+}

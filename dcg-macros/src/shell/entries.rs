@@ -1,0 +1,145 @@
+//! One function for each entry, which makes a query of the module's parser.
+
+use super::{diagnostics, docs_or};
+use dcg_compiler::Compilation;
+use dcg_compiler::grammar::InputKind;
+use dcg_compiler::interface::Entry;
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::quote;
+
+pub fn emit(dcg: &TokenStream, compilation: &Compilation) -> TokenStream {
+    let interface = &compilation.interface;
+    let source = quote!(#dcg::__private::Source);
+    let token = any_lifetime(from_child(interface.token_type.clone()));
+    let (input, source) = match interface.input {
+        Some(InputKind::Words) => (
+            quote!((impl #dcg::Words + ?::core::marker::Sized)),
+            quote!(#dcg::Words::source(input)),
+        ),
+        Some(InputKind::Str) => (quote!(::core::primitive::str), quote!(#source::Text(input))),
+        Some(InputKind::Bytes) => (
+            quote!([::core::primitive::u8]),
+            quote!(#source::Bytes(input)),
+        ),
+        Some(InputKind::Tokens) => (quote!([#token]), quote!(#source::tokens(input))),
+        _ => (
+            quote!((impl ?::core::marker::Sized)),
+            quote!(#source::Text("")),
+        ),
+    };
+    let mut output = TokenStream::new();
+    if !token.is_empty() {
+        output.extend(quote!(
+            use super::*;
+        ));
+    }
+    for (index, entry, name) in functions(compilation, &mut output) {
+        let docs = docs_or(
+            &entry.attributes,
+            &format!("Parses the input as `{}`.", entry.symbol),
+        );
+        let visibility = visibility(entry);
+        output.extend(quote! {
+            #docs
+            #[inline]
+            #visibility fn #name<'i>(input: &'i #input) -> #dcg::Query<'i> {
+                PARSER.query(#index, #source)
+            }
+        });
+    }
+    output
+}
+
+/// The index, declaration and Rust name of each entry. An entry that can have no name is reported.
+fn functions<'c>(
+    compilation: &'c Compilation,
+    errors: &mut TokenStream,
+) -> Vec<(usize, &'c Entry, Ident)> {
+    let entries = &compilation.interface.entries;
+    let mut functions: Vec<(usize, &Entry, Ident)> = Vec::new();
+    for (index, entry) in entries.iter().enumerate() {
+        let spans = diagnostics::rust_spans(compilation, entry.span);
+        let is_overloaded = entries.iter().any(|other| {
+            other.alias.is_none()
+                && other.symbol.name == entry.symbol.name
+                && other.symbol != entry.symbol
+        });
+        let text = match (&entry.alias, &*entry.symbol.name) {
+            (Some(alias), _) => alias.to_string().trim_start_matches("r#").to_owned(),
+            (None, name) if is_overloaded => format!("{name}_{}", entry.symbol.arity),
+            (None, name) => name.to_owned(),
+        };
+        let name = identifier(&text, spans[0]);
+        match name.filter(|name| functions.iter().all(|(_, _, earlier)| earlier != name)) {
+            Some(name) => functions.push((index, entry, name)),
+            // The compiler has reported an entry that is declared twice.
+            None if entries[..index]
+                .iter()
+                .any(|earlier| earlier.symbol == entry.symbol) => {}
+            None => {
+                let message = format!(
+                    "`{text}` cannot be the name of this entry's function\nhelp: give it another, as in `pub s/1 as sentence;`"
+                );
+                errors.extend(diagnostics::error(spans, &message));
+            }
+        }
+    }
+    functions
+}
+
+/// It lies at the user's token, but belongs to the macro, so that lints on names pass it by.
+fn identifier(text: &str, at: Span) -> Option<Ident> {
+    let span = Span::call_site().located_at(at);
+    let mut characters = text.chars();
+    let is_valid = characters
+        .next()
+        .is_some_and(|first| first == '_' || unicode_ident::is_xid_start(first))
+        && characters.all(unicode_ident::is_xid_continue);
+    match text {
+        "self" | "Self" | "super" | "crate" | "_" => Some(Ident::new(&format!("{text}_"), span)),
+        _ => is_valid.then(|| Ident::new_raw(text, span)),
+    }
+}
+
+/// A restriction counts from where the macro stands, which is one module further out.
+fn visibility(entry: &Entry) -> TokenStream {
+    match entry.visibility.clone().into_iter().nth(1) {
+        Some(TokenTree::Group(restriction)) => {
+            let path = restriction
+                .stream()
+                .into_iter()
+                .filter(|tree| tree.to_string() != "in");
+            let path = from_child(path.collect());
+            quote!(pub(in #path))
+        }
+        _ => quote!(pub),
+    }
+}
+
+/// A path as it reads inside the generated module.
+fn from_child(path: TokenStream) -> TokenStream {
+    let mut trees = path.clone().into_iter();
+    match trees.next().map(|first| first.to_string()).as_deref() {
+        Some("self") => quote!(super #(#trees)*),
+        Some("super") => quote!(super::#path),
+        _ => path,
+    }
+}
+
+/// The type with `'_` for each named lifetime, since nothing declares those.
+fn any_lifetime(tokens: TokenStream) -> TokenStream {
+    let mut follows_quote = false;
+    let replace = |tree: TokenTree| {
+        let is_quote = matches!(&tree, TokenTree::Punct(punct) if punct.as_char() == '\'');
+        match (std::mem::replace(&mut follows_quote, is_quote), tree) {
+            (true, TokenTree::Ident(name)) if name != "static" => {
+                Ident::new("_", name.span()).into()
+            }
+            (_, TokenTree::Group(group)) => {
+                Group::new(group.delimiter(), any_lifetime(group.stream())).into()
+            }
+            (_, tree) => tree,
+        }
+    };
+    tokens.into_iter().map(replace).collect()
+}

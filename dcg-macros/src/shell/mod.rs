@@ -1,0 +1,98 @@
+//! `dcg!`: the module that a grammar becomes.
+//!
+//! In: `$crate`, then the user's tokens. Out: the diagnostics, and a module with one function for
+//! each entry over one static parser. A grammar with errors still gives its module and functions,
+//! so that no error follows from their absence. Every path in the output is absolute.
+
+mod closures;
+mod diagnostics;
+mod entries;
+
+use dcg_compiler::grammar::Grammar;
+use dcg_compiler::interface::Interface;
+use dcg_compiler::{Compilation, Options, compile_tokens};
+use proc_macro2::{Literal, TokenStream, TokenTree};
+use quote::quote;
+
+pub fn expand(input: TokenStream) -> TokenStream {
+    let mut trees = input.into_iter();
+    let dcg: TokenStream = trees.next().into_iter().collect();
+    let options = Options {
+        include_root: std::env::var_os("CARGO_MANIFEST_DIR").map(Into::into),
+        ..Options::default()
+    };
+    let compilation = compile_tokens(trees.collect(), &options);
+    let mut output = diagnostics::emit(&compilation);
+    output.extend(module(&dcg, &compilation));
+    output
+}
+
+fn module(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream> {
+    let interface = &compilation.interface;
+    let Interface {
+        name,
+        visibility,
+        attributes,
+        ..
+    } = interface;
+    let name = name.as_ref()?;
+    let grammar = compilation
+        .grammars
+        .as_ref()
+        .map(|grammars| &grammars.runnable);
+    let encoded = Literal::byte_string(&grammar.map(Grammar::encode).unwrap_or_default());
+    let closures::Parts {
+        inside,
+        outside,
+        function,
+    } = closures::emit(dcg, name, interface);
+    let docs = docs_or(attributes, &format!("The parsers of the grammar `{name}`."));
+    let entries = entries::emit(dcg, compilation);
+    // Naming a file in `include_bytes!` is what makes Cargo rebuild when it changes.
+    let files = interface
+        .includes
+        .iter()
+        .filter_map(|include| include.path.to_str());
+    Some(quote! {
+        #docs
+        #visibility mod #name {
+            #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
+
+            static PARSER: #dcg::__private::Parser =
+                #dcg::__private::Parser::new(#encoded, #function, ::core::option::Option::None);
+
+            #entries
+            #inside
+        }
+
+        #outside
+    })
+}
+
+/// Those of some attributes that have this name.
+fn attributes_named(attributes: &TokenStream, name: &str) -> TokenStream {
+    let trees: Vec<_> = attributes.clone().into_iter().collect();
+    let has_name = |attribute: &&[TokenTree]| match attribute {
+        [_, TokenTree::Group(inside)] => inside
+            .stream()
+            .into_iter()
+            .next()
+            .is_some_and(|first| first.to_string() == name),
+        _ => false,
+    };
+    trees
+        .chunks(2)
+        .filter(has_name)
+        .flatten()
+        .cloned()
+        .collect()
+}
+
+/// The user's attributes, with a line of documentation if they hold none.
+fn docs_or(attributes: &TokenStream, line: &str) -> TokenStream {
+    if attributes_named(attributes, "doc").is_empty() {
+        quote!(#[doc = #line] #attributes)
+    } else {
+        attributes.clone()
+    }
+}
