@@ -1,5 +1,8 @@
 //! Definite clause grammars, written inline in Rust.
 
+#[cfg(feature = "load")]
+pub mod load;
+
 pub use dcg_macros::{FromTerm, IntoTerm};
 pub use dcg_runtime::{
     Arguments, Builder, Built, Children, Elements, Engine, Error, ErrorKind, FromTerm, IntoTerm,

@@ -8,7 +8,7 @@ use crate::check::barren::Barren;
 use crate::check::{self, offline_parsability, warnings};
 use crate::diagnostic::{Diagnostic, Severity, SourceId, Span};
 use crate::encoding::{self, Decoded};
-use crate::grammar::{Grammar, Name};
+use crate::grammar::{GoalKind, Grammar, Item, Name};
 use crate::interface::{Entry, Interface};
 use crate::lower::lower;
 use crate::options::{Options, Symbol};
@@ -38,6 +38,31 @@ pub struct Grammars {
 }
 
 impl Compilation {
+    /// Makes an error of each Rust closure that an entry needs, for a grammar that is to run
+    /// without rustc.
+    pub fn refuse_closures(&mut self) {
+        let Some(Grammars { runnable, .. }) = &self.grammars else {
+            return;
+        };
+        for item in runnable.rules.iter().flat_map(|rule| &rule.body) {
+            if let Item::Goal(goal, _) = item
+                && let GoalKind::Test(number) | GoalKind::Function(number) =
+                    runnable.goals[goal.index()].kind
+            {
+                let span = self.interface.closures[number as usize].span;
+                let error = Diagnostic::error(
+                    span,
+                    "a Rust closure cannot run in a grammar that is loaded at run time",
+                );
+                self.diagnostics.push(error.help("compile the grammar with `dcg!`, or write the goal with `is`, comparisons, `dif` and plain clauses"));
+            }
+        }
+        if has_error(&self.diagnostics) {
+            self.grammars = None;
+            check::tidy(&mut self.diagnostics);
+        }
+    }
+
     /// The grammars, or else the errors as text.
     pub fn into_result(self) -> Result<Grammars, String> {
         let errors = self
