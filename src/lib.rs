@@ -5,8 +5,8 @@ pub mod load;
 
 pub use dcg_macros::{FromTerm, IntoTerm};
 pub use dcg_runtime::{
-    Arguments, Builder, Built, Children, Elements, Engine, Error, ErrorKind, FromTerm, IntoTerm,
-    Limits, Node, Parse, Parses, Query, Term, Tree, View, Words,
+    Arguments, Builder, Built, Children, Elements, Engine, Error, ErrorKind, FromTerm, Generate,
+    IntoTerm, Limits, Node, Parse, Parses, Query, Sentence, Sentences, Term, Tree, View, Words,
 };
 
 /// Makes a module of parsers from a grammar.

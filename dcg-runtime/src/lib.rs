@@ -5,6 +5,7 @@
 
 pub mod dfa;
 mod error;
+mod generate;
 pub mod grammar;
 pub mod graph;
 pub mod id;
@@ -26,6 +27,7 @@ mod value;
 pub mod vocabulary;
 
 pub use error::{Error, ErrorKind};
+pub use generate::{Generate, Sentence, Sentences};
 pub use input::Words;
 pub use limits::Limits;
 pub use parse::Parse;

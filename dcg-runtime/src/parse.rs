@@ -101,6 +101,14 @@ impl fmt::Display for Parse<'_> {
     }
 }
 
+/// As its [`term`](Parse::term).
+#[cfg(feature = "serde")]
+impl serde::Serialize for Parse<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.term().serialize(serializer)
+    }
+}
+
 impl fmt::Debug for Parse<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)

@@ -84,12 +84,7 @@ pub(crate) fn solve<'i>(
     let head = problem.grammar.rules[derivation[0].index()]
         .head
         .nonterminal;
-    let head = problem.grammar.nonterminal(head);
-    let arguments: Vec<Word> = (0..head.arity).map(|_| solver.store.variable()).collect();
-    let term = match head.arity {
-        0 => Word::atom(head.name),
-        arity => (solver.store).compound(Word::functor(head.name, arity), &arguments),
-    };
+    let (term, arguments) = solver.most_general(head);
     for &(index, value) in bound {
         solver.unify(arguments[index], value);
     }

@@ -7,6 +7,7 @@ mod number;
 mod source;
 
 pub(crate) use number::{parse_float, parse_int};
+pub(crate) use source::BYTE_ORDER_MARK;
 pub use source::{Source, Words};
 
 use crate::error::Place;
@@ -32,7 +33,21 @@ pub(crate) struct Input<'i> {
     pub end: usize,
 }
 
-impl Input<'_> {
+impl<'i> Input<'i> {
+    /// Bytes to scan, with nothing known of their encoding.
+    #[inline]
+    pub fn of_bytes(grammar: &'i Grammar, bytes: &'i [u8]) -> Self {
+        Self {
+            grammar,
+            bytes,
+            text: None,
+            elements: Vec::new(),
+            ranges: Vec::new(),
+            start: 0,
+            end: bytes.len(),
+        }
+    }
+
     /// Passes over what `skip` matches. Bytes read are added to `steps`.
     #[inline]
     pub fn skip(&self, mut position: usize, steps: &mut u64) -> usize {
@@ -104,7 +119,8 @@ impl Input<'_> {
         }
     }
 
-    fn token_length(&self, token: TokenId, bytes: &[u8], steps: &mut u64) -> Option<usize> {
+    /// The length of the token's match at the start of `bytes`, unless that is a keyword.
+    pub fn token_length(&self, token: TokenId, bytes: &[u8], steps: &mut u64) -> Option<usize> {
         let token = &self.grammar.tokens[token.index()];
         let (length, read) = token.pattern.longest(bytes);
         *steps += read as u64;

@@ -9,7 +9,7 @@ use crate::value::{self, IntoTerm};
 use std::borrow::Cow;
 use std::sync::Arc;
 
-const BYTE_ORDER_MARK: char = '\u{feff}';
+pub(crate) const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// Input as the user gave it.
 #[derive(Clone)]
@@ -56,13 +56,8 @@ impl<'i> Source<'i> {
         store: &mut Store<'i>,
     ) -> Result<Input<'i>, Error> {
         let mut input = Input {
-            grammar,
-            bytes: &[],
-            text: None,
-            elements: Vec::new(),
-            ranges: Vec::new(),
-            start: 0,
             end: self.units(),
+            ..Input::of_bytes(grammar, &[])
         };
         match *self {
             Self::Text(text) if grammar.input != InputKind::Bytes => {

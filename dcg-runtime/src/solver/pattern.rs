@@ -3,10 +3,21 @@
 //! A frame holds the value of each variable of one use of a rule, from its first occurrence on.
 
 use super::Solver;
-use crate::grammar::Term;
+use crate::grammar::{NonterminalId, Term};
 use crate::term::Word;
 
 impl Solver<'_> {
+    /// A nonterminal with a new variable for each argument, and those variables.
+    pub fn most_general(&mut self, nonterminal: NonterminalId) -> (Word, Vec<Word>) {
+        let head = self.grammar.nonterminal(nonterminal);
+        let arguments: Vec<Word> = (0..head.arity).map(|_| self.store.variable()).collect();
+        let term = match head.arity {
+            0 => Word::atom(head.name),
+            arity => (self.store).compound(Word::functor(head.name, arity), &arguments),
+        };
+        (term, arguments)
+    }
+
     /// Builds a term.
     pub fn instantiate(&mut self, term: &Term, frame: &mut [Option<Word>]) -> Word {
         match term {

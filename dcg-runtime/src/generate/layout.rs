@@ -1,0 +1,121 @@
+//! The text of each terminal in; out, one text that scans back to just those terminals, with the
+//! range of each. Where terminals would run together, text that `skip` matches goes between them.
+
+use crate::dfa::Dfa;
+use crate::grammar::{Grammar, InputKind, Terminal, TerminalId};
+use crate::input::{BYTE_ORDER_MARK, Input};
+use crate::solver::Solver;
+use std::borrow::Cow;
+use std::collections::VecDeque;
+use std::ops::Range;
+
+pub(super) struct Layout {
+    pub text: Vec<u8>,
+    /// The offsets of each terminal, as a parse of the sentence would give them.
+    pub ranges: Vec<Range<usize>>,
+    /// The offset of the end of the input.
+    pub end: usize,
+}
+
+pub(super) type Spelled<'s> = (TerminalId, Cow<'s, [u8]>);
+
+/// What may go between two terminals, in order of preference.
+pub(super) fn gaps(grammar: &Grammar) -> Vec<Vec<u8>> {
+    let mut gaps = vec![Vec::new()];
+    if let Some(skip) = &grammar.skip {
+        let plain = [b" ", b"\n", b"\t"].map(Vec::from).into_iter();
+        gaps.extend(plain.filter(|gap| skip.matches_whole(gap)));
+        gaps.extend(shortest_match(skip));
+    }
+    gaps
+}
+
+fn shortest_match(pattern: &Dfa) -> Option<Vec<u8>> {
+    let mut seen = vec![false; pattern.accepting.len()];
+    let mut pending = VecDeque::from([(Dfa::START, Vec::new())]);
+    while let Some((state, text)) = pending.pop_front() {
+        // Printable bytes first.
+        for byte in (b' '..=u8::MAX).chain(0..b' ') {
+            let next = pattern.step(state, byte);
+            if next != Dfa::DEAD && !std::mem::replace(&mut seen[usize::from(next)], true) {
+                let longer = [text.as_slice(), &[byte]].concat();
+                if pattern.accepting[usize::from(next)] {
+                    return Some(longer);
+                }
+                pending.push_back((next, longer));
+            }
+        }
+    }
+    None
+}
+
+impl Layout {
+    /// In `words` and `tokens`. Tokens count as elements, and their text is only for show.
+    pub fn of_elements(kind: InputKind, terminals: &[Spelled<'_>]) -> Self {
+        let (mut text, mut ranges) = (Vec::new(), Vec::new());
+        for (index, (_, word)) in terminals.iter().enumerate() {
+            if index > 0 {
+                text.push(b' ');
+            }
+            ranges.push(match kind {
+                InputKind::Tokens => index..index + 1,
+                _ => text.len()..text.len() + word.len(),
+            });
+            text.extend_from_slice(word);
+        }
+        let end = ranges.last().map_or(0, |last| last.end);
+        Self { text, ranges, end }.keeping_first_character(kind)
+    }
+
+    /// In `str` and `bytes`. It goes right to left, since a match depends only on what follows.
+    pub fn of_text(
+        solver: &Solver<'_>,
+        terminals: &[Spelled<'_>],
+        gaps: &[Vec<u8>],
+        steps: &mut u64,
+    ) -> Option<Self> {
+        let widest_gap = gaps.iter().map(Vec::len).max().unwrap_or(0);
+        let mut at = (terminals.iter()).fold(0, |room, (_, text)| room + text.len() + widest_gap);
+        let (mut buffer, mut ranges) = (vec![0; at], Vec::new());
+        for (id, text) in terminals.iter().rev() {
+            let range = gaps.iter().find_map(|gap| {
+                let end = at - gap.len();
+                let range = end - text.len()..end;
+                buffer[range.clone()].copy_from_slice(text);
+                buffer[end..at].copy_from_slice(gap);
+                let input = Input::of_bytes(solver.grammar, &buffer);
+                let is_whole = match solver.grammar.terminals[id.index()] {
+                    Terminal::Class(_) | Terminal::Any => true,
+                    _ => input.scan(&solver.store, *id, range.start, steps) == Some(end),
+                };
+                let is_apart =
+                    input.skip(range.start, steps) == range.start && input.skip(end, steps) == at;
+                (is_whole && is_apart).then_some(range)
+            })?;
+            at = range.start;
+            ranges.push(range);
+        }
+        let text = buffer.split_off(at);
+        let ranges = (ranges.iter().rev()).map(|range| range.start - at..range.end - at);
+        let layout = Self {
+            ranges: ranges.collect(),
+            end: text.len(),
+            text,
+        };
+        Some(layout.keeping_first_character(solver.grammar.input))
+    }
+
+    /// A parse passes over a leading byte-order mark, so a sentence that starts with one needs two.
+    fn keeping_first_character(mut self, kind: InputKind) -> Self {
+        let mut buffer = [0; 4];
+        let mark = BYTE_ORDER_MARK.encode_utf8(&mut buffer).as_bytes();
+        if matches!(kind, InputKind::Words | InputKind::Str) && self.text.starts_with(mark) {
+            self.text.splice(..0, mark.iter().copied());
+            self.end += mark.len();
+            for range in &mut self.ranges {
+                *range = range.start + mark.len()..range.end + mark.len();
+            }
+        }
+        self
+    }
+}

@@ -1,0 +1,206 @@
+//! The entry's bound arguments in; out, for each call that can follow from it, the rules that may
+//! answer it and the fewest terminals that each can yield.
+//!
+//! A call is a nonterminal with those of its arguments that are parts of a bound value. All else
+//! is ignored, so the lengths are never too high. Where a meaning is built from the meanings of
+//! the parts they are exact, and the search goes straight to a shortest sentence.
+
+use super::spelling;
+use crate::grammar::{Item, NonterminalId, Rule, Term};
+use crate::limits::Exceeded;
+use crate::solver::{Solver, grow_ahead};
+use crate::term::Word;
+use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::ops::Range;
+
+/// The length of what can yield nothing at all.
+pub(super) const NEVER: usize = usize::MAX;
+/// How many calls each cell of the bound values may give. Later calls ignore their arguments.
+const CALLS_PER_CELL: usize = 64;
+
+crate::id!(
+    /// A nonterminal with what is known of its arguments.
+    pub(super) CallId
+);
+
+impl CallId {
+    pub const ENTRY: Self = Self(0);
+}
+
+/// A rule whose head may fit a call.
+pub(super) struct Way<'g> {
+    pub rule: &'g Rule,
+    pub shortest: usize,
+    head: CallId,
+    callees: Range<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Lengths<'g> {
+    shortest: Vec<usize>,
+    ways_of: Vec<Range<usize>>,
+    ways: Vec<Way<'g>>,
+    callees: Vec<CallId>,
+}
+
+type Key = (NonterminalId, Box<[Option<Word>]>);
+
+impl<'g> Lengths<'g> {
+    pub fn new(
+        solver: &mut Solver<'g>,
+        entry: NonterminalId,
+        goal: Word,
+    ) -> Result<Self, Exceeded> {
+        let store = &solver.store;
+        let arguments = store
+            .arguments(goal)
+            .iter()
+            .map(|&word| known(solver, word));
+        let entry: Key = (entry, arguments.collect());
+        let most_calls = CALLS_PER_CELL * (store.heap.cells.len() + CALLS_PER_CELL);
+        let rules = solver.grammar.rules_by_head();
+        let mut ids = FxHashMap::from_iter([(entry.clone(), CallId::ENTRY)]);
+        let mut calls = vec![entry];
+        let (mut lengths, mut frame) = (Self::default(), Vec::new());
+
+        while let Some((nonterminal, arguments)) = calls.get(lengths.ways_of.len()).cloned() {
+            let (head, first_way) = (CallId::new(lengths.ways_of.len()), lengths.ways.len());
+            for &rule in &rules[nonterminal.index()] {
+                if !may_answer(solver, rule, &arguments, &mut frame) {
+                    continue;
+                }
+                if calls.len() > most_calls {
+                    frame.fill(None);
+                }
+                let first_callee = lengths.callees.len();
+                for call in rule.calls() {
+                    let arguments = call.arguments.iter().map(|term| value_of(term, &frame));
+                    let id = ids.entry((call.nonterminal, arguments.collect()));
+                    lengths.callees.push(*id.or_insert_with_key(|key| {
+                        calls.push(key.clone());
+                        CallId::new(calls.len() - 1)
+                    }));
+                }
+                let is_terminal = |item: &&Item| matches!(item, Item::Terminal(..));
+                lengths.ways.push(Way {
+                    rule,
+                    shortest: rule.body.iter().filter(is_terminal).count(),
+                    head,
+                    callees: first_callee..lengths.callees.len(),
+                });
+            }
+            lengths.ways_of.push(first_way..lengths.ways.len());
+            solver.check(lengths.bytes_held() + 4 * size_of_val(calls.as_slice()))?;
+            grow_ahead(&mut lengths.ways)?;
+        }
+        lengths.add_callees();
+        Ok(lengths)
+    }
+
+    /// Knuth's generalisation of Dijkstra's algorithm: a way is ready once its callees are known.
+    fn add_callees(&mut self) {
+        let mut users = vec![Vec::new(); self.ways_of.len()];
+        let mut missing: Vec<usize> = self.ways.iter().map(|way| way.callees.len()).collect();
+        let mut ready = BinaryHeap::new();
+        for (index, way) in self.ways.iter().enumerate() {
+            for callee in self.callees(way) {
+                users[callee.index()].push(index);
+            }
+            if way.callees.is_empty() {
+                ready.push(Reverse((way.shortest, way.head)));
+            }
+        }
+        self.shortest = vec![NEVER; self.ways_of.len()];
+        while let Some(Reverse((length, call))) = ready.pop() {
+            self.shortest[call.index()] = self.shortest[call.index()].min(length);
+            for index in std::mem::take(&mut users[call.index()]) {
+                let way = &mut self.ways[index];
+                way.shortest = way.shortest.saturating_add(length);
+                missing[index] -= 1;
+                if missing[index] == 0 {
+                    ready.push(Reverse((way.shortest, way.head)));
+                }
+            }
+        }
+        for (way, missing) in self.ways.iter_mut().zip(missing) {
+            if missing > 0 {
+                way.shortest = NEVER;
+            }
+        }
+    }
+
+    pub fn shortest(&self, call: CallId) -> usize {
+        self.shortest[call.index()]
+    }
+
+    /// In the order of the rules.
+    pub fn ways(&self, call: CallId) -> &[Way<'g>] {
+        &self.ways[self.ways_of[call.index()].clone()]
+    }
+
+    /// One for each call in the rule's body.
+    pub fn callees(&self, way: &Way<'_>) -> &[CallId] {
+        &self.callees[way.callees.clone()]
+    }
+
+    pub fn bytes_held(&self) -> usize {
+        size_of_val(self.ways.as_slice())
+            + size_of_val(self.ways_of.as_slice())
+            + size_of_val(self.callees.as_slice())
+    }
+}
+
+fn known(solver: &Solver<'_>, word: Word) -> Option<Word> {
+    Some(solver.store.resolve(word)).filter(|word| !word.is_variable())
+}
+
+fn value_of(term: &Term, frame: &[Option<Word>]) -> Option<Word> {
+    frame[term.as_variable()?.index()]
+}
+
+/// Leaves in `frame` the parts of the arguments that the rule's variables stand for.
+fn may_answer(
+    solver: &mut Solver<'_>,
+    rule: &Rule,
+    arguments: &[Option<Word>],
+    frame: &mut Vec<Option<Word>>,
+) -> bool {
+    solver.steps += 1;
+    frame.clear();
+    frame.resize(rule.variables.len(), None);
+    let mut pairs = rule.head.arguments.iter().zip(arguments);
+    pairs.all(|(term, &word)| may_match(solver, term, word, frame))
+        && rule.body.iter().all(|item| match item {
+            Item::Terminal(terminal, Some(term)) => {
+                value_of(term, frame).is_none_or(|value| spelling::admits(solver, *terminal, value))
+            }
+            _ => true,
+        })
+}
+
+fn may_match(
+    solver: &Solver<'_>,
+    term: &Term,
+    word: Option<Word>,
+    frame: &mut [Option<Word>],
+) -> bool {
+    let (store, Some(word)) = (&solver.store, word) else {
+        return true;
+    };
+    match term {
+        Term::Variable(variable) => {
+            frame[variable.index()] = Some(word);
+            true
+        }
+        Term::Atom(name) => solver.same_constant(Word::atom(*name), word),
+        Term::Int(value) => store.as_int(word) == Some(*value),
+        Term::Float(bits) => store.as_float(word).map(f64::to_bits) == Some(*bits),
+        Term::Compound(name, terms) => {
+            let mut pairs = terms.iter().zip(store.arguments(word));
+            word.key() == Word::functor(*name, terms.len()).key()
+                && pairs.all(|(term, &word)| may_match(solver, term, known(solver, word), frame))
+        }
+    }
+}
