@@ -16,7 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use crate::{IntoTerm, Query, Words};
+use crate::{Generate, IntoTerm, Query, Words};
 use dcg_compiler::diagnostic::Severity;
 use dcg_compiler::{Compilation, Options, Symbol};
 use dcg_runtime::input::Source;
@@ -252,6 +252,11 @@ impl<'g> Entry<'g> {
     /// Where the grammar is not for `tokens`.
     pub fn tokens<T: IntoTerm + Sync>(self, tokens: &'g [T]) -> Result<Query<'g>, Error> {
         self.query(Source::tokens(tokens), "tokens", &[InputKind::Tokens])
+    }
+
+    /// The sentences with at most `most_tokens` terminals, shortest first.
+    pub fn generate(self, most_tokens: usize) -> Generate<'g> {
+        self.grammar.parser.generate(self.index, most_tokens)
     }
 
     fn query(

@@ -1,6 +1,7 @@
-//! One function for each entry, which makes a query of the module's parser.
+//! One function for each entry, which makes a query of the module's parser, and one more in the
+//! inner module `generate`, which runs it backwards.
 
-use super::{diagnostics, docs_or};
+use super::{attributes_named, diagnostics, docs_or};
 use dcg_compiler::Compilation;
 use dcg_compiler::grammar::InputKind;
 use dcg_compiler::interface::Entry;
@@ -33,12 +34,14 @@ pub fn emit(dcg: &TokenStream, compilation: &Compilation) -> TokenStream {
             use super::*;
         ));
     }
+    let mut generators = TokenStream::new();
     for (index, entry, name) in functions(compilation, &mut output) {
         let docs = docs_or(
             &entry.attributes,
             &format!("Parses the input as `{}`.", entry.symbol),
         );
-        let visibility = visibility(entry);
+        generators.extend(generator(dcg, index, entry, &name));
+        let visibility = visibility(entry, 1);
         output.extend(quote! {
             #docs
             #[inline]
@@ -47,7 +50,31 @@ pub fn emit(dcg: &TokenStream, compilation: &Compilation) -> TokenStream {
             }
         });
     }
-    output
+    quote! {
+        #output
+
+        /// The grammar run backwards: the sentences of each entry.
+        pub mod generate {
+            #generators
+        }
+    }
+}
+
+fn generator(dcg: &TokenStream, index: usize, entry: &Entry, name: &Ident) -> TokenStream {
+    let docs = format!(
+        "The sentences of `{}` with at most `most_tokens` terminals, shortest first.",
+        entry.symbol
+    );
+    let conditions = attributes_named(&entry.attributes, "cfg");
+    let visibility = visibility(entry, 2);
+    quote! {
+        #[doc = #docs]
+        #conditions
+        #[inline]
+        #visibility fn #name(most_tokens: ::core::primitive::usize) -> #dcg::Generate<'static> {
+            super::PARSER.generate(#index, most_tokens)
+        }
+    }
 }
 
 /// The index, declaration and Rust name of each entry. An entry that can have no name is reported.
@@ -101,15 +128,15 @@ fn identifier(text: &str, at: Span) -> Option<Ident> {
     }
 }
 
-/// A restriction counts from where the macro stands, which is one module further out.
-fn visibility(entry: &Entry) -> TokenStream {
+/// A restriction counts from where the macro stands, which is `depth` modules further out.
+fn visibility(entry: &Entry, depth: usize) -> TokenStream {
     match entry.visibility.clone().into_iter().nth(1) {
         Some(TokenTree::Group(restriction)) => {
             let path = restriction
                 .stream()
                 .into_iter()
                 .filter(|tree| tree.to_string() != "in");
-            let path = from_child(path.collect());
+            let path = (0..depth).fold(path.collect(), |path, _| from_child(path));
             quote!(pub(in #path))
         }
         _ => quote!(pub),

@@ -1,12 +1,12 @@
 //! The entry's bound arguments in; out, for each call that can follow from it, the rules that may
 //! answer it and the fewest terminals that each can yield.
 //!
-//! A call is a nonterminal with those of its arguments that are parts of a bound value. All else
-//! is ignored, so the lengths are never too high. Where a meaning is built from the meanings of
+//! A call is a nonterminal with what is [`Known`] of its arguments. All else is ignored,
+//! so the lengths are never too high. Where a meaning is built from the meanings of
 //! the parts they are exact, and the search goes straight to a shortest sentence.
 
-use super::spelling;
-use crate::grammar::{Item, NonterminalId, Rule, Term};
+use super::known::{Known, may_answer};
+use crate::grammar::{Item, NonterminalId, Rule};
 use crate::limits::Exceeded;
 use crate::solver::{Solver, grow_ahead};
 use crate::term::Word;
@@ -17,7 +17,8 @@ use std::ops::Range;
 
 /// The length of what can yield nothing at all.
 pub(super) const NEVER: usize = usize::MAX;
-/// How many calls each cell of the bound values may give. Later calls ignore their arguments.
+/// How many calls there may be for each cell of the bound values and for each nonterminal. Later
+/// calls ignore their arguments.
 const CALLS_PER_CELL: usize = 64;
 
 crate::id!(
@@ -45,7 +46,7 @@ pub(super) struct Lengths<'g> {
     callees: Vec<CallId>,
 }
 
-type Key = (NonterminalId, Box<[Option<Word>]>);
+type Key = (NonterminalId, Box<[Known]>);
 
 impl<'g> Lengths<'g> {
     pub fn new(
@@ -57,9 +58,10 @@ impl<'g> Lengths<'g> {
         let arguments = store
             .arguments(goal)
             .iter()
-            .map(|&word| known(solver, word));
+            .map(|&word| Known::of(store, word));
         let entry: Key = (entry, arguments.collect());
-        let most_calls = CALLS_PER_CELL * (store.heap.cells.len() + CALLS_PER_CELL);
+        let most_calls =
+            CALLS_PER_CELL * (store.heap.cells.len() + solver.grammar.nonterminals.len());
         let rules = solver.grammar.rules_by_head();
         let mut ids = FxHashMap::from_iter([(entry.clone(), CallId::ENTRY)]);
         let mut calls = vec![entry];
@@ -72,11 +74,14 @@ impl<'g> Lengths<'g> {
                     continue;
                 }
                 if calls.len() > most_calls {
-                    frame.fill(None);
+                    frame.fill(Known::Nothing);
                 }
                 let first_callee = lengths.callees.len();
                 for call in rule.calls() {
-                    let arguments = call.arguments.iter().map(|term| value_of(term, &frame));
+                    let arguments = call
+                        .arguments
+                        .iter()
+                        .map(|term| Known::of_term(term, &frame));
                     let id = ids.entry((call.nonterminal, arguments.collect()));
                     lengths.callees.push(*id.or_insert_with_key(|key| {
                         calls.push(key.clone());
@@ -149,58 +154,5 @@ impl<'g> Lengths<'g> {
         size_of_val(self.ways.as_slice())
             + size_of_val(self.ways_of.as_slice())
             + size_of_val(self.callees.as_slice())
-    }
-}
-
-fn known(solver: &Solver<'_>, word: Word) -> Option<Word> {
-    Some(solver.store.resolve(word)).filter(|word| !word.is_variable())
-}
-
-fn value_of(term: &Term, frame: &[Option<Word>]) -> Option<Word> {
-    frame[term.as_variable()?.index()]
-}
-
-/// Leaves in `frame` the parts of the arguments that the rule's variables stand for.
-fn may_answer(
-    solver: &mut Solver<'_>,
-    rule: &Rule,
-    arguments: &[Option<Word>],
-    frame: &mut Vec<Option<Word>>,
-) -> bool {
-    solver.steps += 1;
-    frame.clear();
-    frame.resize(rule.variables.len(), None);
-    let mut pairs = rule.head.arguments.iter().zip(arguments);
-    pairs.all(|(term, &word)| may_match(solver, term, word, frame))
-        && rule.body.iter().all(|item| match item {
-            Item::Terminal(terminal, Some(term)) => {
-                value_of(term, frame).is_none_or(|value| spelling::admits(solver, *terminal, value))
-            }
-            _ => true,
-        })
-}
-
-fn may_match(
-    solver: &Solver<'_>,
-    term: &Term,
-    word: Option<Word>,
-    frame: &mut [Option<Word>],
-) -> bool {
-    let (store, Some(word)) = (&solver.store, word) else {
-        return true;
-    };
-    match term {
-        Term::Variable(variable) => {
-            frame[variable.index()] = Some(word);
-            true
-        }
-        Term::Atom(name) => solver.same_constant(Word::atom(*name), word),
-        Term::Int(value) => store.as_int(word) == Some(*value),
-        Term::Float(bits) => store.as_float(word).map(f64::to_bits) == Some(*bits),
-        Term::Compound(name, terms) => {
-            let mut pairs = terms.iter().zip(store.arguments(word));
-            word.key() == Word::functor(*name, terms.len()).key()
-                && pairs.all(|(term, &word)| may_match(solver, term, known(solver, word), frame))
-        }
     }
 }

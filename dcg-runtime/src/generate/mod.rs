@@ -5,6 +5,7 @@
 //! scans back to the same terminals, and [`sentences`] drives them.
 
 mod derivations;
+mod known;
 mod layout;
 mod lengths;
 mod sentence;
