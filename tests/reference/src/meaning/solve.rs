@@ -122,7 +122,9 @@ impl Problem<'_> {
                 }
             }
             if self.goals.len() == round.len() {
-                self.is_faulty |= !round.is_empty();
+                // As in Prolog, a `dif` that stays open holds.
+                let is_stuck = |(goal, _): &(&Goal, _)| !matches!(goal, Goal::Dif(..));
+                self.is_faulty |= round.iter().any(is_stuck);
                 return Some(());
             }
         }

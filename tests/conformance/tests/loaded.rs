@@ -1,0 +1,37 @@
+//! Random grammars loaded at run time, against the reference.
+
+use dcg::load::Loader;
+use dcg_conformance::{assert_all, check_loaded, same};
+use dcg_reference::{Case, Dice, Features, Grammar, seeds};
+
+#[test]
+fn parses_agree_with_the_reference() {
+    assert_all(seeds(300).map(|seed| {
+        let case = Case::random(&mut Dice::new(seed), Features::ALL);
+        (format!("seed {seed}"), check_loaded(&case))
+    }));
+}
+
+#[test]
+fn exactly_the_grammars_with_a_useful_cycle_are_refused_for_it() {
+    // A `=` that can never hold drops its rule, and perhaps a cycle with it.
+    let features = Features {
+        goals: false,
+        ..Features::ALL
+    };
+    assert_all(seeds(300).map(|seed| {
+        let grammar = Grammar::random(&mut Dice::new(seed), features);
+        let text = grammar.macro_text("g");
+        let complaint = Loader::new()
+            .macro_text(&text)
+            .err()
+            .map_or_else(String::new, |error| error.to_string());
+        let is_refused = complaint.contains("not offline-parsable");
+        let verdict = same(
+            &(text + &complaint),
+            is_refused,
+            !grammar.is_offline_parsable(),
+        );
+        (format!("seed {seed}"), verdict)
+    }));
+}
