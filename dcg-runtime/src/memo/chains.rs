@@ -6,13 +6,13 @@
 //! between are made only for the shortcuts that turn out to be part of a parse.
 
 use super::Program;
-use super::automaton::Target;
 use super::budget::Budget;
 use super::chart::Chart;
 use super::column::Found;
 use super::forest::{ChainId, EdgeId, NodeId, Packed, ShortcutId, SlotId};
 use super::host::Host;
 use super::slots::Waiter;
+use super::states::Target;
 use super::terms::Pattern;
 use crate::grammar::RuleId;
 use crate::limits::Exceeded;
@@ -45,7 +45,8 @@ impl Chart<'_> {
         let (waiter, None) = self.slots.waiter(self.slots.newest(slot)?) else {
             return None;
         };
-        let Target::Call(callee, _) = self.automaton.groups[waiter.group.index()].target else {
+        let Target::Call(callee, _) = self.automaton.states.groups[waiter.group.index()].target
+        else {
             return None;
         };
         (program.is_right_recursive(callee) && Some(slot) != self.entry_slot).then_some(waiter)
@@ -89,7 +90,8 @@ impl Chart<'_> {
                 known
             } else {
                 let state = self.automaton.advance(host, waiter.group, category)?;
-                let Some(item) = state.and_then(|state| self.automaton.sole_ending(state)) else {
+                let Some(item) = state.and_then(|state| self.automaton.states.sole_ending(state))
+                else {
                     break;
                 };
                 let step = Chain {

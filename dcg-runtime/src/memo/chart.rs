@@ -4,13 +4,14 @@
 //! it finds over a stretch is handed to those waiters once, however many derivations it has. Nothing
 //! is started or ended that the next piece of input rules out.
 
-use super::automaton::{Automaton, CallId, GroupId, StateId, Target};
+use super::automaton::Automaton;
 use super::budget::{Growth, Held};
 use super::column::{Active, Column, Found};
 use super::forest::{ChainId, EdgeId, NodeId, Packed, Root, SlotId};
 use super::host::Host;
 use super::lookahead::Next;
 use super::slots::{Slots, Waiter};
+use super::states::{CallId, GroupId, StateId, Target};
 use super::terms::Pattern;
 use crate::grammar::TerminalId;
 use crate::limits::Exceeded;
@@ -108,8 +109,7 @@ impl<'a> Chart<'a> {
 
     /// Does all the work of the current column, given what comes after it.
     pub fn close(&mut self, host: &mut Host<'_, '_>, next: Next) -> Result<(), Exceeded> {
-        let program = host.program;
-        let look = (self.automaton.looks).look(program.grammar, program.lookahead(), next);
+        let look = self.automaton.looks.look(host, next);
         self.column.restart(look);
         self.slots.start_column();
         if self.column.position == host.input.start {
@@ -136,26 +136,31 @@ impl<'a> Chart<'a> {
     /// Ends, calls and scans all that a state's items ask for.
     #[inline]
     fn expand(&mut self, host: &mut Host<'_, '_>, active: Active) -> Result<(), Exceeded> {
-        let (state, look) = (*self.automaton.state(active.state), self.column.look);
-        (host.budget).spend(state.complete.len() + state.groups.len());
-        host.budget.tick(self)?;
-        if !state.complete.is_empty() && self.automaton.looks.may_end(look, state.head) {
-            for item in state.complete.of(&self.automaton.items) {
+        let Automaton { states, looks, .. } = &*self.automaton;
+        let (state, look) = (*states.get(active.state), self.column.look);
+        if !state.complete.is_empty() && looks.allows(look, state.end) {
+            for item in state.complete.of(&states.items) {
                 let node = (self.column).node(&mut self.packed, active.origin, item.pattern);
                 self.packed.add_ending(node, item.rule, active.edge);
             }
         }
-        for index in state.groups.range() {
-            let target = self.automaton.groups[index].target;
-            if self.automaton.admits(look, target) {
-                self.pursue(host, active, GroupId::new(index), target)?;
+        for index in states.keyed(&state, look).range() {
+            self.pursue(host, active, GroupId::new(index))?;
+        }
+        // Testing many groups at once spares a branch on each, which would be hard to predict.
+        let (mut first, end) = (state.groups.start as usize, state.groups.end as usize);
+        while first < end {
+            let leads = &self.automaton.states.leads[first..end.min(first + 64)];
+            let mut allowed = self.automaton.looks.allowed(look, leads);
+            while allowed != 0 {
+                let group = GroupId::new(first + allowed.trailing_zeros() as usize);
+                self.pursue(host, active, group)?;
+                allowed &= allowed - 1;
             }
+            first += 64;
         }
-        for index in self.automaton.keyed(&state, look).range() {
-            let target = self.automaton.groups[index].target;
-            self.pursue(host, active, GroupId::new(index), target)?;
-        }
-        Ok(())
+        (host.budget).spend(state.complete.len() + state.groups.len());
+        host.budget.tick(self)
     }
 
     #[inline]
@@ -164,19 +169,17 @@ impl<'a> Chart<'a> {
         host: &mut Host<'_, '_>,
         Active { origin, edge, .. }: Active,
         group: GroupId,
-        target: Target,
     ) -> Result<(), Exceeded> {
         let waiter = Waiter {
             group,
             origin,
             edge,
         };
-        let offset = match target {
+        let offset = match self.automaton.states.groups[group.index()].target {
             Target::Call(_, call) => return self.wait(host, waiter, call),
-            Target::Scan(_, terminal) => return self.scan(host, waiter, terminal),
+            Target::Scan(terminal) => return self.scan(host, waiter, terminal),
             Target::SpanStart => host.input.start_offset(self.column.at),
             Target::SpanEnd => host.input.end_offset(self.column.position),
-            Target::Nothing => return Ok(()),
         };
         let terms = &mut self.automaton.stepper.terms;
         let offset = terms.int(offset as i64);
@@ -298,7 +301,7 @@ impl<'a> Chart<'a> {
         before: Option<EdgeId>,
         child: Option<NodeId>,
     ) {
-        if self.automaton.is_viable(state, self.column.look) {
+        if (self.automaton.states).is_viable(state, &self.automaton.looks, self.column.look) {
             let edge = self.column.edge(&mut self.packed, state, origin);
             self.packed.add_link(edge, before, child);
         }

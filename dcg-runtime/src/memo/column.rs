@@ -1,9 +1,9 @@
 //! What the chart holds for the position that it is at, and drops when it moves on.
 
-use super::automaton::StateId;
 use super::budget::{Growth, Held};
 use super::forest::{EdgeId, NodeId, Packed, SlotId};
-use super::lookahead::Look;
+use super::looks::Look;
+use super::states::StateId;
 use super::terms::Pattern;
 use crate::limits::Exceeded;
 use rustc_hash::FxHashMap;

@@ -1,10 +1,10 @@
 //! Words the error for an input with no parse: how far it got, what was there and what could have been.
 
-use super::automaton::Target;
 use super::chart::Chart;
 use super::host::Host;
 use super::lookahead::Next;
 use super::run::{self, Reading};
+use super::states::Target;
 use crate::error::Error;
 use crate::grammar::{Grammar, InputKind, NonterminalId, Terminal, TerminalId};
 use crate::limits::Exceeded;
@@ -84,9 +84,9 @@ fn expected(chart: &mut Chart<'_>, host: &mut Host<'_, '_>) -> Result<Vec<Expect
         if !seen.insert(state) {
             continue;
         }
-        for target in chart.automaton.targets(state) {
+        for target in chart.automaton.states.targets(state) {
             match target {
-                Target::Scan(_, terminal) => expected.push(Expected::Terminal(terminal)),
+                Target::Scan(terminal) => expected.push(Expected::Terminal(terminal)),
                 Target::Call(callee, _) if grammar.nonterminal(callee).label.is_some() => {
                     expected.push(Expected::Labelled(callee));
                 }
@@ -96,7 +96,7 @@ fn expected(chart: &mut Chart<'_>, host: &mut Host<'_, '_>) -> Result<Vec<Expect
                         pending.append(&mut started_here[place]);
                     }
                 }
-                Target::SpanStart | Target::SpanEnd | Target::Nothing => {}
+                Target::SpanStart | Target::SpanEnd => {}
             }
         }
     }

@@ -91,8 +91,11 @@ impl Stepper {
     /// The signature of the terms that an item's next step will unify.
     pub fn signature(&mut self, program: Program<'_>, item: Item) -> Signature {
         let compiled = self.rules.get(program, &mut self.terms, item.rule);
-        self.load(compiled, item);
         let step = self.rules.step(compiled, item.dot);
+        if step.action == Action::SpanEnd {
+            return Signature::default();
+        }
+        self.load(compiled, item);
         let value = |&term| self.bindings.resolve(Scoped::new(term, 0)).term;
         let values = step.terms.of(&self.rules.cells).iter().map(value);
         Signature::new(&self.terms, values)

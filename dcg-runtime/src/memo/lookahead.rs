@@ -1,12 +1,13 @@
 //! What can start at, and what can end before, the next piece of input.
 //!
 //! "Starts with" and "is followed by" are one graph, linear in the grammar. The answers for a piece
-//! of input are the nodes reachable from the terminals that may match it, found on first need.
+//! of input are the nodes reachable from the terminals that may match it.
 
-use super::budget::{Growth, Held};
+use super::budget::Budget;
+use super::rows::Rows;
 use crate::dfa::Dfa;
 use crate::grammar::{Grammar, InputKind, Item, NonterminalId, Terminal, TerminalId};
-use crate::limits::Exceeded;
+
 use crate::skeleton;
 use rustc_hash::FxHashMap;
 
@@ -14,10 +15,6 @@ crate::id!(
     /// A node of the graph. Terminals that need the same key share one.
     pub(super) Lead
 );
-
-/// Tells one [`Look`] from another.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct LookId(u32);
 
 /// What comes next in the input, once skipped text is passed over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,8 +28,9 @@ pub(super) enum Next {
     Anything,
 }
 
-/// Nodes, in order: "may end here" and "may start here" for each nonterminal, the terminals that
-/// more than one key can start, the keys, and the tails of bodies that start with a nullable item.
+/// Nodes, in order: "may end here" and "may start here" for each nonterminal, one that always holds,
+/// the terminals that more than one key can start, the keys, and the tails of bodies that start with
+/// a nullable item.
 pub(super) struct Graph {
     nonterminals: usize,
     nullable: Vec<bool>,
@@ -71,7 +69,8 @@ impl Graph {
     pub fn new(grammar: &Grammar, nullable: Vec<bool>) -> Self {
         let nonterminals = grammar.nonterminals.len();
         let is_open = |terminal: &&Terminal| only_key(terminal).is_none();
-        let first_key = 2 * nonterminals + grammar.terminals.iter().filter(is_open).count();
+        let first_open = 2 * nonterminals + 1;
+        let first_key = first_open + grammar.terminals.iter().filter(is_open).count();
         let (mut open_terminals, mut keys) = (Vec::new(), FxHashMap::default());
         keys.reserve(grammar.terminals.len());
         let lead = |(index, terminal)| match only_key(terminal) {
@@ -81,7 +80,7 @@ impl Graph {
             }
             None => {
                 open_terminals.push(TerminalId::new(index));
-                Lead::new(2 * nonterminals + open_terminals.len() - 1)
+                Lead::new(first_open + open_terminals.len() - 1)
             }
         };
         let leads = grammar.terminals.iter().enumerate().map(lead).collect();
@@ -101,7 +100,7 @@ impl Graph {
     }
 
     fn edges(&self, grammar: &Grammar, nodes: &mut u32) -> Vec<(u32, u32)> {
-        let starts = |nonterminal: NonterminalId| self.nonterminals as u32 + nonterminal.0;
+        let starts = |nonterminal| self.start(nonterminal).0;
         let mut edges = Vec::new();
         for rule in &grammar.rules {
             let head = rule.head.nonterminal;
@@ -136,7 +135,7 @@ impl Graph {
     /// Sorts the edges by their source, and drops the repeated ones.
     fn link(&mut self, edges: &[(u32, u32)], nodes: usize) {
         let sources = edges.iter().map(|&(from, to)| (from as usize, to));
-        let successors = super::rows::Rows::new(nodes, sources);
+        let successors = Rows::new(nodes, sources);
         let mut last_source = vec![usize::MAX; nodes];
         self.bounds.push(0);
         for node in 0..nodes {
@@ -157,16 +156,42 @@ impl Graph {
         &self.nullable
     }
 
-    /// Whether more than one key can start the terminals with this lead.
-    pub fn is_open(&self, lead: Lead) -> bool {
-        lead.index() < self.kept_nodes()
+    /// Whether a lead is that of the terminals which need one key.
+    pub fn is_key(&self, lead: Lead) -> bool {
+        lead.index() >= self.kept_nodes()
     }
 
     fn kept_nodes(&self) -> usize {
-        2 * self.nonterminals + self.open_terminals.len()
+        self.always().index() + 1 + self.open_terminals.len()
     }
 
-    fn seeds(&self, grammar: &Grammar, next: Next) -> Vec<u32> {
+    /// The node that is reached wherever a nonterminal may start.
+    pub fn start(&self, nonterminal: NonterminalId) -> Lead {
+        Lead::new(self.nonterminals + nonterminal.index())
+    }
+
+    /// The node that is reached wherever a nonterminal may end.
+    pub fn end(nonterminal: NonterminalId) -> Lead {
+        Lead(nonterminal.0)
+    }
+
+    /// The node that is always reached.
+    pub fn always(&self) -> Lead {
+        Lead::new(2 * self.nonterminals)
+    }
+
+    /// The lead of the terminals that need exactly this key.
+    pub fn keyed(&self, key: u32) -> Option<Lead> {
+        self.keys.get(&key).copied()
+    }
+
+    fn successors(&self, node: u32) -> &[u32] {
+        let (start, end) = (self.bounds[node as usize], self.bounds[node as usize + 1]);
+        &self.targets[start as usize..end as usize]
+    }
+
+    /// The nodes that a piece of input leads to directly. Words of one class have the same.
+    pub fn seeds(&self, grammar: &Grammar, next: Next) -> Vec<u32> {
         let open = |key: Option<u32>| {
             let fits = move |&&id: &&TerminalId| key.is_none_or(|key| may_start(grammar, id, key));
             let terminals = self.open_terminals.iter().filter(fits);
@@ -174,8 +199,10 @@ impl Graph {
         };
         match next {
             Next::Key(key) => {
-                let keyed = self.keys.get(&key).map(|lead| lead.0);
-                open(Some(key)).chain(keyed).collect()
+                let keyed = self
+                    .keyed(key)
+                    .map_or(&[][..], |lead| self.successors(lead.0));
+                open(Some(key)).chain(keyed.iter().copied()).collect()
             }
             Next::Unknown => open(None).collect(),
             Next::End => grammar.entries.iter().map(|entry| entry.0).collect(),
@@ -183,96 +210,31 @@ impl Graph {
         }
     }
 
-    fn reach(&self, mut pending: Vec<u32>) -> Vec<bool> {
+    /// Whether the seeds reach each node that is no key and no tail of a body.
+    pub fn reach(&self, seeds: &[u32], budget: &mut Budget) -> Vec<bool> {
         let mut reached = vec![false; self.bounds.len()];
-        for &seed in &pending {
-            reached[seed as usize] = true;
-        }
-        while let Some(node) = pending.pop() {
-            let (start, end) = (self.bounds[node as usize], self.bounds[node as usize + 1]);
-            for &target in &self.targets[start as usize..end as usize] {
-                if !std::mem::replace(&mut reached[target as usize], true) {
-                    pending.push(target);
-                }
+        // A queue with room for one more, so that adding to it needs no branch.
+        let (mut queue, mut length) = (vec![0; self.bounds.len() - self.keys.len() + 1], 0);
+        let (mut targets, mut done) = (seeds, 0);
+        loop {
+            budget.spend(1 + targets.len() / 4);
+            for &target in targets {
+                queue[length] = target;
+                length += usize::from(!std::mem::replace(&mut reached[target as usize], true));
             }
+            if done == length {
+                break;
+            }
+            targets = self.successors(queue[done]);
+            done += 1;
         }
         // A nullable nonterminal may also start wherever it may end.
         let (ends, starts) = reached.split_at_mut(self.nonterminals);
         for ((start, end), nullable) in starts.iter_mut().zip(ends).zip(&self.nullable) {
             *start |= *end & nullable;
         }
+        reached[self.always().index()] = true;
+        reached.truncate(self.kept_nodes());
         reached
-    }
-}
-
-/// The answers for one [`Next`].
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Look {
-    pub id: LookId,
-    /// The lead of the terminals that need exactly this key.
-    pub keyed: Option<Lead>,
-    /// Whether this is for [`Next::Anything`].
-    pub is_blind: bool,
-    /// Where its nodes start in [`Looks::reached`], and where those for starting do.
-    ends: usize,
-    starts: usize,
-}
-
-/// The answers found so far.
-#[derive(Default)]
-pub(super) struct Looks {
-    known: FxHashMap<Next, Look>,
-    reached: Vec<bool>,
-}
-
-impl Looks {
-    pub fn look(&mut self, grammar: &Grammar, graph: &Graph, mut next: Next) -> Look {
-        if let Some(&look) = self.known.get(&next) {
-            return look;
-        }
-        let mut keyed = None;
-        if let Next::Key(key) = next {
-            keyed = graph.keys.get(&key).copied();
-            if keyed.is_none() && grammar.input.is_split() {
-                next = Next::Unknown;
-            }
-        }
-        let id = LookId(self.known.len() as u32);
-        *self.known.entry(next).or_insert_with(|| {
-            let ends = self.reached.len();
-            let reached = graph.reach(graph.seeds(grammar, next));
-            self.reached.extend(&reached[..graph.kept_nodes()]);
-            let starts = ends + graph.nonterminals;
-            Look {
-                id,
-                keyed,
-                is_blind: next == Next::Anything,
-                ends,
-                starts,
-            }
-        })
-    }
-
-    #[inline]
-    pub fn may_end(&self, look: Look, nonterminal: NonterminalId) -> bool {
-        self.reached[look.ends + nonterminal.index()]
-    }
-
-    #[inline]
-    pub fn may_start(&self, look: Look, nonterminal: NonterminalId) -> bool {
-        self.reached[look.starts + nonterminal.index()]
-    }
-
-    /// Whether the terminal with this open lead may match.
-    #[inline]
-    pub fn may_match(&self, look: Look, open: Lead) -> bool {
-        self.reached[look.ends + open.index()]
-    }
-}
-
-impl Held for Looks {
-    fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
-        growth.vector(&mut self.reached)?;
-        growth.map(&mut self.known)
     }
 }

@@ -7,7 +7,7 @@
 //! |---|---|
 //! | `tables`, `roles`, `flow`, `lookahead` | What is worked out once for a grammar |
 //! | `terms`, `bindings`, `quick`, `goals` | Unification and goals |
-//! | `rules`, `items`, `clauses`, `automaton` | States and moves, built on demand and kept |
+//! | `rules`, `items`, `clauses`, `looks`, `states`, `automaton` | States and moves, built on demand and kept |
 //! | `host`, `budget` | The input, the Rust closures and the limits of one query |
 //! | `chart`, `column`, `slots`, `chains`, `forest` | The parse |
 //! | `count`, `order`, `ambiguity`, `failure` | What is read from it |
@@ -28,6 +28,7 @@ mod goals;
 mod host;
 mod items;
 mod lookahead;
+mod looks;
 mod order;
 mod quick;
 mod roles;
@@ -35,6 +36,7 @@ mod rows;
 mod rules;
 mod run;
 mod slots;
+mod states;
 mod tables;
 mod terms;
 

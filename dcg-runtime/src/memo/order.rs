@@ -142,7 +142,7 @@ impl Order {
         budget: &mut Budget,
     ) -> FrameId {
         let rule = self.endings[untried.start as usize].rule;
-        let endings = matching(untried, &self.endings, rule, |ending| ending.rule);
+        let endings = untried.matching(&self.endings, rule, |ending| ending.rule);
         if endings.end < untried.end {
             self.choices.push(Choice {
                 untried: Run {
@@ -188,15 +188,17 @@ impl Order {
         let mut edge = None;
         loop {
             let frame = self.frames[id.index()];
-            let steps = matching(frame.steps, &self.steps, edge, |step| step.before);
+            let steps = frame.steps.matching(&self.steps, edge, |step| step.before);
             match steps.of(&self.steps).first() {
                 Some(Step { child: Some(_), .. }) => return Some(Return { frame: id, steps }),
                 Some(step) => edge = Some(step.after),
                 None => {
-                    let ending = matching(frame.endings, &self.endings, edge, |ending| ending.edge);
+                    let ending = frame
+                        .endings
+                        .matching(&self.endings, edge, |ending| ending.edge);
                     let node = Some(self.endings[ending.start as usize].node);
                     let caller = frame.caller?;
-                    let step = matching(caller.steps, &self.steps, node, |step| step.child);
+                    let step = caller.steps.matching(&self.steps, node, |step| step.child);
                     edge = Some(self.steps[step.start as usize].after);
                     self.release(id, frame);
                     id = caller.frame;
@@ -212,15 +214,6 @@ impl Order {
             self.steps.truncate(frame.steps.start as usize);
             self.endings.truncate(frame.endings.start as usize);
         }
-    }
-}
-
-/// The elements with this key, in a run that is sorted by key.
-fn matching<T, K: Ord>(run: Run, vector: &[T], wanted: K, key: impl Fn(&T) -> K) -> Run {
-    let elements = run.of(vector);
-    Run {
-        start: run.start + elements.partition_point(|element| key(element) < wanted) as u32,
-        end: run.start + elements.partition_point(|element| key(element) <= wanted) as u32,
     }
 }
 

@@ -55,6 +55,17 @@ impl Run {
         &vector[self.range()]
     }
 
+    /// The part of this run that has a key, where the run is sorted by key.
+    #[inline]
+    pub fn matching<T, K: Ord>(self, vector: &[T], wanted: K, key: impl Fn(&T) -> K) -> Self {
+        let elements = self.of(vector);
+        let before = elements.partition_point(|element| key(element) < wanted);
+        let length = elements[before..].partition_point(|element| key(element) == wanted);
+        let start = self.start + before as u32;
+        let end = start + length as u32;
+        Self { start, end }
+    }
+
     #[inline]
     pub fn len(self) -> usize {
         (self.end - self.start) as usize

@@ -1,8 +1,8 @@
 //! Who waits for each call that has been made: all that later columns need of earlier ones.
 
-use super::automaton::{CallId, GroupId};
 use super::budget::{Growth, Held};
 use super::forest::{EdgeId, SlotId, WaiterId};
+use super::states::{CallId, GroupId};
 use crate::limits::Exceeded;
 
 /// A group of items that started in the slot `origin`, and has read `edge` so far.
