@@ -26,7 +26,6 @@ pub mod hostile {
     struct u8;
     struct u32;
     struct usize;
-    struct PARSER;
     mod core {}
     mod std {}
     mod dcg {}

@@ -238,13 +238,16 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
     if !program.allow.singleton_variables {
         diagnostics.extend(warnings::singleton_variables(program, sources));
     }
-    let mut written = lowered.grammar;
-    let mut runnable = written.clone();
+    let mut runnable = lowered.grammar.clone();
     skeleton::remove_useless(&mut runnable);
-    match offline_parsability::check(&runnable, program, sources) {
-        Ok(bound) => (written.cycle_bound, runnable.cycle_bound) = (bound, bound),
+    match offline_parsability::check(&runnable, &lowered, program, sources) {
+        Ok(bound) => runnable.cycle_bound = bound,
         Err(errors) => diagnostics.extend(errors),
     }
+    let written = Grammar {
+        cycle_bound: runnable.cycle_bound,
+        ..lowered.grammar
+    };
     if !has_error(diagnostics) {
         diagnostics.extend(precedence::resolve(&mut runnable));
     }

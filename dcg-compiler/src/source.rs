@@ -58,6 +58,21 @@ impl Sources {
         }
     }
 
+    /// The place of several tokens that are spelled `text`, from their first and last.
+    pub(crate) fn mark_run(
+        &mut self,
+        source: SourceId,
+        [first, last]: [proc_macro2::Span; 2],
+        text: &str,
+    ) -> Span {
+        let mut span = self.mark(source, first, text);
+        match &mut self.0[source.index()].tokens {
+            Some(tokens) => tokens.push((span.end - 1, last)),
+            None => span.end = last.byte_range().end as u32,
+        }
+        span
+    }
+
     pub fn get(&self, source: SourceId) -> &Source {
         &self.0[source.index()]
     }

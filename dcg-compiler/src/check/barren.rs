@@ -1,6 +1,6 @@
 //! Nonterminals that can match nothing, and why.
 
-use super::{some_of, symbol};
+use super::{MOST_ERRORS, some_of};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, NonterminalId, NonterminalKind};
 use crate::graph::{self, Components};
@@ -54,10 +54,11 @@ impl Barren {
         let entries = grammar.entries.iter().zip(&lowered.entry_spans);
         let barren = entries.filter(|(entry, _)| !self.productive[entry.index()]);
         barren
+            .take(MOST_ERRORS)
             .map(|(&entry, &span)| {
                 let error = Diagnostic::error(
                     span,
-                    format!("the entry {} can match nothing", symbol(grammar, entry)),
+                    format!("the entry {} can match nothing", lowered.symbol(entry)),
                 );
                 // No edge leads to a later component, so the earliest one needs no other.
                 let reached = graph::reachable(&self.needs, [entry.index()]);
@@ -72,13 +73,13 @@ impl Barren {
                             NonterminalKind::Alternatives => {
                                 "a set of alternatives that it needs".to_owned()
                             }
-                            _ => symbol(grammar, only),
+                            _ => lowered.symbol(only),
                         };
                         error.note(format!(
                             "{name} has no rule, or none whose `=` goals can hold"
                         ))
                     }
-                    _ => explain_recursion(error, grammar, cause),
+                    _ => explain_recursion(error, lowered, cause),
                 }
             })
             .collect()
@@ -87,9 +88,10 @@ impl Barren {
 
 pub(super) fn explain_recursion(
     diagnostic: Diagnostic,
-    grammar: &Grammar,
+    lowered: &Lowered,
     members: &[usize],
 ) -> Diagnostic {
+    let grammar = &lowered.grammar;
     let mut ids: Vec<NonterminalId> = members
         .iter()
         .map(|&member| NonterminalId::new(member))
@@ -101,7 +103,7 @@ pub(super) fn explain_recursion(
             NonterminalKind::Written | NonterminalKind::Clause
         )
     });
-    let names: Vec<String> = ids.iter().map(|&id| symbol(grammar, id)).collect();
+    let names: Vec<String> = ids.iter().map(|&id| lowered.symbol(id)).collect();
     let needed = if names.len() == 1 {
         "it"
     } else {

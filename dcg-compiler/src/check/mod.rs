@@ -1,35 +1,34 @@
 //! What is checked once a grammar is lowered, and how much of it is shown.
 
 pub(crate) mod barren;
+mod cycle_report;
 pub(crate) mod offline_parsability;
 pub(crate) mod warnings;
 
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::grammar::{Grammar, NonterminalId};
 use rustc_hash::FxHashSet;
 
-/// How many errors are shown. The last says how many more there are.
-pub const MOST_ERRORS: usize = 100;
+/// How many errors are shown, and how many warnings. The last says how many more there are.
+pub(crate) const MOST_ERRORS: usize = 100;
 
 /// In the order of the text, each once, and no more than can be read.
 pub(crate) fn tidy(diagnostics: &mut Vec<Diagnostic>) {
     let mut seen = FxHashSet::default();
     diagnostics.retain(|diagnostic| seen.insert((diagnostic.span, diagnostic.message.clone())));
-    let mut errors = 0;
-    diagnostics.retain(|diagnostic| {
-        errors += usize::from(diagnostic.severity == Severity::Error);
-        diagnostic.severity == Severity::Warning || errors <= MOST_ERRORS
-    });
-    diagnostics.sort_by_key(|diagnostic| (diagnostic.span.source, diagnostic.span.start));
-    let last = diagnostics
-        .iter_mut()
-        .rfind(|diagnostic| diagnostic.severity == Severity::Error);
-    if let Some(last) = last.filter(|_| errors > MOST_ERRORS) {
-        last.notes.push(format!(
-            "{} more errors are not shown",
-            errors - MOST_ERRORS
-        ));
+    let place = |diagnostic: &Diagnostic| (diagnostic.span.source, diagnostic.span.start);
+    let is_error = |diagnostic: &Diagnostic| diagnostic.severity == Severity::Error;
+    let (errors, warnings): (Vec<_>, Vec<_>) = diagnostics.drain(..).partition(is_error);
+    for (mut kind, name) in [(errors, "errors"), (warnings, "warnings")] {
+        let hidden = kind.len().saturating_sub(MOST_ERRORS);
+        kind.truncate(MOST_ERRORS);
+        kind.sort_by_key(place);
+        if let Some(last) = kind.last_mut().filter(|_| hidden > 0) {
+            last.notes
+                .push(format!("{hidden} more {name} are not shown"));
+        }
+        diagnostics.append(&mut kind);
     }
+    diagnostics.sort_by_key(place);
 }
 
 /// The first few of some texts, as a list in a sentence.
@@ -43,13 +42,4 @@ fn some_of(texts: &[String], most: usize) -> String {
         [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
         _ => texts.concat(),
     }
-}
-
-fn symbol(grammar: &Grammar, nonterminal: NonterminalId) -> String {
-    let nonterminal = grammar.nonterminal(nonterminal);
-    format!(
-        "`{}/{}`",
-        grammar.names.text(nonterminal.name),
-        nonterminal.arity
-    )
 }

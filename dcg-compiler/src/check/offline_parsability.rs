@@ -4,32 +4,31 @@
 //! its other items can be empty. The grammar is offline-parsable where no steps form a cycle. Out:
 //! an error for each set of cycles, unless `bounded_cycles` is allowed and they are proved finite.
 
-use super::{MOST_ERRORS, some_of, symbol};
+use super::MOST_ERRORS;
+use super::cycle_report::Report;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{
-    Grammar, Item, NonterminalId, NonterminalKind, Rule, RuleId, Terminal, TerminalId,
-};
+use crate::grammar::{Grammar, Item, NonterminalId, NonterminalKind, RuleId, Terminal, TerminalId};
+use crate::lower::Lowered;
 use crate::source::Sources;
-use crate::syntax::{Dialect, Program};
+use crate::syntax::Program;
 use crate::{bounded, graph, shape, skeleton};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
-/// How many rules of a cycle, or of an empty derivation, a message shows.
-const MOST_SHOWN: usize = 8;
 /// How many sets of cycles are put to the proof one by one, after the proof of all has failed.
 const MOST_PROOFS: usize = 8;
 
 #[derive(Clone, Copy)]
-struct Step {
-    rule: RuleId,
-    from: NonterminalId,
-    to: NonterminalId,
+pub(super) struct Step {
+    pub rule: RuleId,
+    pub from: NonterminalId,
+    pub to: NonterminalId,
 }
 
 /// `Ok` with the bound on cycles, where there are any.
 pub(crate) fn check(
     grammar: &Grammar,
+    lowered: &Lowered,
     program: &Program,
     sources: &Sources,
 ) -> Result<Option<u32>, Vec<Diagnostic>> {
@@ -51,6 +50,7 @@ pub(crate) fn check(
     }
     let report = Report {
         grammar,
+        lowered,
         program,
         sources,
         empty: skeleton::empty_witnesses(grammar),
@@ -136,153 +136,4 @@ fn shortest_cycle(knot: &[Step], grammar: &Grammar) -> Vec<Step> {
         (step.to != first.from).then(|| onward[&step.to])
     })
     .collect()
-}
-
-struct Report<'a> {
-    grammar: &'a Grammar,
-    program: &'a Program,
-    sources: &'a Sources,
-    empty: Vec<Option<RuleId>>,
-}
-
-impl Report<'_> {
-    fn rule(&self, id: RuleId) -> &Rule {
-        &self.grammar.rules[id.index()]
-    }
-
-    fn kind(&self, nonterminal: NonterminalId) -> NonterminalKind {
-        self.grammar.nonterminal(nonterminal).kind
-    }
-
-    fn is_named(&self, nonterminal: NonterminalId) -> bool {
-        matches!(
-            self.kind(nonterminal),
-            NonterminalKind::Written | NonterminalKind::Clause
-        )
-    }
-
-    /// A rule in the user's own words.
-    fn quote(&self, rule: RuleId) -> String {
-        let span = self.rule(rule).origin.span;
-        match self.program.dialect(span) {
-            Dialect::Rust => format!("`{}`", self.sources.quote(span)),
-            Dialect::Prolog => format!(
-                "`{}` ({})",
-                self.sources.quote(span),
-                self.sources.place(span)
-            ),
-        }
-    }
-
-    fn error(&self, cycle: &[Step]) -> Diagnostic {
-        let named: Vec<Step> = cycle
-            .iter()
-            .copied()
-            .filter(|step| self.is_named(step.from))
-            .collect();
-        let first = *named.first().unwrap_or(&cycle[0]);
-        let span = self.rule(first.rule).origin.span;
-        let empty_items = self.empty_items(cycle);
-        let mut error = if named.is_empty() {
-            let construct = self.sources.quote(span);
-            Diagnostic::error(
-                span,
-                format!(
-                    "this grammar is not offline-parsable: `{construct}` repeats something that can be empty"
-                ),
-            )
-        } else {
-            let name = symbol(self.grammar, first.from);
-            let mut path: Vec<String> = named
-                .iter()
-                .take(MOST_SHOWN)
-                .map(|step| symbol(self.grammar, step.from))
-                .collect();
-            path.extend((named.len() > MOST_SHOWN).then(|| "…".to_owned()));
-            let rules: String = named
-                .iter()
-                .take(MOST_SHOWN)
-                .map(|step| format!("\n    {}", self.quote(step.rule)))
-                .collect();
-            Diagnostic::error(
-                span,
-                format!("this grammar is not offline-parsable: {name} can rewrite to just itself"),
-            )
-            .note(format!(
-                "the cycle is {} → {name}, through{rules}",
-                path.join(" → ")
-            ))
-        };
-        error.notes.extend(
-            empty_items
-                .iter()
-                .take(MOST_SHOWN)
-                .map(|&item| self.why_empty(item)),
-        );
-        let help = match self.kind(first.from) {
-            NonterminalKind::Repetition => {
-                "make the item match at least one terminal: the repetition already allows for none"
-            }
-            NonterminalKind::Clause => {
-                "a plain clause matches no input, so it cannot recurse: write a Rust closure, or list the cases as facts"
-            }
-            _ if empty_items.is_empty() => {
-                "make a rule of the cycle match a terminal, or give the inner nonterminal a name of its own"
-            }
-            _ => {
-                "make a rule of the cycle match a terminal, or call a version of the empty item that cannot be empty"
-            }
-        };
-        error
-            .note("with the arguments dropped, some input would have endlessly many parses")
-            .help(help)
-    }
-
-    /// What stands beside the cycle in its rules.
-    fn empty_items(&self, cycle: &[Step]) -> Vec<NonterminalId> {
-        let (mut items, mut seen) = (Vec::new(), FxHashSet::default());
-        for step in cycle {
-            let mut calls: Vec<NonterminalId> = self
-                .rule(step.rule)
-                .calls()
-                .map(|call| call.nonterminal)
-                .collect();
-            calls
-                .iter()
-                .position(|&callee| callee == step.to)
-                .map(|index| calls.remove(index));
-            items.extend(calls.into_iter().filter(|&callee| seen.insert(callee)));
-        }
-        items
-    }
-
-    fn why_empty(&self, item: NonterminalId) -> String {
-        let (mut found, mut rules, mut next) = (vec![item], Vec::new(), 0);
-        while let Some(&nonterminal) = found.get(next)
-            && rules.len() < MOST_SHOWN
-        {
-            next += 1;
-            let Some(witness) = self.empty[nonterminal.index()] else {
-                continue;
-            };
-            rules.extend(self.is_named(nonterminal).then(|| self.quote(witness)));
-            for call in self.rule(witness).calls().take(MOST_SHOWN) {
-                found.extend(Some(call.nonterminal).filter(|callee| !found.contains(callee)));
-            }
-        }
-        let name = match self.empty[item.index()] {
-            Some(witness) if !self.is_named(item) => self.quote(witness),
-            _ => symbol(self.grammar, item),
-        };
-        match (self.kind(item), &rules[..]) {
-            (NonterminalKind::Clause, _) => {
-                format!("{name} is a plain clause, which matches no input")
-            }
-            (_, []) => format!("{name} can be empty"),
-            _ => format!(
-                "{name} can be empty, through {}",
-                some_of(&rules, MOST_SHOWN)
-            ),
-        }
-    }
 }

@@ -78,7 +78,7 @@ pub(crate) fn unused_rules(
                 definition.span,
                 format!("{name} can match nothing, so no parse uses it"),
             );
-            found.push(explain_recursion(warning, grammar, members));
+            found.push(explain_recursion(warning, lowered, members));
         }
     }
     let mut is_used = vec![false; program.tokens.len()];

@@ -2,7 +2,8 @@
 
 use super::Lowerer;
 use super::repetition::Repetition;
-use super::scope::{Nested, Scope, check_arity};
+use super::scope::{Nested, Scope};
+use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::grammar::{
     Call, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Origin, Term, Terminal,
@@ -26,6 +27,18 @@ impl Lowerer<'_> {
             Kind::Choice(_) => &body.children[..],
             _ => std::slice::from_ref(body),
         };
+        let heads = arguments.iter().chain(equations.iter().flatten());
+        if alternatives.len() > 1
+            && !self.grow(
+                heads
+                    .map(Node::size)
+                    .sum::<usize>()
+                    .saturating_mul(alternatives.len()),
+                clause.span,
+            )
+        {
+            return self.stand_in(nonterminal, clause.span);
+        }
         for alternative in alternatives {
             let mut scope = Scope::new(Origin {
                 number: index as u32 + 1,
@@ -119,6 +132,13 @@ impl Lowerer<'_> {
     fn not_callable(&self, node: &Node, extra: &[Node], form: Form) -> Diagnostic {
         let text = self.sources.quote(node.span);
         let (message, help) = match form {
+            _ if let Some(entry) = self.entries.iter().find(|entry| entry.span == node.span) => (
+                format!(
+                    "`{}` takes a nonterminal, so it cannot be an entry",
+                    entry.symbol
+                ),
+                "write a rule that gives it one, and make that the entry",
+            ),
             _ if node.kind.is_variable() => (
                 format!("`{text}` is called, but what it stands for is not known at compile time"),
                 "a nonterminal must be written out, or be handed down from an argument of the rule's head",
@@ -147,6 +167,10 @@ impl Lowerer<'_> {
         form: Form,
         scope: &mut Scope,
     ) {
+        let copied: usize = extra.iter().map(Node::size).sum();
+        if !self.grow(copied.saturating_mul(node.children.len()), node.span) {
+            return self.push_terminal(Terminal::Any, None, scope);
+        }
         let nonterminal = self.grammar.add_nonterminal(Nonterminal {
             name,
             arity: 0,

@@ -10,6 +10,7 @@ mod goal;
 mod repetition;
 mod scope;
 mod specialise;
+mod term;
 mod terminal;
 mod tokens;
 mod undefined;
@@ -26,7 +27,10 @@ use crate::syntax::{Dialect, Form, Kind, Node, Program, Signature};
 use crate::unify::Effort;
 use definitions::DefinitionId;
 use rustc_hash::FxHashMap;
-use specialise::{Instance, MOST_GROWTH, Template};
+use specialise::{Instance, Template};
+
+/// The most terms that lowering may add to those written, by copying rules and solving `=`.
+const MOST_GROWTH: usize = 1 << 21;
 
 pub(crate) struct Lowered {
     pub grammar: Grammar,
@@ -35,9 +39,23 @@ pub(crate) struct Lowered {
     pub entry_spans: Vec<Span>,
 }
 
+impl Lowered {
+    /// A nonterminal as the user knows it, for a message.
+    pub fn symbol(&self, id: NonterminalId) -> String {
+        let Nonterminal { name, arity, .. } = *self.grammar.nonterminal(id);
+        let written = self
+            .definitions
+            .named(name)
+            .find(|definition| definition.copies.binary_search(&id).is_ok());
+        let arity = written.map_or(arity, |definition| definition.signature.arity);
+        format!("`{}/{arity}`", self.grammar.names.text(name))
+    }
+}
+
 struct Lowerer<'p> {
     program: &'p Program,
     sources: &'p Sources,
+    entries: &'p [Entry],
     diagnostics: &'p mut Vec<Diagnostic>,
     grammar: Grammar,
     definitions: Definitions,
@@ -48,7 +66,8 @@ struct Lowerer<'p> {
     pending: Vec<Instance>,
     /// Whether the rule in hand belongs to one of them.
     in_instance: bool,
-    growth: Effort,
+    /// What is left of [`MOST_GROWTH`]; `None` once running out has been reported.
+    growth: Option<Effort>,
 }
 
 pub(crate) fn lower(
@@ -62,6 +81,7 @@ pub(crate) fn lower(
         definitions: Definitions::collect(program, diagnostics),
         program,
         sources,
+        entries,
         diagnostics,
         grammar,
         tokens: FxHashMap::default(),
@@ -69,7 +89,7 @@ pub(crate) fn lower(
         instances: FxHashMap::default(),
         pending: Vec::new(),
         in_instance: false,
-        growth: Effort(MOST_GROWTH),
+        growth: Some(Effort(MOST_GROWTH)),
     };
     lowerer.declare_tokens();
     lowerer.written_rules();
@@ -162,6 +182,23 @@ impl Lowerer<'_> {
                 None
             }
         }
+    }
+
+    /// Whether there is room for this many more terms. The first time that there is not is an error.
+    fn grow(&mut self, terms: usize, span: Span) -> bool {
+        if self
+            .growth
+            .take_if(|growth| growth.spend(terms).is_err())
+            .is_some()
+        {
+            let limit = format!(
+                "`call`, alternatives and `=` may add {MOST_GROWTH} terms to those that are written"
+            );
+            self.diagnostics.push(
+                Diagnostic::error(span, "expanding this makes the grammar too large").note(limit),
+            );
+        }
+        self.growth.is_some()
     }
 
     fn intern_terminal(&mut self, terminal: Terminal) -> TerminalId {

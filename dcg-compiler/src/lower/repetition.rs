@@ -11,8 +11,9 @@
 //! Without its last argument a repetition collects nothing, and adds no argument to its item.
 
 use super::Lowerer;
-use super::scope::{Scope, check_arity};
+use super::scope::Scope;
 use super::specialise::{Instance, Template};
+use super::term::check_arity;
 use crate::diagnostic::{Fallible, Span};
 use crate::grammar::{Call, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Origin, Term};
 use crate::syntax::{Form, Kind, Node};

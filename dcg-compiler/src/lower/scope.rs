@@ -1,16 +1,16 @@
-//! The variables and terms of one rule, and its last step: from drafts to rules.
+//! The variables of one rule, and its last step: from drafts to rules.
 //!
 //! Nested alternatives become a nonterminal whose arguments are the variables that they share with
 //! the rest of the rule. Which those are is known only once the whole rule has been read.
 
 use super::Lowerer;
-use crate::diagnostic::{Diagnostic, Fallible, Span};
+use super::term::check_arity;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{
     Call, Item, MOST_DEPTH, Name, NonterminalId, Origin, Precedence, Rule, Term, Variable,
 };
-use crate::syntax::{Kind, Node};
-use crate::unify;
-use dcg_runtime::term::Word;
+use crate::syntax::Kind;
+use crate::{shape, unify};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
@@ -93,19 +93,6 @@ impl Scope {
     }
 }
 
-pub(super) fn check_arity(arity: usize, span: Span) -> Fallible<()> {
-    if arity <= Word::MOST_ARGUMENTS {
-        return Ok(());
-    }
-    let message = format!(
-        "this needs {arity} arguments, and the limit is {}",
-        Word::MOST_ARGUMENTS
-    );
-    Err(Diagnostic::error(span, message)
-        .help("group some of them in a compound term")
-        .into())
-}
-
 impl Draft {
     fn pass_shared(&mut self, shared: &FxHashMap<NonterminalId, Vec<Term>>) {
         for item in &mut self.items {
@@ -119,91 +106,6 @@ impl Draft {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn term(&mut self, node: &Node, scope: &mut Scope) -> Fallible<Term> {
-        self.term_within(node, MOST_DEPTH, scope)
-    }
-
-    pub(super) fn terms(&mut self, nodes: &[Node], scope: &mut Scope) -> Fallible<Vec<Term>> {
-        self.terms_within(nodes, MOST_DEPTH, scope)
-    }
-
-    fn terms_within(
-        &mut self,
-        nodes: &[Node],
-        room: usize,
-        scope: &mut Scope,
-    ) -> Fallible<Vec<Term>> {
-        let mut terms = Vec::with_capacity(nodes.len());
-        for node in nodes {
-            terms.push(self.term_within(node, room, scope)?);
-        }
-        Ok(terms)
-    }
-
-    /// A term that nests at most `room` deep.
-    fn term_within(&mut self, node: &Node, room: usize, scope: &mut Scope) -> Fallible<Term> {
-        let names = &mut self.grammar.names;
-        let (name, levels) = match node.kind {
-            Kind::Variable(_) | Kind::Anonymous | Kind::Hole(_) => {
-                return Ok(scope.variable(node.kind));
-            }
-            Kind::Int(value) => return Ok(Term::Int(value)),
-            Kind::Float(bits) => return Ok(Term::Float(bits)),
-            Kind::Text(name) | Kind::Name(name) if node.depth == 0 => return Ok(Term::Atom(name)),
-            Kind::Text(name) | Kind::Name(name) => (name, 1),
-            Kind::Bytes(bytes) => return self.bytes_as_text(bytes, node.span),
-            Kind::Braces if node.depth == 0 => return Ok(Term::Atom(names.intern("{}"))),
-            Kind::Braces => (names.intern("{}"), 1),
-            Kind::List => (Name::CONS, node.children.len()),
-            Kind::PartialList => (Name::CONS, node.children.len() - 1),
-            Kind::Sequence => (names.intern(","), node.children.len() - 1),
-            Kind::Choice(name) => (name, node.children.len() - 1),
-            Kind::Closure(_) => {
-                let error = Diagnostic::error(node.span, "a closure is not a term");
-                return Err(error
-                    .help("make it a goal of its own, as in `{ V = |X: i64| X + 1 }`")
-                    .into());
-            }
-        };
-        let room = room.checked_sub(levels).ok_or_else(|| {
-            Diagnostic::error(
-                node.span,
-                format!("this term nests more than {MOST_DEPTH} levels deep"),
-            )
-            .note("each element of a list is one level")
-        })?;
-        let mut terms = self.terms_within(&node.children, room, scope)?;
-        let last = match node.kind {
-            Kind::Name(_) | Kind::Braces => {
-                check_arity(terms.len(), node.span)?;
-                return Ok(Term::Compound(name, terms));
-            }
-            Kind::List => None,
-            _ => terms.pop(),
-        };
-        let cell = |rest, first| Term::Compound(name, vec![first, rest]);
-        Ok(terms
-            .into_iter()
-            .rfold(last.unwrap_or(Term::Atom(Name::NIL)), cell))
-    }
-
-    fn bytes_as_text(&mut self, bytes: Name, span: Span) -> Fallible<Term> {
-        let text = String::from_utf8(self.bytes(bytes)).map_err(|_| {
-            Diagnostic::error(span, "a byte string in a term must be UTF-8")
-                .help("write a list of numbers")
-        })?;
-        Ok(Term::Atom(self.grammar.names.intern(&text)))
-    }
-
-    pub(super) fn bytes(&self, bytes: Name) -> Vec<u8> {
-        self.grammar
-            .names
-            .text(bytes)
-            .chars()
-            .map(|byte| byte as u8)
-            .collect()
-    }
-
     /// Adds the rule of the scope's draft, and those of the alternatives nested in it.
     pub(super) fn finish(&mut self, head: Call, mut scope: Scope, precedence: Option<Precedence>) {
         let mut nested = std::mem::take(&mut scope.nested);
@@ -222,40 +124,73 @@ impl Lowerer<'_> {
             self.grammar.nonterminals[choice.nonterminal.index()].arity = arguments.len();
             shared.insert(choice.nonterminal, arguments);
         }
-        let mut rule = Rule {
+        scope.draft.pass_shared(&shared);
+        let rule = |head, precedence, span| Rule {
             head,
             body: Vec::new(),
-            variables: scope.names,
+            variables: Vec::new(),
             precedence,
-            origin: scope.origin,
+            origin: Origin {
+                span,
+                ..scope.origin
+            },
         };
-        if nested.is_empty() && scope.draft.equations.is_empty() && !scope.draft.fails {
-            rule.body = scope.draft.items;
-            return self.grammar.rules.push(rule);
+        let mut main = rule(head, precedence, scope.origin.span);
+        if nested.is_empty() {
+            main.variables = scope.names;
+            return self.solve(main, scope.draft);
         }
-        scope.draft.pass_shared(&shared);
-        self.solve(&mut rule, scope.draft);
-        rule.precedence = None;
-        for choice in nested {
-            rule.head.nonterminal = choice.nonterminal;
-            rule.head.arguments = shared.remove(&choice.nonterminal).unwrap_or_default();
-            rule.origin.span = choice.span;
-            choice
-                .alternatives
-                .into_iter()
-                .for_each(|draft| self.solve(&mut rule, draft));
+        renumber(&mut main, &mut scope.draft, &scope.names);
+        self.solve(main, scope.draft);
+        for Nested {
+            nonterminal,
+            alternatives,
+            span,
+            ..
+        } in nested
+        {
+            let arguments = shared.remove(&nonterminal).unwrap_or_default();
+            if !self.grow(arguments.len() * alternatives.len(), span) {
+                self.stand_in(nonterminal, span);
+                continue;
+            }
+            let head = Call {
+                nonterminal,
+                arguments,
+            };
+            for mut draft in alternatives {
+                let mut alternative = rule(head.clone(), None, span);
+                renumber(&mut alternative, &mut draft, &scope.names);
+                self.solve(alternative, draft);
+            }
         }
     }
 
     /// Adds the rule with the draft as its body, unless the draft can never hold.
-    fn solve(&mut self, rule: &mut Rule, draft: Draft) {
+    fn solve(&mut self, mut rule: Rule, draft: Draft) {
+        let (span, nonterminal) = (rule.origin.span, rule.head.nonterminal);
         rule.body = draft.items;
-        match unify::solve(rule, &draft.equations) {
-            Ok(_) if draft.fails => {}
-            Ok(solved) => self.grammar.rules.extend(solved),
+        if draft.fails || draft.equations.is_empty() {
+            return self.grammar.rules.extend((!draft.fails).then_some(rule));
+        }
+        if self.growth.is_none() {
+            return self.stand_in(nonterminal, span);
+        }
+        let size = |rule: &Rule| rule.terms().map(term_size).sum::<usize>();
+        match unify::solve(&rule, &draft.equations) {
+            Ok(None) => {}
+            Ok(Some(solved)) => {
+                let written: usize = draft
+                    .equations
+                    .iter()
+                    .map(|(left, right)| term_size(left) + term_size(right))
+                    .sum();
+                self.grow(size(&solved).saturating_sub(size(&rule) + written), span);
+                self.grammar.rules.push(solved);
+            }
             Err(unify::TooLarge) => {
                 let error = Diagnostic::error(
-                    rule.origin.span,
+                    span,
                     "the `=` goals of this rule make a term that is too large",
                 );
                 let limits = format!(
@@ -263,8 +198,35 @@ impl Lowerer<'_> {
                     unify::Effort::ONE_RULE.0
                 );
                 self.diagnostics.push(error.note(limits));
-                self.stand_in(rule.head.nonterminal, rule.origin.span);
+                // Each such failure is slow, and nothing more need be expanded after one.
+                self.growth = None;
+                self.stand_in(nonterminal, span);
             }
         }
+    }
+}
+
+fn term_size(term: &Term) -> usize {
+    match term {
+        Term::Compound(_, arguments) => 1 + arguments.iter().map(term_size).sum::<usize>(),
+        _ => 1,
+    }
+}
+
+/// Gives the rule just those of its scope's variables that its head and the draft use.
+fn renumber(rule: &mut Rule, draft: &mut Draft, names: &[Option<Name>]) {
+    let mut numbers = FxHashMap::default();
+    let items = draft.items.iter_mut().flat_map(Item::terms_mut);
+    let sides = draft
+        .equations
+        .iter_mut()
+        .flat_map(|(left, right)| [left, right]);
+    for term in rule.head.arguments.iter_mut().chain(items).chain(sides) {
+        shape::replace_variables(term, &mut |variable| {
+            *numbers.entry(variable).or_insert_with(|| {
+                rule.variables.push(names[variable.index()]);
+                Variable::new(rule.variables.len() - 1)
+            })
+        });
     }
 }

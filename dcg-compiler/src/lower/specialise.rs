@@ -7,16 +7,13 @@
 use super::Lowerer;
 use super::definitions::{DefinitionId, Reading};
 use super::repetition::Repetition;
-use super::scope::check_arity;
+use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::grammar::{NonterminalId, Origin};
 use crate::syntax::{Kind, Node};
-use crate::unify::{Effort, TooLarge};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
-/// The most terms that the copies of rules may hold in all.
-pub const MOST_GROWTH: usize = 1 << 21;
 /// A key that copies have grown past either of these is taken to grow for ever.
 const MOST_KEY_DEPTH: usize = 64;
 const MOST_KEY_SIZE: usize = 1 << 14;
@@ -131,40 +128,27 @@ impl Lowerer<'_> {
     pub(super) fn instantiate_all(&mut self) {
         self.in_instance = true;
         self.pending.reverse();
-        let mut has_room = true;
         while let Some(instance) = self.pending.pop() {
             let size = instance.key.iter().map(Node::size).sum();
-            let made = self
-                .growth
-                .spend(size)
-                .and_then(|()| match instance.template {
+            let is_made = self.grow(size, instance.origin.span)
+                && match instance.template {
                     Template::Repetition(repetition) => {
                         self.repetition_rules(repetition, &instance);
-                        Ok(())
+                        true
                     }
                     Template::Definition(id) => self.copy_rules(id, &instance),
-                });
-            if made.is_err() {
+                };
+            if !is_made {
                 self.stand_in(instance.nonterminal, instance.origin.span);
-            }
-            if made.is_err() && std::mem::take(&mut has_room) {
-                let error = Diagnostic::error(
-                    instance.origin.span,
-                    "specialising this makes the grammar too large",
-                );
-                let limit = format!(
-                    "the copies of rules that take a nonterminal may hold {MOST_GROWTH} terms in all"
-                );
-                self.diagnostics.push(error.note(limit));
             }
         }
     }
 
-    fn copy_rules(&mut self, id: DefinitionId, instance: &Instance) -> Result<(), TooLarge> {
+    /// False where the copy cannot be finished, which has been reported.
+    fn copy_rules(&mut self, id: DefinitionId, instance: &Instance) -> bool {
         let definition = &self.definitions.list[id.index()];
         if definition.is_runaway {
-            self.stand_in(instance.nonterminal, instance.origin.span);
-            return Ok(());
+            return false;
         }
         let statics = definition.statics.clone();
         'clauses: for index in definition.clauses.clone() {
@@ -179,7 +163,9 @@ impl Lowerer<'_> {
                 );
                 continue;
             }
-            self.growth.spend(clause.head.size())?;
+            if !self.grow(clause.head.size(), instance.origin.span) {
+                return false;
+            }
             let (mut binding, mut arguments) = (Binding::default(), Vec::new());
             let mut keys = instance.key.iter();
             for (position, pattern) in clause.head.children.iter().enumerate() {
@@ -198,18 +184,22 @@ impl Lowerer<'_> {
                 .chain(equations.iter_mut().flatten())
                 .chain([&mut body])
             {
-                binding.apply(node, &mut self.growth)?;
+                if !self.grow(binding.size_after(node), instance.origin.span) {
+                    return false;
+                }
+                binding.apply(node);
             }
             self.clause(index, instance.nonterminal, &arguments, &body, &equations);
         }
-        Ok(())
+        true
     }
 }
 
 /// What the variables in the static arguments of a head stand for.
 #[derive(Default)]
 struct Binding {
-    values: FxHashMap<Kind, Node>,
+    /// With their sizes.
+    values: FxHashMap<Kind, (Node, usize)>,
     /// What only the data can decide.
     equations: Vec<[Node; 2]>,
 }
@@ -232,7 +222,7 @@ impl Binding {
         match (pattern.kind, key.kind) {
             (Kind::Anonymous, _) => true,
             (Kind::Variable(_), _) if !self.values.contains_key(&pattern.kind) => {
-                self.values.insert(pattern.kind, key.clone());
+                self.values.insert(pattern.kind, (key.clone(), key.size()));
                 true
             }
             (Kind::Variable(_), _) | (_, Kind::Hole(_)) => {
@@ -261,16 +251,19 @@ impl Binding {
                 .all(|(pattern, key)| self.take_apart(pattern, key))
     }
 
-    fn apply(&self, node: &mut Node, growth: &mut Effort) -> Result<(), TooLarge> {
-        if let Some(value) = self.values.get(&node.kind) {
-            growth.spend(value.size())?;
-            node.clone_from(value);
-            return Ok(());
+    fn size_after(&self, node: &Node) -> usize {
+        let mut size = 0;
+        node.each(&mut |part| size += self.values.get(&part.kind).map_or(1, |&(_, size)| size));
+        size
+    }
+
+    fn apply(&self, node: &mut Node) {
+        if let Some((value, _)) = self.values.get(&node.kind) {
+            return node.clone_from(value);
         }
         for child in &mut node.children {
-            self.apply(child, growth)?;
+            self.apply(child);
             node.depth = node.depth.max(child.depth + 1);
         }
-        growth.spend(1)
     }
 }

@@ -1,7 +1,8 @@
 //! Terminals: what a list, a string or a class matches in each kind of input.
 
 use super::Lowerer;
-use super::scope::{Scope, check_arity};
+use super::scope::Scope;
+use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::grammar::{InputKind, Name, Term, Terminal};
 use crate::syntax::{Dialect, Kind, Node, join};
@@ -134,11 +135,12 @@ impl Lowerer<'_> {
             .intern(&written.replace([' ', '(', ')'], "")))
     }
 
-    /// The bytes of an element that stands for just those. A number whose value is wanted is
+    /// The bytes of an element that stands for just those. One code whose value is wanted is
     /// matched as a class, whose value is of the right type.
     fn literal(&self, node: &Node, has_value: bool) -> Fallible<Option<Vec<u8>>> {
         let is_bytes = self.grammar.input == InputKind::Bytes;
         Ok(match node.kind {
+            Kind::Text(_) if is_bytes && has_value && self.code(node).is_ok() => None,
             Kind::Name(name) | Kind::Text(name) if node.depth == 0 => {
                 Some(self.grammar.names.text(name).into())
             }

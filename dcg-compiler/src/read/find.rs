@@ -1,12 +1,16 @@
 //! Finding the `dcg!` in Rust source.
 
+use crate::grammar::MOST_DEPTH;
 use crate::options::Options;
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+
+/// Printing Rust tokens recurses on their nesting.
+const MOST_NESTING: usize = 2 * MOST_DEPTH;
 
 /// The inside of the `dcg!` that the options ask for: the one with that name, or else the first
 /// that mentions the wanted entry, or else the first. Source without any is taken as an inside.
 pub(crate) fn invocation(source: TokenStream, options: &Options) -> Result<TokenStream, String> {
-    let mut insides = invocations(source.clone());
+    let mut insides = invocations(source.clone())?;
     if insides.is_empty() {
         if grammar_name(&source).is_none() {
             return Err("there is no `dcg!` here".to_owned());
@@ -41,24 +45,23 @@ pub(super) fn is_punct(tree: &TokenTree, character: char) -> bool {
 }
 
 /// In the order of the source.
-fn invocations(source: TokenStream) -> Vec<TokenStream> {
-    let (mut pending, mut found) = (vec![source], Vec::<Group>::new());
-    while let Some(stream) = pending.pop() {
+fn invocations(source: TokenStream) -> Result<Vec<TokenStream>, String> {
+    let (mut pending, mut found) = (vec![(source, 0, false)], Vec::<Group>::new());
+    while let Some((stream, nesting, is_inside)) = pending.pop() {
+        if nesting > MOST_NESTING {
+            return Err(format!("brackets nest more than {MOST_NESTING} deep here"));
+        }
         let trees: Vec<TokenTree> = stream.into_iter().collect();
         for (index, tree) in trees.iter().enumerate() {
-            match (&trees[..index], tree) {
-                ([.., name, bang], TokenTree::Group(group))
-                    if is_word(name, "dcg") && is_punct(bang, '!') =>
-                {
-                    found.push(group.clone());
-                }
-                (_, TokenTree::Group(group)) => pending.push(group.stream()),
-                _ => {}
+            if let TokenTree::Group(group) = tree {
+                let is_call = matches!(&trees[..index], [.., name, bang] if is_word(name, "dcg") && is_punct(bang, '!'));
+                found.extend((is_call && !is_inside).then(|| group.clone()));
+                pending.push((group.stream(), nesting + 1, is_inside || is_call));
             }
         }
     }
     found.sort_by_key(|group| group.span().start());
-    found.iter().map(Group::stream).collect()
+    Ok(found.iter().map(Group::stream).collect())
 }
 
 fn grammar_name(inside: &TokenStream) -> Option<Ident> {

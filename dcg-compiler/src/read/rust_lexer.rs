@@ -8,7 +8,7 @@ use super::token::{self, Bracket, INTEGER_TOO_LARGE, Token, TokenKind};
 use super::{Reader, closure, parser};
 use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::grammar::MOST_DEPTH;
-use crate::syntax::{Kind, join};
+use crate::syntax::Kind;
 use proc_macro2::{Delimiter, Group, Literal, Punct, Spacing, TokenTree};
 use syn::Lit;
 
@@ -62,6 +62,11 @@ impl<'r> RustLexer<'r> {
 
     fn mark(&mut self, span: proc_macro2::Span, text: &str) -> Span {
         self.reader.sources.mark(self.source, span, text)
+    }
+
+    fn mark_run(&mut self, trees: &[TokenTree], text: &str) -> Span {
+        let ends = [trees[0].span(), trees[trees.len() - 1].span()];
+        self.reader.sources.mark_run(self.source, ends, text)
     }
 
     fn push(&mut self, kind: TokenKind, span: Span) {
@@ -149,8 +154,7 @@ impl<'r> RustLexer<'r> {
             .iter()
             .find(|&&joined| run.len() > 1 && run.starts_with(joined) && self.joins(joined, trees));
         let text = joined.map_or(&run[..1], |joined| joined);
-        let mut span = self.mark(trees[0].span(), text);
-        span.end = span.start + text.len() as u32;
+        let span = self.mark_run(&trees[..text.len()], text);
         let kind = match text {
             "|" => TokenKind::Bar,
             "." if self.nesting == 0 => TokenKind::End,
@@ -232,9 +236,7 @@ impl<'r> RustLexer<'r> {
     fn closure(&mut self, trees: &[TokenTree]) -> usize {
         let is_function = self.previous() == "=";
         let trees = &trees[..closure::length(trees)];
-        let (start, last) = (trees[0].span(), trees[trees.len() - 1].span());
-        let first = self.mark(start, &closure::spelling(trees));
-        let span = join(first, self.mark(last, ""));
+        let span = self.mark_run(trees, &closure::spelling(trees));
         let closure = match closure::read(trees, is_function, span) {
             Ok(closure) => closure,
             Err(error) => {

@@ -7,6 +7,7 @@ use dcg_compiler::grammar::InputKind;
 use dcg_compiler::interface::Entry;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
+use std::collections::{HashMap, HashSet};
 
 pub fn emit(dcg: &TokenStream, compilation: &Compilation) -> TokenStream {
     let interface = &compilation.interface;
@@ -83,30 +84,30 @@ fn functions<'c>(
     errors: &mut TokenStream,
 ) -> Vec<(usize, &'c Entry, Ident)> {
     let entries = &compilation.interface.entries;
-    let mut functions: Vec<(usize, &Entry, Ident)> = Vec::new();
+    let mut arities: HashMap<&str, HashSet<usize>> = HashMap::new();
+    for Entry { symbol, .. } in entries.iter().filter(|entry| entry.alias.is_none()) {
+        arities
+            .entry(&symbol.name)
+            .or_default()
+            .insert(symbol.arity);
+    }
+    let (mut functions, mut symbols, mut taken) = (Vec::new(), HashSet::new(), HashSet::new());
     for (index, entry) in entries.iter().enumerate() {
         let spans = diagnostics::rust_spans(compilation, entry.span);
-        let is_overloaded = entries.iter().any(|other| {
-            other.alias.is_none()
-                && other.symbol.name == entry.symbol.name
-                && other.symbol != entry.symbol
-        });
         let text = match (&entry.alias, &*entry.symbol.name) {
             (Some(alias), _) => alias.to_string().trim_start_matches("r#").to_owned(),
-            (None, name) if is_overloaded => format!("{name}_{}", entry.symbol.arity),
+            (None, name) if arities[name].len() > 1 => format!("{name}_{}", entry.symbol.arity),
             (None, name) => name.to_owned(),
         };
-        let name = identifier(&text, spans[0]);
-        match name.filter(|name| functions.iter().all(|(_, _, earlier)| earlier != name)) {
-            Some(name) => functions.push((index, entry, name)),
-            // The compiler has reported an entry that is declared twice.
-            None if entries[..index]
-                .iter()
-                .any(|earlier| earlier.symbol == entry.symbol) => {}
-            None => {
-                let message = format!(
-                    "`{text}` cannot be the name of this entry's function\nhelp: give it another, as in `pub s/1 as sentence;`"
-                );
+        // The compiler has reported an entry that is declared twice.
+        let is_repeated = !symbols.insert(&entry.symbol);
+        match identifier(&text, spans[0]) {
+            Some(name) if taken.insert(text.clone()) => functions.push((index, entry, name)),
+            _ if is_repeated => {}
+            _ => {
+                let help = "give it another, as in `pub s/1 as sentence;`";
+                let message =
+                    format!("`{text}` cannot be the name of this entry's function\nhelp: {help}");
                 errors.extend(diagnostics::error(spans, &message));
             }
         }

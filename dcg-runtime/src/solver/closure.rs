@@ -32,6 +32,7 @@ pub trait Verdict {
     fn holds(self) -> Result<bool, Error>;
 }
 
+#[diagnostic::do_not_recommend]
 impl Verdict for bool {
     #[inline]
     fn holds(self) -> Result<bool, Error> {
@@ -39,6 +40,7 @@ impl Verdict for bool {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<E: Display> Verdict for Result<bool, E> {
     #[inline]
     fn holds(self) -> Result<bool, Error> {
@@ -64,6 +66,7 @@ impl<T: IntoTerm> Outcome for T {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T: IntoTerm, E: Display> Outcome for Result<T, E> {
     #[inline]
     fn write(self, store: &mut Store<'_>) -> Result<Word, Error> {

@@ -1,0 +1,7 @@
+dcg::dcg! {
+    grammar g for words;
+
+    s --> [a].
+}
+
+fn main() {}

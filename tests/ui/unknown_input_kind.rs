@@ -1,0 +1,10 @@
+dcg::dcg! {
+    grammar g for chars;
+    pub s/0;
+
+    s --> "a".
+}
+
+fn main() {
+    let _ = g::s("a").count();
+}
