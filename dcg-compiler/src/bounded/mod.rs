@@ -23,15 +23,18 @@ use cut::Cut;
 use empty_answers::EmptyAnswers;
 use rustc_hash::FxHashMap;
 
-/// A few seconds in an unoptimised build.
-const MOST_EFFORT: Effort = Effort(20_000_000);
+/// The effort grows with the grammar, since a proof that fails may use all of it. The most takes
+/// some seconds in an unoptimised build.
+const LEAST_EFFORT: usize = 100_000;
+const EFFORT_PER_RULE: usize = 5_000;
+const MOST_EFFORT: usize = 20_000_000;
 
 /// The value for [`Grammar::cycle_bound`], if the proof succeeds within its bound on effort.
 pub fn prove(grammar: &Grammar) -> Option<u32> {
     let mut grammar = grammar.clone();
     skeleton::remove_useless(&mut grammar);
     let chains = Chains::new(&grammar);
-    let mut effort = MOST_EFFORT;
+    let mut effort = Effort(MOST_EFFORT.min(LEAST_EFFORT + EFFORT_PER_RULE * grammar.rules.len()));
     for depth in (0..=MOST_DEPTH.ilog2()).map(|doublings| 1 << doublings) {
         let mut cut = Cut::new(depth);
         if let Some(lengths) = chains.longest(&mut cut, &mut effort).ok()? {
