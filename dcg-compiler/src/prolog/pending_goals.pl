@@ -26,13 +26,14 @@ dcg_run(Comparison) :-
     Test =.. [Name|Values],
     call(Test).
 
+% A dif that is still undecided holds. A prefix of the list, which phrase/3 may find, is no error.
 dcg_finish(Pending, Rest, Rest) :-
     dcg_wake(Pending, Left),
-    ( Rest == [] -> dcg_report(Left) ; Left == [] ).
+    ( dcg_first_error(Left, Error) -> Rest == [], throw(Error) ; true ).
 
-dcg_report([]).
-dcg_report([fault(Cause, Goal)|_]) :- !, throw(error(Cause, Goal)).
-dcg_report([Goal|_]) :- throw(error(instantiation_error, Goal)).
+dcg_first_error([dif(_, _)|Goals], Error) :- !, dcg_first_error(Goals, Error).
+dcg_first_error([fault(Cause, Goal)|_], error(Cause, Goal)) :- !.
+dcg_first_error([Goal|_], error(instantiation_error, Goal)).
 
 % Arithmetic goes step by step, since the systems differ on division, powers and large integers.
 
@@ -46,6 +47,8 @@ dcg_value(Expression, Value) :-
     dcg_step(Step, Value),
     (   integer(Value), High is Value >> 63, High =\= 0, High =\= -1
     ->  throw(error(evaluation_error(int_overflow), _))
+    ;   float(Value), \+ Value - Value =:= 0
+    ->  throw(error(evaluation_error(undefined), _))
     ;   true
     ).
 
@@ -57,6 +60,15 @@ dcg_values([Operand|Operands], [Value|Values]) :-
 dcg_step(A / B, Value) :- integer(A), integer(B), A rem B =:= 0, !, Value is A // B.
 dcg_step(A / B, Value) :- !, Value is float(A) / B.
 dcg_step(A ** B, Value) :- !, dcg_step(A ^ B, Value).
+dcg_step(A ^ B, Value) :-
+    ( float(A) ; float(B) ; B < 0, abs(A) =\= 1 ), !,
+    Value is float(float(A) ** B).
+dcg_step(A ^ B, Value) :- abs(A) =:= 1, !, Value is A ^ abs(B).
+dcg_step(A << B, Value) :- B < 0, !, Value is A >> -B.
+dcg_step(A >> B, Value) :- B < 0, !, Value is A << -B.
+dcg_step(min(A, B), Value) :- !, ( A =< B -> Value = A ; Value = B ).
+dcg_step(max(A, B), Value) :- !, ( A >= B -> Value = A ; Value = B ).
+dcg_step(round(A), Value) :- float(A), !, Value is truncate(A) + truncate(2 * float_fractional_part(A)).
 dcg_step(Rounding, Value) :- dcg_rounding(Rounding, A), integer(A), !, Value = A.
 dcg_step(Step, Value) :- Value is Step.
 
