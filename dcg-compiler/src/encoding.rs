@@ -12,18 +12,52 @@ pub struct Decoded {
     pub undecodable: Vec<usize>,
 }
 
-pub fn decode(bytes: &[u8]) -> Decoded {
-    let mut decoder = Decoder::default();
-    match bytes {
-        [_, _, 0, 0, ..] if bytes.starts_with(b"\xff\xfe") || bytes[1] == 0 => {
-            decoder.utf32(bytes, u32::from_le_bytes);
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    Utf8,
+    Utf16Le,
+    Utf16Be,
+    Utf32Le,
+    Utf32Be,
+}
+
+impl Encoding {
+    /// The first four bytes of a file are enough.
+    pub fn of(start: &[u8]) -> Self {
+        match start {
+            [0xff, 0xfe, 0, 0, ..] | [_, 0, 0, 0, ..] => Self::Utf32Le,
+            [0, 0, _, _, ..] => Self::Utf32Be,
+            [0xff, 0xfe, ..] | [_, 0, ..] => Self::Utf16Le,
+            [0xfe, 0xff, ..] | [0, _, ..] => Self::Utf16Be,
+            _ => Self::Utf8,
         }
-        [0, 0, _, _, ..] => decoder.utf32(bytes, u32::from_be_bytes),
-        [0xff, 0xfe, ..] | [_, 0, ..] => decoder.utf16(bytes, u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, _, ..] => decoder.utf16(bytes, u16::from_be_bytes),
-        _ => decoder.utf8(bytes),
     }
-    decoder.decoded
+
+    pub fn line_feed(self) -> &'static [u8] {
+        match self {
+            Self::Utf8 => b"\n",
+            Self::Utf16Le => b"\n\0",
+            Self::Utf16Be => b"\0\n",
+            Self::Utf32Le => b"\n\0\0\0",
+            Self::Utf32Be => b"\0\0\0\n",
+        }
+    }
+
+    pub fn decode(self, bytes: &[u8]) -> Decoded {
+        let mut decoder = Decoder::default();
+        match self {
+            Self::Utf8 => decoder.utf8(bytes),
+            Self::Utf16Le => decoder.utf16(bytes, u16::from_le_bytes),
+            Self::Utf16Be => decoder.utf16(bytes, u16::from_be_bytes),
+            Self::Utf32Le => decoder.utf32(bytes, u32::from_le_bytes),
+            Self::Utf32Be => decoder.utf32(bytes, u32::from_be_bytes),
+        }
+        decoder.decoded
+    }
+}
+
+pub fn decode(bytes: &[u8]) -> Decoded {
+    Encoding::of(bytes).decode(bytes)
 }
 
 /// As [`decode`], but a file with a line `:- encoding(iso_latin_1).` is read as it says.

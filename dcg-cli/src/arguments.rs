@@ -1,0 +1,151 @@
+//! The command line. Its doc comments are the help text.
+
+use clap::{Args, Parser, Subcommand, ValueEnum, builder::PossibleValuesParser};
+use dcg_compiler::{Allow, Symbol, transform};
+use dcg_runtime::Limits;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+/// Check, transform, export and run a definite clause grammar.
+#[derive(Debug, Parser)]
+#[command(name = "dcg", version)]
+#[command(
+    after_help = "Exit status: 0; 1 for no parse; 2 for a bad grammar or call, or another error."
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Show errors and warnings, then what is nullable, left-recursive and a choice
+    Check(GrammarFile),
+    /// Print a stage of the transformation, or a Prolog program
+    Transform(Transform),
+    /// Parse a sentence, or each line of standard input
+    Parse(Parse),
+    /// List the sentences up to a length, shortest first, each with its answer
+    Generate(Generate),
+}
+
+#[derive(Clone, Debug, Args)]
+pub struct GrammarFile {
+    /// A Prolog file, or a .rs file that holds a dcg!
+    pub file: PathBuf,
+    /// The entry [default: the first entry, or the head of the first rule]
+    #[arg(long, value_name = "NAME/ARITY")]
+    pub start: Option<Symbol>,
+    /// As #![allow(…)] in the macro
+    #[arg(long, value_name = "SETTING", value_delimiter = ',')]
+    #[arg(value_parser = PossibleValuesParser::new(Allow::NAMES))]
+    pub allow: Vec<String>,
+    /// Which grammar to take from a .rs file that holds several
+    #[arg(long, value_name = "NAME")]
+    pub grammar: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub struct Transform {
+    #[command(flatten)]
+    pub source: GrammarFile,
+    /// How far to go
+    #[arg(long, default_value = "final")]
+    pub stage: Stage,
+    /// Print a program for SWI-Prolog and GNU Prolog instead
+    #[arg(long, conflicts_with = "stage")]
+    pub prolog: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Stage {
+    /// Without empty productions (DCG)
+    NoEmpty,
+    /// As rules of g, t and d (DCG′)
+    Encoded,
+    /// Without left recursion (DCG″)
+    Final,
+}
+
+impl From<Stage> for transform::Stage {
+    fn from(stage: Stage) -> Self {
+        match stage {
+            Stage::NoEmpty => Self::NoEmpty,
+            Stage::Encoded => Self::Encoded,
+            Stage::Final => Self::Final,
+        }
+    }
+}
+
+#[derive(Debug, Args)]
+pub struct Parse {
+    #[command(flatten)]
+    pub source: GrammarFile,
+    /// Without one: each line of standard input, or a prompt at a terminal
+    #[arg(allow_negative_numbers = true)]
+    pub sentence: Option<String>,
+    #[command(flatten)]
+    pub show: Show,
+    #[command(flatten)]
+    pub limits: LimitOptions,
+}
+
+/// What to print for each sentence.
+#[derive(Clone, Copy, Debug, Args)]
+pub struct Show {
+    /// Print only the number of parses
+    #[arg(long, conflicts_with_all = ["first", "tree", "svg", "max_parses"])]
+    pub count: bool,
+    /// Print only the first parse
+    #[arg(long, conflicts_with = "max_parses")]
+    pub first: bool,
+    /// The most parses to print for one sentence
+    #[arg(long, value_name = "N", default_value = "100")]
+    pub max_parses: NonZeroUsize,
+    /// Draw the tree of each parse
+    #[arg(long, conflicts_with_all = ["svg", "json"])]
+    pub tree: bool,
+    /// Print the tree of the first parse as SVG
+    #[arg(long, conflicts_with_all = ["json", "max_parses"])]
+    pub svg: bool,
+    /// Print one line of JSON for each sentence
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Generate {
+    #[command(flatten)]
+    pub source: GrammarFile,
+    /// The most terminals in a sentence
+    #[arg(long, value_name = "N")]
+    pub max_tokens: usize,
+    /// Only the sentences whose answer unifies with this, such as 's(np(_),VP)'
+    #[arg(long, value_name = "TERM")]
+    pub goal: Option<String>,
+    #[command(flatten)]
+    pub limits: LimitOptions,
+}
+
+#[derive(Clone, Copy, Debug, Args)]
+#[command(next_help_heading = "Limits")]
+pub struct LimitOptions {
+    /// The most steps to find one answer
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    /// The most memory for one sentence
+    #[arg(long, value_name = "BYTES")]
+    pub max_memory: Option<usize>,
+}
+
+impl From<LimitOptions> for Limits {
+    fn from(options: LimitOptions) -> Self {
+        let limits = Self::new();
+        let limits = options
+            .max_steps
+            .map_or(limits, |steps| limits.steps(steps));
+        options
+            .max_memory
+            .map_or(limits, |bytes| limits.memory(bytes))
+    }
+}

@@ -1,0 +1,68 @@
+//! A file and its options in; a checked grammar out, or its errors on standard error.
+
+use crate::arguments::GrammarFile;
+use crate::diagnostics;
+use crate::status::Failure;
+use dcg_compiler::diagnostic::{Diagnostic, Severity};
+use dcg_compiler::{Compilation, Grammars, Options};
+use dcg_runtime::parser::Parser;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+pub fn compile(source: &GrammarFile) -> Compilation {
+    let mut options = Options {
+        entries: source.start.iter().cloned().collect(),
+        grammar: source.grammar.clone(),
+        ..Options::default()
+    };
+    for name in &source.allow {
+        if let Some(setting) = options.allow.setting(name) {
+            *setting = true;
+        }
+    }
+    dcg_compiler::compile_file(&source.file, &options)
+}
+
+/// Warnings are left to `dcg check`.
+pub fn grammars(compilation: &mut Compilation) -> Result<Grammars, Failure> {
+    compilation.grammars.take().ok_or_else(|| {
+        let is_error = |diagnostic: &&Diagnostic| diagnostic.severity == Severity::Error;
+        diagnostics::refuse(
+            &compilation.sources,
+            compilation.diagnostics.iter().filter(is_error),
+        )
+    })
+}
+
+/// A parser whose entry 0 is the one to use.
+pub fn parser(mut compilation: Compilation) -> Result<Parser, Failure> {
+    compilation.refuse_closures();
+    let grammar = grammars(&mut compilation)?.runnable;
+    Ok(Parser::from_grammar(grammar))
+}
+
+/// The files that a grammar was read from, as they were.
+pub struct Watch(Vec<(PathBuf, Stamp)>);
+
+type Stamp = Option<(SystemTime, u64)>;
+
+impl Watch {
+    pub fn new(source: &GrammarFile, compilation: &Compilation) -> Self {
+        let included = compilation
+            .interface
+            .includes
+            .iter()
+            .map(|include| &include.path);
+        let paths = std::iter::once(&source.file).chain(included);
+        Self(paths.map(|path| (path.clone(), stamp(path))).collect())
+    }
+
+    pub fn has_changed(&self) -> bool {
+        self.0.iter().any(|(path, then)| stamp(path) != *then)
+    }
+}
+
+fn stamp(path: &Path) -> Stamp {
+    let metadata = path.metadata().ok()?;
+    Some((metadata.modified().ok()?, metadata.len()))
+}

@@ -1,0 +1,38 @@
+use crate::{ENGLISH, dcg, file};
+
+#[test]
+fn says_what_is_nullable_and_left_recursive() {
+    let report = dcg(&["check", ENGLISH]).success();
+    assert!(
+        report.contains("\nnullable: comp/1, n/1, np/1\n"),
+        "{report}"
+    );
+    assert!(report.contains("\nleft-recursive: comp/1\n"), "{report}");
+}
+
+#[test]
+fn shows_every_error_with_its_line() {
+    let ran = dcg(&[
+        "check",
+        &file("g.pl", "s --> noun.\ns --> ['猫'], vreb.\nverb --> [a].\n"),
+    ]);
+    ran.fails(2, "g.pl:1:7");
+    ran.fails(2, "2 | s --> ['猫'], vreb.\n  |               ^^^^");
+    assert_eq!(ran.out, "");
+}
+
+#[test]
+fn only_check_shows_warnings() {
+    let grammar = file("g.pl", "s(Lonely) --> [a].\n");
+    dcg(&["check", &grammar]).fails(0, "warning: ");
+    dcg(&["check", &grammar, "--allow", "singleton_variables"]).success();
+    dcg(&["parse", &grammar, "a"]).success();
+}
+
+#[test]
+fn bounded_cycles_must_be_allowed() {
+    let grammar = file("g.pl", "x(1) --> x(0).\nx(0) --> [w].\n");
+    dcg(&["check", &grammar]).fails(2, "not offline-parsable");
+    let report = dcg(&["check", &grammar, "--allow", "bounded_cycles"]).success();
+    assert!(report.contains("at most 2 rules"), "{report}");
+}
