@@ -1,6 +1,6 @@
 //! Keeps right recursion linear, after Leo (1991).
 //!
-//! Where a slot has one waiter, and that waiter can only end once the call does, a node of the slot
+//! Where just one waiter of a slot takes a category, and can then only end, a node of that category
 //! always makes the same node of the waiter's slot. A *chain* is a run of such steps. It is worked
 //! out once, and from then on a node at its foot goes straight to its top by a *shortcut*. The nodes
 //! between are made only for the shortcuts that turn out to be part of a parse.
@@ -12,7 +12,7 @@ use super::column::Found;
 use super::forest::{ChainId, EdgeId, NodeId, Packed, ShortcutId, SlotId};
 use super::host::Host;
 use super::slots::Waiter;
-use super::states::Target;
+use super::states::{StateId, Target};
 use super::terms::Pattern;
 use crate::grammar::RuleId;
 use crate::limits::Exceeded;
@@ -39,17 +39,32 @@ pub(super) struct Shortcut {
 }
 
 impl Chart<'_> {
-    /// The waiter of a right-recursive nonterminal's slot, where nobody else needs its nodes.
+    /// The step up from a node of a right-recursive nonterminal, given all who take that node.
     #[inline]
-    fn sole_tail_waiter(&self, program: Program<'_>, slot: SlotId) -> Option<Waiter> {
-        let (waiter, None) = self.slots.waiter(self.slots.newest(slot)?) else {
+    fn step_up(
+        &self,
+        program: Program<'_>,
+        slot: SlotId,
+        takers: &[(Waiter, StateId)],
+    ) -> Option<Chain> {
+        let (&[(waiter, state)], states) = (takers, &self.automaton.states) else {
             return None;
         };
-        let Target::Call(callee, _) = self.automaton.states.groups[waiter.group.index()].target
-        else {
+        let Target::Call(callee, _) = states.groups[waiter.group.index()].target else {
             return None;
         };
-        (program.is_right_recursive(callee) && Some(slot) != self.entry_slot).then_some(waiter)
+        if !program.is_right_recursive(callee) || Some(slot) == self.entry_slot {
+            return None;
+        }
+        states.sole_ending(state).map(|item| Chain {
+            before: waiter.edge,
+            rule: item.rule,
+            slot: waiter.origin,
+            category: item.pattern,
+            next: None,
+            top: None,
+            foot: None,
+        })
     }
 
     /// Takes a node of an earlier column's slot to the top of its chain, if it has one.
@@ -59,7 +74,10 @@ impl Chart<'_> {
         host: &mut Host<'_, '_>,
         found: Found,
     ) -> Result<bool, Exceeded> {
-        if self.sole_tail_waiter(host.program, found.slot).is_none() {
+        if self
+            .step_up(host.program, found.slot, &self.takers)
+            .is_none()
+        {
             return Ok(false);
         }
         let Some(chain) = self.chain(host, found.slot, found.category)? else {
@@ -83,25 +101,15 @@ impl Chart<'_> {
     ) -> Result<Option<ChainId>, Exceeded> {
         let first_new = self.packed.chains.len();
         let (mut first, mut last) = (None, None::<ChainId>);
-        while let Some(waiter) = self.sole_tail_waiter(host.program, slot) {
+        loop {
             host.budget.tick(self)?;
             let known = self.chain_index.get(&(slot, category)).copied();
             let id = if let Some(known) = known {
                 known
             } else {
-                let state = self.automaton.advance(host, waiter.group, category)?;
-                let Some(item) = state.and_then(|state| self.automaton.states.sole_ending(state))
-                else {
+                self.find_takers(host, slot, category)?;
+                let Some(step) = self.step_up(host.program, slot, &self.takers) else {
                     break;
-                };
-                let step = Chain {
-                    before: waiter.edge,
-                    rule: item.rule,
-                    slot: waiter.origin,
-                    category: item.pattern,
-                    next: None,
-                    top: None,
-                    foot: None,
                 };
                 let id = ChainId::push(&mut self.packed.chains, step);
                 self.chain_index.insert((slot, category), id);

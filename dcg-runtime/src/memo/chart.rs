@@ -38,6 +38,7 @@ pub(super) struct Chart<'a> {
     entry: Entry,
     pub entry_slot: Option<SlotId>,
     pub chain_index: FxHashMap<(SlotId, Pattern), ChainId>,
+    pub takers: Vec<(Waiter, StateId)>,
     /// Arrivals in later columns, by position.
     ahead: BinaryHeap<Reverse<(usize, Active)>>,
 }
@@ -52,6 +53,7 @@ impl<'a> Chart<'a> {
             entry,
             entry_slot: None,
             chain_index: FxHashMap::default(),
+            takers: Vec::new(),
             ahead: BinaryHeap::new(),
         }
     }
@@ -78,7 +80,7 @@ impl<'a> Chart<'a> {
                 && self.slots.size() + self.packed.links.len() > most_held
             {
                 self.forget()?;
-                most_held = LEAST_FORGOTTEN + 4 * self.slots.size();
+                most_held = LEAST_FORGOTTEN + 2 * self.slots.size();
             }
             let Some(&Reverse((nearest, _))) = self.ahead.peek() else {
                 return Ok(());
@@ -265,14 +267,34 @@ impl<'a> Chart<'a> {
         if Some(found.slot) == self.entry_slot {
             self.column.entry_ends.push(found);
         }
+        self.find_takers(host, found.slot, found.category)?;
         if let Some(place) = self.slots.place_here(found.slot) {
             self.column.add_empty(place, found);
         } else if self.take_shortcut(host, found)? {
             return Ok(());
         }
-        let mut next = self.slots.newest(found.slot);
+        for index in 0..self.takers.len() {
+            let (waiter, state) = self.takers[index];
+            self.reach(state, waiter.origin, waiter.edge, Some(found.node));
+        }
+        host.budget.tick(self)
+    }
+
+    /// Sets `takers` to the waiters of a slot that take a category, each with the state it moves to.
+    #[inline]
+    pub fn find_takers(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        slot: SlotId,
+        category: Pattern,
+    ) -> Result<(), Exceeded> {
+        self.takers.clear();
+        let mut next = self.slots.newest(slot);
         while let Some((waiter, before)) = next.map(|id| self.slots.waiter(id)) {
-            self.resume(host, waiter, found.category, Some(found.node))?;
+            host.budget.spend(1);
+            if let Some(state) = self.automaton.advance(host, waiter.group, category)? {
+                self.takers.push((waiter, state));
+            }
             next = before;
         }
         Ok(())

@@ -29,7 +29,16 @@ impl Packed {
         };
         let mut sums = Vec::new();
         for root in 0..self.roots.len() {
-            let mut sum = self.open(self.roots[root].node, &mut counts, budget)?;
+            let root = self.roots[root].node;
+            // One root may be part of another.
+            if counts
+                .nodes
+                .get(root.index())
+                .is_some_and(|&count| count > 0)
+            {
+                continue;
+            }
+            let mut sum = self.open(root, &mut counts, budget)?;
             loop {
                 budget.tick(&mut (&mut *self, &mut (&mut counts, &mut sums)))?;
                 match self.add_up(&mut sum, &mut counts, budget)? {
