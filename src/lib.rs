@@ -30,3 +30,12 @@ pub mod __private {
     pub use dcg_runtime::solver::{ClosureSet, Invocation, no_closures};
     pub use dcg_runtime::term::Word;
 }
+
+/// The pages whose examples the tests compile.
+#[cfg(doctest)]
+mod pages {
+    #[doc = include_str!("../docs/errors.md")]
+    mod errors {}
+    #[doc = include_str!("../docs/from-prolog.md")]
+    mod from_prolog {}
+}

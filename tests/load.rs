@@ -150,3 +150,28 @@ fn a_deep_term_loads_on_a_small_stack_and_serves_other_threads() -> Outcome {
     assert!(grammar.start().text("a")?.matches()?);
     Ok(())
 }
+
+/// rustdoc checks that these examples do not compile, but not why.
+#[test]
+fn each_example_in_the_list_of_errors_gives_the_error_above_it() {
+    let sections: Vec<&str> = include_str!("../docs/errors.md")
+        .split("\n### ")
+        .skip(1)
+        .collect();
+    assert!(!sections.is_empty());
+    for section in sections {
+        let (heading, text) = section.split_once('\n').unwrap();
+        let example = text
+            .split("```")
+            .nth(1)
+            .and_then(|block| block.strip_prefix("rust,compile_fail"));
+        let error = Loader::new().macro_text(example.unwrap()).unwrap_err();
+        assert_eq!(error.messages().len(), 1, "{error}");
+        assert!(
+            heading
+                .split('…')
+                .all(|part| error.messages()[0].contains(part)),
+            "{heading}: {error}"
+        );
+    }
+}

@@ -87,10 +87,13 @@ pub fn compile_macro_text(name: &str, text: &str, options: &Options) -> Compilat
     if text.len() > file::MOST_FILE_BYTES {
         return unreadable(name, &file::too_large());
     }
+    compile_rust(name, &encoding::decode(text.as_bytes()), options)
+}
+
+fn compile_rust(name: &str, decoded: &Decoded, options: &Options) -> Compilation {
     let mut reader = Reader::default();
-    let text = text.trim_start_matches('\u{feff}');
-    let source = reader.sources.add_text(name, text.to_owned());
-    let tokens = text.parse::<TokenStream>().map_err(|cause| {
+    let source = reader.sources.add_text(name, decoded.text.clone());
+    let tokens = decoded.text.parse::<TokenStream>().map_err(|cause| {
         let start = reader.sources.mark(source, cause.span(), "");
         Diagnostic::error(start, "this is not made of Rust tokens").note(
             r"brackets and quotes must be closed, `'a'` holds one character, and there is no `\`",
@@ -100,7 +103,15 @@ pub fn compile_macro_text(name: &str, text: &str, options: &Options) -> Compilat
         find::invocation(tokens, options).map_err(|message| Diagnostic::error(START, message))
     });
     match inside {
-        Ok(inside) => reader.read_macro(inside, source, options.include_root.as_deref()),
+        Ok(inside) => {
+            if let Some(literal) = find::undecodable_literal(&inside, decoded) {
+                let error = file::ambiguous_encoding(reader.sources.mark(source, literal, ""));
+                reader
+                    .diagnostics
+                    .push(error.help("save the file as UTF-8"));
+            }
+            reader.read_macro(inside, source, options.include_root.as_deref());
+        }
         Err(error) => reader.diagnostics.push(error),
     }
     finish(reader, options)
@@ -117,14 +128,14 @@ pub fn compile_prolog_text(name: &str, text: &str, options: &Options) -> Compila
 /// Compiles a file: Prolog text, unless its name ends in `.rs` or `.dcg`.
 pub fn compile_file(path: &Path, options: &Options) -> Compilation {
     let name = path.display().to_string();
-    let is_rust = path
-        .extension()
-        .is_some_and(|extension| extension == "rs" || extension == "dcg");
+    let is_rust = path.extension().is_some_and(|extension| {
+        extension.eq_ignore_ascii_case("rs") || extension.eq_ignore_ascii_case("dcg")
+    });
     match file::read(path) {
         Ok(bytes) if is_rust => {
             let mut options = options.clone();
             options.include_root = options.include_root.or_else(|| file::crate_root(path));
-            compile_macro_text(&name, &encoding::decode(&bytes).text, &options)
+            compile_rust(&name, &encoding::decode(&bytes), &options)
         }
         Ok(bytes) => compile_prolog(&name, &encoding::decode_prolog(&bytes), options),
         Err(cause) => unreadable(&name, &cause.to_string()),

@@ -193,6 +193,18 @@ fn a_code_page_is_not_guessed() {
             "{error}"
         );
     }
+    let inline = |rule: &[u8]| {
+        load(
+            "inline.RS",
+            &[b"grammar g for words; pub s/0; /// \xe9\n", rule].concat(),
+        )
+    };
+    assert!(
+        inline(b"s --> [\"caf\xe9\"].")
+            .unwrap_err()
+            .contains("is ambiguous")
+    );
+    assert!(inline(b"s --> [cafe]. // \xe9").is_ok());
     let declared = load(
         "declared.pl",
         b":- encoding(iso_latin_1).\ns --> [caf\xe9].",

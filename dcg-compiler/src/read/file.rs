@@ -18,6 +18,14 @@ pub(crate) fn too_large() -> String {
     )
 }
 
+pub(crate) fn ambiguous_encoding(span: Span) -> Diagnostic {
+    Diagnostic::error(
+        span,
+        "the encoding of this text is ambiguous: it is not valid Unicode",
+    )
+    .note("the same bytes are different letters in Latin-1 and in other code pages")
+}
+
 /// Stops at the limit, as a device may have no end.
 pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();

@@ -1,8 +1,9 @@
 //! Finding the `dcg!` in Rust source.
 
+use crate::encoding::Decoded;
 use crate::grammar::MOST_DEPTH;
 use crate::options::Options;
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 
 /// Printing Rust tokens recurses on their nesting.
 const MOST_NESTING: usize = 2 * MOST_DEPTH;
@@ -34,6 +35,26 @@ pub(crate) fn invocation(source: TokenStream, options: &Options) -> Result<Token
     };
     let chosen = insides.iter().position(mentions_entry);
     Ok(insides.swap_remove(chosen.unwrap_or(0)))
+}
+
+/// The first literal that holds bytes of no known meaning. A doc comment, which is lexed as a
+/// literal, does not count.
+pub(crate) fn undecodable_literal(inside: &TokenStream, decoded: &Decoded) -> Option<Span> {
+    decoded.undecodable.first()?;
+    inside.clone().into_iter().find_map(|tree| match tree {
+        TokenTree::Group(group) => undecodable_literal(&group.stream(), decoded),
+        _ => Some(tree.span()).filter(|span| {
+            let range = span.byte_range();
+            let next = decoded
+                .undecodable
+                .partition_point(|&offset| offset < range.start);
+            decoded
+                .undecodable
+                .get(next)
+                .is_some_and(|offset| range.contains(offset))
+                && !decoded.text[range].starts_with('/')
+        }),
+    })
 }
 
 pub(super) fn is_word(tree: &TokenTree, word: &str) -> bool {

@@ -3,6 +3,7 @@
 //! In: decoded text. Out: the tokens of one clause at a time. After an error it still reads to the
 //! end of the clause, so that the next one starts in the right place.
 
+use super::file::ambiguous_encoding;
 use super::token::{self, Bracket, INTEGER_TOO_LARGE, Token, TokenKind};
 use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::grammar::Names;
@@ -152,11 +153,8 @@ impl<'t> PrologLexer<'t> {
         {
             self.undecodable = rest;
             if *offset >= start {
-                self.fail(
-                    Diagnostic::error(self.span(start), "the encoding of this text is ambiguous: it is not valid Unicode")
-                        .note("the same bytes are different letters in Latin-1 and in other code pages")
-                        .help("save the file as UTF-8, or start it with `:- encoding(iso_latin_1).` if it is Latin-1"),
-                );
+                let help = "save the file as UTF-8, or start it with `:- encoding(iso_latin_1).` if it is Latin-1";
+                self.fail(ambiguous_encoding(self.span(start)).help(help));
             }
         }
     }
