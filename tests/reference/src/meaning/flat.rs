@@ -152,26 +152,25 @@ impl<'g> Flat<'g> {
         });
     }
 
-    /// Whether a nonterminal that some parse could use rewrites to just itself.
-    pub fn has_cycle(&self) -> bool {
-        let finishes = |terminals_do: bool| {
-            move |step: &Step, known: &BTreeSet<usize>| match step.callee() {
-                Some(callee) => known.contains(&callee),
-                None => terminals_do || !matches!(step, Step::Terminal(_)),
-            }
-        };
-        let (is_productive, is_nullable) = (finishes(true), finishes(false));
+    /// The rules that some parse could use.
+    pub fn useful_rules(&self) -> Vec<&FlatRule> {
         let productive = self.heads_where_all(is_productive);
-        let nullable = self.heads_where_all(is_nullable);
         let can_finish = |rule: &&FlatRule| rule.body.iter().all(|s| is_productive(s, &productive));
-        let live: Vec<_> = self.rules.iter().filter(can_finish).collect();
-        let useful = closure(|known| {
-            let reached = live.iter().filter(|rule| known.contains(&rule.head));
-            let callees = reached.flat_map(|rule| rule.body.iter().filter_map(Step::callee));
+        let mut rules: Vec<_> = self.rules.iter().filter(can_finish).collect();
+        let reached = closure(|known| {
+            let callers = rules.iter().filter(|rule| known.contains(&rule.head));
+            let callees = callers.flat_map(|rule| rule.body.iter().filter_map(Step::callee));
             callees.chain([0]).collect()
         });
+        rules.retain(|rule| reached.contains(&rule.head));
+        rules
+    }
+
+    /// Whether a nonterminal that some parse could use rewrites to just itself.
+    pub fn has_cycle(&self) -> bool {
+        let nullable = self.heads_where_all(is_nullable);
         let mut edges = Vec::new();
-        for rule in live.iter().filter(|rule| useful.contains(&rule.head)) {
+        for rule in self.useful_rules() {
             for (index, step) in rule.body.iter().enumerate() {
                 let mut others = rule.body[..index].iter().chain(&rule.body[index + 1..]);
                 if others.all(|other| is_nullable(other, &nullable)) {
@@ -179,7 +178,7 @@ impl<'g> Flat<'g> {
                 }
             }
         }
-        useful.iter().any(|&start| {
+        edges.iter().any(|&(start, _)| {
             let leaves = |known: &BTreeSet<_>, from| from == start || known.contains(&from);
             closure(|known| {
                 let taken = edges.iter().filter(|edge| leaves(known, edge.0));
@@ -196,6 +195,14 @@ impl<'g> Flat<'g> {
             rules.map(|rule| rule.head).collect()
         })
     }
+}
+
+fn is_productive(step: &Step, productive: &BTreeSet<usize>) -> bool {
+    step.callee().is_none_or(|callee| productive.contains(&callee))
+}
+
+fn is_nullable(step: &Step, nullable: &BTreeSet<usize>) -> bool {
+    is_productive(step, nullable) && !matches!(step, Step::Terminal(_))
 }
 
 fn passed(shared: usize, result: Term) -> Vec<Term> {

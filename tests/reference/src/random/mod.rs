@@ -5,6 +5,7 @@
 mod arguments;
 mod dice;
 mod inputs;
+mod merged;
 mod skeleton;
 
 pub use dice::{Dice, seeds};

@@ -1,0 +1,54 @@
+//! A case goes in; out comes one with the same parses, whose cycles only its arguments stop.
+
+use super::Case;
+use crate::meaning::flat::Flat;
+use crate::{Call, Item, Term, Tree};
+
+const MERGED: &str = "merged";
+
+impl Case {
+    /// Makes all useful nonterminals but the entry into one, which has the old call as its argument.
+    ///
+    /// The case must have no precedence and no repetition, since both depend on names.
+    #[must_use]
+    pub fn merged(mut self) -> Self {
+        let flat = Flat::new(&self.grammar);
+let heads = flat.useful_rules().into_iter().map(|rule| rule.head);
+let names: Vec<_> = heads.filter(|&head| head != 0).map(|head| flat.names[head].clone()).collect();
+let names = &names[..];
+        for rule in self.grammar.rules.iter_mut().filter(|rule| !rule.is_clause) {
+            merge_call(&mut rule.head, names);
+            merge_items(&mut rule.body, names);
+        }
+        for example in &mut self.examples {
+            example.answers.iter_mut().for_each(|answer| merge_tree(&mut answer.tree, names));
+        }
+        self
+    }
+}
+
+fn merge_call(call: &mut Call, names: &[String]) {
+    if names.contains(&call.name) {
+        let arguments = Term::apply("with", std::mem::take(&mut call.arguments));
+        call.arguments = vec![Term::atom(&call.name), arguments];
+        call.name = MERGED.to_owned();
+    }
+}
+
+fn merge_items(items: &mut [Item], names: &[String]) {
+    for item in items {
+        match item {
+            Item::Call(call) => merge_call(call, names),
+            Item::Either(branches) => branches.iter_mut().for_each(|b| merge_items(b, names)),
+            Item::Spanned(item, _) => merge_items(std::slice::from_mut(item), names),
+            _ => {}
+        }
+    }
+}
+
+fn merge_tree(tree: &mut Tree, names: &[String]) {
+    if names.contains(&tree.name) {
+        tree.name = MERGED.to_owned();
+    }
+    tree.children.iter_mut().for_each(|child| merge_tree(child, names));
+}
