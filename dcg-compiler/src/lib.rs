@@ -13,6 +13,7 @@ mod lower;
 mod nearest;
 mod options;
 mod pattern;
+pub mod plan;
 pub mod precedence;
 pub mod print;
 pub mod prolog;

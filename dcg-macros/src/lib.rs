@@ -1,5 +1,6 @@
 //! The procedural macros behind the `dcg` crate.
 
+mod backtracker;
 mod derive;
 mod shell;
 

@@ -20,7 +20,8 @@ pub enum InputKind {
 
 impl InputKind {
     /// Whether positions count whole words or tokens rather than bytes.
-    pub(crate) fn is_split(self) -> bool {
+    #[doc(hidden)]
+    pub fn is_split(self) -> bool {
         matches!(self, Self::Words | Self::Tokens)
     }
 }

@@ -46,6 +46,11 @@ fn module(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream> {
         outside,
         function,
     } = closures::emit(dcg, name, interface);
+    let engine = grammar.and_then(|grammar| crate::backtracker::module(dcg, grammar));
+    let code = match engine {
+        Some(_) => quote!(::core::option::Option::Some(&__backtracker::CODE)),
+        None => quote!(::core::option::Option::None),
+    };
     let docs = docs_or(attributes, &format!("The parsers of the grammar `{name}`."));
     let entries = entries::emit(dcg, compilation);
     // Naming a file in `include_bytes!` is what makes Cargo rebuild when it changes.
@@ -59,7 +64,9 @@ fn module(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream> {
             #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
 
             static PARSER: #dcg::__private::Parser =
-                #dcg::__private::Parser::new(#encoded, #function, ::core::option::Option::None);
+                #dcg::__private::Parser::new(#encoded, #function, #code);
+
+            #engine
 
             #entries
             #inside

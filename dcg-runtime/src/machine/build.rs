@@ -5,22 +5,22 @@ use crate::grammar::GoalId;
 use crate::term::Word;
 
 impl Machine<'_> {
-    #[inline(always)]
+    #[inline]
     pub fn variable(&mut self) -> Word {
         self.solver.store.variable()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn int(&mut self, value: i64) -> Word {
         self.solver.store.int(value)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn float(&mut self, bits: u64) -> Word {
         self.solver.store.float(f64::from_bits(bits))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn compound<const N: usize>(&mut self, functor: Word, arguments: [Word; N]) -> Word {
         self.solver.store.compound(functor, &arguments)
     }
@@ -38,12 +38,12 @@ impl Machine<'_> {
         (term.key() == functor.key()).then_some(arguments)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn unify(&mut self, left: Word, right: Word) -> bool {
         left == right || self.metered(|machine| machine.solver.unify(left, right))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn post<const N: usize>(&mut self, goal: u32, arguments: [Word; N]) -> bool {
         self.metered(|machine| machine.solver.post(GoalId(goal), &arguments))
     }
@@ -68,8 +68,13 @@ impl Machine<'_> {
         }
     }
 
+    #[inline]
+    pub fn resolve(&self, term: Word) -> Word {
+        self.solver.store.resolve(term)
+    }
+
     /// The value of a term that is a small integer, for arithmetic in generated code.
-    #[inline(always)]
+    #[inline]
     pub fn small_int(&self, term: Word) -> Option<i64> {
         self.solver.store.resolve(term).as_small_int()
     }

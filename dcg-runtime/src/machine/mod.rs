@@ -6,23 +6,26 @@
 //! deterministic input runs as recursive descent would, and no input deepens the native stack.
 
 mod build;
+mod run;
 mod scan;
 pub(crate) mod search;
 mod stack;
 mod trace;
+
+pub use run::run;
 
 use crate::input::Input;
 use crate::solver::Solver;
 use crate::term::Word;
 use std::sync::Arc;
 
-/// How many generated functions may be on the native stack. Unoptimised frames are large.
-pub const DEPTH: u32 = if cfg!(debug_assertions) { 3 } else { 96 };
+/// How many metered functions may be on the native stack. Unoptimised frames are large.
+pub const DEPTH: u32 = if cfg!(debug_assertions) { 2 } else { 48 };
 
 /// The generated engine of one grammar.
 pub struct Code {
-    /// Goes on from a label, at a position, with a callee's first result or a choice's arm.
-    pub resume: fn(&mut Machine<'_>, u32, usize, Word) -> Outcome,
+    /// The code at each label.
+    pub labels: &'static [Resume],
     /// For each entry, the label of a function that returns its answer, and which of its
     /// arguments that function takes.
     pub entries: &'static [(u32, &'static [usize])],
@@ -31,6 +34,9 @@ pub struct Code {
     /// Whether an answer can hold one subterm twice.
     pub shares: bool,
 }
+
+/// Goes on from a suspension, at a position, with a callee's first result or the arm chosen.
+pub type Resume = fn(&mut Machine<'_>, usize, Word) -> Outcome;
 
 /// How a generated function ended. It fits in two registers.
 #[derive(Clone, Copy)]
@@ -45,13 +51,13 @@ impl Outcome {
     pub const FAILED: Self = Self::new(usize::MAX, Word::NIL);
     const SUSPENDED: Self = Self::new(usize::MAX - 1, Word::NIL);
 
-    #[inline(always)]
+    #[inline]
     pub const fn new(at: usize, value: Word) -> Self {
         Self { at, value }
     }
 
     /// Whether the function failed or suspended.
-    #[inline(always)]
+    #[inline]
     pub const fn is_cut_short(self) -> bool {
         self.at.cast_signed() < 0
     }
@@ -84,26 +90,26 @@ struct Results {
 }
 
 impl<'i> Machine<'i> {
-    #[inline(always)]
+    #[inline]
     fn input(&self) -> &Input<'i> {
         &self.problem.input
     }
 
     /// Counts a call, and says whether the function has to [`pause`](Self::pause) first.
-    #[inline(always)]
+    #[inline]
     pub fn must_pause(&mut self, depth: u32) -> bool {
         self.fuel -= 1;
         self.fuel < 0 || depth == 0
     }
 
     /// Suspends, to go on at `label`.
-    #[inline(always)]
+    #[inline]
     pub fn pause<const N: usize>(&mut self, label: u32, at: usize, live: [Word; N]) -> Outcome {
         self.choose(label, at, 0, live)
     }
 
     /// Suspends, to go on at `label` with each bit of `arms` in turn, lowest first.
-    #[inline(always)]
+    #[inline]
     pub fn choose<const N: usize>(
         &mut self,
         label: u32,
@@ -116,7 +122,7 @@ impl<'i> Machine<'i> {
     }
 
     /// Passes on the outcome of a callee that was cut short. If it suspended, so does the caller.
-    #[inline(always)]
+    #[inline]
     pub fn unwind<const N: usize>(
         &mut self,
         callee: Outcome,
@@ -149,7 +155,7 @@ impl<'i> Machine<'i> {
     }
 
     /// Sets a function's results after the first.
-    #[inline(always)]
+    #[inline]
     pub fn set_results<const N: usize>(&mut self, results: [Word; N]) {
         if let Some((&second, others)) = results.split_first() {
             self.results.second = second;
@@ -160,7 +166,7 @@ impl<'i> Machine<'i> {
     }
 
     /// The results after the first of the function that has just returned.
-    #[inline(always)]
+    #[inline]
     pub fn results<const N: usize>(&self) -> [Word; N] {
         std::array::from_fn(|index| match index {
             0 => self.results.second,

@@ -1,30 +1,31 @@
 //! The input, as generated code reads it. Positions are those at which a terminal can start.
 
 use super::Machine;
+use super::run::short_decimal;
 use crate::grammar::TerminalId;
-use crate::input::{parse_float, parse_int};
+use crate::input::parse_float;
 use crate::term::Word;
 
 impl<'i> Machine<'i> {
     /// The symbol of the end of the input. It is no byte and no key of an element.
     pub const END: u32 = u32::MAX;
 
-    #[inline(always)]
+    #[inline]
     pub fn bytes(&self) -> &'i [u8] {
         self.bytes
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn next_byte(&self, at: usize) -> u32 {
         self.bytes.get(at).map_or(Self::END, |&byte| byte.into())
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn next_key(&self, at: usize) -> u32 {
         (self.input().elements.get(at)).map_or(Self::END, |element| element.key())
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn element(&self, at: usize) -> Word {
         self.input().elements[at]
     }
@@ -38,17 +39,21 @@ impl<'i> Machine<'i> {
         end
     }
 
-    /// Passes over what `skip` matches, by its table.
+    /// The end of the longest match of a token's pattern, or of `skip`, by its table.
+    #[cold]
     #[inline(never)]
-    pub fn skip(&mut self, at: usize) -> usize {
-        let mut read = 0;
-        let next = self.input().skip(at, &mut read);
-        self.charge_reading(read as usize);
-        next
+    pub fn longest(&mut self, token: Option<usize>, at: usize) -> usize {
+        let grammar = self.solver.grammar;
+        let pattern = token.map_or(grammar.skip.as_ref(), |token| {
+            Some(&grammar.tokens[token].pattern)
+        });
+        let (length, read) = pattern.map_or((0, 0), |pattern| pattern.longest(&self.bytes[at..]));
+        self.charge_reading(read);
+        at + length
     }
 
     /// Counts bytes that an automaton read, since reading them over and over is not linear.
-    #[inline(always)]
+    #[inline]
     pub fn charge_reading(&mut self, bytes: usize) {
         self.fuel -= (bytes / 16) as i64;
     }
@@ -58,14 +63,14 @@ impl<'i> Machine<'i> {
         (self.solver).terminal_value(&self.problem.input, TerminalId(terminal), start..end)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn text(&mut self, start: usize, end: usize) -> Word {
         self.solver.store.slice(start..end)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn int_value(&mut self, terminal: u32, start: usize, end: usize) -> Word {
-        let value = parse_int(&self.bytes[start..end]).and_then(Word::small_int);
+        let value = short_decimal(self.bytes, start, end).and_then(Word::small_int);
         value.unwrap_or_else(|| self.value(terminal, start, end))
     }
 
@@ -77,17 +82,17 @@ impl<'i> Machine<'i> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn set_last_end(&mut self, end: usize) {
         self.last_end = end;
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn span_start(&mut self, at: usize) -> Word {
         self.int(self.input().start_offset(at) as i64)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn span_end(&mut self, start: Word) -> Word {
         let start = self.solver.store.resolve(start).as_small_int();
         let end = self.input().end_offset(self.last_end) as i64;

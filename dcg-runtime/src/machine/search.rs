@@ -109,7 +109,7 @@ impl<'i> Search<'i> {
             }
             outcome = match self.machine.stack.pop_label() {
                 Some(label) => {
-                    (self.code.resume)(&mut self.machine, label, outcome.at, outcome.value)
+                    self.code.labels[label as usize](&mut self.machine, outcome.at, outcome.value)
                 }
                 None if self.accepts(outcome) => return Ok(Some(outcome.value)),
                 None => Outcome::FAILED,
@@ -129,7 +129,7 @@ impl<'i> Search<'i> {
         }
         let input = &machine.problem.input;
         let at = input.skip(input.start, &mut machine.solver.steps);
-        (self.code.resume)(machine, label, at, Word::NIL)
+        self.code.labels[label as usize](machine, at, Word::NIL)
     }
 
     #[inline]

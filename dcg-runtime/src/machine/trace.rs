@@ -16,7 +16,7 @@ pub(super) struct Completion {
 
 impl Machine<'_> {
     /// Notes that rules have been matched, each with its number of delayed calls.
-    #[inline(always)]
+    #[inline]
     pub fn complete(&mut self, rules: &'static [(u32, u32)]) {
         if self.trace.is_some() {
             self.record(rules);

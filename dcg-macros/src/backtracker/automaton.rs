@@ -1,0 +1,117 @@
+//! A token's automaton as code: a labelled block for each state, so that moving on is a jump.
+//!
+//! Only the states nearest the start are written out, and of a large automaton only those for
+//! ASCII. A step to any other state starts the token over, on its table.
+
+use super::pattern;
+use dcg_compiler::graph;
+use dcg_compiler::plan::{Symbols, ranges};
+use dcg_runtime::dfa::Dfa;
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::quote;
+use std::collections::BTreeMap;
+
+const MOST_STATES: usize = 32;
+/// The most ranges that a loop tests eight bytes at a time. With more, a table is quicker.
+const MOST_WIDE_RANGES: usize = 4;
+
+/// A function that gives the end of the longest match, or `at` where there is none.
+pub(super) fn function(name: &Ident, dfa: &Dfa, token: &TokenStream) -> TokenStream {
+    let states = written_states(dfa);
+    let mut reentered = Vec::new();
+    let mut code: Vec<TokenStream> = Vec::new();
+    for (index, &state) in states.iter().enumerate() {
+        let mut targets: BTreeMap<Option<usize>, Vec<u32>> = BTreeMap::new();
+        for byte in (0..=u8::MAX).filter(|&byte| dfa.step(state, byte) != Dfa::DEAD) {
+            let target = states
+                .iter()
+                .position(|&other| other == dfa.step(state, byte));
+            targets.entry(target).or_default().push(byte.into());
+        }
+        let stay = targets
+            .remove(&Some(index))
+            .map(|bytes| stay(&ranges(bytes)));
+        let accept = dfa.accepting[usize::from(state)].then(|| quote!(end = next;));
+        let moves = targets.into_iter().map(|(target, bytes)| {
+            let jump = match target {
+                None => quote!(return m.longest(#token, at)),
+                Some(target) if target > index => {
+                    let label = label(target);
+                    quote!(break #label)
+                }
+                Some(target) => {
+                    reentered.push(target);
+                    quote!(state = #target; continue 'scan)
+                }
+            };
+            let bytes = pattern(&ranges(bytes));
+            quote!(Some(#bytes) => { next += 1; #jump; })
+        });
+        code.push(quote! {
+            #stay
+            #accept
+            match bytes.get(next) { #(#moves)* _ => break 'scan }
+        });
+    }
+    reentered.sort_unstable();
+    reentered.dedup();
+    let labels = reentered.iter().map(|&target| label(target));
+    let mut body = quote!(match state { #(#reentered => break #labels,)* _ => {} });
+    for (index, state) in code.into_iter().enumerate() {
+        let label = label(index);
+        body = quote!(#label: { #body } #state);
+    }
+    quote! {
+        #[inline]
+        fn #name(m: &mut Machine<'_>, at: usize) -> usize {
+            let bytes = m.bytes();
+            let (mut next, mut end, mut state) = (at, at, 0_usize);
+            'scan: loop { #body }
+            m.charge_reading(next - at);
+            end
+        }
+    }
+}
+
+/// The start state first, and each state before those that it leads to, except round a loop.
+fn written_states(dfa: &Dfa) -> Vec<u16> {
+    let mut states = vec![Dfa::START];
+    let is_small = dfa.accepting.len() <= MOST_STATES;
+    let mut successors: Vec<Vec<usize>> = Vec::new();
+    while let Some(&state) = states.get(successors.len()) {
+        let mut targets = Vec::new();
+        for byte in 0..=if is_small { u8::MAX } else { 0x7f } {
+            let target = dfa.step(state, byte);
+            if target != Dfa::DEAD && !states.contains(&target) && states.len() < MOST_STATES {
+                states.push(target);
+            }
+            targets.extend(states.iter().position(|&other| other == target));
+        }
+        successors.push(targets);
+    }
+    let order = graph::postorder(&successors).into_iter().rev();
+    order.map(|index| states[index]).collect()
+}
+
+/// Passes over the bytes that lead back to the same state.
+fn stay(bytes: &Symbols) -> TokenStream {
+    if bytes.len() <= MOST_WIDE_RANGES && bytes.iter().all(|range| range.1 < 0x80) {
+        let pairs = bytes.iter().map(|&(first, last)| {
+            let [first, last] = [first, last].map(Literal::u32_unsuffixed);
+            quote!((#first, #last))
+        });
+        return quote!(next = run(bytes, next, [#(#pairs),*]););
+    }
+    let stays = |byte: u32| {
+        bytes
+            .iter()
+            .any(|&(first, last)| (first..=last).contains(&byte))
+    };
+    let table: Vec<u8> = (0..=0xff).map(|byte| stays(byte).into()).collect();
+    let table = Literal::byte_string(&table);
+    quote!(while bytes.get(next).is_some_and(|&byte| #table[usize::from(byte)] != 0) { next += 1; })
+}
+
+fn label(state: usize) -> syn::Lifetime {
+    syn::Lifetime::new(&format!("'state{state}"), Span::call_site())
+}
