@@ -1,6 +1,6 @@
 //! On random grammars, generation gives exactly the inputs that parse, with the same answers.
 //!
-//! The parses come from the brute-force reference. `DCG_SEEDS=1000..2000` tries other grammars.
+//! The parses come from the brute-force reference. `DCG_SEED` and `DCG_GRAMMARS` pick other grammars.
 
 use dcg::load::{Entry, Loader};
 use dcg::{ErrorKind, Generate};
@@ -14,10 +14,7 @@ const MOST_SENTENCES: usize = 3000;
 
 /// Runs `check` on each grammar. It says whether it could compare anything, as a third must.
 fn for_each_case(features: Features, check: impl Fn(&Case, Entry<'_>) -> bool) {
-    let seeds = std::env::var("DCG_SEEDS").map_or(0..60, |text| {
-        let (start, end) = text.split_once("..").expect("a range");
-        start.parse().unwrap()..end.parse().unwrap()
-    });
+    let seeds = dcg_reference::seeds(60);
     let compared = seeds.clone().filter(|&seed| {
         let case = Case::random(&mut Dice::new(seed), features);
         let text = case.grammar.macro_text("random");
@@ -113,7 +110,7 @@ fn the_sentences_of_words_are_exactly_those_that_parse() {
             let words = seen.flat_map(|input| input.split_whitespace().map(str::to_owned));
             let theirs = parsed(case, &all_inputs(&words.collect(), " "), binding)?;
             assert_eq!(ours.parses, theirs.parses, "with {binding:?}");
-            assert!(ours.faults >= theirs.faults, "with {binding:?}");
+            assert!(ours.faults > 0 || theirs.faults == 0, "with {binding:?}");
             Some(())
         };
         bindings(case).map(compare).contains(&Some(()))

@@ -12,7 +12,7 @@ const STACK_PER_LEVEL: usize = 1536;
 pub(super) struct Nesting {
     /// The number of conversions under way.
     level: u32,
-    /// Where the stack stood when the level passed [`SHALLOW`].
+    /// Where the stack stood when the outermost one began.
     stack_mark: u32,
 }
 
@@ -29,7 +29,8 @@ impl Nesting {
 
     #[inline]
     pub fn deeper(self, limit: usize) -> Result<Self, Exceeded> {
-        if self.level >= SHALLOW || self.level as usize > limit {
+        let is_ordinary = (1..SHALLOW).contains(&self.level) && self.level as usize <= limit;
+        if !is_ordinary {
             return self.measured(limit);
         }
         Ok(Self {
@@ -41,7 +42,7 @@ impl Nesting {
     #[inline(never)]
     fn measured(self, limit: usize) -> Result<Self, Exceeded> {
         let here = std::ptr::from_ref(&limit).addr() as u32;
-        let stack_mark = if self.level == SHALLOW {
+        let stack_mark = if self.is_outside() {
             here
         } else {
             self.stack_mark
