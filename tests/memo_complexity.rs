@@ -25,7 +25,7 @@ dcg::dcg! {
 
 dcg::dcg! {
     grammar lists for str;
-    pub left/1, right/1, mutual/0, parity/1, either/1, power/1, nested/0, rows/0;
+    pub left/1, right/1, mutual/0, parity/1, either/1, power/1, nested/0, rows/0, mirror/0;
 
     left(more(L)) --> left(L), "x".
     left(none) --> [].
@@ -47,6 +47,12 @@ dcg::dcg! {
     #[left(1)] power(add(A, B)) --> power(A), "+", power(B).
     #[right(2)] power(pow(A, B)) --> power(A), "^", power(B).
     power(x) --> "x".
+
+    mirror --> stack([], Seen), "=", queue(Seen, []).
+    stack(Seen, Seen) --> [].
+    stack(Before, After) --> [C @ 'a'..='z'], stack([C | Before], After).
+    queue(Rest, Rest) --> [].
+    queue([C | Cs], Rest) --> [C], queue(Cs, Rest).
 
     nested --> "(", nested, ")" | "x".
 
@@ -208,6 +214,13 @@ fn lists_that_share_their_tails_keep_every_parse() {
             (first.len(), second.len())
         });
     assert!(lengths.eq((0..=5).map(|second| (5 - second, second))));
+}
+
+#[test]
+fn accumulators_that_constrain_are_linear() {
+    let text = format!("{}={}", "ab".repeat(LONG / 4), "ba".repeat(LONG / 4));
+    assert_eq!(linear(lists::mirror(&text)).count().unwrap(), 1);
+    assert_eq!(linear(lists::mirror(&text[1..])).count().unwrap(), 0);
 }
 
 #[test]

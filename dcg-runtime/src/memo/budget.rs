@@ -124,6 +124,10 @@ impl Budget {
         self.spent += steps as u64;
     }
 
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
     #[inline]
     fn is_due(&self) -> bool {
         self.spent > self.next_survey

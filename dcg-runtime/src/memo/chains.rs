@@ -6,7 +6,7 @@
 //! between are made only for the shortcuts that turn out to be part of a parse.
 
 use super::Program;
-use super::budget::Budget;
+use super::budget::{Budget, Growth, Held};
 use super::chart::Chart;
 use super::column::Found;
 use super::forest::{ChainId, EdgeId, NodeId, Packed, ShortcutId, SlotId};
@@ -16,6 +16,7 @@ use super::states::{StateId, Target};
 use super::terms::Pattern;
 use crate::grammar::RuleId;
 use crate::limits::Exceeded;
+use rustc_hash::FxHashMap;
 
 /// One step up: the waiter's edge and rule, and the category that they make in its slot.
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +37,38 @@ pub(super) struct Shortcut {
     foot: NodeId,
     chain: ChainId,
     next: Option<ShortcutId>,
+}
+
+/// The chain that starts from each category of each slot. Most slots have no more than one.
+#[derive(Default)]
+pub(super) struct ChainIndex {
+    first: Vec<Option<(Pattern, ChainId)>>,
+    others: FxHashMap<(SlotId, Pattern), ChainId>,
+}
+
+impl ChainIndex {
+    fn get(&self, slot: SlotId, category: Pattern) -> Option<ChainId> {
+        match (*self.first.get(slot.index())?)? {
+            (first, chain) if first == category => Some(chain),
+            _ => self.others.get(&(slot, category)).copied(),
+        }
+    }
+
+    fn insert(&mut self, slot: SlotId, category: Pattern, chain: ChainId) {
+        self.first
+            .resize(self.first.len().max(slot.index() + 1), None);
+        match &mut self.first[slot.index()] {
+            Some(_) => drop(self.others.insert((slot, category), chain)),
+            first => *first = Some((category, chain)),
+        }
+    }
+}
+
+impl Held for ChainIndex {
+    fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
+        growth.vector(&mut self.first)?;
+        growth.map(&mut self.others)
+    }
 }
 
 impl Chart<'_> {
@@ -103,7 +136,7 @@ impl Chart<'_> {
         let (mut first, mut last) = (None, None::<ChainId>);
         loop {
             host.budget.tick(self)?;
-            let known = self.chain_index.get(&(slot, category)).copied();
+            let known = self.chain_index.get(slot, category);
             let id = if let Some(known) = known {
                 known
             } else {
@@ -112,7 +145,7 @@ impl Chart<'_> {
                     break;
                 };
                 let id = ChainId::push(&mut self.packed.chains, step);
-                self.chain_index.insert((slot, category), id);
+                self.chain_index.insert(slot, category, id);
                 (slot, category) = (step.slot, step.category);
                 id
             };

@@ -6,8 +6,9 @@
 
 use super::automaton::Automaton;
 use super::budget::{Growth, Held};
+use super::chains::ChainIndex;
 use super::column::{Active, Column, Found};
-use super::forest::{ChainId, EdgeId, NodeId, Packed, Root, SlotId};
+use super::forest::{EdgeId, NodeId, Packed, Root, SlotId};
 use super::host::Host;
 use super::lookahead::Next;
 use super::slots::{Slots, Waiter};
@@ -15,7 +16,7 @@ use super::states::{CallId, GroupId, StateId, Target};
 use super::terms::Pattern;
 use crate::grammar::TerminalId;
 use crate::limits::Exceeded;
-use rustc_hash::FxHashMap;
+
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -37,7 +38,7 @@ pub(super) struct Chart<'a> {
     pub slots: Slots,
     entry: Entry,
     pub entry_slot: Option<SlotId>,
-    pub chain_index: FxHashMap<(SlotId, Pattern), ChainId>,
+    pub chain_index: ChainIndex,
     pub takers: Vec<(Waiter, StateId)>,
     /// Arrivals in later columns, by position.
     ahead: BinaryHeap<Reverse<(usize, Active)>>,
@@ -52,7 +53,7 @@ impl<'a> Chart<'a> {
             slots: Slots::default(),
             entry,
             entry_slot: None,
-            chain_index: FxHashMap::default(),
+            chain_index: ChainIndex::default(),
             takers: Vec::new(),
             ahead: BinaryHeap::new(),
         }
@@ -104,7 +105,7 @@ impl<'a> Chart<'a> {
             .map(|Reverse((_, active))| &mut active.origin);
         self.slots.retain(origins.chain(&mut self.entry_slot))?;
         self.ahead = ahead.into();
-        self.chain_index = FxHashMap::default();
+        self.chain_index = ChainIndex::default();
         self.packed.clear_all_but_roots();
         Ok(())
     }
@@ -348,7 +349,7 @@ impl Held for Chart<'_> {
         self.packed.survey(growth)?;
         self.slots.survey(growth)?;
         self.column.survey(growth)?;
-        growth.map(&mut self.chain_index)?;
+        self.chain_index.survey(growth)?;
         growth.heap(&mut self.ahead)
     }
 }

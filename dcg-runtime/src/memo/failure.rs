@@ -14,6 +14,9 @@ use crate::value::Term;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
+/// The steps that the skeleton is always allowed.
+const SKELETON_STEPS: u64 = 20_000_000;
+
 /// In the order in which they are listed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Expected {
@@ -29,8 +32,9 @@ pub(crate) fn no_parse(problem: &Problem<'_>) -> Error {
 
 fn diagnose(problem: &Problem<'_>) -> Result<Error, Exceeded> {
     let (grammar, input) = (problem.grammar, &problem.input);
-    let (at, expected) = run::with_chart(problem, Reading::Recognise, |chart, host| {
-        Ok((chart.column.at, expected(chart, host)?))
+    let (at, expected, steps) = run::with_chart(problem, Reading::Recognise, |chart, host| {
+        let expected = expected(problem.entry(), chart, host)?;
+        Ok((chart.column.at, expected, host.budget.spent()))
     })?;
     let mut seen = FxHashSet::default();
     let expected: Vec<String> = (expected.iter().map(|&thing| describe(grammar, thing)))
@@ -40,11 +44,6 @@ fn diagnose(problem: &Problem<'_>) -> Result<Error, Exceeded> {
     if let Some(word) = text.clone().filter(|_| is_unknown_word(problem, at)) {
         return Ok(Error::unknown_word(input.place(positions), word, expected));
     }
-    let roles = &problem.parser.tables().as_written.roles;
-    let has_parse =
-        |chart: &mut Chart<'_>, _: &mut Host<'_, '_>| Ok(!chart.packed.roots.is_empty());
-    let is_clash = (!problem.bound.is_empty() || roles.can_clash(grammar))
-        && run::with_chart(problem, Reading::Skeleton, has_parse)?;
     // A lexicon of plain clauses turns a word down only after `[W]` has read it.
     if expected.is_empty()
         && let Some(last) = at.checked_sub(1)
@@ -53,7 +52,7 @@ fn diagnose(problem: &Problem<'_>) -> Result<Error, Exceeded> {
     {
         return Ok(Error::unknown_word(input.place(positions), word, expected));
     }
-    let error = if is_clash {
+    let error = if fits_skeleton(problem, steps) {
         Error::argument_clash
     } else {
         Error::no_parse
@@ -61,15 +60,36 @@ fn diagnose(problem: &Problem<'_>) -> Result<Error, Exceeded> {
     Ok(error(input.place(positions), text, expected))
 }
 
+/// Whether the input would parse without arguments and goals. The skeleton can be far more ambiguous
+/// than the grammar, so this gives up, with `false`, well past the `steps` that the grammar took.
+fn fits_skeleton(problem: &Problem<'_>, steps: u64) -> bool {
+    let (grammar, tables) = (problem.grammar, problem.parser.tables());
+    let can_clash =
+        || (tables.as_written.roles).can_clash(&tables.skeleton(grammar).roles, grammar);
+    let reading = Reading::Skeleton(SKELETON_STEPS + 4 * steps + 16 * problem.input.end as u64);
+    (!problem.bound.is_empty() || can_clash())
+        && run::with_chart(problem, reading, |chart, _| {
+            Ok(!chart.packed.roots.is_empty())
+        }) == Ok(true)
+}
+
 /// Does the last column again without lookahead, and lists what its rules were waiting for. What
 /// only a labelled nonterminal needs in order to start goes by that label.
-fn expected(chart: &mut Chart<'_>, host: &mut Host<'_, '_>) -> Result<Vec<Expected>, Exceeded> {
+fn expected(
+    entry: NonterminalId,
+    chart: &mut Chart<'_>,
+    host: &mut Host<'_, '_>,
+) -> Result<Vec<Expected>, Exceeded> {
     let (grammar, is_at_end) = (host.program.grammar, chart.column.at == host.input.end);
     chart.close(host, Next::Anything)?;
     chart.accept(host)?;
     let mut expected = Vec::new();
     expected.extend((!is_at_end && !chart.packed.roots.is_empty()).then_some(Expected::End));
     let column = &chart.column;
+    if column.position == host.input.start && grammar.nonterminal(entry).label.is_some() {
+        expected.insert(0, Expected::Labelled(entry));
+        return Ok(expected);
+    }
     let mut started_here = vec![Vec::new(); column.newest_empty.len()];
     let mut pending = Vec::new();
     for active in &column.actives {
@@ -119,14 +139,17 @@ fn found(problem: &Problem<'_>, at: usize) -> (Range<usize>, Option<String>) {
         (None, None) => format!("{:#04x}", input.bytes[at]),
         (None, Some(text)) => {
             let rest = &text[at..];
-            let word = rest
-                .split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
-                .next();
+            let word = rest.split(|c: char| !is_word_part(c)).next();
             let length = word.map_or(0, str::len).max(rest.ceil_char_boundary(1));
             return (at..at + length, Some(rest[..length].to_owned()));
         }
     };
     (at..at + 1, Some(text))
+}
+
+/// Chinese and Japanese are written without spaces, so a run of their letters is no word.
+fn is_word_part(character: char) -> bool {
+    character == '_' || character.is_alphanumeric() && character < '\u{2e80}'
 }
 
 /// Whether no rule or token of a `words` grammar has the word at a position.

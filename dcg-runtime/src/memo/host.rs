@@ -7,7 +7,7 @@ use super::Program;
 use super::budget::Budget;
 use super::lookahead::Next;
 use super::terms::{Atomic, Pattern, Term, Terms};
-use crate::grammar::{GoalId, Name, TerminalId, TokenValue};
+use crate::grammar::{GoalId, GoalKind, Name, TerminalId, TokenValue};
 use crate::input::Input;
 use crate::limits::Exceeded;
 use crate::solver::Solver;
@@ -21,6 +21,8 @@ pub(super) struct Host<'a, 'i> {
     pub input: &'a Input<'i>,
     pub solver: &'a mut Solver<'i>,
     pub budget: Budget,
+    /// Under other limits the closure might not have faulted, so the move is not for other queries.
+    pub closure_faulted: bool,
 }
 
 /// What came of running a goal.
@@ -89,7 +91,8 @@ impl Host<'_, '_> {
     ) -> Result<Outcome, Exceeded> {
         let (mark, steps) = (self.solver.mark(), self.solver.steps);
         let mut arguments = self.export(terms, inputs)?;
-        let has_output = (self.program.grammar.goals[goal.index()].kind.split(&[()]).1).is_some();
+        let kind = self.program.grammar.goals[goal.index()].kind;
+        let has_output = matches!(kind, GoalKind::Is | GoalKind::Function(_));
         let output = has_output.then(|| self.solver.store.variable());
         arguments.extend(output);
         let outcome = match self.solver.post(goal, &arguments) {
@@ -98,6 +101,8 @@ impl Host<'_, '_> {
             true if has_output => Outcome::Gives(self.import(terms, &[output])),
             true => Outcome::Holds,
         };
+        let is_closure = matches!(kind, GoalKind::Test(_) | GoalKind::Function(_));
+        self.closure_faulted |= is_closure && self.solver.fault.is_some();
         let checked = self.solver.check(0);
         let spent = std::mem::replace(&mut self.solver.steps, steps) - steps;
         self.budget.spend(spent as usize);

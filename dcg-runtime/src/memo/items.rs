@@ -294,7 +294,7 @@ fn plain_need(program: Program<'_>, rule: RuleId) -> Option<Need> {
     let body = &program.grammar.rules[rule.index()].body;
     let is_goal = |item: &grammar::Item| matches!(item, grammar::Item::Goal(..));
     match body.first()? {
-        _ if program.roles.has_goals && body.iter().any(is_goal) => None,
+        _ if body.iter().any(is_goal) => None,
         grammar::Item::Terminal(terminal, _) => Some(Need::Scan(*terminal)),
         grammar::Item::Call(call) if !program.roles.passes(call.nonterminal) => {
             Some(Need::Call(call.nonterminal, Pattern::EMPTY))

@@ -5,7 +5,7 @@
 //!
 //! | Modules | Job |
 //! |---|---|
-//! | `tables`, `roles`, `flow`, `lookahead` | What is worked out once for a grammar |
+//! | `tables`, `roles`, `flow`, `demand`, `lookahead` | What is worked out once for a grammar |
 //! | `terms`, `bindings`, `quick`, `goals` | Unification and goals |
 //! | `rules`, `items`, `clauses`, `looks`, `states`, `automaton` | States and moves, built on demand and kept |
 //! | `host`, `budget` | The input, the Rust closures and the limits of one query |
@@ -21,6 +21,7 @@ mod chart;
 mod clauses;
 mod column;
 mod count;
+mod demand;
 mod failure;
 mod flow;
 mod forest;

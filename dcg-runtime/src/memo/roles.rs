@@ -1,8 +1,8 @@
 //! What the chart does with each argument position of each nonterminal.
 
-use super::flow;
-use super::rows::Rows;
-use crate::grammar::{Grammar, Item, NonterminalId, NonterminalKind, Rule, Variable};
+use super::{demand, flow};
+use crate::grammar::{Grammar, Item, NonterminalId, Rule, Term};
+use crate::graph;
 use std::ops::Range;
 
 /// Numbers the argument positions of all nonterminals in one sequence.
@@ -35,7 +35,7 @@ pub(super) enum Role {
     Compared,
     /// Part of the category, and unified once the nonterminal is complete.
     Constraining,
-    /// As `Constraining`, but the caller's value also goes down: a goal or a table needs it.
+    /// As `Constraining`, but the caller's value also goes down.
     Passed,
 }
 
@@ -45,22 +45,15 @@ pub(super) struct Roles {
     roles: Vec<Role>,
     /// Whether each nonterminal has a [`Role::Passed`] position.
     passes: Vec<bool>,
-    /// Whether there are goals, and they are run.
-    pub has_goals: bool,
-    /// False for the skeleton, where the values of terminals are ignored too.
-    pub has_constraints: bool,
+    /// Whether the user's goals and the values of terminals are ignored.
+    pub is_skeleton: bool,
 }
 
 impl Roles {
     pub fn new(grammar: &Grammar) -> Self {
         let positions = Positions::new(grammar);
         let free = flow::free_positions(grammar, &positions, &[]);
-        let mut passed = demanded(grammar, &positions);
-        for (index, nonterminal) in grammar.nonterminals.iter().enumerate() {
-            if nonterminal.kind == NonterminalKind::Clause {
-                passed[positions.of(NonterminalId::new(index))].fill(true);
-            }
-        }
+        let passed = demand::passed_positions(grammar, &positions);
         let role = |(free, passed)| match (free, passed) {
             (true, _) => Role::Free,
             (false, true) => Role::Passed,
@@ -74,8 +67,7 @@ impl Roles {
             positions,
             roles,
             passes,
-            has_goals: !grammar.goals.is_empty(),
-            has_constraints: true,
+            is_skeleton: false,
         }
     }
 
@@ -98,15 +90,22 @@ impl Roles {
         }
     }
 
-    /// The roles that leave only the context-free skeleton.
+    /// The roles that leave only the context-free skeleton, and precedence.
     pub fn skeleton(grammar: &Grammar) -> Self {
         let positions = Positions::new(grammar);
+        let mut roles = vec![Role::Free; positions.count()];
+        for (index, _) in has_reach(grammar)
+            .iter()
+            .enumerate()
+            .filter(|(_, has)| **has)
+        {
+            roles[positions.of(NonterminalId::new(index)).end - 1] = Role::Constraining;
+        }
         Self {
-            roles: vec![Role::Free; positions.count()],
+            roles,
             positions,
             passes: vec![false; grammar.nonterminals.len()],
-            has_goals: false,
-            has_constraints: false,
+            is_skeleton: true,
         }
     }
 
@@ -114,10 +113,10 @@ impl Roles {
         &self.roles[self.positions.of(nonterminal)]
     }
 
-    /// Whether an input can fit the skeleton and still have no parse.
-    pub fn can_clash(&self, grammar: &Grammar) -> bool {
-        self.has_goals
-            || self.roles.iter().any(|&role| role != Role::Free)
+    /// Whether an input can fit the `skeleton` and still have no parse under these roles.
+    pub fn can_clash(&self, skeleton: &Self, grammar: &Grammar) -> bool {
+        grammar.goals.iter().any(|goal| !goal.internal)
+            || self.roles != skeleton.roles
             || grammar.rules.iter().any(tests_a_value)
     }
 
@@ -135,63 +134,34 @@ impl Roles {
 /// Whether a terminal's value or a span mark is unified with anything but a fresh variable.
 fn tests_a_value(rule: &Rule) -> bool {
     let mut is_bound = vec![false; rule.variables.len()];
-    let values = rule.body.iter().filter(|item| item.as_call().is_none());
+    let values = rule
+        .body
+        .iter()
+        .filter(|item| !matches!(item, Item::Call(_) | Item::Goal(..)));
     values.filter_map(|item| item.terms().last()).any(|term| {
         (term.as_variable()).is_none_or(|at| std::mem::replace(&mut is_bound[at.index()], true))
     })
 }
 
-/// The positions whose value may reach an input of a goal, in the rule or below it.
-fn demanded(grammar: &Grammar, positions: &Positions) -> Vec<bool> {
-    let mut demanded = vec![false; positions.count()];
-    if grammar.goals.is_empty() {
-        return demanded;
-    }
-    let calls = grammar.rules.iter().enumerate().flat_map(|(index, rule)| {
-        let callees = rule.body.iter().filter_map(Item::as_call);
-        callees.map(move |call| (call.nonterminal.index(), index))
-    });
-    let callers = Rows::new(grammar.nonterminals.len(), calls);
-    let mut queue: std::collections::VecDeque<usize> = (0..grammar.rules.len()).collect();
-    let mut queued = vec![true; grammar.rules.len()];
-    while let Some(index) = queue.pop_front() {
-        queued[index] = false;
-        let rule = &grammar.rules[index];
-        let needed = needed_variables(grammar, positions, &demanded, rule);
-        let is_needed = |variable: Variable| needed[variable.index()];
-        let head = &rule.head;
-        for (position, term) in positions.of(head.nonterminal).zip(&head.arguments) {
-            if !demanded[position] && term.any_variable(&is_needed) {
-                demanded[position] = true;
-                let callers = callers.row(head.nonterminal.index()).iter();
-                queue.extend(callers.filter(|&&rule| !std::mem::replace(&mut queued[rule], true)));
+/// Whether the last argument of each nonterminal is one that the goals for precedence depend on.
+fn has_reach(grammar: &Grammar) -> Vec<bool> {
+    let (mut tested, mut takes_from) = (Vec::new(), vec![Vec::new(); grammar.nonterminals.len()]);
+    for rule in &grammar.rules {
+        for call in rule.calls() {
+            let Some(last) = call.arguments.last().and_then(Term::as_variable) else {
+                continue;
+            };
+            let has_last = |term: &Term| term.any_variable(&|variable| variable == last);
+            let tests_last = |item: &Item| {
+                matches!(item, Item::Goal(goal, terms)
+                    if grammar.goals[goal.index()].internal && terms.iter().any(has_last))
+            };
+            if rule.body.iter().any(tests_last) {
+                tested.push(call.nonterminal.index());
+            } else if rule.head.arguments.last().is_some_and(has_last) {
+                takes_from[rule.head.nonterminal.index()].push(call.nonterminal.index());
             }
         }
     }
-    demanded
-}
-
-fn needed_variables(
-    grammar: &Grammar,
-    positions: &Positions,
-    demanded: &[bool],
-    rule: &Rule,
-) -> Vec<bool> {
-    let mut needed = vec![false; rule.variables.len()];
-    let mut need = |variable: Variable| needed[variable.index()] = true;
-    for item in &rule.body {
-        match item {
-            Item::Goal(goal, arguments) => {
-                let (inputs, _) = grammar.goals[goal.index()].kind.split(arguments);
-                inputs.iter().for_each(|term| term.each_variable(&mut need));
-            }
-            Item::Call(call) => positions
-                .of(call.nonterminal)
-                .zip(&call.arguments)
-                .filter(|&(position, _)| demanded[position])
-                .for_each(|(_, term)| term.each_variable(&mut need)),
-            _ => {}
-        }
-    }
-    needed
+    graph::reachable(&takes_from, tested)
 }

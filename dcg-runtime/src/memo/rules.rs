@@ -95,8 +95,10 @@ impl Rules {
             needed: 0,
             bound: 0,
         };
-        for item in rule.body.iter().filter(|_| roles.has_goals) {
-            if let Item::Goal(goal, arguments) = item {
+        for item in &rule.body {
+            if let Item::Goal(goal, arguments) = item
+                && (!roles.is_skeleton || grammar.goals[goal.index()].internal)
+            {
                 let goal = self.compound(terms, Term::small(goal.index()), arguments, at_start);
                 self.cells.push(goal);
             }
@@ -175,7 +177,7 @@ impl Rules {
         item: &Item,
         dot: u32,
     ) -> Option<Step> {
-        let checks = program.roles.has_constraints;
+        let checks = !program.roles.is_skeleton;
         let action = match item {
             Item::Call(call) => {
                 let arguments = kept(program.roles, call).map(|(term, _)| term);

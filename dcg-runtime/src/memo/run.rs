@@ -18,8 +18,8 @@ pub(super) enum Reading {
     Parse,
     /// Keeps no forest.
     Recognise,
-    /// Keeps no forest, and ignores arguments and goals.
-    Skeleton,
+    /// Keeps no forest, and ignores arguments and goals. It takes no more than these steps.
+    Skeleton(u64),
 }
 
 /// Fills a chart, and hands it to `read`.
@@ -29,9 +29,13 @@ pub(super) fn with_chart<T>(
     read: impl FnOnce(&mut Chart<'_>, &mut Host<'_, '_>) -> Result<T, Exceeded>,
 ) -> Result<T, Exceeded> {
     let (grammar, tables) = (problem.grammar, problem.parser.tables());
+    let mut bounds = problem.store.bounds;
     let (variant, bound) = match reading {
         Reading::Parse | Reading::Recognise => (&tables.as_written, problem.bound.as_slice()),
-        Reading::Skeleton => (tables.skeleton(grammar), &[][..]),
+        Reading::Skeleton(steps) => {
+            bounds.steps = bounds.steps.min(steps);
+            (tables.skeleton(grammar), &[][..])
+        }
     };
     let mut indices: Vec<usize> = bound.iter().map(|&(index, _)| index).collect();
     indices.sort_unstable();
@@ -50,8 +54,9 @@ pub(super) fn with_chart<T>(
     let mut host = Host {
         program,
         input: &problem.input,
+        closure_faulted: false,
         solver: &mut problem.solver(),
-        budget: Budget::new(problem.store.bounds, automaton.bytes()?),
+        budget: Budget::new(bounds, automaton.bytes()?),
     };
     let entry = entry(problem, bound, &mut host, &mut automaton);
     if own_roles.is_some() {
@@ -63,7 +68,7 @@ pub(super) fn with_chart<T>(
     let result = read(&mut chart, &mut host)?;
     // A move that was cut short by the step limit must not be remembered.
     host.budget.survey(&mut chart)?;
-    if own_roles.is_none() {
+    if own_roles.is_none() && !host.closure_faulted {
         let bytes = automaton.bytes()?;
         variant.keep_automaton(automaton, bytes);
     }

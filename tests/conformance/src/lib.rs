@@ -57,7 +57,8 @@ pub fn check_case<'i>(
 /// Loads the case's grammar at run time, and checks it.
 pub fn check_loaded(case: &Case) -> Verdict {
     let text = case.grammar.macro_text("g");
-    let grammar = Loader::new().allow_bounded_cycles()
+    let grammar = Loader::new()
+        .allow_bounded_cycles()
         .macro_text(&text)
         .map_err(|error| format!("{text}is refused: {error}"))?;
     check_case(case, &[Engine::Memo], |input| {

@@ -38,7 +38,11 @@ fn exactly_the_grammars_with_a_useful_cycle_are_refused_for_it() {
 
 #[test]
 fn cycles_that_arguments_stop_change_no_parse() {
-    let features = Features { precedence: false, repetition: false, ..Features::ALL };
+    let features = Features {
+        precedence: false,
+        repetition: false,
+        ..Features::ALL
+    };
     assert_all(seeds(100).map(|seed| {
         let case = Case::random(&mut Dice::new(seed), features).merged();
         (format!("seed {seed}"), check_loaded(&case))

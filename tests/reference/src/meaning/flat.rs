@@ -198,7 +198,8 @@ impl<'g> Flat<'g> {
 }
 
 fn is_productive(step: &Step, productive: &BTreeSet<usize>) -> bool {
-    step.callee().is_none_or(|callee| productive.contains(&callee))
+    step.callee()
+        .is_none_or(|callee| productive.contains(&callee))
 }
 
 fn is_nullable(step: &Step, nullable: &BTreeSet<usize>) -> bool {

@@ -13,15 +13,21 @@ impl Case {
     #[must_use]
     pub fn merged(mut self) -> Self {
         let flat = Flat::new(&self.grammar);
-let heads = flat.useful_rules().into_iter().map(|rule| rule.head);
-let names: Vec<_> = heads.filter(|&head| head != 0).map(|head| flat.names[head].clone()).collect();
-let names = &names[..];
+        let heads = flat.useful_rules().into_iter().map(|rule| rule.head);
+        let names: Vec<_> = heads
+            .filter(|&head| head != 0)
+            .map(|head| flat.names[head].clone())
+            .collect();
+        let names = &names[..];
         for rule in self.grammar.rules.iter_mut().filter(|rule| !rule.is_clause) {
             merge_call(&mut rule.head, names);
             merge_items(&mut rule.body, names);
         }
         for example in &mut self.examples {
-            example.answers.iter_mut().for_each(|answer| merge_tree(&mut answer.tree, names));
+            example
+                .answers
+                .iter_mut()
+                .for_each(|answer| merge_tree(&mut answer.tree, names));
         }
         self
     }
@@ -50,5 +56,7 @@ fn merge_tree(tree: &mut Tree, names: &[String]) {
     if names.contains(&tree.name) {
         tree.name = MERGED.to_owned();
     }
-    tree.children.iter_mut().for_each(|child| merge_tree(child, names));
+    tree.children
+        .iter_mut()
+        .for_each(|child| merge_tree(child, names));
 }
