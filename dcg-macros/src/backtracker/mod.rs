@@ -38,6 +38,7 @@ pub fn module(dcg: &TokenStream, grammar: &Grammar) -> Option<TokenStream> {
     let shares = plan.shares;
     Some(quote! {
         mod __backtracker {
+            use ::core::prelude::v1::*;
             use #dcg::__private::Word;
             use #dcg::__private::machine::*;
 
