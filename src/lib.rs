@@ -34,8 +34,20 @@ pub mod __private {
 /// The pages whose examples the tests compile.
 #[cfg(doctest)]
 mod pages {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
     #[doc = include_str!("../docs/errors.md")]
     mod errors {}
+    #[doc = include_str!("../docs/from-peg.md")]
+    mod from_peg {}
     #[doc = include_str!("../docs/from-prolog.md")]
     mod from_prolog {}
+    #[doc = include_str!("../docs/limits.md")]
+    mod limits {}
+    #[doc = include_str!("../docs/queries.md")]
+    mod queries {}
+    #[doc = include_str!("../docs/tutorial.md")]
+    mod tutorial {}
+    #[doc = include_str!("../docs/values.md")]
+    mod values {}
 }
