@@ -47,11 +47,18 @@ impl Names {
         slice(&self.text, &self.bounds, name)
     }
 
+    /// As [`text`](Self::text), without testing for character boundaries.
+    #[inline]
+    pub fn bytes(&self, name: Name) -> Option<&[u8]> {
+        let &[start, end] = self.bounds.get(name.index()..)?.first_chunk()?;
+        self.text.as_bytes().get(start as usize..end as usize)
+    }
+
     #[inline]
     pub fn find(&self, text: &str) -> Option<Name> {
         let hash = FxBuildHasher.hash_one(text);
         self.index
-            .find(hash, |&name| self.text(name) == text)
+            .find(hash, |&name| self.bytes(name) == Some(text.as_bytes()))
             .copied()
     }
 

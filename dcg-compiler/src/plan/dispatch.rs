@@ -100,6 +100,7 @@ impl Alphabet {
             arms,
             cases,
             otherwise,
+            is_in_order: false,
         }
     }
 

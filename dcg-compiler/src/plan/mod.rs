@@ -6,6 +6,7 @@
 //! | `left_corner` | Left recursion is gone, into `g`, `t`, `d` and `d_tc` |
 //! | `lookahead` | What can start and follow each nonterminal is known |
 //! | `merge` | Each nonterminal is a tree of steps, with unification specialised (`path`) and branches on the next symbol (`dispatch`) |
+//! | `order` | Each branch says whether it tries its arms in the specified order of parses |
 //!
 //! Every pass keeps the number of parses, and each derived rule knows the written rule that it
 //! completes.
@@ -16,6 +17,7 @@ mod hidden_recursion;
 mod left_corner;
 mod lookahead;
 mod merge;
+mod order;
 mod path;
 mod program;
 mod signatures;
@@ -71,6 +73,7 @@ pub fn plan(source: &Grammar) -> Option<Plan> {
         }
     }
     meter(&mut functions);
+    order::mark(&mut functions, &traced, source.nonterminals.len());
     Some(Plan {
         functions,
         entries,

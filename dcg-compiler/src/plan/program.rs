@@ -92,6 +92,8 @@ pub struct Branch {
     pub cases: Vec<(Symbols, Vec<Candidate>)>,
     /// The candidates for every other symbol.
     pub otherwise: Vec<Candidate>,
+    /// Whether the parses through an arm precede those through any later candidate.
+    pub is_in_order: bool,
 }
 
 pub struct Arm {
@@ -130,17 +132,20 @@ impl Block {
     /// Every function that the block can call.
     pub fn callees(&self) -> Vec<FunctionId> {
         let mut callees = Vec::new();
-        self.each(&mut |block| {
-            for step in &block.steps {
-                if let Step::Call(invoke) = step {
-                    callees.push(invoke.function);
-                }
-            }
-            if let End::Jump(invoke) = &block.end {
-                callees.push(invoke.function);
-            }
-        });
+        self.each(&mut |block| callees.extend(block.calls().map(|call| call.function)));
         callees
+    }
+
+    /// The calls of this block alone, in order.
+    pub fn calls(&self) -> impl Iterator<Item = &Invoke> {
+        let calls = self.steps.iter().filter_map(|step| match step {
+            Step::Call(invoke) => Some(invoke),
+            _ => None,
+        });
+        calls.chain(match &self.end {
+            End::Jump(invoke) => Some(invoke),
+            _ => None,
+        })
     }
 
     /// The registers whose values are needed before each step, and then before the end.

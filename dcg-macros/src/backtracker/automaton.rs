@@ -100,7 +100,13 @@ fn stay(bytes: &Symbols) -> TokenStream {
             let [first, last] = [first, last].map(Literal::u32_unsuffixed);
             quote!((#first, #last))
         });
-        return quote!(next = run(bytes, next, [#(#pairs),*]););
+        let is_blank = bytes.last().is_some_and(|range| range.1 == b' '.into());
+        let run = if is_blank {
+            quote!(blank_run)
+        } else {
+            quote!(run)
+        };
+        return quote!(next = #run(bytes, next, [#(#pairs),*]););
     }
     let stays = |byte: u32| {
         bytes

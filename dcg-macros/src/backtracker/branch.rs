@@ -19,7 +19,8 @@ impl<'p> Emitter<'p> {
         let label = branch
             .can_leave_choice()
             .then(|| self.label(Place::Arms(block)));
-        let choose = quote!(m.choose(#label, at, arms, [#(#live),*]));
+        let is_in_order = branch.is_in_order;
+        let choose = quote!(m.choose(#label, at, arms, #is_in_order, [#(#live),*]));
         let mut pick = |candidates: &[Candidate]| match candidates {
             [] => quote!(return Outcome::FAILED),
             [only] => {

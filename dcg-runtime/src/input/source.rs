@@ -73,6 +73,7 @@ impl<'i> Source<'i> {
             Self::Text(text) => (input.bytes, store.source) = (text.as_bytes(), text.as_bytes()),
             Self::Bytes(bytes) => (input.bytes, store.source) = (bytes, bytes),
             Self::Slice(length, ref element) => {
+                _ = (input.elements).try_reserve_exact(length.min(store.bounds.memory / 8));
                 for index in 0..length {
                     let word = element(index, store)?;
                     push(&mut input, store, word)?;

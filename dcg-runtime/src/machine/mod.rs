@@ -6,13 +6,14 @@
 //! deterministic input runs as recursive descent would, and no input deepens the native stack.
 
 mod build;
+mod decimal;
 mod run;
 mod scan;
 pub(crate) mod search;
 mod stack;
 mod trace;
 
-pub use run::run;
+pub use run::{blank_run, run};
 
 use crate::input::Input;
 use crate::solver::Solver;
@@ -77,10 +78,18 @@ pub struct Machine<'i> {
     stack: stack::Stack,
     /// Frames on their way to the stack, innermost first and each back to front.
     spilled: Vec<Word>,
-    /// The position of a suspended function, and the arms that it has to choose from.
-    suspended: (usize, u64),
+    suspended: Fork,
     /// The rules completed so far, where a derivation is wanted.
     trace: Option<Vec<trace::Completion>>,
+}
+
+/// Where a function suspended, and the arms that it has to choose from.
+#[derive(Clone, Copy, Default)]
+struct Fork {
+    at: usize,
+    arms: u64,
+    /// Whether the parses through an arm precede those through the later ones.
+    is_in_order: bool,
 }
 
 #[derive(Default)]
@@ -105,7 +114,7 @@ impl<'i> Machine<'i> {
     /// Suspends, to go on at `label`.
     #[inline]
     pub fn pause<const N: usize>(&mut self, label: u32, at: usize, live: [Word; N]) -> Outcome {
-        self.choose(label, at, 0, live)
+        self.choose(label, at, 0, false, live)
     }
 
     /// Suspends, to go on at `label` with each bit of `arms` in turn, lowest first.
@@ -115,9 +124,14 @@ impl<'i> Machine<'i> {
         label: u32,
         at: usize,
         arms: u64,
+        is_in_order: bool,
         live: [Word; N],
     ) -> Outcome {
-        self.suspended = (at, arms);
+        self.suspended = Fork {
+            at,
+            arms,
+            is_in_order,
+        };
         self.unwind(Outcome::SUSPENDED, label, live)
     }
 

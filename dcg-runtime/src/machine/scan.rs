@@ -1,9 +1,7 @@
 //! The input, as generated code reads it. Positions are those at which a terminal can start.
 
-use super::Machine;
-use super::run::short_decimal;
+use super::{Machine, decimal};
 use crate::grammar::TerminalId;
-use crate::input::parse_float;
 use crate::term::Word;
 
 impl<'i> Machine<'i> {
@@ -70,13 +68,13 @@ impl<'i> Machine<'i> {
 
     #[inline]
     pub fn int_value(&mut self, terminal: u32, start: usize, end: usize) -> Word {
-        let value = short_decimal(self.bytes, start, end).and_then(Word::small_int);
+        let value = decimal::integer(self.bytes, start, end).and_then(Word::small_int);
         value.unwrap_or_else(|| self.value(terminal, start, end))
     }
 
     #[inline]
     pub fn float_value(&mut self, terminal: u32, start: usize, end: usize) -> Word {
-        match (self.solver.store.source_text.get(start..end)).and_then(parse_float) {
+        match decimal::float(self.bytes, start, end) {
             Some(value) => self.solver.store.float(value),
             None => self.value(terminal, start, end),
         }

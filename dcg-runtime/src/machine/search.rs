@@ -1,6 +1,6 @@
 //! The loop that resumes generated code, keeps the choice points and enforces the limits.
 
-use super::{Code, Machine, Outcome, Results, stack, trace};
+use super::{Code, Fork, Machine, Outcome, Results, stack, trace};
 use crate::grammar::RuleId;
 use crate::limits::Exceeded;
 use crate::parser::Problem;
@@ -37,9 +37,8 @@ pub(crate) struct Search<'i> {
 }
 
 struct Choice {
-    at: usize,
-    /// The arms yet to try.
-    arms: u64,
+    /// With the arms yet to try.
+    fork: Fork,
     last_end: usize,
     traced: usize,
     stack: stack::Mark,
@@ -70,7 +69,7 @@ impl<'i> Search<'i> {
             results: Results::default(),
             stack: stack::Stack::default(),
             spilled: Vec::new(),
-            suspended: (0, 0),
+            suspended: Fork::default(),
             trace: (effort == Effort::Retrace).then(Vec::new),
         };
         Self {
@@ -96,11 +95,14 @@ impl<'i> Search<'i> {
                     return self.checkpoint().map(|()| None);
                 };
                 outcome = self.backtrack(&choice);
+                if outcome.at == Outcome::FAILED.at {
+                    continue;
+                }
             } else if outcome.at == Outcome::SUSPENDED.at {
                 let machine = &mut self.machine;
                 machine.stack.push_spilled(&mut machine.spilled);
-                let (at, arms) = machine.suspended;
-                outcome = self.branch(at, arms);
+                let fork = machine.suspended;
+                outcome = self.branch(fork);
             }
             self.machine.fuel -= 1;
             if self.machine.fuel <= 0 {
@@ -149,14 +151,17 @@ impl<'i> Search<'i> {
     }
 
     /// Takes the first of the arms, and leaves a choice point for any others.
-    fn branch(&mut self, at: usize, arms: u64) -> Outcome {
+    fn branch(&mut self, fork: Fork) -> Outcome {
+        let Fork { at, arms, .. } = fork;
         self.furthest = self.furthest.max(at);
         let others = arms & arms.wrapping_sub(1);
         if others != 0 {
             let machine = &mut self.machine;
             self.choices.push(Choice {
-                at,
-                arms: others,
+                fork: Fork {
+                    arms: others,
+                    ..fork
+                },
                 last_end: machine.last_end,
                 traced: machine.trace.as_ref().map_or(0, Vec::len),
                 stack: machine.stack.mark(),
@@ -174,7 +179,25 @@ impl<'i> Search<'i> {
         if let Some(trace) = &mut machine.trace {
             trace.truncate(choice.traced);
         }
-        self.branch(choice.at, choice.arms)
+        match choice.fork.arms {
+            0 => Outcome::FAILED,
+            _ => self.branch(choice.fork),
+        }
+    }
+
+    /// Gives up the arms that can only lead to parses which come after the one just found.
+    pub fn skip_later_parses(&mut self) {
+        if self.choices.iter().all(|choice| choice.fork.is_in_order) {
+            self.choices.clear();
+            self.machine.stack = stack::Stack::default();
+        }
+        for choice in self
+            .choices
+            .iter_mut()
+            .filter(|choice| choice.fork.is_in_order)
+        {
+            choice.fork.arms = 0;
+        }
     }
 
     fn checkpoint(&mut self) -> Result<(), Exceeded> {
@@ -223,16 +246,18 @@ impl<'i> Search<'i> {
     pub fn take_store(&mut self) -> Result<Store<'i>, Exceeded> {
         let is_done = self.is_done();
         let store = &mut self.machine.solver.store;
+        if is_done {
+            return Ok(std::mem::replace(
+                store,
+                Store::new(store.names, store.bounds),
+            ));
+        }
         let cells = std::mem::take(&mut store.heap.cells);
         let mut taken = store.clone();
-        if is_done {
-            taken.heap.cells = cells;
-        } else {
-            store.heap.cells = cells;
-            let (copy, cells) = (&mut taken.heap.cells, &store.heap.cells);
-            (copy.try_reserve_exact(cells.len())).or(Err(Exceeded::Allocation))?;
-            copy.extend_from_slice(cells);
-        }
+        store.heap.cells = cells;
+        let (copy, cells) = (&mut taken.heap.cells, &store.heap.cells);
+        (copy.try_reserve_exact(cells.len())).or(Err(Exceeded::Allocation))?;
+        copy.extend_from_slice(cells);
         Ok(taken)
     }
 }

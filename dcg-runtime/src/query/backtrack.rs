@@ -16,6 +16,7 @@ pub(super) struct Backtracking<'i> {
     search: Search<'i>,
     is_forced: bool,
     found: usize,
+    wants_first_only: bool,
 }
 
 /// Whether there is just one parse.
@@ -54,6 +55,7 @@ impl<'i> Backtracking<'i> {
             search: Search::new(problem, code, effort),
             is_forced,
             found: 0,
+            wants_first_only: false,
         })
     }
 
@@ -73,6 +75,9 @@ impl<'i> Backtracking<'i> {
         let Some(answer) = self.next_answer()? else {
             return Ok(None);
         };
+        if self.wants_first_only {
+            self.search.skip_later_parses();
+        }
         if let Some(fault) = self.fault() {
             return Ok(Some(Err(fault)));
         }
@@ -113,6 +118,16 @@ impl<'i> Backtracking<'i> {
             Ok(Some(_)) => Ok(Sole::Undecided),
             Err(exceeded) => self.give_up(exceeded, Sole::Undecided),
         }
+    }
+
+    /// As [`sole`](Self::sole), among the parses that may be the first in the specified order.
+    #[inline]
+    pub fn first(mut self) -> Result<Sole<'i>, Error> {
+        self.wants_first_only = true;
+        if !self.is_forced {
+            return self.sole();
+        }
+        Ok(self.next_parse()?.map_or(Sole::None, Sole::One))
     }
 
     pub fn count(mut self) -> Result<Option<u128>, Error> {

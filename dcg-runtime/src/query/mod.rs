@@ -22,7 +22,7 @@ use std::sync::Arc;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// Generated code while the work stays linear and there is at most one parse, else `Memo`.
+    /// Generated code while the work stays linear and the order is not in doubt, else `Memo`.
     #[default]
     Auto,
     /// Generated code alone: the paper's program, in its own order. It can take exponential time.
@@ -123,14 +123,10 @@ impl<'i> Query<'i> {
     /// Where there is no parse, the first has a fault, or a limit is passed.
     pub fn first(self) -> Result<Parse<'i>, Error> {
         let (problem, engine) = self.pose()?;
-        if let Some(mut search) = Backtracking::new(&problem, engine) {
-            if engine == Engine::Backtrack {
-                if let Some(parse) = search.next_parse()? {
-                    return parse;
-                }
-            } else if let Some(answer) = search.sole()?.answer(&problem) {
-                return answer;
-            }
+        if let Some(search) = Backtracking::new(&problem, engine)
+            && let Some(answer) = search.first()?.answer(&problem)
+        {
+            return answer;
         }
         Memoised::new(problem)?.first()
     }

@@ -2,10 +2,24 @@
 
 use super::{FromTerm, Term};
 use crate::error::{Error, ErrorKind};
+use crate::term::{Kind, Word};
 
 /// The name and arity of a compound, or the bytes of a text and 0.
 #[inline]
 pub fn functor<'p>(term: Term<'p, '_>) -> Option<(&'p [u8], usize)> {
+    let Term { store, word, .. } = term;
+    if word.kind() == Kind::Functor
+        && word != Word::NIL
+        && let Some(name) = store.names.bytes(word.name())
+    {
+        return Some((name, word.arity()));
+    }
+    foreign_functor(term)
+}
+
+/// For a term whose name is none of the grammar's.
+#[inline(never)]
+fn foreign_functor<'p>(term: Term<'p, '_>) -> Option<(&'p [u8], usize)> {
     match term.word.arity() {
         0 => Some((term.as_bytes()?, 0)),
         arity => Some((term.store.name_text(term.word.name()).as_bytes(), arity)),
@@ -13,7 +27,7 @@ pub fn functor<'p>(term: Term<'p, '_>) -> Option<(&'p [u8], usize)> {
 }
 
 /// Converts an argument of a compound whose arity has been checked.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn field<'i, T: FromTerm<'i>>(term: Term<'_, 'i>, index: usize) -> Result<T, Error> {
     let mut argument = term.part(term.store.heap.cells[term.word.index() + index]);
     argument.descend()?;
