@@ -1,12 +1,12 @@
 //! Long and deeply nested input on a small stack, on each engine.
 
-use dcg::{Engine, Query};
+use dcg::{Engine, Limits, Query};
 
 const LEVELS: usize = 50_000;
 
 dcg::dcg! {
     grammar shapes for str;
-    pub sum/1, chain/1, list/1, operators/1, counted/1, twins/0;
+    pub sum/1, chain/1, list/1, operators/1, counted/1, twins/0, branch/1;
 
     sum(add(A, B)) --> sum(A), "+", atom(B).
     sum(A) --> atom(A).
@@ -27,6 +27,10 @@ dcg::dcg! {
     counted(N) --> counted(M), "n", { N is M + 1 }.
 
     twins --> atom(Same), "=", atom(Same).
+
+    branch(n) --> "n".
+    branch(if(Then, Else)) --> "i", branch(Then), optional(otherwise, Else).
+    otherwise(Else) --> "e", branch(Else).
 }
 
 fn nested() -> String {
@@ -131,6 +135,15 @@ fn unifying_deep_terms() {
         format!("{0}={0}", nested()),
         "twins".to_owned(),
     );
+}
+
+#[test]
+fn the_first_reading_of_dangling_elses_takes_linear_work() {
+    let text = "i".repeat(2 * LEVELS) + "n" + &"en".repeat(LEVELS);
+    let limits = Limits::new().steps(20 * text.len() as u64);
+    let parse = shapes::branch(&text).limits(limits).first().unwrap();
+    let ends = ",some(n))".repeat(LEVELS) + &",none)".repeat(LEVELS);
+    assert!(parse.to_string() == format!("branch({}n{ends})", "if(".repeat(2 * LEVELS)));
 }
 
 #[test]

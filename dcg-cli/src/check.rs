@@ -1,18 +1,24 @@
-//! `dcg check`: a grammar in; its diagnostics, and then what its skeleton is like, out.
+//! `dcg check`: a grammar in; its diagnostics, what its skeleton is like and its choices out.
 
 use crate::arguments::GrammarFile;
 use crate::status::{Failure, Status};
 use crate::{diagnostics, load};
 use dcg_compiler::grammar::{Grammar, NonterminalId, NonterminalKind};
-use dcg_compiler::{Grammars, print, skeleton};
+use dcg_compiler::{Grammars, plan, print, skeleton};
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, BufWriter, Write};
 
 const LINE_WIDTH: usize = 100;
+/// The most terminals that are named for one choice.
+const MOST_TERMINALS: usize = 6;
 
 pub fn run(source: &GrammarFile) -> Result<Status, Failure> {
     let compilation = load::compile(source);
     diagnostics::report(&compilation.sources, &compilation.diagnostics);
-    let Grammars { mut written, .. } = compilation.grammars.ok_or(Failure::BadGrammar)?;
+    let Grammars {
+        mut written,
+        runnable,
+    } = compilation.grammars.ok_or(Failure::BadGrammar)?;
     skeleton::remove_useless(&mut written);
 
     let mut out = BufWriter::new(io::stdout().lock());
@@ -34,8 +40,49 @@ pub fn run(source: &GrammarFile) -> Result<Status, Failure> {
         "left-recursive",
         written_names(&written, &left_recursive),
     )?;
+    write_choices(&mut out, &runnable)?;
     out.flush()?;
     Ok(Status::Success)
+}
+
+fn write_choices(out: &mut impl Write, grammar: &Grammar) -> io::Result<()> {
+    let (engine, choices) = match plan::plan(grammar) {
+        Some(plan) => ("generated code", plan.choices()),
+        None => ("the memoising engine", plan::choices_among_rules(grammar)),
+    };
+    writeln!(out, "in the macro: runs as {engine}")?;
+    // Copies made by `call` or by precedence count once. `None` is the end of the input.
+    let mut by_name: BTreeMap<String, BTreeSet<_>> = BTreeMap::new();
+    for (id, set) in choices {
+        let terminals = set.terminals().map(Some).chain(set.has_end.then_some(None));
+        (by_name.entry(describe(grammar, id)).or_default()).extend(terminals);
+    }
+    writeln!(
+        out,
+        "choices:{}",
+        if by_name.is_empty() { " none" } else { "" }
+    )?;
+    for (name, terminals) in by_name {
+        let shown = terminals.iter().take(MOST_TERMINALS).map(|terminal| {
+            terminal.map_or("the end".to_owned(), |id| print::terminal(grammar, id))
+        });
+        let others = terminals.len().saturating_sub(MOST_TERMINALS);
+        let others = (others > 0).then(|| format!("and {others} more"));
+        writeln!(
+            out,
+            "  {name} before {}",
+            Vec::from_iter(shown.chain(others)).join(", ")
+        )?;
+    }
+    Ok(())
+}
+
+fn describe(grammar: &Grammar, id: NonterminalId) -> String {
+    let nonterminal = grammar.nonterminal(id);
+    match nonterminal.kind {
+        NonterminalKind::Written | NonterminalKind::Clause => print::signature(grammar, id),
+        _ => grammar.names.text(nonterminal.name).to_owned(),
+    }
 }
 
 /// The flagged nonterminals that the user wrote, sorted. Copies made by `call` count once.

@@ -2,6 +2,7 @@
 #![no_main]
 
 use dcg::load::Loader;
+use dcg_compiler::{Options, compile_macro_text};
 use libfuzzer_sys::Corpus;
 
 libfuzzer_sys::fuzz_target!(|text: &str| -> Corpus {
@@ -10,5 +11,6 @@ libfuzzer_sys::fuzz_target!(|text: &str| -> Corpus {
         return Corpus::Reject;
     }
     dcg_fuzz::exercise(Loader::new().macro_text(text), text);
+    dcg_fuzz::transform(compile_macro_text("g", text, &Options::default()));
     Corpus::Keep
 });

@@ -2,8 +2,25 @@
 
 use dcg::Limits;
 use dcg::load::{Error, Grammar, InputKind};
+use dcg_compiler::transform::{self, Stage};
+use dcg_compiler::{Compilation, Grammars, plan, prolog};
 
 const LIMITS: Limits = Limits::new().steps(100_000).memory(1 << 24);
+
+/// The passes that loading leaves out must get through any grammar that compiles.
+pub fn transform(compilation: Compilation) {
+    let Some(Grammars { runnable, .. }) = compilation.grammars else {
+        return;
+    };
+    match plan::plan(&runnable) {
+        Some(plan) => drop(plan.choices()),
+        None => drop(plan::choices_among_rules(&runnable)),
+    }
+    assert!(!transform::show(&runnable, Stage::Final).is_empty());
+    assert!(
+        prolog::export(&runnable).map_or_else(|errors| !errors.is_empty(), |text| !text.is_empty())
+    );
+}
 
 /// A refusal must say why. A grammar must answer queries on the inputs that its text names in
 /// `input:` comments, and parse the sentences that it generates.

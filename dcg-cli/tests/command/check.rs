@@ -11,6 +11,17 @@ fn says_what_is_nullable_and_left_recursive() {
 }
 
 #[test]
+fn says_where_the_parser_must_choose() {
+    let report = |rules| dcg(&["check", &file("g.pl", rules)]).success();
+    assert!(report("s --> s, [and, a] | [a].").ends_with("\nchoices: none\n"));
+    let ambiguous = report("s --> s, [and], s | [a].");
+    assert!(
+        ambiguous.ends_with("\nchoices:\n  s/0 before [and]\n"),
+        "{ambiguous}"
+    );
+}
+
+#[test]
 fn shows_every_error_with_its_line() {
     let ran = dcg(&[
         "check",

@@ -126,7 +126,8 @@ impl Alphabet {
     }
 }
 
-fn starts(grammar: &Grammar, terminal: &Terminal) -> Option<Vec<u32>> {
+/// The symbols that a terminal can start with; `None` for any element.
+pub(super) fn starts(grammar: &Grammar, terminal: &Terminal) -> Option<Vec<u32>> {
     let lead = |unit: u32| match char::from_u32(unit) {
         _ if grammar.input == InputKind::Bytes => unit,
         Some(character) => character.encode_utf8(&mut [0; 4]).as_bytes()[0].into(),

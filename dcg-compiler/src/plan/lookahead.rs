@@ -1,5 +1,6 @@
 //! Which terminals can come first in, and right after, each nonterminal. Arguments are ignored.
 
+use super::MOST_STEPS;
 use crate::grammar::{Grammar, Item, NonterminalId, TerminalId};
 use crate::{graph, skeleton};
 
@@ -53,7 +54,7 @@ pub(super) struct Sets {
     nullable: Vec<bool>,
     first: Vec<Lookahead>,
     pub follow: Vec<Lookahead>,
-    /// What can come right after each terminal.
+    /// What can come right after each terminal; nothing where there are too many for a plan.
     pub after: Vec<Lookahead>,
 }
 
@@ -79,7 +80,8 @@ impl Sets {
         };
 
         // Terminals are numbered on from the nonterminals.
-        let mut follow = vec![Lookahead::default(); count + grammar.terminals.len()];
+        let terminals = Some(grammar.terminals.len()).filter(|&count| count <= MOST_STEPS);
+        let mut follow = vec![Lookahead::default(); count + terminals.unwrap_or(0)];
         let mut ends = vec![Vec::new(); follow.len()];
         (grammar.entries.iter()).for_each(|entry| follow[entry.index()].has_end = true);
         for rule in &grammar.rules {
@@ -90,8 +92,10 @@ impl Sets {
                     Item::Terminal(terminal, _) => count + terminal.index(),
                     _ => continue,
                 };
-                follow[node].include(&next);
-                ends[node].extend(is_last.then_some(rule.head.nonterminal.index()));
+                if node < follow.len() {
+                    follow[node].include(&next);
+                    ends[node].extend(is_last.then_some(rule.head.nonterminal.index()));
+                }
                 if !item.is_nullable(&sets.nullable) {
                     (next, is_last) = (Lookahead::default(), false);
                 }

@@ -23,6 +23,7 @@ mod program;
 mod signatures;
 mod traced;
 
+pub use choices::{Choices, choices_among_rules};
 pub use dispatch::ranges;
 pub use lookahead::Lookahead;
 pub use program::{
