@@ -1,5 +1,6 @@
 //! One sentence in; all that is printed for it out.
 
+use super::accents;
 use crate::arguments::{self, Show};
 use crate::draw;
 use crate::load::{self, Watch};
@@ -78,7 +79,12 @@ impl Answerer {
 
     pub fn answer(&self, sentence: &str) -> Answer {
         let mut outcome = Outcome::default();
-        if let Err(trouble) = self.find(sentence, &mut outcome) {
+        let grammar = self.parser.grammar();
+        let respelled = match grammar.input {
+            InputKind::Words => accents::as_in_grammar(sentence, &grammar.names),
+            _ => sentence.into(),
+        };
+        if let Err(trouble) = self.find(&respelled, &mut outcome) {
             outcome.trouble = Some(trouble);
         }
         self.present(Some(sentence), outcome)

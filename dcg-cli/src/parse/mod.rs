@@ -1,5 +1,6 @@
 //! `dcg parse`: one sentence, a stream of them, or a prompt.
 
+mod accents;
 mod answer;
 mod batch;
 mod lines;

@@ -86,3 +86,15 @@ fn a_rust_file_may_hold_several_grammars() {
     parse("tested", "a").fails(2, "closure");
     dcg(&["check", &grammars, "--grammar", "tested"]).success();
 }
+
+#[test]
+fn accents_match_whether_composed_or_not() {
+    let spellings = ["caf\u{e9}", "cafe\u{301}"];
+    for written in spellings {
+        let grammar = file("g.pl", &format!("s(W) --> ['{written}', W]."));
+        for typed in spellings {
+            let answer = dcg(&["parse", &grammar, &format!("{typed} \u{f1}")]).success();
+            assert_eq!(answer, "s(\u{f1})\n");
+        }
+    }
+}
