@@ -1,11 +1,10 @@
 //! The corpus on each engine, through the macro and loaded at run time.
 
+use crate::check::{ENGINES, Verdict, assert_all, same};
 use dcg::load::{self, Loader};
 use dcg::{Engine, Query};
-use dcg_conformance::{ENGINES, Verdict, assert_all, same};
 use dcg_reference::corpus::{self, Sample, Trial};
-
-include!(concat!(env!("OUT_DIR"), "/corpus.rs"));
+use dcg_samples::corpus::ENTRIES;
 
 fn check_trial<'i>(query: impl Fn() -> Query<'i>, engine: Engine, trial: &Trial) -> Verdict {
     let what = format!("{:?} on {engine:?}", trial.input);

@@ -1,9 +1,8 @@
 //! Random grammars through the real macro, against the reference.
 
-use dcg_conformance::{ENGINES, assert_all, check_case};
+use crate::check::{ENGINES, assert_all, check_case};
 use dcg_reference::{Case, Dice, Features};
-
-include!(concat!(env!("OUT_DIR"), "/random.rs"));
+use dcg_samples::random::ENTRIES;
 
 #[test]
 fn every_engine_agrees_with_the_reference() {

@@ -1,7 +1,7 @@
 //! Random grammars loaded at run time, against the reference.
 
+use crate::check::{assert_all, check_loaded, same};
 use dcg::load::Loader;
-use dcg_conformance::{assert_all, check_loaded, same};
 use dcg_reference::{Case, Dice, Features, Grammar, seeds};
 
 #[test]

@@ -1,0 +1,11 @@
+//! Grammars that went through the real macro, each listed by the name of its module.
+
+pub type Entry = fn(&str) -> dcg::Query<'_>;
+
+pub mod corpus {
+    include!(concat!(env!("OUT_DIR"), "/corpus.rs"));
+}
+
+pub mod random {
+    include!(concat!(env!("OUT_DIR"), "/random.rs"));
+}
