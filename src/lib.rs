@@ -1,4 +1,46 @@
 //! Definite clause grammars, written inline in Rust.
+//!
+//! Write the grammar as you think of it, with left recursion, empty rules, ambiguity and
+//! agreement. If it compiles, every query terminates and finds every parse.
+//!
+//! ```
+//! #[derive(Debug, PartialEq, dcg::FromTerm)]
+//! enum Sum {
+//!     Number(i64),
+//!     Add(Box<Sum>, i64),
+//! }
+//!
+//! dcg::dcg! {
+//!     grammar sums for str;
+//!     pub sum/1;
+//!     skip r"\s+";
+//!     token number: i64 = "[0-9]+";
+//!
+//!     sum(add(A, B)) --> sum(A), "+", number(B).
+//!     sum(number(N)) --> number(N).
+//! }
+//!
+//! let sum: Sum = sums::sum("1 + 2").unique()?.get(0)?;
+//! assert_eq!(sum, Sum::Add(Box::new(Sum::Number(1)), 2));
+//! # Ok::<(), dcg::Error>(())
+//! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | Write a grammar | [`dcg!`], which is the language reference |
+//! | Ask for one parse, all of them or their number | [`Query`] |
+//! | Read a result | [`Parse`], [`Term`], [`Tree`] and [`trait@FromTerm`] |
+//! | Report a failure | [`Error`] |
+//! | Run a grammar backwards | [`Generate`] |
+//! | Bound the work on untrusted input | [`Limits`] |
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `load` | The module `load`, for grammars that are read at run time |
+//! | `miette` | `miette::Diagnostic` for [`Error`] |
+//! | `serde` | `Serialize` for terms, parses and trees |
+//!
+//! The `docs` folder of the source has a tutorial and the rest of the manual.
 
 #[cfg(feature = "load")]
 pub mod load;

@@ -11,6 +11,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| -> Corpus {
         return Corpus::Reject;
     }
     dcg_fuzz::exercise(Loader::new().macro_text(text), text);
-    dcg_fuzz::transform(compile_macro_text("g", text, &Options::default()));
+    // The Rust lexer keeps every text that it has read until its thread ends.
+    std::thread::scope(|scope| {
+        scope.spawn(|| dcg_fuzz::transform(compile_macro_text("g", text, &Options::default())));
+    });
     Corpus::Keep
 });

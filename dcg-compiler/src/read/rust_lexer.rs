@@ -223,7 +223,7 @@ impl<'r> RustLexer<'r> {
             let minus = names.intern("-");
             self.push(TokenKind::Name(minus), span);
         }
-        let end = span.end - u32::from(ends_clause);
+        let end = span.end.saturating_sub(ends_clause.into());
         match kind {
             Ok(kind) => self.push(kind, Span { end, ..span }),
             Err(message) => self.fail(Diagnostic::error(span, message)),
