@@ -6,7 +6,8 @@
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Name, Names, NonterminalId};
 use crate::syntax::{Clause, Kind, Node, Program, Signature};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
 dcg_runtime::id!(
     /// The clauses of one signature.
@@ -20,8 +21,8 @@ pub(crate) struct Definition {
     /// The head of its first clause, or its `dynamic` declaration.
     pub span: Span,
     pub label: Option<String>,
-    /// The positions of its static arguments.
-    pub statics: Vec<usize>,
+    /// How each static argument is read, by position.
+    pub statics: BTreeMap<usize, Reading>,
     /// The nonterminals that it has become.
     pub copies: Vec<NonterminalId>,
     /// Whether specialising it has been found to have no end.
@@ -41,12 +42,14 @@ pub(crate) struct Definitions {
     named: Vec<Vec<DefinitionId>>,
 }
 
-/// How a term that is called is to be read.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Reading {
+/// How a term that is called is to be read. Each way takes more of it as called than the last.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Reading {
     /// As an item of a body, with all its arguments.
     Item,
-    /// As a static argument, which `call` may give more arguments or a head may take apart.
+    /// As an item to which `call` or a repetition may give more arguments.
+    Callee,
+    /// As a static argument that a head may take apart, to call the parts.
     Argument,
 }
 
@@ -86,7 +89,7 @@ impl Definitions {
                 clauses: Vec::new(),
                 span,
                 label: None,
-                statics: Vec::new(),
+                statics: BTreeMap::new(),
                 copies: Vec::new(),
                 is_runaway: false,
             });
@@ -118,27 +121,23 @@ impl Definitions {
             Kind::Name(name) => name,
             _ => return Some(reading).filter(|&reading| reading == Reading::Argument),
         };
-        let (mut is_defined, mut is_static) = (false, false);
+        let (mut is_defined, mut as_static) = (false, None);
         for definition in self.named(name) {
             let arity = definition.signature.arity;
             if arity == node.children.len()
-                || reading == Reading::Argument && arity > node.children.len()
+                || reading != Reading::Item && arity > node.children.len()
             {
                 is_defined = true;
-                is_static |= definition.statics.contains(&child);
+                as_static = as_static.max(definition.statics.get(&child).copied());
             }
         }
-        let is_called = match (names.text(name), child) {
-            _ if is_defined && reading == Reading::Item => is_static,
-            ("many" | "some" | "optional" | "separated" | "spanned" | "call" | "phrase", 0)
-            | ("separated", 1) => true,
-            _ if is_defined => is_static,
-            ("many" | "some" | "optional" | "separated" | "spanned" | "call" | "phrase", _) => {
-                false
-            }
-            _ => reading == Reading::Argument,
+        let as_built_in = match (names.text(name), child) {
+            ("spanned" | "phrase", 0) | ("separated", 1) => Some(Reading::Item),
+            ("many" | "some" | "optional" | "separated" | "call", 0) => Some(Reading::Callee),
+            ("many" | "some" | "optional" | "separated" | "spanned" | "call" | "phrase", _) => None,
+            _ => Some(reading).filter(|&reading| reading == Reading::Argument && !is_defined),
         };
-        is_called.then_some(Reading::Argument)
+        as_static.max(as_built_in.filter(|_| !is_defined || reading != Reading::Item))
     }
 
     fn called_variables(
@@ -146,10 +145,11 @@ impl Definitions {
         node: &Node,
         reading: Reading,
         names: &Names,
-        found: &mut FxHashSet<Kind>,
+        found: &mut FxHashMap<Kind, Reading>,
     ) {
         if let Kind::Variable(_) = node.kind {
-            found.insert(node.kind);
+            let known = found.entry(node.kind).or_insert(Reading::Callee);
+            *known = reading.max(*known);
         }
         for (index, child) in node.children.iter().enumerate() {
             let may_hold_variable = matches!(child.kind, Kind::Variable(_)) || child.depth > 0;
@@ -159,9 +159,9 @@ impl Definitions {
         }
     }
 
-    /// Marks the arguments of the clause's head that its body calls, and says whether any is new.
+    /// Marks the arguments of the clause's head that its body calls, and says whether that is news.
     fn mark_statics(&mut self, clause: &Clause, names: &Names) -> bool {
-        let mut called = FxHashSet::default();
+        let mut called = FxHashMap::default();
         if clause.signature.arity > 0 {
             self.called_variables(&clause.body, Reading::Item, names, &mut called);
         }
@@ -169,15 +169,20 @@ impl Definitions {
             return false;
         }
         let statics = &mut self.define(clause.signature, clause.span).statics;
-        let known = statics.len();
+        let mut has_changed = false;
         for (position, argument) in clause.head.children.iter().enumerate() {
-            argument.each(&mut |node| {
-                if called.contains(&node.kind) && !statics.contains(&position) {
-                    statics.push(position);
-                }
-            });
+            let mut reading = called.get(&argument.kind).copied();
+            for part in &argument.children {
+                part.each(&mut |node| {
+                    reading = reading.max(called.get(&node.kind).and(Some(Reading::Argument)));
+                });
+            }
+            if let Some(reading) = reading.filter(|new| statics.get(&position) < Some(new)) {
+                statics.insert(position, reading);
+                has_changed = true;
+            }
         }
-        statics.len() > known
+        has_changed
     }
 
     fn find_statics(&mut self, program: &Program) {

@@ -47,7 +47,7 @@ impl Lowerer<'_> {
         }
         let (mut key, mut data, mut passed) = (Vec::new(), Vec::new(), Vec::new());
         for (position, argument) in arguments.iter().enumerate() {
-            if definition.statics.contains(&position) {
+            if definition.statics.contains_key(&position) {
                 let known = data.len();
                 key.push(self.abstracted(argument, false, &mut data));
                 passed.extend_from_slice(&data[known..]);
@@ -169,7 +169,11 @@ impl Lowerer<'_> {
             let (mut binding, mut arguments) = (Binding::default(), Vec::new());
             let mut keys = instance.key.iter();
             for (position, pattern) in clause.head.children.iter().enumerate() {
-                match statics.contains(&position).then(|| keys.next()).flatten() {
+                match statics
+                    .contains_key(&position)
+                    .then(|| keys.next())
+                    .flatten()
+                {
                     Some(key) if !binding.take_apart(pattern, key) => continue 'clauses,
                     Some(key) => key.each(&mut |node| {
                         arguments.extend(node.kind.is_variable().then(|| node.clone()))
