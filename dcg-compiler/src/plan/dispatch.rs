@@ -1,7 +1,7 @@
 //! From the terminals that each arm can start with, to the arms that each next symbol allows.
 
 use super::lookahead::Lookahead;
-use super::program::{Arm, Branch, Candidate, End, Symbols};
+use super::program::{Arm, Branch, Candidate, Symbols};
 use crate::grammar::{Grammar, InputKind, Terminal, TerminalId};
 use dcg_runtime::dfa::Dfa;
 use dcg_runtime::machine::Machine;
@@ -79,18 +79,6 @@ impl Alphabet {
                 Some(case) => case.0.push(symbol),
                 None => cases.push((vec![symbol], candidates)),
             }
-        }
-        // Lookahead only prunes, so a symbol that fits no arm may as well return, and fail later.
-        let returns =
-            |arm: &Arm| arm.block.steps.is_empty() && matches!(arm.block.end, End::Return(..));
-        if let Some(arm) = arms
-            .iter()
-            .position(returns)
-            .filter(|_| otherwise.is_empty())
-        {
-            cases.retain(|(_, candidates)| !candidates.is_empty());
-            let tests = Vec::new();
-            otherwise.push(Candidate { arm, tests });
         }
         let cases = (cases.into_iter())
             .filter(|(_, candidates)| *candidates != otherwise)
