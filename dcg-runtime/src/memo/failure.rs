@@ -14,8 +14,9 @@ use crate::value::Term;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
-/// The steps that the skeleton is always allowed.
-const SKELETON_STEPS: u64 = 20_000_000;
+/// The steps that the skeleton is always allowed, and those that each rule adds.
+const SKELETON_STEPS: u64 = 200_000;
+const SKELETON_STEPS_PER_RULE: u64 = 5000;
 
 /// In the order in which they are listed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -66,7 +67,8 @@ fn fits_skeleton(problem: &Problem<'_>, steps: u64) -> bool {
     let (grammar, tables) = (problem.grammar, problem.parser.tables());
     let can_clash =
         || (tables.as_written.roles).can_clash(&tables.skeleton(grammar).roles, grammar);
-    let reading = Reading::Skeleton(SKELETON_STEPS + 4 * steps + 16 * problem.input.end as u64);
+    let allowance = SKELETON_STEPS + SKELETON_STEPS_PER_RULE * grammar.rules.len().min(4000) as u64;
+    let reading = Reading::Skeleton(allowance + 4 * steps + 16 * problem.input.end as u64);
     (!problem.bound.is_empty() || can_clash())
         && run::with_chart(problem, reading, |chart, _| {
             Ok(!chart.packed.roots.is_empty())

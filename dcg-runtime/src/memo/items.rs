@@ -81,6 +81,9 @@ impl Stepper {
         if step.action == Action::SpanEnd {
             found = self.span_end(step, found);
             step.terms.start += 1;
+        } else if matches!(step.action, Action::Scan(_)) && step.terms.is_empty() {
+            // Another item of the group may have asked for the value. Only its fault counts here.
+            found = self.terms.pattern(&[], 0, self.terms.is_faulted(found));
         }
         if !self.take(step, found, &mut host.budget) {
             return Ok(None);

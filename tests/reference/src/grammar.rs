@@ -58,15 +58,16 @@ pub enum Item {
     Spanned(Box<Item>, Term),
 }
 
+/// The term, where there is one, is unified with what it matched.
 #[derive(Clone, Debug)]
 pub enum Terminal {
     /// A word, or a piece of text.
     Literal(&'static str),
     /// Any one word or character.
-    Any(Term),
+    Any(Option<Term>),
     /// One of these characters.
-    Class(&'static str, Term),
-    Token(Token, Term),
+    Class(&'static str, Option<Term>),
+    Token(Token, Option<Term>),
 }
 
 #[derive(Clone, Debug)]

@@ -57,12 +57,17 @@ impl Grammar {
             Item::Call(call) => format!("{:#}", call.to_term()),
             Item::Clause(call) => format!("{{ {:#} }}", call.to_term()),
             Item::Terminal(Terminal::Literal(text)) => self.literal(text),
-            Item::Terminal(Terminal::Any(value)) => format!("[{value:#}]"),
+            Item::Terminal(Terminal::Any(None)) => "[_]".to_owned(),
+            Item::Terminal(Terminal::Any(Some(value))) => format!("[{value:#}]"),
             Item::Terminal(Terminal::Class(characters, value)) => {
                 let choices: Vec<_> = characters.chars().map(|c| format!("{c:?}")).collect();
-                format!("[{value:#} @ {}]", choices.join(" | "))
+                let binding = value.as_ref().map(|value| format!("{value:#} @ "));
+                format!("[{}{}]", binding.unwrap_or_default(), choices.join(" | "))
             }
-            Item::Terminal(Terminal::Token(token, value)) => format!("{}({value:#})", token.name),
+            Item::Terminal(Terminal::Token(token, None)) => token.name.to_owned(),
+            Item::Terminal(Terminal::Token(token, Some(value))) => {
+                format!("{}({value:#})", token.name)
+            }
             Item::Goal(Goal::Unify(a, b)) => format!("{{ {a:#} = {b:#} }}"),
             Item::Goal(Goal::Dif(a, b)) => format!("{{ dif({a:#}, {b:#}) }}"),
             Item::Goal(Goal::Is(a, b)) => format!("{{ {a:#} is {b:#} }}"),

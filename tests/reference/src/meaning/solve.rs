@@ -84,7 +84,8 @@ impl Problem<'_> {
                 ) => {
                     let text = &self.scanner.input[self.scanner.skip(part.from)..part.to];
                     match scan::value(terminal, text) {
-                        Some(value) => self.equate(term, base, &value)?,
+                        Some(value) if let Some(term) = term => self.equate(term, base, &value)?,
+                        Some(_) => {}
                         None => self.is_faulty = true,
                     }
                 }

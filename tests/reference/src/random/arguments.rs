@@ -106,10 +106,12 @@ impl Builder<'_> {
             Symbol::Any => Item::Terminal(Terminal::Any(self.capture())),
             Symbol::Class(class) => Item::Terminal(Terminal::Class(class, self.capture())),
             Symbol::Token(token) => {
-                let value = if token.is_number {
-                    self.argument(Role::Count)
-                } else {
-                    self.capture()
+                let value = match (self.dice.below(8), token.is_number) {
+                    (0, true) => Some(Term::Int(1)),
+                    (0, false) => Some(Term::atom("b")),
+                    (1 | 2, _) => None,
+                    (_, true) => Some(self.argument(Role::Count)),
+                    (_, false) => self.capture(),
                 };
                 Item::Terminal(Terminal::Token(token.clone(), value))
             }
@@ -207,11 +209,11 @@ impl Builder<'_> {
         result
     }
 
-    fn capture(&mut self) -> Term {
-        if self.dice.one_in(3) {
-            Term::Variable(self.dice.below(3))
-        } else {
-            self.result()
+    fn capture(&mut self) -> Option<Term> {
+        match self.dice.below(8) {
+            0 | 1 => None,
+            2..5 => Some(Term::Variable(self.dice.below(3))),
+            _ => Some(self.result()),
         }
     }
 

@@ -106,7 +106,7 @@ impl Skeleton {
         let callee = dice.below(self.roles.len());
         let literal = dice.pick(&self.literals);
         match (dice.below(20), &self.lexis) {
-            (0, _) if features.choices => Symbol::Any,
+            (0 | 6, _) if features.choices => Symbol::Any,
             (1, _) if features.choices => {
                 let inner = Features {
                     choices: false,
