@@ -28,7 +28,7 @@ dcg::dcg! {
 
 dcg::dcg! {
     grammar english for words;
-    pub s/0, list/0, twins/0, either/0;
+    pub s/0, list/0, twins/0, either/0, ranked/1;
 
     s --> [the, W], { noun(W, Number) }, verb(Number).
     verb(sg) --> [barks].
@@ -45,6 +45,10 @@ dcg::dcg! {
     twin --> [].
 
     either --> [x], ([y] | [y]).
+
+    #[left(1)] ranked(A + B) --> ranked(A), [plus], ranked(B).
+    ranked(n) --> [n].
+    ranked(also_n) --> [n].
 }
 
 fn error(query: Query<'_>) -> Error {
@@ -147,4 +151,21 @@ fn readings_that_look_alike_are_told_apart_by_their_rules() {
         "(either x y), by another choice in rule 12",
     ];
     assert_eq!(error(english::either("x y")).readings(), Some(readings));
+}
+
+#[test]
+fn a_word_that_plain_clauses_turn_down_is_the_one_found() {
+    for text in ["the bark barks", "the bark"] {
+        let error = error(english::s(text));
+        assert_eq!((error.range(), error.found()), (Some(4..8), Some("bark")));
+    }
+}
+
+#[test]
+fn readings_under_precedence_have_the_arguments_as_written() {
+    let error = error(english::ranked("n plus n")).to_string();
+    assert!(
+        error.contains("1. ranked(n), as (ranked n)\n  2. ranked(also_n), as"),
+        "{error}"
+    );
 }

@@ -52,7 +52,7 @@ pub fn rule(grammar: &Grammar, rule: &Rule) -> String {
 pub fn signature(grammar: &Grammar, id: NonterminalId) -> String {
     let nonterminal = grammar.nonterminal(id);
     let name = syntax::quoted_atom(grammar.names.text(nonterminal.name).as_bytes());
-    format!("{name}/{}", nonterminal.arity)
+    format!("{name}/{}", nonterminal.written_arity())
 }
 
 /// A terminal as a rule would have it, without a value.

@@ -176,6 +176,7 @@ impl Lowerer<'_> {
             arity: 0,
             kind: NonterminalKind::Alternatives,
             label: None,
+            has_reach: false,
         });
         let (outer, from) = (std::mem::take(&mut scope.draft), scope.clock);
         let mut alternatives = Vec::new();

@@ -142,6 +142,7 @@ impl Lowerer<'_> {
                 Form::Plain => NonterminalKind::Clause,
             },
             label: definition.label.clone(),
+            has_reach: false,
         });
         definition.copies.push(nonterminal);
         if self

@@ -110,6 +110,7 @@ impl Lowerer<'_> {
                 arity: holes + usize::from(repetition.collects),
                 kind: NonterminalKind::Repetition,
                 label: None,
+                has_reach: false,
             })
         })
     }

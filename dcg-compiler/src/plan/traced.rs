@@ -58,6 +58,7 @@ impl Traced {
             arity,
             kind: NonterminalKind::Derived,
             label: None,
+            has_reach: false,
         })
     }
 

@@ -196,6 +196,7 @@ impl Family<'_> {
         let original = self.grammar.nonterminal(member).clone();
         self.grammar.add_nonterminal(Nonterminal {
             arity: original.arity + 1,
+            has_reach: true,
             ..original
         })
     }

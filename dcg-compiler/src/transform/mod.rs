@@ -105,6 +105,7 @@ pub(crate) fn add_nonterminal(
         arity,
         kind,
         label: None,
+        has_reach: false,
     })
 }
 

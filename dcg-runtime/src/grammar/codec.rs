@@ -105,7 +105,7 @@ structs! {
         input, names, nonterminals, terminals, tokens, skip, goals, rules, entries, cycle_bound;
         operands
     }
-    Nonterminal { name, arity, kind, label }
+    Nonterminal { name, arity, kind, label, has_reach }
     Call { nonterminal, arguments }
     Origin { number; span }
     Token { name, label, pattern, value, keywords }

@@ -53,6 +53,8 @@ pub struct Nonterminal {
     pub kind: NonterminalKind,
     /// What "expected …" calls it, where the grammar says.
     pub label: Option<String>,
+    /// Whether resolving precedence added its last argument, which is not for users to see.
+    pub has_reach: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -152,6 +154,12 @@ impl Grammar {
             rules[rule.head.nonterminal.index()].push(rule);
         }
         rules
+    }
+}
+
+impl Nonterminal {
+    pub fn written_arity(&self) -> usize {
+        self.arity - usize::from(self.has_reach)
     }
 }
 

@@ -8,6 +8,7 @@ use crate::grammar::{Grammar, NonterminalKind, RuleId};
 use crate::limits::Exceeded;
 use crate::parser::Problem;
 use crate::replay;
+use crate::term::Word;
 use crate::value::Term;
 use std::cmp::Reverse;
 
@@ -95,8 +96,14 @@ fn readings(
 fn reading(problem: &Problem<'_>, derivation: &[RuleId], start: usize) -> Result<String, Exceeded> {
     let tree = replay::tree(problem, derivation, start);
     let (solver, answer) = replay::solve(problem, derivation, start, &[])?;
-    if answer.arity() == 0 {
+    let head = &problem.grammar.rules[derivation[0].index()].head;
+    let arity = problem
+        .grammar
+        .nonterminal(head.nonterminal)
+        .written_arity();
+    if arity == 0 {
         return Ok(tree.to_string());
     }
+    let answer = Word::functor(answer.name(), arity).at(answer.index());
     Ok(format!("{}, as {tree}", Term::new(&solver.store, answer)))
 }

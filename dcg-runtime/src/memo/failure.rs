@@ -6,7 +6,7 @@ use super::lookahead::Next;
 use super::run::{self, Reading};
 use super::states::Target;
 use crate::error::Error;
-use crate::grammar::{Grammar, InputKind, NonterminalId, Terminal, TerminalId};
+use crate::grammar::{Grammar, InputKind, NonterminalId, NonterminalKind, Terminal, TerminalId};
 use crate::limits::Exceeded;
 use crate::parser::Problem;
 use crate::term::Word;
@@ -35,7 +35,11 @@ fn diagnose(problem: &Problem<'_>) -> Result<Error, Exceeded> {
     let (grammar, input) = (problem.grammar, &problem.input);
     let (at, expected, steps) = run::with_chart(problem, Reading::Recognise, |chart, host| {
         let expected = expected(problem.entry(), chart, host)?;
-        Ok((chart.column.at, expected, host.budget.spent()))
+        // A lexicon of plain clauses turns a word down only after `[W]` has read it.
+        let is_past =
+            expected.is_empty() && grammar.input.is_split() && calls_clauses(grammar, chart);
+        let at = chart.column.at.saturating_sub(is_past.into());
+        Ok((at, expected, host.budget.spent()))
     })?;
     let mut seen = FxHashSet::default();
     let expected: Vec<String> = (expected.iter().map(|&thing| describe(grammar, thing)))
@@ -45,20 +49,20 @@ fn diagnose(problem: &Problem<'_>) -> Result<Error, Exceeded> {
     if let Some(word) = text.clone().filter(|_| is_unknown_word(problem, at)) {
         return Ok(Error::unknown_word(input.place(positions), word, expected));
     }
-    // A lexicon of plain clauses turns a word down only after `[W]` has read it.
-    if expected.is_empty()
-        && let Some(last) = at.checked_sub(1)
-        && is_unknown_word(problem, last)
-        && let (positions, Some(word)) = found(problem, last)
-    {
-        return Ok(Error::unknown_word(input.place(positions), word, expected));
-    }
     let error = if fits_skeleton(problem, steps) {
         Error::argument_clash
     } else {
         Error::no_parse
     };
     Ok(error(input.place(positions), text, expected))
+}
+
+fn calls_clauses(grammar: &Grammar, chart: &Chart<'_>) -> bool {
+    let actives = chart.column.actives.iter();
+    let mut targets = actives.flat_map(|active| chart.automaton.states.targets(active.state));
+    targets.any(|target| {
+        matches!(target, Target::Call(callee, _) if grammar.nonterminal(callee).kind == NonterminalKind::Clause)
+    })
 }
 
 /// Whether the input would parse without arguments and goals. The skeleton can be far more ambiguous
