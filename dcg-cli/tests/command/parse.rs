@@ -98,3 +98,26 @@ fn accents_match_whether_composed_or_not() {
         }
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn running_out_of_address_space_is_an_error() {
+    let rules = "s --> bits(X), [x], bits(X).  bits([]) --> [].
+        bits([0|T]) --> [w], bits(T).  bits([1|T]) --> [w], bits(T).";
+    let ran = std::process::Command::new("sh")
+        .args([
+            "-c",
+            "ulimit -v 150000; exec \"$@\"",
+            "sh",
+            env!("CARGO_BIN_EXE_dcg"),
+        ])
+        .args(["parse", &file("g.pl", rules), "--count"])
+        .arg(format!("{0} x {0}", "w ".repeat(60)))
+        .output()
+        .unwrap();
+    let complaint = String::from_utf8_lossy(&ran.stderr);
+    assert!(
+        ran.status.code() == Some(2) && complaint.contains("out of memory"),
+        "{complaint}"
+    );
+}
