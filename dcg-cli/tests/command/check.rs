@@ -22,6 +22,14 @@ fn says_where_the_parser_must_choose() {
 }
 
 #[test]
+fn the_report_in_the_manual_is_current() {
+    let root = concat!(env!("CARGO_MANIFEST_DIR"), "/../");
+    let report = dcg(&["check", &format!("{root}examples/language/text.rs")]).success();
+    let manual = include_str!("../../../docs/command.md");
+    assert!(manual.contains(&(report.replace(root, "") + "```")), "{report}");
+}
+
+#[test]
 fn shows_every_error_with_its_line() {
     let ran = dcg(&[
         "check",
