@@ -128,6 +128,7 @@ fn a_term_that_sharing_has_made_exponential_is_not_written_out() {
 
         let copy = growth::same("")
             .engine(engine)
+            .limits(Limits::new().steps(1_000_000))
             .bind(0, huge.arg(0))
             .unique();
         match copy {

@@ -26,7 +26,10 @@ fn the_report_in_the_manual_is_current() {
     let root = concat!(env!("CARGO_MANIFEST_DIR"), "/../");
     let report = dcg(&["check", &format!("{root}examples/language/text.rs")]).success();
     let manual = include_str!("../../../docs/command.md");
-    assert!(manual.contains(&(report.replace(root, "") + "```")), "{report}");
+    assert!(
+        manual.contains(&(report.replace(root, "") + "```")),
+        "{report}"
+    );
 }
 
 #[test]
