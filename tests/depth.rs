@@ -72,7 +72,7 @@ fn wrapped(entry: &str, before: &str, after: &str) -> String {
 #[test]
 fn left_recursion() {
     assert_parses(
-        |text| shapes::sum(text),
+        shapes::sum,
         "n+".repeat(LEVELS) + "n",
         wrapped("sum", "add(", ",n)"),
     );
@@ -81,7 +81,7 @@ fn left_recursion() {
 #[test]
 fn right_recursion() {
     assert_parses(
-        |text| shapes::chain(text),
+        shapes::chain,
         "n>".repeat(LEVELS) + "n",
         wrapped("chain", "to(", ")"),
     );
@@ -89,18 +89,14 @@ fn right_recursion() {
 
 #[test]
 fn nesting() {
-    assert_parses(
-        |text| shapes::sum(text),
-        nested(),
-        wrapped("sum", "in(", ")"),
-    );
+    assert_parses(shapes::sum, nested(), wrapped("sum", "in(", ")"));
 }
 
 #[test]
 fn repetition() {
     let text = "n,".repeat(LEVELS) + "n";
     let want = format!("list([{text}])");
-    assert_parses(|text| shapes::list(text), text, want);
+    assert_parses(shapes::list, text, want);
 }
 
 #[test]
@@ -111,18 +107,14 @@ fn precedence() {
         ("-", "neg(", ")"),
     ] {
         let want = wrapped("operators", before, after);
-        assert_parses(
-            |text| shapes::operators(text),
-            unit.repeat(LEVELS) + "n",
-            want,
-        );
+        assert_parses(shapes::operators, unit.repeat(LEVELS) + "n", want);
     }
 }
 
 #[test]
 fn a_chain_of_goals() {
     assert_parses(
-        |text| shapes::counted(text),
+        shapes::counted,
         "n".repeat(LEVELS),
         format!("counted({LEVELS})"),
     );
@@ -131,7 +123,7 @@ fn a_chain_of_goals() {
 #[test]
 fn unifying_deep_terms() {
     assert_parses(
-        |text| shapes::twins(text),
+        shapes::twins,
         format!("{0}={0}", nested()),
         "twins".to_owned(),
     );

@@ -91,7 +91,7 @@ fn a_rust_file_may_hold_several_grammars() {
 fn accents_match_whether_composed_or_not() {
     let spellings = ["caf\u{e9}", "cafe\u{301}"];
     for written in spellings {
-        let grammar = file("g.pl", &format!("s(W) --> ['{written}', W]."));
+        let grammar = file("g.pl", format!("s(W) --> ['{written}', W]."));
         for typed in spellings {
             let answer = dcg(&["parse", &grammar, &format!("{typed} \u{f1}")]).success();
             assert_eq!(answer, "s(\u{f1})\n");

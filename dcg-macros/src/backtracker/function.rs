@@ -9,8 +9,11 @@ use dcg_compiler::grammar::{Term, Variable};
 use dcg_compiler::plan::{Block, Completion, End, FunctionId, Invoke, Plan, Register, Step};
 use dcg_compiler::print;
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use std::collections::{BTreeSet, HashMap};
+
+/// More go in an array. They would not fit in registers, and Clippy objects to long signatures.
+const MOST_SEPARATE_INPUTS: usize = 4;
 
 /// Whether code runs in a call of this function, or under a label.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -104,9 +107,13 @@ impl<'p> Emitter<'p> {
                 }
             };
         }
+        let parameters = match inputs.len() {
+            ..=MOST_SEPARATE_INPUTS => quote!(#(mut #inputs: Word),*),
+            count => quote!([#(mut #inputs),*]: [Word; #count]),
+        };
         quote! {
             #(#[doc = #rules])*
-            fn #name(m: &mut Machine<'_>, mut at: usize, depth: u32, #(mut #inputs: Word),*) -> Outcome {
+            fn #name(m: &mut Machine<'_>, mut at: usize, depth: u32, #parameters) -> Outcome {
                 #body
             }
         }
@@ -119,7 +126,8 @@ impl<'p> Emitter<'p> {
             let (live, body) = match place {
                 Place::Start(id) => {
                     let (name, inputs) = (self.name(id), self.inputs(id));
-                    (inputs.clone(), quote!(#name(m, at, DEPTH, #(#inputs),*)))
+                    let arguments = arguments(&inputs);
+                    (inputs, quote!(#name(m, at, DEPTH, #arguments)))
                 }
                 Place::AfterCall(block, index) => {
                     let results = receive(&block.steps[index], &quote!(value));
@@ -195,7 +203,8 @@ impl<'p> Emitter<'p> {
         };
         let (name, completed) = (self.name(invoke.function), complete(&invoke.completed));
         let (build, values) = self.values(&invoke.inputs);
-        quote!({ #completed #build #name(m, at, #depth, #(#values),*) })
+        let arguments = arguments(&values);
+        quote!({ #completed #build #name(m, at, #depth, #arguments) })
     }
 
     fn give_back(&self, completed: &[Completion], outputs: &[Term]) -> TokenStream {
@@ -211,6 +220,13 @@ impl<'p> Emitter<'p> {
                 return Outcome::new(at, #first);
             },
         }
+    }
+}
+
+fn arguments(inputs: &[impl ToTokens]) -> TokenStream {
+    match inputs.len() {
+        ..=MOST_SEPARATE_INPUTS => quote!(#(#inputs),*),
+        _ => quote!([#(#inputs),*]),
     }
 }
 

@@ -153,7 +153,7 @@ impl Emitter<'_> {
             }
             GoalKind::Dif | GoalKind::Test(_) | GoalKind::Function(_) => return None,
         };
-        Some(quote!((|| Some(#result))()))
+        Some(quote!((|| { let result = #result; Some(result) })()))
     }
 
     fn expression(&self, term: &Term) -> Option<TokenStream> {

@@ -2,7 +2,7 @@
 //!
 //! Generated functions call one another natively, to a small fixed depth. To go deeper, to leave
 //! a choice point or to let the limits be tested, a function suspends: it and each of its callers
-//! spill a label and their live values to the heap, and [`search`] resumes them from there. So
+//! spill a label and their live values to the heap, and `search` resumes them from there. So
 //! deterministic input runs as recursive descent would, and no input deepens the native stack.
 
 mod build;

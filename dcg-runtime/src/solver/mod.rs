@@ -1,8 +1,8 @@
 //! Unification and goals over a [`Store`], with undoing.
 //!
 //! Every operation returns whether it held. One that fails may leave bindings behind, which
-//! [`Solver::undo`] removes. Running out of steps is a failure too, so whoever sees one asks
-//! [`Solver::check`] before trusting it.
+//! `Solver::undo` removes. Running out of steps is a failure too, so whoever sees one asks
+//! `Solver::check` before trusting it.
 
 mod arithmetic;
 mod closure;

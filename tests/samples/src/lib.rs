@@ -1,5 +1,7 @@
 //! Grammars that went through the real macro, each listed by the name of its module.
 
+#![forbid(unsafe_code, clippy::pedantic)]
+
 pub type Entry = fn(&str) -> dcg::Query<'_>;
 
 pub mod corpus {
