@@ -76,12 +76,15 @@ impl<'a> Chart<'a> {
             if next == Next::End {
                 self.accept(host)?;
             }
-            if !keeps_forest
-                && !self.ahead.is_empty()
-                && self.slots.size() + self.packed.links.len() > most_held
-            {
-                self.forget()?;
-                most_held = LEAST_FORGOTTEN + 2 * self.slots.size();
+            if !keeps_forest && !self.ahead.is_empty() {
+                self.packed.clear_derivations();
+                let held = self.slots.size() + self.packed.chains.len();
+                if held > most_held {
+                    self.forget_slots()?;
+                    // Deep nesting keeps every slot open, and then copying them is in vain.
+                    let kept = self.slots.size();
+                    most_held = LEAST_FORGOTTEN + kept * if 2 * kept > held { 8 } else { 2 };
+                }
             }
             let Some(&Reverse((nearest, _))) = self.ahead.peek() else {
                 return Ok(());
@@ -97,8 +100,8 @@ impl<'a> Chart<'a> {
         }
     }
 
-    /// Drops the forest, and the slots in which nothing can end any more.
-    fn forget(&mut self) -> Result<(), Exceeded> {
+    /// Drops the slots in which nothing can end any more.
+    fn forget_slots(&mut self) -> Result<(), Exceeded> {
         let mut ahead = std::mem::take(&mut self.ahead).into_vec();
         let origins = ahead
             .iter_mut()
@@ -106,7 +109,7 @@ impl<'a> Chart<'a> {
         self.slots.retain(origins.chain(&mut self.entry_slot))?;
         self.ahead = ahead.into();
         self.chain_index = ChainIndex::default();
-        self.packed.clear_all_but_roots();
+        self.packed.chains.clear();
         Ok(())
     }
 

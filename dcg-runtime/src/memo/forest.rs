@@ -131,14 +131,14 @@ impl Packed {
         *newest = Some(LinkId::push(&mut self.links, link));
     }
 
-    pub fn clear_all_but_roots(&mut self) {
+    /// Keeps the roots and the chains, which is all that recognising needs.
+    pub fn clear_derivations(&mut self) {
         self.positions.clear();
         self.starts.clear();
         self.nodes.clear();
         self.endings.clear();
         self.edges.clear();
         self.links.clear();
-        self.chains.clear();
         self.shortcuts.clear();
     }
 
