@@ -32,9 +32,8 @@ translated(Nonterminal, From, To, Goal) :-
     positioned(Nonterminal, From, To, Goal).
 
 program_clause(Terms, (:- table(Indicator))) :-
-    setof(Name//Arity,
-          Head^Body^(member((Head --> Body), Terms), functor(Head, Name, Arity)),
-          Nonterminals),
+    findall(Name//Arity, (member((Head --> _), Terms), functor(Head, Name, Arity)), Heads),
+    sort(Heads, Nonterminals),
     member(Nonterminal, Nonterminals),
     indicator(Nonterminal, Indicator).
 program_clause(Terms, Clause) :-
