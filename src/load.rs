@@ -24,7 +24,7 @@ use dcg_runtime::parser::Parser;
 use std::fmt;
 use std::path::Path;
 
-pub use dcg_runtime::grammar::InputKind;
+pub use dcg_runtime::InputKind;
 
 /// Room for the compiler's deepest term, unoptimised.
 const STACK_BYTES: usize = 8 << 20;

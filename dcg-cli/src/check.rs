@@ -3,8 +3,9 @@
 use crate::arguments::GrammarFile;
 use crate::status::{Failure, Status};
 use crate::{diagnostics, load};
-use dcg_compiler::grammar::{Grammar, NonterminalId, NonterminalKind};
-use dcg_compiler::{Grammars, plan, print, skeleton};
+use dcg_compiler::{Grammars, print};
+use dcg_grammar::skeleton;
+use dcg_grammar::{Grammar, NonterminalId, NonterminalKind};
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, BufWriter, Write};
 
@@ -46,9 +47,12 @@ pub fn run(source: &GrammarFile) -> Result<Status, Failure> {
 }
 
 fn write_choices(out: &mut impl Write, grammar: &Grammar) -> io::Result<()> {
-    let (engine, choices) = match plan::plan(grammar) {
+    let (engine, choices) = match dcg_plan::plan(grammar) {
         Some(plan) => ("generated code", plan.choices()),
-        None => ("the memoising engine", plan::choices_among_rules(grammar)),
+        None => (
+            "the memoising engine",
+            dcg_plan::choices_among_rules(grammar),
+        ),
     };
     writeln!(out, "in the macro: runs as {engine}")?;
     // Copies made by `call` or by precedence count once. `None` is the end of the input.

@@ -3,14 +3,15 @@
 use crate::arguments::Transform;
 use crate::status::{Failure, Status};
 use crate::{diagnostics, load};
-use dcg_compiler::{prolog, transform};
+use dcg_cli::export;
+use dcg_compiler::transform;
 use std::io::{self, Write};
 
 pub fn run(arguments: &Transform) -> Result<Status, Failure> {
     let mut compilation = load::compile(&arguments.source);
     let grammar = load::grammars(&mut compilation)?.runnable;
     let text = if arguments.prolog {
-        prolog::export(&grammar)
+        export::export(&grammar)
             .map_err(|errors| diagnostics::refuse(&compilation.sources, &errors))?
     } else {
         transform::show(&grammar, arguments.stage.into())

@@ -8,14 +8,14 @@ use crate::check::barren::Barren;
 use crate::check::{self, offline_parsability, warnings};
 use crate::diagnostic::{Diagnostic, Severity, SourceId, Span};
 use crate::encoding::{self, Decoded};
-use crate::grammar::{GoalKind, Grammar, Item, Name};
-use crate::interface::{Entry, Interface};
+use crate::interface::{EntryDeclaration, Interface};
 use crate::lower::lower;
 use crate::options::{Options, Symbol};
 use crate::read::{Reader, file, find};
 use crate::source::Sources;
 use crate::syntax::Form;
 use crate::{precedence, skeleton};
+use dcg_grammar::{GoalKind, Grammar, Item, Name};
 use proc_macro2::TokenStream;
 use std::path::Path;
 
@@ -177,7 +177,7 @@ fn compile_prolog(name: &str, decoded: &Decoded, options: &Options) -> Compilati
         reader
             .interface
             .entries
-            .push(Entry::undeclared(symbol, first.head.span));
+            .push(EntryDeclaration::undeclared(symbol, first.head.span));
     }
     finish(reader, options)
 }
@@ -193,7 +193,7 @@ fn finish(mut reader: Reader, options: &Options) -> Compilation {
         let chosen = options
             .entries
             .iter()
-            .map(|symbol| Entry::undeclared(symbol.clone(), START));
+            .map(|symbol| EntryDeclaration::undeclared(symbol.clone(), START));
         reader.interface.entries = chosen.collect();
     }
     let grammars = translate(&mut reader);

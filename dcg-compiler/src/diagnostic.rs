@@ -1,6 +1,6 @@
 //! What the compiler has to say about a grammar, and where.
 
-pub use dcg_runtime::grammar::{SourceId, Span};
+pub use dcg_grammar::{SourceId, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {

@@ -4,8 +4,8 @@
 //! its module and functions, and no further error follows from their absence.
 
 use crate::diagnostic::{SourceId, Span};
-use crate::grammar::InputKind;
 use crate::options::Symbol;
+use dcg_grammar::InputKind;
 use proc_macro2::{Ident, TokenStream};
 use std::path::PathBuf;
 
@@ -21,14 +21,14 @@ pub struct Interface {
     /// The `T` of `tokens(T)`.
     pub token_type: TokenStream,
     /// In the order of the grammar's entries.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<EntryDeclaration>,
     /// By the numbers in the grammar's goals.
     pub closures: Vec<Closure>,
     pub includes: Vec<Include>,
 }
 
 #[derive(Clone, Debug)]
-pub struct Entry {
+pub struct EntryDeclaration {
     pub symbol: Symbol,
     /// The function's name, where `as` gives one.
     pub alias: Option<Ident>,
@@ -37,7 +37,7 @@ pub struct Entry {
     pub span: Span,
 }
 
-impl Entry {
+impl EntryDeclaration {
     pub(crate) fn undeclared(symbol: Symbol, span: Span) -> Self {
         Self {
             symbol,

@@ -1,6 +1,6 @@
 //! What a caller may say about a grammar, beside its text.
 
-use crate::grammar::InputKind;
+use dcg_grammar::InputKind;
 use std::fmt;
 use std::path::PathBuf;
 use std::str::FromStr;

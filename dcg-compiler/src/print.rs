@@ -4,13 +4,13 @@
 //! language. Variables keep the names that the user gave them, made distinct where a pass has
 //! brought two together.
 
-use crate::grammar::{
+use crate::shape;
+use dcg_grammar::Word;
+use dcg_grammar::syntax::{self, ARGUMENT_PRIORITY, Shape, Terms};
+use dcg_grammar::{
     Associativity, Call, Comparison, GoalId, GoalKind, Grammar, InputKind, Item, Name,
     NonterminalId, NonterminalKind, Rule, Term, Terminal, TerminalId,
 };
-use crate::shape;
-use dcg_runtime::syntax::{self, ARGUMENT_PRIORITY, Shape, Terms};
-use dcg_runtime::term::Word;
 use rustc_hash::FxHashSet;
 
 /// The priority of an operand of `is` or of a comparison.
@@ -62,7 +62,7 @@ pub fn terminal(grammar: &Grammar, id: TerminalId) -> String {
 
 /// A distinct name for each variable of a rule that occurs in it. `may_keep` may veto a name, given
 /// how often its variable occurs. A variable without a name is `_` if it occurs once.
-pub(crate) fn variable_names(
+pub fn variable_names(
     grammar: &Grammar,
     rule: &Rule,
     may_keep: impl Fn(&str, usize) -> bool,
@@ -90,7 +90,7 @@ pub(crate) fn variable_names(
         .collect()
 }
 
-pub(crate) fn comparison(comparison: Comparison) -> &'static str {
+pub fn comparison(comparison: Comparison) -> &'static str {
     match comparison {
         Comparison::Less => "<",
         Comparison::LessOrEqual => "=<",
@@ -115,7 +115,7 @@ impl<'g> Printer<'g> {
         }
     }
 
-    pub(crate) fn without_variables(grammar: &'g Grammar) -> Self {
+    pub fn without_variables(grammar: &'g Grammar) -> Self {
         Self {
             grammar,
             variables: Vec::new(),

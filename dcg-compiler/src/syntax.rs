@@ -3,11 +3,11 @@
 //! Lists, sequences and alternatives are flat, so no node nests deeper than [`MOST_DEPTH`] however
 //! long they are, and passes may recurse on nodes.
 //!
-//! [`MOST_DEPTH`]: crate::grammar::MOST_DEPTH
+//! [`MOST_DEPTH`]: dcg_grammar::MOST_DEPTH
 
 use crate::diagnostic::{SourceId, Span};
-use crate::grammar::{Name, Names, Precedence, TokenValue};
 use crate::options::Allow;
+use dcg_grammar::{Name, Names, Precedence, TokenValue};
 use rustc_hash::FxHashSet;
 use std::hash::{Hash, Hasher};
 

@@ -1,7 +1,7 @@
 //! Each test gives rules as they stand in the macro, and the flat rules that they become.
 
-use dcg_compiler::grammar::{Grammar, Terminal};
 use dcg_compiler::{Options, compile_macro_text, print};
+use dcg_grammar::{Grammar, Terminal};
 use std::collections::HashMap;
 
 fn lowered(kind: &str, text: &str) -> Grammar {

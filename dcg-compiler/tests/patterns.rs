@@ -1,7 +1,7 @@
 //! The automata of `token` and `skip`.
 
 use dcg_compiler::{Options, compile_macro_text};
-use dcg_runtime::dfa::Dfa;
+use dcg_grammar::dfa::Dfa;
 
 fn automaton(kind: &str, pattern: &str) -> Dfa {
     let text = format!("grammar g for {kind}; pub s/0; token t = {pattern:?}; s --> t.");

@@ -1,8 +1,8 @@
 //! What the plan of the backtracking engine leaves to run time.
 
-use dcg_compiler::grammar::Grammar;
-use dcg_compiler::plan::{self, Choices, End, Plan, Step};
 use dcg_compiler::{Options, compile_macro_text, print};
+use dcg_grammar::Grammar;
+use dcg_plan::{Choices, End, Plan, Step};
 
 fn grammar(rules: &str) -> Grammar {
     let text = format!("grammar g for str; {rules}");
@@ -11,7 +11,7 @@ fn grammar(rules: &str) -> Grammar {
 }
 
 fn planned(rules: &str) -> Plan {
-    plan::plan(&grammar(rules)).unwrap()
+    dcg_plan::plan(&grammar(rules)).unwrap()
 }
 
 fn listed(grammar: &Grammar, choices: &Choices) -> Vec<String> {
@@ -75,7 +75,10 @@ fn different_terminals_are_a_choice_where_both_can_match() {
 #[test]
 fn without_a_plan_the_rules_are_compared_as_they_stand() {
     let sums = grammar(SUMS);
-    assert_eq!(listed(&sums, &plan::choices_among_rules(&sums)), [r#""n""#]);
+    assert_eq!(
+        listed(&sums, &dcg_plan::choices_among_rules(&sums)),
+        [r#""n""#]
+    );
 }
 
 #[test]

@@ -1,31 +1,25 @@
 //! What a parser made by `dcg` links: the term arena, the engines and the query API.
 //!
-//! Use it through the `dcg` crate. The modules here are shared with the compiler and with
-//! generated code, and change from release to release.
+//! Use it through the `dcg` crate. The modules here are shared with generated code,
+//! and change from release to release.
 
-pub mod dfa;
 mod error;
 mod generate;
-pub mod grammar;
-pub mod graph;
-pub mod id;
 pub mod input;
 mod limits;
 pub mod machine;
 mod memo;
-pub mod names;
 mod parse;
 pub mod parser;
+mod problem;
 mod query;
 mod replay;
-pub mod skeleton;
 pub mod solver;
-pub mod syntax;
 pub mod term;
 mod tree;
 mod value;
-pub mod vocabulary;
 
+pub use dcg_grammar::InputKind;
 pub use error::{Error, ErrorKind};
 pub use generate::{Generate, Sentence, Sentences};
 pub use input::Words;

@@ -1,13 +1,13 @@
 //! One parse: its answer, and the way back to its derivation.
 
 use crate::error::Error;
-use crate::grammar::RuleId;
 use crate::machine::{Code, search};
-use crate::parser::Problem;
+use crate::problem::Problem;
 use crate::replay;
 use crate::term::{Store, Word};
 use crate::tree::Tree;
 use crate::value::{FromTerm, Term};
+use dcg_grammar::RuleId;
 use std::fmt;
 use std::sync::Arc;
 
@@ -76,7 +76,7 @@ impl<'i> Parse<'i> {
     fn argument(&self, index: usize) -> Result<Term<'_, 'i>, Error> {
         let argument = self.store.arguments(self.answer).get(index);
         let argument = argument.ok_or_else(|| {
-            crate::parser::no_such_argument(self.problem.grammar, self.problem.entry(), index)
+            crate::problem::no_such_argument(self.problem.grammar, self.problem.entry(), index)
         })?;
         Ok(Term::new(&self.store, *argument))
     }

@@ -4,13 +4,13 @@
 //! and to unify, so nothing is searched for.
 
 use crate::error::Error;
-use crate::grammar::{Item, NonterminalKind, Rule, RuleId, TerminalId};
 use crate::limits::Exceeded;
-use crate::parser::Problem;
+use crate::problem::Problem;
 use crate::solver::Solver;
 use crate::term::Word;
 use crate::tree::{Tree, TreeBuilder};
 use crate::value::Term;
+use dcg_grammar::{Item, NonterminalKind, Rule, RuleId, TerminalId};
 use std::ops::Range;
 
 /// How often the limits are tested, in rules.
@@ -111,7 +111,7 @@ struct Replay<'p, 'i> {
     values: Vec<Option<Word>>,
     frames: Vec<usize>,
     /// What the value of the next terminal is unified with.
-    pattern: Option<&'i crate::grammar::Term>,
+    pattern: Option<&'i dcg_grammar::Term>,
     entered: usize,
 }
 

@@ -2,8 +2,9 @@
 
 use dcg::Limits;
 use dcg::load::{Error, Grammar, InputKind};
+use dcg_cli::export;
 use dcg_compiler::transform::{self, Stage};
-use dcg_compiler::{Compilation, Grammars, plan, prolog};
+use dcg_compiler::{Compilation, Grammars};
 
 const LIMITS: Limits = Limits::new().steps(100_000).memory(1 << 24);
 
@@ -12,13 +13,13 @@ pub fn transform(compilation: Compilation) {
     let Some(Grammars { runnable, .. }) = compilation.grammars else {
         return;
     };
-    match plan::plan(&runnable) {
+    match dcg_plan::plan(&runnable) {
         Some(plan) => drop(plan.choices()),
-        None => drop(plan::choices_among_rules(&runnable)),
+        None => drop(dcg_plan::choices_among_rules(&runnable)),
     }
     assert!(!transform::show(&runnable, Stage::Final).is_empty());
     assert!(
-        prolog::export(&runnable).map_or_else(|errors| !errors.is_empty(), |text| !text.is_empty())
+        export::export(&runnable).map_or_else(|errors| !errors.is_empty(), |text| !text.is_empty())
     );
 }
 

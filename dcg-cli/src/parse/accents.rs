@@ -2,7 +2,7 @@
 //!
 //! In: a sentence of words. Out: the same, with each word spelled in the way that the grammar has.
 
-use dcg_compiler::grammar::Names;
+use dcg_grammar::Names;
 use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 

@@ -3,7 +3,7 @@
 //! In: a rule. Out: one at least as general, with a new variable for each term past the depth.
 //! Its variables are numbered by first appearance, so rules that differ only in those are equal.
 
-use crate::grammar::{Rule, Term, Variable};
+use dcg_grammar::{Rule, Term, Variable};
 
 pub(super) struct Cut {
     depth: usize,

@@ -4,9 +4,9 @@
 //! of every derivation of the empty string is an instance of one of them.
 
 use super::cut::Cut;
-use crate::grammar::{Call, Grammar, Item, NonterminalId, Rule};
 use crate::unify::{self, Effort, TooLarge};
 use crate::{graph, shape};
+use dcg_grammar::{Call, Grammar, Item, NonterminalId, Rule};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 

@@ -15,11 +15,11 @@
 mod cut;
 mod empty_answers;
 
-use crate::grammar::{Call, Grammar, MOST_DEPTH, NonterminalId, Rule};
 use crate::graph::{self, Components};
 use crate::unify::{self, Effort, TooLarge};
 use crate::{shape, skeleton};
 use cut::Cut;
+use dcg_grammar::{Call, Grammar, MOST_DEPTH, NonterminalId, Rule};
 use empty_answers::EmptyAnswers;
 use rustc_hash::FxHashMap;
 

@@ -2,10 +2,10 @@
 
 use super::{MOST_ERRORS, some_of};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, NonterminalId, NonterminalKind};
 use crate::graph::{self, Components};
 use crate::lower::Lowered;
 use crate::skeleton;
+use dcg_grammar::{Grammar, NonterminalId, NonterminalKind};
 
 /// Among the nonterminals that match nothing, which need which.
 pub(crate) struct Barren {

@@ -1,12 +1,12 @@
 //! The error for a cycle, in the words of the user's own rules.
 
-use super::offline_parsability::Step;
+use super::offline_parsability::UnitEdge;
 use super::some_of;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, NonterminalId, NonterminalKind, Rule, RuleId};
 use crate::lower::Lowered;
 use crate::source::Sources;
 use crate::syntax::{Dialect, Program};
+use dcg_grammar::{Grammar, NonterminalId, NonterminalKind, Rule, RuleId};
 use rustc_hash::FxHashSet;
 
 /// How many rules of a cycle, or of an empty derivation, a message shows.
@@ -50,8 +50,8 @@ impl Report<'_> {
         }
     }
 
-    pub fn error(&self, cycle: &[Step]) -> Diagnostic {
-        let named: Vec<Step> = cycle
+    pub fn error(&self, cycle: &[UnitEdge]) -> Diagnostic {
+        let named: Vec<UnitEdge> = cycle
             .iter()
             .copied()
             .filter(|step| self.is_named(step.from))
@@ -115,7 +115,7 @@ impl Report<'_> {
     }
 
     /// What stands beside the cycle in its rules.
-    fn empty_items(&self, cycle: &[Step]) -> Vec<NonterminalId> {
+    fn empty_items(&self, cycle: &[UnitEdge]) -> Vec<NonterminalId> {
         let (mut items, mut seen) = (Vec::new(), FxHashSet::default());
         for step in cycle {
             let mut calls: Vec<NonterminalId> = self

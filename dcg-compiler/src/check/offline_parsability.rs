@@ -7,11 +7,11 @@
 use super::MOST_ERRORS;
 use super::cycle_report::Report;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Item, NonterminalId, NonterminalKind, RuleId, Terminal, TerminalId};
 use crate::lower::Lowered;
 use crate::source::Sources;
 use crate::syntax::Program;
 use crate::{bounded, graph, shape, skeleton};
+use dcg_grammar::{Grammar, Item, NonterminalId, NonterminalKind, RuleId, Terminal, TerminalId};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
@@ -19,7 +19,7 @@ use std::collections::VecDeque;
 const MOST_PROOFS: usize = 8;
 
 #[derive(Clone, Copy)]
-pub(super) struct Step {
+pub(super) struct UnitEdge {
     pub rule: RuleId,
     pub from: NonterminalId,
     pub to: NonterminalId,
@@ -41,7 +41,7 @@ pub(crate) fn check(
     if is_allowed && bound.is_some() {
         return Ok(bound);
     }
-    let mut faulty: Vec<&Vec<Step>> = knots.iter().collect();
+    let mut faulty: Vec<&Vec<UnitEdge>> = knots.iter().collect();
     if is_allowed && (2..=MOST_PROOFS).contains(&knots.len()) {
         faulty.retain(|knot| bounded::prove(&with_only(knot, &knots, grammar)).is_none());
         if faulty.is_empty() {
@@ -67,7 +67,7 @@ pub(crate) fn check(
 }
 
 /// The steps within each strongly connected set of nonterminals that has any, in rule order.
-fn knots(grammar: &Grammar) -> Vec<Vec<Step>> {
+fn knots(grammar: &Grammar) -> Vec<Vec<UnitEdge>> {
     let nullable = skeleton::nullable(grammar);
     let components = graph::components(&skeleton::call_graph(grammar, |body| {
         shape::covering(body, &nullable)
@@ -83,7 +83,7 @@ fn knots(grammar: &Grammar) -> Vec<Vec<Step>> {
                 .iter()
                 .filter_map(Item::as_call);
             let within = calls.filter(|call| components.of[call.nonterminal.index()] == component);
-            knots[component].extend(within.map(|call| Step {
+            knots[component].extend(within.map(|call| UnitEdge {
                 rule: RuleId::new(index),
                 from,
                 to: call.nonterminal,
@@ -96,7 +96,7 @@ fn knots(grammar: &Grammar) -> Vec<Vec<Step>> {
 }
 
 /// The grammar in which the rules of all other knots consume input.
-fn with_only(kept: &[Step], knots: &[Vec<Step>], grammar: &Grammar) -> Grammar {
+fn with_only(kept: &[UnitEdge], knots: &[Vec<UnitEdge>], grammar: &Grammar) -> Grammar {
     let mut grammar = grammar.clone();
     let terminal = TerminalId::new(grammar.terminals.len());
     grammar.terminals.push(Terminal::Any);
@@ -113,12 +113,12 @@ fn with_only(kept: &[Step], knots: &[Vec<Step>], grammar: &Grammar) -> Grammar {
 }
 
 /// A repetition of something empty, or else the shortest cycle through the knot's first rule.
-fn shortest_cycle(knot: &[Step], grammar: &Grammar) -> Vec<Step> {
-    let repeats = |step: &&Step| {
+fn shortest_cycle(knot: &[UnitEdge], grammar: &Grammar) -> Vec<UnitEdge> {
+    let repeats = |step: &&UnitEdge| {
         step.from == step.to && grammar.nonterminal(step.from).kind == NonterminalKind::Repetition
     };
     let first = *knot.iter().find(repeats).unwrap_or(&knot[0]);
-    let mut into: FxHashMap<NonterminalId, Vec<Step>> = FxHashMap::default();
+    let mut into: FxHashMap<NonterminalId, Vec<UnitEdge>> = FxHashMap::default();
     knot.iter()
         .for_each(|step| into.entry(step.to).or_default().push(*step));
     // Searching backwards leaves each nonterminal with its step towards the start.

@@ -6,11 +6,11 @@
 use super::barren::{Barren, explain_recursion};
 use super::some_of;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Item, Name, Terminal};
 use crate::lower::Lowered;
 use crate::source::Sources;
 use crate::syntax::{Dialect, Kind, Program};
 use crate::{graph, skeleton};
+use dcg_grammar::{Item, Name, Terminal};
 
 pub(crate) fn singleton_variables(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
     let mut found = Vec::new();

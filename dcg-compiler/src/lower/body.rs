@@ -5,10 +5,10 @@ use super::repetition::Repetition;
 use super::scope::{Nested, Scope};
 use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
-use crate::grammar::{
+use crate::syntax::{Form, Kind, Node, Signature};
+use dcg_grammar::{
     Call, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Origin, Term, Terminal,
 };
-use crate::syntax::{Form, Kind, Node, Signature};
 use std::borrow::Cow;
 
 impl Lowerer<'_> {

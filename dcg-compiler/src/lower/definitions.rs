@@ -4,12 +4,12 @@
 //! is resolved by making a copy of the definition for each value of its static arguments.
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Name, Names, NonterminalId};
 use crate::syntax::{Clause, Kind, Node, Program, Signature};
+use dcg_grammar::{Name, Names, NonterminalId};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
-dcg_runtime::id!(
+dcg_grammar::id!(
     /// The clauses of one signature.
     pub(crate) DefinitionId
 );

@@ -3,10 +3,10 @@
 use super::Lowerer;
 use super::scope::Scope;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
-use crate::grammar::{Comparison, Goal, GoalId, GoalKind, Item, Name, Term};
 use crate::nearest::nearest;
 use crate::syntax::{Dialect, Kind, Node};
-use dcg_runtime::vocabulary::ARITHMETIC;
+use dcg_grammar::ARITHMETIC;
+use dcg_grammar::{Comparison, Goal, GoalId, GoalKind, Item, Name, Term};
 
 /// In Prolog `==` compares terms as they stand, which depends on the order of goals.
 pub(super) fn comparison(name: &str, dialect: Dialect) -> Option<Comparison> {

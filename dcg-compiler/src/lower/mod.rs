@@ -18,13 +18,13 @@ mod undefined;
 pub(crate) use definitions::Definitions;
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{
-    Grammar, Name, Nonterminal, NonterminalId, NonterminalKind, Terminal, TerminalId, TokenId,
-};
-use crate::interface::Entry;
+use crate::interface::EntryDeclaration;
 use crate::source::Sources;
 use crate::syntax::{Dialect, Form, Kind, Node, Program, Signature};
 use crate::unify::Effort;
+use dcg_grammar::{
+    Grammar, Name, Nonterminal, NonterminalId, NonterminalKind, Terminal, TerminalId, TokenId,
+};
 use definitions::DefinitionId;
 use rustc_hash::FxHashMap;
 use specialise::{Instance, Template};
@@ -55,7 +55,7 @@ impl Lowered {
 struct Lowerer<'p> {
     program: &'p Program,
     sources: &'p Sources,
-    entries: &'p [Entry],
+    entries: &'p [EntryDeclaration],
     diagnostics: &'p mut Vec<Diagnostic>,
     grammar: Grammar,
     definitions: Definitions,
@@ -73,7 +73,7 @@ struct Lowerer<'p> {
 pub(crate) fn lower(
     program: &Program,
     grammar: Grammar,
-    entries: &[Entry],
+    entries: &[EntryDeclaration],
     sources: &Sources,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Lowered {
@@ -156,7 +156,7 @@ impl Lowerer<'_> {
         nonterminal
     }
 
-    fn entry(&mut self, entry: &Entry) -> Option<Span> {
+    fn entry(&mut self, entry: &EntryDeclaration) -> Option<Span> {
         let signature = Signature {
             name: self.grammar.names.intern(&entry.symbol.name),
             arity: entry.symbol.arity,

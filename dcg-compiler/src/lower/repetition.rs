@@ -15,8 +15,8 @@ use super::scope::Scope;
 use super::specialise::{Instance, Template};
 use super::term::check_arity;
 use crate::diagnostic::{Fallible, Span};
-use crate::grammar::{Call, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Origin, Term};
 use crate::syntax::{Form, Kind, Node};
+use dcg_grammar::{Call, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Origin, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Shape {

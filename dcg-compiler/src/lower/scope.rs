@@ -6,11 +6,11 @@
 use super::Lowerer;
 use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{
-    Call, Item, MOST_DEPTH, Name, NonterminalId, Origin, Precedence, Rule, Term, Variable,
-};
 use crate::syntax::Kind;
 use crate::{shape, unify};
+use dcg_grammar::{
+    Call, Item, MOST_DEPTH, Name, NonterminalId, Origin, Precedence, Rule, Term, Variable,
+};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 

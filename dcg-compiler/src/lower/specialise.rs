@@ -9,8 +9,8 @@ use super::definitions::{DefinitionId, Reading};
 use super::repetition::Repetition;
 use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
-use crate::grammar::{NonterminalId, Origin};
 use crate::syntax::{Kind, Node};
+use dcg_grammar::{NonterminalId, Origin};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 

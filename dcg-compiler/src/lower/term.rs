@@ -3,9 +3,9 @@
 use super::Lowerer;
 use super::scope::Scope;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
-use crate::grammar::{MOST_DEPTH, Name, Term};
 use crate::syntax::{Kind, Node};
-use dcg_runtime::term::Word;
+use dcg_grammar::Word;
+use dcg_grammar::{MOST_DEPTH, Name, Term};
 
 pub(super) fn check_arity(arity: usize, span: Span) -> Fallible<()> {
     if arity <= Word::MOST_ARGUMENTS {

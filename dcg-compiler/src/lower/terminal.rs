@@ -4,9 +4,9 @@ use super::Lowerer;
 use super::scope::Scope;
 use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Fallible};
-use crate::grammar::{InputKind, Name, Term, Terminal};
 use crate::syntax::{Dialect, Kind, Node, join};
-use dcg_runtime::term::Word;
+use dcg_grammar::Word;
+use dcg_grammar::{InputKind, Name, Term, Terminal};
 
 /// Sorted, disjoint and inclusive.
 type Ranges = Vec<(u32, u32)>;

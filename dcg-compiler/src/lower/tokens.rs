@@ -2,11 +2,11 @@
 
 use super::Lowerer;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{InputKind, Terminal, Token, TokenId};
 use crate::pattern;
 use crate::syntax::{Form, Signature, TokenDeclaration};
-use dcg_runtime::dfa::Dfa;
-use dcg_runtime::term::Word;
+use dcg_grammar::Word;
+use dcg_grammar::dfa::Dfa;
+use dcg_grammar::{InputKind, Terminal, Token, TokenId};
 
 impl Lowerer<'_> {
     /// Each declaration becomes the token with its index, even where it has an error.

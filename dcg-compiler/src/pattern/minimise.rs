@@ -3,7 +3,7 @@
 //! States are split as in Moore's algorithm, but a round looks only at the states whose successors
 //! have just moved, so a long chain costs no more than its length.
 
-use dcg_runtime::dfa::Dfa;
+use dcg_grammar::dfa::Dfa;
 use rustc_hash::FxHashMap;
 
 /// `None` where the automaton matches nothing.

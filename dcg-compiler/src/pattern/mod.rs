@@ -7,9 +7,9 @@
 mod minimise;
 
 use crate::diagnostic::{Diagnostic, Fallible, Span};
-use crate::grammar::InputKind;
 use crate::syntax::Pattern;
-use dcg_runtime::dfa::Dfa;
+use dcg_grammar::InputKind;
+use dcg_grammar::dfa::Dfa;
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::util::{primitives::StateID, start};

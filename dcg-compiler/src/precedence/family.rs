@@ -3,8 +3,8 @@
 //! An operand is the first or last item of a rule with a precedence, where it is the rule's own
 //! nonterminal or leads to it through rules that add no input, as a `spanned` wrapper does.
 
-use crate::grammar::{Grammar, Item, NonterminalId, Rule};
 use crate::{graph, shape};
+use dcg_grammar::{Grammar, Item, NonterminalId, Rule};
 
 /// Where a rule has operands, by index into its body.
 #[derive(Clone, Copy, Default)]

@@ -11,11 +11,11 @@
 mod family;
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{
+use crate::{shape, skeleton};
+use dcg_grammar::{
     Associativity, Call, Comparison, Goal, GoalId, GoalKind, Grammar, Item, Nonterminal,
     NonterminalId, NonterminalKind, Operand, Rule, Term,
 };
-use crate::{shape, skeleton};
 use family::Operands;
 use rustc_hash::FxHashMap;
 

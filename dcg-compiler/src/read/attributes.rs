@@ -3,10 +3,10 @@
 use super::declarations::{Cursor, flatten};
 use super::find::is_punct;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Associativity, Precedence};
 use crate::nearest::nearest;
 use crate::options::Allow;
 use crate::syntax::join;
+use dcg_grammar::{Associativity, Precedence};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::Lit;
 

@@ -9,10 +9,10 @@ use super::operators::Operators;
 use super::rust_lexer::RustLexer;
 use super::{Fallible, Reader, parser};
 use crate::diagnostic::{Diagnostic, SourceId, Span};
-use crate::grammar::{InputKind, TokenValue};
-use crate::interface::Entry;
+use crate::interface::EntryDeclaration;
 use crate::options::Symbol;
 use crate::syntax::{Dialect, Pattern, TokenDeclaration, join};
+use dcg_grammar::{InputKind, TokenValue};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use std::path::Path;
 use syn::Lit;
@@ -280,7 +280,7 @@ impl Cursor<'_> {
             let span = join(start, self.previous);
             let alias = self.eat_word("as").then(|| self.ident());
             let arity_error = format!("expected a number of arguments, as in `{name}/1`");
-            self.reader.interface.entries.push(Entry {
+            self.reader.interface.entries.push(EntryDeclaration {
                 symbol: Symbol {
                     name,
                     arity: arity.unwrap_or(0).into(),

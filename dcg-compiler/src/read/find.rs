@@ -1,8 +1,8 @@
 //! Finding the `dcg!` in Rust source.
 
 use crate::encoding::Decoded;
-use crate::grammar::MOST_DEPTH;
 use crate::options::Options;
+use dcg_grammar::MOST_DEPTH;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 
 /// Printing Rust tokens recurses on their nesting.

@@ -1,7 +1,7 @@
 //! The operator tables of the two dialects. `,` and `|` are the parser's own.
 
-use crate::grammar::{Name, Names};
 use crate::syntax::Dialect;
+use dcg_grammar::{Name, Names};
 
 /// The priority of a whole clause.
 pub(super) const TOP: u32 = 1200;

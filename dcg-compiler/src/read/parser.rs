@@ -8,9 +8,9 @@ use super::Fallible;
 use super::operators::{Operators, Roles, TOP};
 use super::token::{Bracket, INTEGER_TOO_LARGE, Token, TokenKind};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{MOST_DEPTH, Name, Names};
 use crate::source::Sources;
 use crate::syntax::{Dialect, Kind, Node, join};
+use dcg_grammar::{MOST_DEPTH, Name, Names};
 
 const SEQUENCE: u32 = 1000;
 const CHOICE: u32 = 1100;

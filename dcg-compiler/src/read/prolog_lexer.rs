@@ -6,8 +6,8 @@
 use super::file::ambiguous_encoding;
 use super::token::{self, Bracket, INTEGER_TOO_LARGE, Token, TokenKind};
 use crate::diagnostic::{Diagnostic, SourceId, Span};
-use crate::grammar::Names;
 use crate::syntax::Kind;
+use dcg_grammar::Names;
 
 type Lexed<T> = Result<T, &'static str>;
 

@@ -7,8 +7,8 @@ use super::find::is_punct;
 use super::token::{self, Bracket, INTEGER_TOO_LARGE, Token, TokenKind};
 use super::{Reader, closure, parser};
 use crate::diagnostic::{Diagnostic, SourceId, Span};
-use crate::grammar::MOST_DEPTH;
 use crate::syntax::Kind;
+use dcg_grammar::MOST_DEPTH;
 use proc_macro2::{Delimiter, Group, Literal, Punct, Spacing, TokenTree};
 use syn::Lit;
 

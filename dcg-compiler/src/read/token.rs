@@ -1,8 +1,8 @@
 //! What both lexers give to the term parser.
 
 use crate::diagnostic::Span;
-use crate::grammar::Name;
 use crate::syntax::Kind;
+use dcg_grammar::Name;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token {
@@ -50,7 +50,7 @@ impl Bracket {
 }
 
 /// A variable or a name, by its first character.
-pub(super) fn word(text: &str, names: &mut crate::grammar::Names) -> TokenKind {
+pub(super) fn word(text: &str, names: &mut dcg_grammar::Names) -> TokenKind {
     if text == "_" {
         TokenKind::Leaf(Kind::Anonymous)
     } else if text.starts_with(|first: char| first == '_' || first.is_uppercase()) {

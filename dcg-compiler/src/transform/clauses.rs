@@ -5,8 +5,8 @@
 //! These take no more room than the rules they copy, however many derivations there are.
 
 use super::add_nonterminal;
-use crate::grammar::{Grammar, Item, NonterminalId, NonterminalKind, Rule};
 use crate::shape;
+use dcg_grammar::{Grammar, Item, NonterminalId, NonterminalKind, Rule};
 
 pub(super) struct Clauses<'g> {
     /// By head, the rules whose items can all match nothing.

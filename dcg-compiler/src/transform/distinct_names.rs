@@ -4,7 +4,7 @@
 //! that no two other nonterminals with rules have the same name and arity.
 
 use super::{entry_flags, is_clause};
-use crate::grammar::{Grammar, Name, NonterminalId, NonterminalKind};
+use dcg_grammar::{Grammar, Name, NonterminalId, NonterminalKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// No plain clause keeps a name in `reserved`.

@@ -10,9 +10,9 @@
 
 use super::clauses::Clauses;
 use super::{distinct_names, first_solid, long_bodies};
-use crate::grammar::{Grammar, Item, Nonterminal, NonterminalKind, Rule, Term};
 use crate::unify::{self, Effort};
 use crate::{graph, shape, skeleton};
+use dcg_grammar::{Grammar, Item, Nonterminal, NonterminalKind, Rule, Term};
 
 /// The most rules of one nonterminal in LIST2, beyond which they stay folded.
 const MOST_EMPTY_RULES: usize = 3;

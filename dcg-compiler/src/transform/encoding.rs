@@ -11,7 +11,7 @@ use super::Letter::{X, Y};
 use super::{
     add_nonterminal, distinct_names, entry_flags, first_solid, is_clause, literal_rule, span_starts,
 };
-use crate::grammar::{Call, Grammar, Item, NonterminalId, NonterminalKind, Rule, Term};
+use dcg_grammar::{Call, Grammar, Item, NonterminalId, NonterminalKind, Rule, Term};
 
 pub struct Encoded {
     pub grammar: Grammar,
@@ -61,7 +61,7 @@ fn call_through(grammar: &Grammar, g: NonterminalId, rule: &mut Rule) {
 }
 
 /// A call whose arguments are these calls, as terms.
-pub(crate) fn wrap(grammar: &Grammar, nonterminal: NonterminalId, calls: &[&Call]) -> Call {
+pub fn wrap(grammar: &Grammar, nonterminal: NonterminalId, calls: &[&Call]) -> Call {
     let as_term = |call: &&Call| {
         let name = grammar.nonterminal(call.nonterminal).name;
         if call.arguments.is_empty() {

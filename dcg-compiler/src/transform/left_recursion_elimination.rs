@@ -5,7 +5,7 @@
 
 use super::Letter::{X, Y, Z};
 use super::{Encoded, add_nonterminal, literal_rule};
-use crate::grammar::{Grammar, NonterminalKind};
+use dcg_grammar::{Grammar, NonterminalKind};
 
 pub fn eliminate_left_recursion(encoded: Encoded) -> Grammar {
     let Encoded {

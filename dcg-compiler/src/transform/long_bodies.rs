@@ -4,8 +4,8 @@
 //! such calls. The parts of a body form a balanced tree, so few of them carry any one variable.
 
 use super::add_nonterminal;
-use crate::grammar::{Call, Grammar, Item, NonterminalKind, Rule, Term, Variable};
 use crate::{shape, skeleton};
+use dcg_grammar::{Call, Grammar, Item, NonterminalKind, Rule, Term, Variable};
 use rustc_hash::FxHashMap;
 
 const MOST_NULLABLE: usize = 4;

@@ -16,14 +16,14 @@ mod long_bodies;
 mod span_starts;
 
 pub use empty_production_elimination::{WithoutEmpty, eliminate_empty_productions};
-pub(crate) use encoding::wrap;
+pub use encoding::wrap;
 pub use encoding::{Encoded, encode};
 pub use left_recursion_elimination::eliminate_left_recursion;
 
-use crate::grammar::{
+use crate::print;
+use dcg_grammar::{
     Call, Grammar, Item, Nonterminal, NonterminalId, NonterminalKind, Origin, Rule, Term, Variable,
 };
-use crate::print;
 
 /// A point in the transformation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,7 +72,7 @@ pub fn show(grammar: &Grammar, stage: Stage) -> String {
 }
 
 /// Whether each nonterminal is an entry.
-pub(crate) fn entry_flags(grammar: &Grammar) -> Vec<bool> {
+pub fn entry_flags(grammar: &Grammar) -> Vec<bool> {
     let mut flags = vec![false; grammar.nonterminals.len()];
     for entry in &grammar.entries {
         flags[entry.index()] = true;
@@ -80,12 +80,12 @@ pub(crate) fn entry_flags(grammar: &Grammar) -> Vec<bool> {
     flags
 }
 
-pub(crate) fn is_clause(grammar: &Grammar, nonterminal: NonterminalId) -> bool {
+pub fn is_clause(grammar: &Grammar, nonterminal: NonterminalId) -> bool {
     grammar.nonterminal(nonterminal).kind == NonterminalKind::Clause
 }
 
 /// The place of the first item that reads input, in a grammar without empty productions.
-pub(crate) fn first_solid(grammar: &Grammar, rule: &Rule) -> Option<usize> {
+pub fn first_solid(grammar: &Grammar, rule: &Rule) -> Option<usize> {
     rule.body.iter().position(|item| match item {
         Item::Call(call) => !is_clause(grammar, call.nonterminal),
         Item::Terminal(..) => true,
@@ -93,7 +93,7 @@ pub(crate) fn first_solid(grammar: &Grammar, rule: &Rule) -> Option<usize> {
     })
 }
 
-pub(crate) fn add_nonterminal(
+pub fn add_nonterminal(
     grammar: &mut Grammar,
     name: &str,
     arity: usize,

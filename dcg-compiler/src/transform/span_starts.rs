@@ -4,8 +4,8 @@
 //! before a left corner. Such a corner has one more argument instead: the offset where it starts.
 
 use super::{first_solid, is_clause};
-use crate::grammar::{Goal, GoalId, GoalKind, Grammar, Item, NonterminalId, Rule};
 use crate::{graph, skeleton};
+use dcg_grammar::{Goal, GoalId, GoalKind, Grammar, Item, NonterminalId, Rule};
 
 pub(super) fn pass_down(grammar: &mut Grammar) {
     let takes_start = nonterminals_that_take_a_start(grammar);

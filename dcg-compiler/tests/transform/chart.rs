@@ -1,10 +1,10 @@
 //! A naive bottom-up parser for words, which can run any stage: DCG′ is left-recursive, and
 //! neither it nor DCG″ is offline-parsable by its skeleton. It keeps one fact for each derivation.
 
-use dcg_compiler::grammar::{GoalKind, Grammar, Item, Name, NonterminalId, Rule, Term, Terminal};
 use dcg_compiler::print::Printer;
-use dcg_compiler::unify::{self, Effort};
-use dcg_runtime::term::Word;
+use dcg_grammar::Word;
+use dcg_grammar::unify::{self, Effort};
+use dcg_grammar::{GoalKind, Grammar, Item, Name, NonterminalId, Rule, Term, Terminal};
 use std::collections::HashMap;
 
 struct Chart<'g> {

@@ -5,9 +5,9 @@ mod figures;
 mod parses;
 mod size;
 
-use dcg_compiler::grammar::Grammar;
 use dcg_compiler::transform::{eliminate_empty_productions, eliminate_left_recursion, encode};
 use dcg_compiler::{Options, compile_prolog_text};
+use dcg_grammar::Grammar;
 
 fn compile(text: &str) -> Grammar {
     let mut options = Options::default();

@@ -1,8 +1,8 @@
 //! Every stage gives the answers of the grammar as written, as many times each.
 
 use crate::{chart, compile, stages};
-use dcg_compiler::grammar::Grammar;
 use dcg_compiler::{Options, compile_macro_text, compile_prolog_text, print};
+use dcg_grammar::Grammar;
 use dcg_reference::{Case, Dice, Features, corpus};
 
 fn assert_kept(grammar: &Grammar, input: &str, mut expected: Vec<String>) {

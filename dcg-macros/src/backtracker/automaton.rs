@@ -4,9 +4,9 @@
 //! ASCII. A step to any other state starts the token over, on its table.
 
 use super::pattern;
-use dcg_compiler::graph;
-use dcg_compiler::plan::{Symbols, ranges};
-use dcg_runtime::dfa::Dfa;
+use dcg_grammar::dfa::Dfa;
+use dcg_grammar::graph;
+use dcg_plan::{Symbols, ranges};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 use std::collections::BTreeMap;

@@ -3,7 +3,7 @@
 
 use super::function::{Emitter, Mode, Place};
 use super::pattern;
-use dcg_compiler::plan::{Block, Branch, Candidate, End};
+use dcg_plan::{Block, Branch, Candidate, End};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 

@@ -5,9 +5,9 @@
 
 use super::step::{register, registers};
 use super::terminal::Terminals;
-use dcg_compiler::grammar::{Term, Variable};
-use dcg_compiler::plan::{Block, Completion, End, FunctionId, Invoke, Plan, Register, Step};
 use dcg_compiler::print;
+use dcg_grammar::{Term, Variable};
+use dcg_plan::{Block, Completion, End, FunctionId, Invoke, Plan, Register, Step};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use std::collections::{BTreeSet, HashMap};

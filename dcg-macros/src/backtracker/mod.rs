@@ -11,14 +11,14 @@ mod function;
 mod step;
 mod terminal;
 
-use dcg_compiler::grammar::Grammar;
-use dcg_compiler::plan::{self, Symbols};
+use dcg_grammar::Grammar;
+use dcg_plan::Symbols;
 use function::Emitter;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 pub fn module(dcg: &TokenStream, grammar: &Grammar) -> Option<TokenStream> {
-    let plan = plan::plan(grammar)?;
+    let plan = dcg_plan::plan(grammar)?;
     let mut emitter = Emitter::new(&plan);
     let functions: TokenStream = plan
         .functions

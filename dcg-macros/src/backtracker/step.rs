@@ -1,9 +1,9 @@
 //! The steps that do not call: terminals, unification and goals, and the terms that they build.
 
 use super::function::Emitter;
-use dcg_compiler::grammar::{Comparison, GoalId, GoalKind, Name, Term, Variable};
-use dcg_compiler::plan::{Register, Step};
-use dcg_runtime::term::Word;
+use dcg_grammar::Word;
+use dcg_grammar::{Comparison, GoalId, GoalKind, Name, Term, Variable};
+use dcg_plan::{Register, Step};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeSet;

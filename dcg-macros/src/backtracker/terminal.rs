@@ -1,9 +1,9 @@
 //! Terminals: a function for each that the plan uses, which gives the end of its match.
 
 use super::{automaton, pattern};
-use dcg_compiler::grammar::{Grammar, InputKind, Item, Terminal, TerminalId, TokenId, TokenValue};
-use dcg_compiler::plan::{self, Plan};
-use dcg_runtime::dfa::Dfa;
+use dcg_grammar::dfa::Dfa;
+use dcg_grammar::{Grammar, InputKind, Item, Terminal, TerminalId, TokenId, TokenValue};
+use dcg_plan::Plan;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeSet;
@@ -183,7 +183,7 @@ impl<'p> Terminals<'p> {
     }
 }
 
-fn is_among(symbol: &TokenStream, symbols: &plan::Symbols) -> TokenStream {
+fn is_among(symbol: &TokenStream, symbols: &dcg_plan::Symbols) -> TokenStream {
     if symbols.is_empty() {
         return quote!(false);
     }
@@ -192,9 +192,9 @@ fn is_among(symbol: &TokenStream, symbols: &plan::Symbols) -> TokenStream {
 }
 
 /// The bytes with which an automaton can go on from a state.
-fn live_bytes(pattern: &Dfa, state: u16) -> plan::Symbols {
+fn live_bytes(pattern: &Dfa, state: u16) -> dcg_plan::Symbols {
     let bytes = (0..=u8::MAX).filter(|&byte| pattern.step(state, byte) != Dfa::DEAD);
-    plan::ranges(bytes.map(u32::from))
+    dcg_plan::ranges(bytes.map(u32::from))
 }
 
 /// Only the test of the first byte is inlined, since it stands after every terminal.

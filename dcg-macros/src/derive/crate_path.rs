@@ -32,13 +32,13 @@ fn renamed_in(directory: &Path) -> Option<String> {
 }
 
 /// One line of a manifest that is about a dependency.
-struct Entry {
+struct Dependency {
     name: String,
     /// Whether the line says `package = "dcg"`.
     is_dcg: bool,
 }
 
-fn dependencies(manifest: &str) -> Vec<Entry> {
+fn dependencies(manifest: &str) -> Vec<Dependency> {
     let mut entries = Vec::new();
     // What follows `dependencies` in the header of the current table, if that is one.
     let mut table: Option<String> = None;
@@ -63,7 +63,7 @@ fn dependencies(manifest: &str) -> Vec<Entry> {
             if is_inline && !line.contains('}') {
                 open_inline_table = Some(name.clone());
             }
-            entries.push(Entry { name, is_dcg });
+            entries.push(Dependency { name, is_dcg });
         }
     }
     entries

@@ -2,8 +2,8 @@
 
 use super::crate_path;
 use super::options::{Options, Site};
-use dcg_runtime::syntax::quoted_atom;
-use dcg_runtime::term::Word;
+use dcg_grammar::Word;
+use dcg_grammar::syntax::quoted_atom;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use std::collections::HashMap;

@@ -3,8 +3,8 @@
 
 use super::{attributes_named, diagnostics, docs_or};
 use dcg_compiler::Compilation;
-use dcg_compiler::grammar::InputKind;
-use dcg_compiler::interface::Entry;
+use dcg_compiler::interface::EntryDeclaration;
+use dcg_grammar::InputKind;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use std::collections::{HashMap, HashSet};
@@ -61,7 +61,12 @@ pub fn emit(dcg: &TokenStream, compilation: &Compilation) -> TokenStream {
     }
 }
 
-fn generator(dcg: &TokenStream, index: usize, entry: &Entry, name: &Ident) -> TokenStream {
+fn generator(
+    dcg: &TokenStream,
+    index: usize,
+    entry: &EntryDeclaration,
+    name: &Ident,
+) -> TokenStream {
     let docs = format!(
         "The sentences of `{}` with at most `most_tokens` terminals, shortest first.",
         entry.symbol
@@ -82,10 +87,10 @@ fn generator(dcg: &TokenStream, index: usize, entry: &Entry, name: &Ident) -> To
 fn functions<'c>(
     compilation: &'c Compilation,
     errors: &mut TokenStream,
-) -> Vec<(usize, &'c Entry, Ident)> {
+) -> Vec<(usize, &'c EntryDeclaration, Ident)> {
     let entries = &compilation.interface.entries;
     let mut arities: HashMap<&str, HashSet<usize>> = HashMap::new();
-    for Entry { symbol, .. } in entries.iter().filter(|entry| entry.alias.is_none()) {
+    for EntryDeclaration { symbol, .. } in entries.iter().filter(|entry| entry.alias.is_none()) {
         arities
             .entry(&symbol.name)
             .or_default()
@@ -130,7 +135,7 @@ fn identifier(text: &str, at: Span) -> Option<Ident> {
 }
 
 /// A restriction counts from where the macro stands, which is `depth` modules further out.
-fn visibility(entry: &Entry, depth: usize) -> TokenStream {
+fn visibility(entry: &EntryDeclaration, depth: usize) -> TokenStream {
     match entry.visibility.clone().into_iter().nth(1) {
         Some(TokenTree::Group(restriction)) => {
             let path = restriction

@@ -8,9 +8,9 @@ mod closures;
 mod diagnostics;
 mod entries;
 
-use dcg_compiler::grammar::Grammar;
 use dcg_compiler::interface::Interface;
 use dcg_compiler::{Compilation, Options, compile_tokens};
+use dcg_grammar::Grammar;
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::quote;
 

@@ -6,10 +6,10 @@
 
 use super::lengths::{CallId, Lengths, NEVER};
 use super::spelling;
-use crate::grammar::{Call, Item, NonterminalId, Rule, Term, TerminalId};
 use crate::limits::Exceeded;
 use crate::solver::{Mark, Solver, grow_ahead};
 use crate::term::Word;
+use dcg_grammar::{Call, Item, NonterminalId, Rule, Term, TerminalId};
 
 /// What has become of one item of a rule in use.
 #[derive(Clone, Copy)]

@@ -2,9 +2,9 @@
 //! and what is then known of its variables. No rule that can answer is ruled out.
 
 use super::spelling;
-use crate::grammar::{Comparison, GoalKind, Item, Rule, Term};
 use crate::solver::Solver;
 use crate::term::{Store, Word};
+use dcg_grammar::{Comparison, GoalKind, Item, Rule, Term};
 
 /// What is known of a term before the search. There are finitely many of these.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -1,10 +1,10 @@
 //! The text of each terminal in; out, one text that scans back to just those terminals, with the
 //! range of each. Where terminals would run together, text that `skip` matches goes between them.
 
-use crate::dfa::Dfa;
-use crate::grammar::{Grammar, InputKind, Terminal, TerminalId};
 use crate::input::{BYTE_ORDER_MARK, Input};
 use crate::solver::Solver;
+use dcg_grammar::dfa::Dfa;
+use dcg_grammar::{Grammar, InputKind, Terminal, TerminalId};
 use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::ops::Range;

@@ -6,10 +6,10 @@
 //! the parts they are exact, and the search goes straight to a shortest sentence.
 
 use super::known::{Known, may_answer};
-use crate::grammar::{Item, NonterminalId, Rule};
 use crate::limits::Exceeded;
 use crate::solver::{Solver, grow_ahead};
 use crate::term::Word;
+use dcg_grammar::{Item, NonterminalId, Rule};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -21,7 +21,7 @@ pub(super) const NEVER: usize = usize::MAX;
 /// calls ignore their arguments.
 const CALLS_PER_CELL: usize = 64;
 
-crate::id!(
+dcg_grammar::id!(
     /// A nonterminal with what is known of its arguments.
     pub(super) CallId
 );

@@ -17,7 +17,8 @@ pub use sentences::Sentences;
 
 use crate::error::Error;
 use crate::limits::Limits;
-use crate::parser::{Parser, no_such_argument};
+use crate::parser::Parser;
+use crate::problem::no_such_argument;
 use crate::term::{Store, Word};
 use crate::value::{self, IntoTerm};
 use std::fmt;

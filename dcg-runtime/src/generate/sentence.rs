@@ -1,10 +1,10 @@
 //! One generated sentence with its answer.
 
 use crate::error::Error;
-use crate::grammar::{Grammar, InputKind, NonterminalId};
-use crate::parser::no_such_argument;
+use crate::problem::no_such_argument;
 use crate::term::{Store, Word};
 use crate::value::{FromTerm, Term};
+use dcg_grammar::{Grammar, InputKind, NonterminalId};
 use std::fmt;
 
 /// An input that parses, with the answer of one of its parses.

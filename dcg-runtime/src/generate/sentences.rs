@@ -5,11 +5,11 @@ use super::derivations::{Derivations, Piece};
 use super::layout::{self, Layout, Spelled};
 use super::{Generate, Sentence, spelling};
 use crate::error::{Error, clipped};
-use crate::grammar::{InputKind, NonterminalId, TerminalId};
 use crate::limits::Exceeded;
 use crate::solver::{Mark, Solver};
 use crate::term::Word;
 use crate::value::Term;
+use dcg_grammar::{InputKind, NonterminalId, TerminalId};
 use std::fmt;
 use std::iter::FusedIterator;
 

@@ -1,11 +1,11 @@
 //! A terminal and its value in; out, the text that scans to that value, if any does.
 
 use crate::error::Error;
-use crate::grammar::{InputKind, Terminal, TerminalId, TokenId, TokenValue};
 use crate::input::{Input, parse_float, parse_int};
 use crate::solver::Solver;
 use crate::term::Word;
 use crate::value::Term;
+use dcg_grammar::{InputKind, Terminal, TerminalId, TokenId, TokenValue};
 use std::borrow::Cow;
 
 /// The most zeros put before or after a number, for a pattern that wants a fixed width.
@@ -169,7 +169,7 @@ pub(super) fn unbound(solver: &Solver<'_>, id: TerminalId, value: Word) -> Error
             format!("the token `[{}]`", Term::new(&solver.store, value).brief())
         }
         (_, InputKind::Words) => "the word of a terminal `[Word]`".to_owned(),
-        (_, InputKind::Str | InputKind::Bytes) => "the character of a terminal `[C]`".to_owned(),
+        _ => "the character of a terminal `[C]`".to_owned(),
     };
     Error::usage(format!(
         "cannot generate: {what} is not bound; fix it with `bind`, or with a goal of the grammar"

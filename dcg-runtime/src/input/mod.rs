@@ -11,8 +11,8 @@ pub(crate) use source::BYTE_ORDER_MARK;
 pub use source::{Source, Words};
 
 use crate::error::Place;
-use crate::grammar::{Grammar, InputKind, Terminal, TerminalId, TokenId, TokenValue};
 use crate::term::{Store, Word};
+use dcg_grammar::{Grammar, InputKind, Terminal, TerminalId, TokenId, TokenValue};
 use std::ops::Range;
 
 /// Input that is ready to be matched. Its elements are terms of the store that it was read into.
@@ -144,7 +144,7 @@ impl<'i> Input<'i> {
             (InputKind::Bytes, Terminal::Class(_) | Terminal::Any) => {
                 return Some(store.int(self.bytes[matched.start].into()));
             }
-            (InputKind::Str | InputKind::Bytes, _) => store.slice(matched),
+            _ => store.slice(matched),
         };
         match self.value_kind(terminal) {
             TokenValue::Text => Some(text),

@@ -2,10 +2,10 @@
 
 use super::Input;
 use crate::error::Error;
-use crate::grammar::{Grammar, InputKind};
 use crate::limits::Exceeded;
 use crate::term::{Store, Word};
 use crate::value::{self, IntoTerm};
+use dcg_grammar::{Grammar, InputKind};
 use std::borrow::Cow;
 use std::sync::Arc;
 

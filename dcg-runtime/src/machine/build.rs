@@ -1,8 +1,8 @@
 //! Terms and goals, as generated code builds, takes apart and tests them.
 
 use super::Machine;
-use crate::grammar::GoalId;
 use crate::term::Word;
+use dcg_grammar::GoalId;
 
 impl Machine<'_> {
     #[inline]

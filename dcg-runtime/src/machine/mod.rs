@@ -68,7 +68,7 @@ impl Outcome {
 pub struct Machine<'i> {
     pub(crate) solver: Solver<'i>,
     bytes: &'i [u8],
-    problem: Arc<crate::parser::Problem<'i>>,
+    problem: Arc<crate::problem::Problem<'i>>,
     /// Calls left until the limits are next tested.
     fuel: i64,
     /// Where the last terminal ended. Only grammars with `spanned` keep it.

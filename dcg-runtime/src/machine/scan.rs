@@ -1,12 +1,12 @@
 //! The input, as generated code reads it. Positions are those at which a terminal can start.
 
 use super::{Machine, decimal};
-use crate::grammar::TerminalId;
 use crate::term::Word;
+use dcg_grammar::TerminalId;
 
 impl<'i> Machine<'i> {
     /// The symbol of the end of the input. It is no byte and no key of an element.
-    pub const END: u32 = u32::MAX;
+    pub const END: u32 = dcg_plan::END;
 
     #[inline]
     pub fn bytes(&self) -> &'i [u8] {

@@ -1,11 +1,11 @@
 //! The loop that resumes generated code, keeps the choice points and enforces the limits.
 
 use super::{Code, Fork, Machine, Outcome, Results, stack, trace};
-use crate::grammar::RuleId;
 use crate::limits::Exceeded;
-use crate::parser::Problem;
+use crate::problem::Problem;
 use crate::solver::{self, Solver};
 use crate::term::{Store, Word};
+use dcg_grammar::RuleId;
 use std::sync::Arc;
 
 /// The most calls between two tests of the limits.

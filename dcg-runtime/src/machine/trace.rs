@@ -4,7 +4,7 @@
 //! before a left corner come after it.
 
 use super::Machine;
-use crate::grammar::{Grammar, RuleId};
+use dcg_grammar::{Grammar, RuleId};
 
 /// A written rule has been matched.
 #[derive(Clone, Copy)]

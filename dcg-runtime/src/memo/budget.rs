@@ -18,7 +18,7 @@ const LARGE: usize = 16 * INTERVAL;
 const MOST_ELEMENTS: usize = u32::MAX as usize / 2;
 
 /// Something whose collections grow with the input.
-pub(super) trait Held {
+pub(crate) trait Held {
     fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded>;
 
     fn bytes(&mut self) -> Result<usize, Exceeded> {
@@ -41,7 +41,7 @@ impl<A: Held, B: Held> Held for (&mut A, &mut B) {
 }
 
 /// Adds up the size of collections, and reserves room in the large ones.
-pub(super) struct Growth {
+pub(crate) struct Growth {
     bytes: usize,
 }
 
@@ -88,7 +88,7 @@ impl Growth {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Budget {
+pub(crate) struct Budget {
     bounds: Bounds,
     spent: u64,
     next_survey: u64,

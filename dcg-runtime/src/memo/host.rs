@@ -3,20 +3,20 @@
 //! Values cross here between the query's [`Store`](crate::term::Store) and the engine's [`Terms`].
 //! The solver is left as it was found.
 
-use super::Program;
-use super::budget::Budget;
-use super::lookahead::Next;
-use super::terms::{Atomic, Pattern, Term, Terms};
-use crate::grammar::{GoalId, GoalKind, Name, TerminalId, TokenValue};
 use crate::input::Input;
 use crate::limits::Exceeded;
+use crate::memo::analysis::first_follow::Next;
+use crate::memo::analysis::tables::Program;
+use crate::memo::budget::Budget;
+use crate::memo::terms::{Atomic, Pattern, TermId, Terms};
 use crate::solver::Solver;
 use crate::term::{Store, Word};
+use dcg_grammar::{GoalId, GoalKind, Name, TerminalId, TokenValue};
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
 use std::ops::Range;
 
-pub(super) struct Host<'a, 'i> {
+pub(crate) struct Host<'a, 'i> {
     pub program: Program<'a>,
     pub input: &'a Input<'i>,
     pub solver: &'a mut Solver<'i>,
@@ -26,7 +26,7 @@ pub(super) struct Host<'a, 'i> {
 }
 
 /// What came of running a goal.
-pub(super) enum Outcome {
+pub(crate) enum Outcome {
     Holds,
     /// It holds if its output is the one term of this pattern.
     Gives(Pattern),
@@ -87,7 +87,7 @@ impl Host<'_, '_> {
         &mut self,
         terms: &mut Terms,
         goal: GoalId,
-        inputs: &[Term],
+        inputs: &[TermId],
     ) -> Result<Outcome, Exceeded> {
         let (mark, steps) = (self.solver.mark(), self.solver.steps);
         let mut arguments = self.export(terms, inputs)?;
@@ -110,14 +110,14 @@ impl Host<'_, '_> {
         checked.map(|()| outcome)
     }
 
-    /// The pattern of a row of values, with [`Term::ANY`] for each `None`.
+    /// The pattern of a row of values, with [`TermId::ANY`] for each `None`.
     pub fn import(&mut self, terms: &mut Terms, words: &[Option<Word>]) -> Pattern {
         let store = &self.solver.store;
         let mut copier = Copier::default();
         let mut variables = 0;
         let mut row = Vec::with_capacity(words.len());
         for word in words {
-            row.push(word.map_or(Term::ANY, |word| {
+            row.push(word.map_or(TermId::ANY, |word| {
                 let parts = |word| {
                     store
                         .arguments(word)
@@ -127,7 +127,7 @@ impl Host<'_, '_> {
                 copier.copy(store.resolve(word), parts, |word, parts| {
                     if word.is_variable() {
                         variables += 1;
-                        return Term::variable(variables - 1);
+                        return TermId::variable(variables - 1);
                     }
                     import_node(store, terms, word, parts)
                 })
@@ -137,11 +137,11 @@ impl Host<'_, '_> {
         terms.pattern(&row, variables, false)
     }
 
-    fn export(&mut self, terms: &Terms, ground: &[Term]) -> Result<Vec<Word>, Exceeded> {
+    fn export(&mut self, terms: &Terms, ground: &[TermId]) -> Result<Vec<Word>, Exceeded> {
         let store = &mut self.solver.store;
         let mut copier = Copier::default();
         let mut is_whole = true;
-        let parts = |term: Term| {
+        let parts = |term: TermId| {
             let parts = if term.is_compound() {
                 terms.arguments(term)
             } else {
@@ -163,17 +163,17 @@ impl Host<'_, '_> {
     }
 }
 
-fn import_text(store: &Store<'_>, terms: &mut Terms, bytes: &[u8]) -> Term {
+fn import_text(store: &Store<'_>, terms: &mut Terms, bytes: &[u8]) -> TermId {
     let name = str::from_utf8(bytes)
         .ok()
         .and_then(|text| store.names.find(text));
-    name.map_or_else(|| terms.text(bytes), Term::name)
+    name.map_or_else(|| terms.text(bytes), TermId::name)
 }
 
-fn import_node(store: &Store<'_>, terms: &mut Terms, word: Word, parts: &[Term]) -> Term {
+fn import_node(store: &Store<'_>, terms: &mut Terms, word: Word, parts: &[TermId]) -> TermId {
     if !parts.is_empty() {
         let functor = if word.name().index() < store.names.count() {
-            Term::name(word.name())
+            TermId::name(word.name())
         } else {
             terms.text(store.name_text(word.name()).as_bytes())
         };
@@ -183,14 +183,14 @@ fn import_node(store: &Store<'_>, terms: &mut Terms, word: Word, parts: &[Term])
     } else if let Some(value) = store.as_float(word) {
         terms.float(value.to_bits())
     } else {
-        (store.bytes(word)).map_or(Term::name(Name::NIL), |bytes| {
+        (store.bytes(word)).map_or(TermId::name(Name::NIL), |bytes| {
             import_text(store, terms, bytes)
         })
     }
 }
 
 /// `None` where the store has no room for another functor.
-fn export_node(store: &mut Store<'_>, terms: &Terms, term: Term, parts: &[Word]) -> Option<Word> {
+fn export_node(store: &mut Store<'_>, terms: &Terms, term: TermId, parts: &[Word]) -> Option<Word> {
     Some(match (terms.atomic(terms.principal(term)?)?, parts.len()) {
         (Atomic::Name(name), 0) => Word::atom(name),
         (Atomic::Name(name), arity) => store.compound(Word::functor(name, arity), parts),

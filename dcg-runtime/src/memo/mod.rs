@@ -3,56 +3,36 @@
 //! It reads the grammar as tables and builds no answers; [`crate::replay`] makes one from a
 //! derivation. Data flows down this list:
 //!
-//! | Modules | Job |
+//! | Module | Job |
 //! |---|---|
-//! | `tables`, `roles`, `flow`, `demand`, `lookahead` | What is worked out once for a grammar |
-//! | `terms`, `bindings`, `quick`, `goals` | Unification and goals |
-//! | `rules`, `items`, `clauses`, `looks`, `states`, `automaton` | States and moves, built on demand and kept |
+//! | `analysis` | What is worked out once for a grammar, such as FIRST and FOLLOW |
+//! | `terms` | Hash-consed terms, and their unification |
+//! | `automaton` | Sets of Earley items and the moves between them, built on demand and kept |
 //! | `host`, `budget` | The input, the Rust closures and the limits of one query |
-//! | `chart`, `column`, `slots`, `chains`, `forest` | The parse |
-//! | `count`, `order`, `ambiguity`, `failure` | What is read from it |
+//! | `chart` | Earley's algorithm: predict, scan and complete |
+//! | `forest` | The shared packed parse forest (SPPF), and counting and ordering its derivations |
+//! | `diagnosis` | The errors for no parse and for a second one |
 
-mod ambiguity;
+mod analysis;
 mod automaton;
-mod bindings;
 mod budget;
-mod chains;
 mod chart;
-mod clauses;
-mod column;
-mod count;
-mod demand;
-mod failure;
-mod flow;
+mod diagnosis;
 mod forest;
-mod goals;
 mod host;
-mod items;
-mod lookahead;
-mod looks;
-mod order;
-mod quick;
-mod roles;
-mod rows;
-mod rules;
-mod run;
-mod slots;
-mod states;
-mod tables;
 mod terms;
 
-pub(crate) use failure::no_parse;
-pub(crate) use tables::Tables;
+pub(crate) use analysis::tables::Tables;
+pub(crate) use diagnosis::failure::no_parse;
 
 use crate::error::Error;
-use crate::grammar::RuleId;
 use crate::limits::Exceeded;
-use crate::parser::Problem;
+use crate::problem::Problem;
 use budget::Budget;
-use forest::Packed;
-use order::Order;
-use run::Reading;
-use tables::Program;
+use chart::run::{self, Reading};
+use dcg_grammar::RuleId;
+use forest::Sppf;
+use forest::order::Order;
 
 /// What parses a problem has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,9 +43,9 @@ pub(crate) enum Verdict {
 }
 
 /// Finds out without keeping a forest.
-pub(crate) fn recognise(problem: &Problem<'_>) -> Result<Verdict, Exceeded> {
-    run::with_chart(problem, Reading::Recognise, |chart, _| {
-        let verdicts = chart.packed.roots.iter().map(|root| match root.is_faulted {
+pub(crate) fn recognise(problem: &Problem<'_>, tables: &Tables) -> Result<Verdict, Exceeded> {
+    run::with_chart(problem, tables, Reading::Recognise, |chart, _| {
+        let verdicts = chart.sppf.roots.iter().map(|root| match root.is_faulted {
             true => Verdict::AllFaulted,
             false => Verdict::SomeClean,
         });
@@ -75,18 +55,18 @@ pub(crate) fn recognise(problem: &Problem<'_>) -> Result<Verdict, Exceeded> {
 
 /// All the parses of a problem.
 pub(crate) struct Forest {
-    packed: Packed,
+    sppf: Sppf,
     order: Order,
     budget: Budget,
 }
 
 impl Forest {
-    pub fn build(problem: &Problem<'_>) -> Result<Self, Exceeded> {
-        run::with_chart(problem, Reading::Parse, |chart, host| {
-            let packed = std::mem::take(&mut chart.packed);
+    pub fn build(problem: &Problem<'_>, tables: &Tables) -> Result<Self, Exceeded> {
+        run::with_chart(problem, tables, Reading::Parse, |chart, host| {
+            let sppf = std::mem::take(&mut chart.sppf);
             Ok(Self {
-                order: Order::new(packed.roots.iter().map(|root| root.node)),
-                packed,
+                order: Order::new(sppf.roots.iter().map(|root| root.node)),
+                sppf,
                 budget: host.budget.without_inheritance(),
             })
         })
@@ -94,14 +74,14 @@ impl Forest {
 
     /// The first derivation that has a fault.
     pub fn faulted_derivation(&mut self) -> Result<Option<Vec<RuleId>>, Exceeded> {
-        let faulted = self.packed.roots.iter().filter(|root| root.is_faulted);
-        Order::new(faulted.map(|root| root.node)).next(&mut self.packed, &mut self.budget)
+        let faulted = self.sppf.roots.iter().filter(|root| root.is_faulted);
+        Order::new(faulted.map(|root| root.node)).next(&mut self.sppf, &mut self.budget)
     }
 
     /// The number of parses, if it fits.
     pub fn count(&mut self) -> Result<Option<u128>, Exceeded> {
-        let counts = self.packed.count(&mut self.budget)?;
-        let mut roots = self.packed.roots.iter();
+        let counts = self.sppf.count(&mut self.budget)?;
+        let mut roots = self.sppf.roots.iter();
         let total = roots.try_fold(0_u128, |total, root| {
             total.checked_add(counts.of(root.node))
         });
@@ -110,7 +90,7 @@ impl Forest {
 
     /// The next derivation in order. Each has the step limit to itself.
     pub fn next_derivation(&mut self) -> Result<Option<Vec<RuleId>>, Exceeded> {
-        let derivation = self.order.next(&mut self.packed, &mut self.budget);
+        let derivation = self.order.next(&mut self.sppf, &mut self.budget);
         self.budget.renew();
         derivation
     }
@@ -122,6 +102,6 @@ impl Forest {
 
     /// The error that shows the smallest stretch with two readings, if there is one.
     pub fn ambiguity(&mut self, problem: &Problem<'_>) -> Result<Option<Error>, Exceeded> {
-        ambiguity::explain(problem, &mut self.packed, &mut self.budget)
+        diagnosis::ambiguity::explain(problem, &mut self.sppf, &mut self.budget)
     }
 }

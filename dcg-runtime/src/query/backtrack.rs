@@ -6,7 +6,8 @@ use crate::limits::Exceeded;
 use crate::machine::Code;
 use crate::machine::search::{self, Effort, Search};
 use crate::parse::{Derivation, Parse};
-use crate::parser::Problem;
+use crate::parser::Parser;
+use crate::problem::Problem;
 use crate::term::Word;
 use std::sync::Arc;
 
@@ -30,9 +31,13 @@ pub(super) enum Sole<'i> {
 impl<'i> Sole<'i> {
     /// The parse, or the error for there being none, unless that is undecided.
     #[inline]
-    pub fn answer(self, problem: &Problem<'i>) -> Option<Result<Parse<'i>, Error>> {
+    pub fn answer(
+        self,
+        problem: &Problem<'i>,
+        parser: &Parser,
+    ) -> Option<Result<Parse<'i>, Error>> {
         match self {
-            Self::None => Some(Err(crate::memo::no_parse(problem))),
+            Self::None => Some(Err(crate::memo::no_parse(problem, parser.tables()))),
             Self::One(parse) => Some(parse),
             Self::Undecided => None,
         }
@@ -41,8 +46,8 @@ impl<'i> Sole<'i> {
 
 impl<'i> Backtracking<'i> {
     #[inline]
-    pub fn new(problem: &Arc<Problem<'i>>, engine: Engine) -> Option<Self> {
-        let code = problem.parser.code.filter(|_| engine != Engine::Memo)?;
+    pub fn new(problem: &Arc<Problem<'i>>, parser: &Parser, engine: Engine) -> Option<Self> {
+        let code = parser.code.filter(|_| engine != Engine::Memo)?;
         let is_forced = engine == Engine::Backtrack;
         let effort = if is_forced {
             Effort::Full

@@ -1,22 +1,27 @@
 //! Answers from the memoising engine.
 
 use crate::error::Error;
-use crate::grammar::RuleId;
-use crate::memo::{self, Forest, Verdict};
+use crate::memo::{self, Forest, Tables, Verdict};
 use crate::parse::Parse;
-use crate::parser::Problem;
+use crate::problem::Problem;
 use crate::replay;
+use dcg_grammar::RuleId;
 use std::sync::Arc;
 
 pub(super) struct Memoised<'i> {
     problem: Arc<Problem<'i>>,
+    tables: &'i Tables,
     forest: Forest,
 }
 
 impl<'i> Memoised<'i> {
-    pub fn new(problem: Arc<Problem<'i>>) -> Result<Self, Error> {
-        let forest = Forest::build(&problem)?;
-        Ok(Self { problem, forest })
+    pub fn new(problem: Arc<Problem<'i>>, tables: &'i Tables) -> Result<Self, Error> {
+        let forest = Forest::build(&problem, tables)?;
+        Ok(Self {
+            problem,
+            tables,
+            forest,
+        })
     }
 
     /// The next parse in order, or its fault.
@@ -42,7 +47,7 @@ impl<'i> Memoised<'i> {
 
     fn finish(self, derivation: Option<Vec<RuleId>>) -> Result<Parse<'i>, Error> {
         drop(self.forest);
-        let derivation = derivation.ok_or_else(|| memo::no_parse(&self.problem))?;
+        let derivation = derivation.ok_or_else(|| memo::no_parse(&self.problem, self.tables))?;
         Parse::replayed(&self.problem, derivation)
     }
 
@@ -51,9 +56,9 @@ impl<'i> Memoised<'i> {
         self.forest.count()?.ok_or_else(Error::too_many_parses)
     }
 
-    pub fn matches(problem: Arc<Problem<'i>>) -> Result<bool, Error> {
-        match memo::recognise(&problem)? {
-            Verdict::AllFaulted => Self::new(problem)?.check_faults().map(|()| false),
+    pub fn matches(problem: Arc<Problem<'i>>, tables: &'i Tables) -> Result<bool, Error> {
+        match memo::recognise(&problem, tables)? {
+            Verdict::AllFaulted => Self::new(problem, tables)?.check_faults().map(|()| false),
             verdict => Ok(verdict == Verdict::SomeClean),
         }
     }

@@ -10,7 +10,8 @@ use crate::error::Error;
 use crate::input::Source;
 use crate::limits::{Exceeded, Limits};
 use crate::parse::Parse;
-use crate::parser::{Parser, Problem, no_such_argument};
+use crate::parser::Parser;
+use crate::problem::{Problem, no_such_argument};
 use crate::term::{Store, Word};
 use crate::value::{self, IntoTerm};
 use backtrack::Backtracking;
@@ -50,6 +51,14 @@ pub struct Query<'i> {
 struct Bound<'i> {
     store: Store<'i>,
     arguments: Vec<(usize, Word)>,
+}
+
+impl Parser {
+    /// A query of the entry with this index in [`Grammar::entries`].
+    #[inline]
+    pub fn query<'i>(&'i self, entry: usize, source: Source<'i>) -> Query<'i> {
+        Query::new(self, entry, source)
+    }
 }
 
 impl<'i> Query<'i> {
@@ -107,13 +116,13 @@ impl<'i> Query<'i> {
     ///
     /// Where there is no parse or a second one, the parse has a fault, or a limit is passed.
     pub fn unique(self) -> Result<Parse<'i>, Error> {
-        let (problem, engine) = self.pose()?;
-        if let Some(search) = Backtracking::new(&problem, engine)
-            && let Some(answer) = search.sole()?.answer(&problem)
+        let (problem, parser, engine) = self.pose()?;
+        if let Some(search) = Backtracking::new(&problem, parser, engine)
+            && let Some(answer) = search.sole()?.answer(&problem, parser)
         {
             return answer;
         }
-        Memoised::new(problem)?.unique()
+        Memoised::new(problem, parser.tables())?.unique()
     }
 
     /// The first parse, by the rule numbers of its leftmost derivation.
@@ -122,13 +131,13 @@ impl<'i> Query<'i> {
     ///
     /// Where there is no parse, the first has a fault, or a limit is passed.
     pub fn first(self) -> Result<Parse<'i>, Error> {
-        let (problem, engine) = self.pose()?;
-        if let Some(search) = Backtracking::new(&problem, engine)
-            && let Some(answer) = search.first()?.answer(&problem)
+        let (problem, parser, engine) = self.pose()?;
+        if let Some(search) = Backtracking::new(&problem, parser, engine)
+            && let Some(answer) = search.first()?.answer(&problem, parser)
         {
             return answer;
         }
-        Memoised::new(problem)?.first()
+        Memoised::new(problem, parser.tables())?.first()
     }
 
     /// Every parse, lazily and in order. It is empty where there is none.
@@ -144,13 +153,13 @@ impl<'i> Query<'i> {
     ///
     /// Where a parse has a fault, the number does not fit, or a limit is passed.
     pub fn count(self) -> Result<u128, Error> {
-        let (problem, engine) = self.pose()?;
-        if let Some(search) = Backtracking::new(&problem, engine)
+        let (problem, parser, engine) = self.pose()?;
+        if let Some(search) = Backtracking::new(&problem, parser, engine)
             && let Some(count) = search.count()?
         {
             return Ok(count);
         }
-        Memoised::new(problem)?.count()
+        Memoised::new(problem, parser.tables())?.count()
     }
 
     /// Whether there is a parse.
@@ -159,17 +168,17 @@ impl<'i> Query<'i> {
     ///
     /// Where there are parses but each has a fault, or a limit is passed.
     pub fn matches(self) -> Result<bool, Error> {
-        let (problem, engine) = self.pose()?;
-        if let Some(search) = Backtracking::new(&problem, engine)
+        let (problem, parser, engine) = self.pose()?;
+        if let Some(search) = Backtracking::new(&problem, parser, engine)
             && let Some(matches) = search.matches()?
         {
             return Ok(matches);
         }
-        Memoised::matches(problem)
+        Memoised::matches(problem, parser.tables())
     }
 
     #[inline]
-    fn pose(self) -> Result<(Arc<Problem<'i>>, Engine), Error> {
+    fn pose(self) -> Result<(Arc<Problem<'i>>, &'i Parser, Engine), Error> {
         let (grammar, units) = (self.parser.grammar(), self.source.units());
         if units > self.limits.input_size {
             return Err(Exceeded::InputSize(self.limits.input_size).into());
@@ -181,14 +190,14 @@ impl<'i> Query<'i> {
         };
         bound.store.bounds = bounds;
         let problem = Problem {
-            parser: self.parser,
+            closures: self.parser.closures,
             grammar,
             entry_index: self.entry,
             input: self.source.read(grammar, &mut bound.store)?,
             store: bound.store,
             bound: bound.arguments,
         };
-        Ok((Arc::new(problem), self.engine))
+        Ok((Arc::new(problem), self.parser, self.engine))
     }
 }
 

@@ -28,15 +28,17 @@ impl<'i> Parses<'i> {
     fn advance(&mut self) -> Result<Option<Result<Parse<'i>, Error>>, Error> {
         let mut state = match std::mem::replace(&mut self.0, State::Done) {
             State::Unasked(query) => {
-                let (problem, engine) = query.pose()?;
-                match Backtracking::new(&problem, engine) {
+                let (problem, parser, engine) = query.pose()?;
+                match Backtracking::new(&problem, parser, engine) {
                     Some(search) if engine == Engine::Backtrack => {
                         State::Backtracking(Box::new(search))
                     }
                     search => match search.map_or(Ok(Sole::Undecided), Backtracking::sole)? {
                         Sole::None => return Ok(None),
                         Sole::One(parse) => return Ok(Some(parse)),
-                        Sole::Undecided => State::Memoised(Box::new(Memoised::new(problem)?)),
+                        Sole::Undecided => {
+                            State::Memoised(Box::new(Memoised::new(problem, parser.tables())?))
+                        }
                     },
                 }
             }

@@ -1,9 +1,9 @@
 //! Checked arithmetic on `i64` and finite `f64`, for `is` and the comparisons.
 
 use super::Solver;
-use crate::grammar::Comparison;
 use crate::term::Word;
 use crate::value::Term;
+use dcg_grammar::Comparison;
 use std::borrow::Cow;
 use std::cmp::Ordering;
 

@@ -4,8 +4,8 @@
 //! points to a list of two-cell links: a record, and the rest of the list.
 
 use super::Solver;
-use crate::grammar::{GoalId, GoalKind};
 use crate::term::{Kind, Word};
+use dcg_grammar::{GoalId, GoalKind};
 use std::ops::Range;
 
 // The cells of a record.

@@ -12,10 +12,10 @@ mod unify;
 
 pub use closure::{ClosureSet, Closures, Invocation, no_closures};
 
-use crate::grammar::{Grammar, TerminalId, TokenValue};
 use crate::input::Input;
 use crate::limits::Exceeded;
 use crate::term::{Store, Word};
+use dcg_grammar::{Grammar, TerminalId, TokenValue};
 use std::ops::Range;
 
 /// Something that went wrong on the way to a parse, such as a division by zero. The search goes

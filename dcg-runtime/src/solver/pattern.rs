@@ -3,8 +3,8 @@
 //! A frame holds the value of each variable of one use of a rule, from its first occurrence on.
 
 use super::Solver;
-use crate::grammar::{NonterminalId, Term};
 use crate::term::Word;
+use dcg_grammar::{NonterminalId, Term};
 
 impl Solver<'_> {
     /// A nonterminal with a new variable for each argument, and those variables.

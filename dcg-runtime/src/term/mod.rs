@@ -1,8 +1,7 @@
 //! Terms: tagged words in one vector.
 
 mod store;
-mod word;
 
+pub use dcg_grammar::{Kind, Word};
 pub(crate) use store::Heap;
 pub use store::Store;
-pub use word::{Kind, Word};

@@ -2,7 +2,7 @@
 
 use super::{Kind, Word};
 use crate::limits::Bounds;
-use crate::names::{Name, Names};
+use dcg_grammar::{Name, Names};
 use std::ops::Range;
 
 /// The part of a store that borrows nothing.

@@ -1,7 +1,7 @@
 //! The steps of a derivation in, a tree out in which every range lies within its parent's.
 
 use super::{Label, Stored, Tree};
-use crate::names::Names;
+use dcg_grammar::Names;
 use std::ops::Range;
 
 /// Takes the nodes of a tree in preorder. The first call opens the root.

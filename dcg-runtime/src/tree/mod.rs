@@ -8,8 +8,8 @@ mod serialize;
 
 pub(crate) use builder::TreeBuilder;
 
-use crate::names::{Name, Names};
-use crate::syntax::quoted_atom;
+use dcg_grammar::syntax::quoted_atom;
+use dcg_grammar::{Name, Names};
 use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;

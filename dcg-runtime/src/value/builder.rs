@@ -4,8 +4,8 @@ use super::IntoTerm;
 use super::nesting::Nesting;
 use crate::error::Error;
 use crate::limits::{Bounds, Exceeded};
-use crate::names::{Name, Names};
 use crate::term::{Heap, Kind, Store, Word};
+use dcg_grammar::{Name, Names};
 
 /// Makes terms, for [`IntoTerm`]. Text that lives for `'i` may be borrowed rather than copied.
 #[derive(Debug)]

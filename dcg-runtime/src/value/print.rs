@@ -4,8 +4,8 @@ use super::Term;
 use super::size::{self, Form};
 use crate::error::{Error, clipped_output};
 use crate::limits::Exceeded;
-use crate::syntax::{Shape, TOP_PRIORITY, Terms, write_term};
 use crate::term::{Store, Word};
+use dcg_grammar::syntax::{Shape, TOP_PRIORITY, Terms, write_term};
 use rustc_hash::FxHashMap;
 use std::fmt::{self, Write};
 

@@ -1,8 +1,8 @@
 //! A word and its store in, something a user can match on out.
 
 use super::nesting::Nesting;
-use crate::names::Name;
 use crate::term::{Kind, Store, Word};
+use dcg_grammar::Name;
 use std::iter::FusedIterator;
 
 /// A term of a parse, borrowed. `'p` is the life of the parse and `'i` that of the input.

@@ -1,0 +1,254 @@
+//! A grammar as bytes, so that the macro embeds it as one literal.
+//!
+//! The bytes are written and read by the same release, and are never stored. What only the
+//! compiler needs is left out: spans, the names of variables and what it knows of precedence.
+
+use super::{
+    Call, Comparison, Goal, GoalId, GoalKind, Grammar, InputKind, Item, Name, Names, Nonterminal,
+    NonterminalId, NonterminalKind, Origin, Rule, Term, Terminal, TerminalId, Token, TokenId,
+    TokenValue, Variable,
+};
+use crate::dfa::Dfa;
+
+impl Grammar {
+    /// The bytes that [`decode`](Self::decode) takes.
+    pub fn encode(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        self.put(&mut bytes);
+        bytes
+    }
+
+    pub fn decode(mut bytes: &[u8]) -> Self {
+        Self::take(&mut bytes)
+    }
+}
+
+trait Code {
+    fn put(&self, out: &mut Vec<u8>);
+    fn take(bytes: &mut &[u8]) -> Self;
+}
+
+/// Seven bits a byte, low bits first.
+impl Code for u64 {
+    fn put(&self, out: &mut Vec<u8>) {
+        let mut rest = *self;
+        while rest >= 0x80 {
+            out.push(rest as u8 | 0x80);
+            rest >>= 7;
+        }
+        out.push(rest as u8);
+    }
+
+    #[inline]
+    fn take(bytes: &mut &[u8]) -> Self {
+        let (mut value, mut shift) = (0, 0);
+        while let Some(&byte) = bytes.split_off_first() {
+            value |= Self::from(byte & 0x7f) << shift;
+            if byte < 0x80 {
+                break;
+            }
+            shift += 7;
+        }
+        value
+    }
+}
+
+/// Codes each type as the number that it converts to and from.
+macro_rules! numbers {
+    ($($type:ty: |$value:ident| $to:expr, |$number:ident| $from:expr;)*) => {$(
+        impl Code for $type {
+            fn put(&self, out: &mut Vec<u8>) {
+                let $value = *self;
+                ($to as u64).put(out);
+            }
+
+            #[inline]
+            fn take(bytes: &mut &[u8]) -> Self {
+                let $number = u64::take(bytes);
+                $from
+            }
+        }
+    )*};
+}
+
+numbers! {
+    bool: |value| value, |number| number != 0;
+    u8: |value| value, |number| number as Self;
+    u16: |value| value, |number| number as Self;
+    u32: |value| value, |number| number as Self;
+    i64: |value| value, |number| number as Self;
+    usize: |value| value, |number| number as Self;
+    Name: |id| id.0, |number| Self(number as u32);
+    Variable: |id| id.0, |number| Self(number as u32);
+    NonterminalId: |id| id.0, |number| Self(number as u32);
+    TerminalId: |id| id.0, |number| Self(number as u32);
+    TokenId: |id| id.0, |number| Self(number as u32);
+    GoalId: |id| id.0, |number| Self(number as u32);
+}
+
+macro_rules! structs {
+    ($($type:ident { $($field:ident),* $(; $($omitted:ident),*)? })*) => {$(
+        impl Code for $type {
+            fn put(&self, out: &mut Vec<u8>) {
+                $(self.$field.put(out);)*
+            }
+
+            fn take(bytes: &mut &[u8]) -> Self {
+                Self { $($field: Code::take(bytes),)* $($($omitted: Default::default(),)*)? }
+            }
+        }
+    )*};
+}
+
+structs! {
+    Grammar {
+        input, names, nonterminals, terminals, tokens, skip, goals, rules, entries, cycle_bound;
+        operands
+    }
+    Nonterminal { name, arity, kind, label, has_reach }
+    Call { nonterminal, arguments }
+    Origin { number; span }
+    Token { name, label, pattern, value, keywords }
+    Goal { kind, text, internal }
+    Dfa { classes, class_count, transitions, accepting }
+}
+
+macro_rules! enums {
+    ($($type:ident {
+        $($tag:literal $variant:ident $(($($part:ident),*))? $({$($field:ident),*})?),*
+    })*) => {$(
+        impl Code for $type {
+            fn put(&self, out: &mut Vec<u8>) {
+                match self {
+                    $(Self::$variant $(($($part),*))? $({$($field),*})? => {
+                        out.push($tag);
+                        $($($part.put(out);)*)?
+                        $($($field.put(out);)*)?
+                    })*
+                }
+            }
+
+            fn take(bytes: &mut &[u8]) -> Self {
+                match u8::take(bytes) {
+                    $($tag => {
+                        $($(let $part = Code::take(bytes);)*)?
+                        $($(let $field = Code::take(bytes);)*)?
+                        Self::$variant $(($($part),*))? $({$($field),*})?
+                    })*
+                    _ => unreachable!("the macro and the runtime are of one release"),
+                }
+            }
+        }
+    )*};
+}
+
+enums! {
+    InputKind { 0 Words, 1 Str, 2 Bytes, 3 Tokens }
+    NonterminalKind { 0 Written, 1 Clause, 2 Alternatives, 3 Repetition, 4 Derived }
+    TokenValue { 0 Text, 1 Int, 2 Float }
+    Comparison { 0 Less, 1 LessOrEqual, 2 Equal, 3 NotEqual, 4 GreaterOrEqual, 5 Greater }
+    GoalKind { 0 Is, 1 Compare(how), 2 Dif, 3 Test(closure), 4 Function(closure) }
+    Terminal { 0 Element(key), 1 Literal { bytes, keyword_of }, 2 Class(ranges), 3 Any, 4 Token(token) }
+    Term { 0 Variable(id), 1 Atom(name), 2 Int(value), 3 Float(bits), 4 Compound(name, arguments) }
+    Item {
+        0 Call(call), 1 Terminal(id, value), 2 Goal(id, arguments), 3 SpanStart(start),
+        4 SpanEnd(bounds)
+    }
+}
+
+impl Code for Rule {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.head.put(out);
+        self.body.put(out);
+        self.variables.len().put(out);
+        self.origin.put(out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Self {
+        Self {
+            head: Code::take(bytes),
+            body: Code::take(bytes),
+            variables: vec![None; Code::take(bytes)],
+            precedence: None,
+            origin: Code::take(bytes),
+        }
+    }
+}
+
+impl Code for Names {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.interned().count().put(out);
+        self.interned().for_each(|text| put_text(text, out));
+    }
+
+    fn take(bytes: &mut &[u8]) -> Self {
+        let mut names = Self::default();
+        for _ in 0..usize::take(bytes) {
+            names.intern(&take_text(bytes));
+        }
+        names
+    }
+}
+
+impl Code for String {
+    fn put(&self, out: &mut Vec<u8>) {
+        put_text(self, out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Self {
+        take_text(bytes).into_owned()
+    }
+}
+
+fn put_text(text: &str, out: &mut Vec<u8>) {
+    text.len().put(out);
+    out.extend_from_slice(text.as_bytes());
+}
+
+fn take_text<'a>(bytes: &mut &'a [u8]) -> std::borrow::Cow<'a, str> {
+    let length = usize::take(bytes);
+    String::from_utf8_lossy(bytes.split_off(..length).unwrap_or_default())
+}
+
+impl<T: Code> Code for Vec<T> {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.len().put(out);
+        self.iter().for_each(|element| element.put(out));
+    }
+
+    fn take(bytes: &mut &[u8]) -> Self {
+        (0..usize::take(bytes)).map(|_| T::take(bytes)).collect()
+    }
+}
+
+impl<T: Code> Code for Option<T> {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.is_some().put(out);
+        self.iter().for_each(|value| value.put(out));
+    }
+
+    fn take(bytes: &mut &[u8]) -> Self {
+        bool::take(bytes).then(|| T::take(bytes))
+    }
+}
+
+impl<T: Code> Code for (T, T) {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.0.put(out);
+        self.1.put(out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Self {
+        (T::take(bytes), T::take(bytes))
+    }
+}
+
+impl<T: Code> Code for [T; 2] {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.iter().for_each(|element| element.put(out));
+    }
+
+    fn take(bytes: &mut &[u8]) -> Self {
+        [T::take(bytes), T::take(bytes)]
+    }
+}

@@ -1,0 +1,26 @@
+//! A checked grammar, and what is known of it. The compiler makes one, and the engines run it.
+//!
+//! Use it through the `dcg` crate. Its interface changes from release to release.
+
+mod codec;
+pub mod dfa;
+pub mod graph;
+mod id;
+pub mod modes;
+mod names;
+pub mod rows;
+mod rules;
+pub mod shape;
+pub mod skeleton;
+pub mod syntax;
+mod term;
+pub mod unify;
+mod vocabulary;
+mod word;
+
+pub use id::*;
+pub use names::*;
+pub use rules::*;
+pub use term::*;
+pub use vocabulary::*;
+pub use word::*;

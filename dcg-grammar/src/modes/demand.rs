@@ -1,0 +1,115 @@
+//! Finds the argument positions whose value should go down from the caller.
+//!
+//! Passing a value never changes the parses. It lets a goal run before the input that it governs is
+//! read, at the price of one call for each value. So it is done only where waiting would cost more.
+
+use super::Positions;
+use crate::rows::Rows;
+use crate::{Grammar, Item, NonterminalId, NonterminalKind, Rule, Variable};
+use std::collections::VecDeque;
+
+/// Whether each position is passed, unless it is free.
+pub(super) fn passed_positions(grammar: &Grammar, positions: &Positions) -> Vec<bool> {
+    let mut passed = demanded(grammar, positions);
+    for (index, nonterminal) in grammar.nonterminals.iter().enumerate() {
+        if nonterminal.kind == NonterminalKind::Clause {
+            passed[positions.of(NonterminalId::new(index))].fill(true);
+        }
+    }
+    accumulators(grammar, positions).for_each(|position| passed[position] = true);
+    passed
+}
+
+/// The positions at which a value enters a recursive nonterminal that ends by handing it back, as in
+/// `items(Seen, Seen) --> []`. Without the value, each category of a long list would hold a long
+/// term with a hole at its far end, and be copied at each step.
+fn accumulators(grammar: &Grammar, positions: &Positions) -> impl Iterator<Item = usize> {
+    let mut is_recursive = vec![false; grammar.nonterminals.len()];
+    let (mut has_term, mut is_returned) = (vec![false; positions.count()], Vec::new());
+    let rules = || {
+        grammar
+            .rules
+            .iter()
+            .filter(|rule| rule.head.arguments.len() > 1)
+    };
+    for rule in rules() {
+        let head = rule.head.nonterminal;
+        is_recursive[head.index()] |= rule.calls().any(|call| call.nonterminal == head);
+    }
+    for rule in rules().filter(|rule| is_recursive[rule.head.nonterminal.index()]) {
+        let head = &rule.head;
+        let mut uses = vec![0_u32; rule.variables.len()];
+        (head.arguments.iter())
+            .for_each(|term| term.each_variable(&mut |at| uses[at.index()] += 1));
+        let is_last = rule
+            .calls()
+            .all(|call| call.nonterminal != head.nonterminal);
+        for (position, term) in positions.of(head.nonterminal).zip(&head.arguments) {
+            match term.as_variable() {
+                Some(variable) if is_last && uses[variable.index()] > 1 => {
+                    is_returned.push(position)
+                }
+                Some(_) => {}
+                None => has_term[position] = true,
+            }
+        }
+    }
+    is_returned
+        .into_iter()
+        .filter(move |&position| !has_term[position])
+}
+
+/// The positions whose value may reach an input of a goal, in the rule or below it.
+fn demanded(grammar: &Grammar, positions: &Positions) -> Vec<bool> {
+    let mut demanded = vec![false; positions.count()];
+    if grammar.goals.is_empty() {
+        return demanded;
+    }
+    let calls = grammar.rules.iter().enumerate().flat_map(|(index, rule)| {
+        let callees = rule.body.iter().filter_map(Item::as_call);
+        callees.map(move |call| (call.nonterminal.index(), index))
+    });
+    let callers = Rows::new(grammar.nonterminals.len(), calls);
+    let mut queue: VecDeque<usize> = (0..grammar.rules.len()).collect();
+    let mut queued = vec![true; grammar.rules.len()];
+    while let Some(index) = queue.pop_front() {
+        queued[index] = false;
+        let rule = &grammar.rules[index];
+        let needed = needed_variables(grammar, positions, &demanded, rule);
+        let is_needed = |variable: Variable| needed[variable.index()];
+        let head = &rule.head;
+        for (position, term) in positions.of(head.nonterminal).zip(&head.arguments) {
+            if !demanded[position] && term.any_variable(&is_needed) {
+                demanded[position] = true;
+                let callers = callers.row(head.nonterminal.index()).iter();
+                queue.extend(callers.filter(|&&rule| !std::mem::replace(&mut queued[rule], true)));
+            }
+        }
+    }
+    demanded
+}
+
+fn needed_variables(
+    grammar: &Grammar,
+    positions: &Positions,
+    demanded: &[bool],
+    rule: &Rule,
+) -> Vec<bool> {
+    let mut needed = vec![false; rule.variables.len()];
+    let mut need = |variable: Variable| needed[variable.index()] = true;
+    for item in &rule.body {
+        match item {
+            Item::Goal(goal, arguments) => {
+                let (inputs, _) = grammar.goals[goal.index()].kind.split(arguments);
+                inputs.iter().for_each(|term| term.each_variable(&mut need));
+            }
+            Item::Call(call) => positions
+                .of(call.nonterminal)
+                .zip(&call.arguments)
+                .filter(|&(position, _)| demanded[position])
+                .for_each(|(_, term)| term.each_variable(&mut need)),
+            _ => {}
+        }
+    }
+    needed
+}

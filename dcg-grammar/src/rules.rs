@@ -1,0 +1,216 @@
+//! The typed grammar: what the compiler's passes take and give, and what the engines read.
+//!
+//! Bodies are flat: alternatives, repetitions and `call` have become nonterminals of their own,
+//! `spanned` a pair of marks, and `=` has been solved.
+
+use crate::id::{GoalId, NonterminalId, TerminalId};
+use crate::names::{Name, Names};
+use crate::term::{Term, Variable};
+use crate::vocabulary::{Goal, InputKind, Terminal, Token};
+
+use crate::dfa::Dfa;
+
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    pub input: InputKind,
+    pub names: Names,
+    pub nonterminals: Vec<Nonterminal>,
+    /// No two are equal.
+    pub terminals: Vec<Terminal>,
+    pub tokens: Vec<Token>,
+    /// All `skip` patterns as one. It is applied again until it no longer matches.
+    pub skip: Option<Dfa>,
+    pub goals: Vec<Goal>,
+    /// The rules of one nonterminal stand in the order that ranks their parses.
+    pub rules: Vec<Rule>,
+    pub entries: Vec<NonterminalId>,
+    /// Set where `bounded_cycles` admitted a cycle: no derivation nests more rules than this over
+    /// one stretch of input, or over none.
+    pub cycle_bound: Option<u32>,
+    /// What resolving precedence learned, for lookahead.
+    pub operands: Vec<Operand>,
+}
+
+/// The right operand of an operator. In a parse, no operator that binds tighter comes after it,
+/// although the rules without their arguments would allow one.
+#[derive(Clone, Debug)]
+pub struct Operand {
+    pub nonterminal: NonterminalId,
+    /// The whole expressions that it can end.
+    pub wholes: Vec<NonterminalId>,
+    /// What stands after the left operand, in the rule of each operator that can come after it.
+    pub operators: Vec<Vec<Item>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Nonterminal {
+    /// Not unique: copies made by `call` or by precedence keep the name as written.
+    pub name: Name,
+    pub arity: usize,
+    pub kind: NonterminalKind,
+    /// What "expected …" calls it, where the grammar says.
+    pub label: Option<String>,
+    /// Whether resolving precedence added its last argument, which is not for users to see.
+    pub has_reach: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NonterminalKind {
+    /// Defined by `-->` rules. Only these are nodes of a parse tree.
+    Written,
+    /// Defined by plain clauses, which are rules on the empty string.
+    Clause,
+    /// The nested alternatives of one body.
+    Alternatives,
+    /// A `many`, `some`, `optional` or `separated`.
+    Repetition,
+    /// Made by a transformation.
+    Derived,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub head: Call,
+    pub body: Vec<Item>,
+    /// The name of each variable, by number; `None` for `_` and for those that a pass added.
+    pub variables: Vec<Option<Name>>,
+    pub precedence: Option<Precedence>,
+    pub origin: Origin,
+}
+
+crate::id!(
+    /// A text that rules were read from: the macro's tokens, or a file.
+    pub SourceId
+);
+
+/// A stretch of a source: bytes of a file, or a run of the macro's tokens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub source: SourceId,
+    pub start: u32,
+    pub end: u32,
+}
+
+/// The written rule that a rule came from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Origin {
+    /// Its place among all the rules as written, from 1; 0 for a rule that only joins others.
+    pub number: u32,
+    /// The whole rule; for a rule of a repetition or of nested alternatives, that construct.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Call {
+    pub nonterminal: NonterminalId,
+    pub arguments: Vec<Term>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Item {
+    Call(Call),
+    /// Matches the terminal, and unifies its value with the term where there is one.
+    Terminal(TerminalId, Option<Term>),
+    /// A constraint: where it stands in the body has no meaning.
+    Goal(GoalId, Vec<Term>),
+    /// Matches nothing; the term is the offset at which the next terminal would start.
+    SpanStart(Term),
+    /// Matches nothing; the second term is the offset at which the last terminal ended, or the
+    /// first term, which is that of the matching [`Item::SpanStart`], if that is larger.
+    SpanEnd([Term; 2]),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precedence {
+    /// Higher binds tighter.
+    pub level: u32,
+    pub associativity: Associativity,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    None,
+}
+
+impl Grammar {
+    pub fn nonterminal(&self, id: NonterminalId) -> &Nonterminal {
+        &self.nonterminals[id.index()]
+    }
+
+    pub fn add_nonterminal(&mut self, nonterminal: Nonterminal) -> NonterminalId {
+        self.nonterminals.push(nonterminal);
+        NonterminalId::new(self.nonterminals.len() - 1)
+    }
+
+    /// The rules of each nonterminal, in order.
+    pub fn rules_by_head(&self) -> Vec<Vec<&Rule>> {
+        let mut rules = vec![Vec::new(); self.nonterminals.len()];
+        for rule in &self.rules {
+            rules[rule.head.nonterminal.index()].push(rule);
+        }
+        rules
+    }
+}
+
+impl Nonterminal {
+    pub fn written_arity(&self) -> usize {
+        self.arity - usize::from(self.has_reach)
+    }
+}
+
+impl Rule {
+    pub fn fresh_variable(&mut self) -> Term {
+        self.variables.push(None);
+        Term::Variable(Variable::new(self.variables.len() - 1))
+    }
+
+    pub fn calls(&self) -> impl DoubleEndedIterator<Item = &Call> {
+        self.body.iter().filter_map(Item::as_call)
+    }
+
+    /// The arguments of the head, then the terms of each item.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.head
+            .arguments
+            .iter()
+            .chain(self.body.iter().flat_map(Item::terms))
+    }
+}
+
+impl Item {
+    pub fn as_call(&self) -> Option<&Call> {
+        match self {
+            Self::Call(call) => Some(call),
+            _ => None,
+        }
+    }
+
+    pub fn terms(&self) -> &[Term] {
+        match self {
+            Self::Call(Call { arguments, .. }) | Self::Goal(_, arguments) => arguments,
+            Self::Terminal(_, value) => value.as_slice(),
+            Self::SpanStart(start) => std::slice::from_ref(start),
+            Self::SpanEnd(bounds) => bounds,
+        }
+    }
+
+    pub fn terms_mut(&mut self) -> &mut [Term] {
+        match self {
+            Self::Call(Call { arguments, .. }) | Self::Goal(_, arguments) => arguments,
+            Self::Terminal(_, value) => value.as_mut_slice(),
+            Self::SpanStart(start) => std::slice::from_mut(start),
+            Self::SpanEnd(bounds) => bounds,
+        }
+    }
+
+    /// Whether the item can match no input, given which nonterminals can.
+    pub fn is_nullable(&self, nullable: &[bool]) -> bool {
+        match self {
+            Self::Call(call) => nullable[call.nonterminal.index()],
+            Self::Terminal(..) => false,
+            Self::Goal(..) | Self::SpanStart(_) | Self::SpanEnd(_) => true,
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Facts about a grammar with its arguments dropped. Each takes time linear in the grammar.
+
+use crate::graph::{self, Components};
+use crate::{Grammar, Item, Rule, RuleId};
+
+/// For each nonterminal that can match no input, a rule through which it can. Following these
+/// rules never leads round a cycle.
+pub fn empty_witnesses(grammar: &Grammar) -> Vec<Option<RuleId>> {
+    witnesses(grammar, |rule| {
+        !rule
+            .body
+            .iter()
+            .any(|item| matches!(item, Item::Terminal(..)))
+    })
+}
+
+/// Whether each nonterminal can match no input.
+pub fn nullable(grammar: &Grammar) -> Vec<bool> {
+    empty_witnesses(grammar)
+        .iter()
+        .map(Option::is_some)
+        .collect()
+}
+
+/// Whether each nonterminal can match anything at all.
+pub fn productive(grammar: &Grammar) -> Vec<bool> {
+    witnesses(grammar, |_| true)
+        .iter()
+        .map(Option::is_some)
+        .collect()
+}
+
+/// The least set of nonterminals that have a `usable` rule which calls only members of the set.
+fn witnesses(grammar: &Grammar, usable: impl Fn(&Rule) -> bool) -> Vec<Option<RuleId>> {
+    let mut users = vec![Vec::new(); grammar.nonterminals.len()];
+    let mut missing = vec![0_usize; grammar.rules.len()];
+    let mut ready = std::collections::VecDeque::new();
+    for (index, rule) in grammar
+        .rules
+        .iter()
+        .enumerate()
+        .filter(|(_, rule)| usable(rule))
+    {
+        for call in rule.calls() {
+            users[call.nonterminal.index()].push(index);
+            missing[index] += 1;
+        }
+        if missing[index] == 0 {
+            ready.push_back(index);
+        }
+    }
+    let mut witness = vec![None; grammar.nonterminals.len()];
+    while let Some(index) = ready.pop_front() {
+        let head = grammar.rules[index].head.nonterminal.index();
+        witness[head].get_or_insert(RuleId::new(index));
+        for user in std::mem::take(&mut users[head]) {
+            missing[user] -= 1;
+            if missing[user] == 0 {
+                ready.push_back(user);
+            }
+        }
+    }
+    witness
+}
+
+/// The items of a body that can come first: up to and with the first that is not nullable.
+pub fn leading<'a>(body: &'a [Item], nullable: &[bool]) -> &'a [Item] {
+    let solid = body.iter().position(|item| !item.is_nullable(nullable));
+    &body[..solid.map_or(body.len(), |index| index + 1)]
+}
+
+/// The items of a body that can come last.
+pub fn trailing<'a>(body: &'a [Item], nullable: &[bool]) -> &'a [Item] {
+    &body[body
+        .iter()
+        .rposition(|item| !item.is_nullable(nullable))
+        .unwrap_or(0)..]
+}
+
+/// An edge from each head to the nonterminals among the items that `part` picks from its bodies.
+pub fn call_graph(grammar: &Grammar, part: impl Fn(&[Item]) -> &[Item]) -> Vec<Vec<usize>> {
+    let mut successors = vec![Vec::new(); grammar.nonterminals.len()];
+    for rule in &grammar.rules {
+        let calls = part(&rule.body).iter().filter_map(Item::as_call);
+        successors[rule.head.nonterminal.index()]
+            .extend(calls.map(|call| call.nonterminal.index()));
+    }
+    successors
+}
+
+/// The components of the left-corner relation: its cyclic nodes are the left-recursive ones.
+pub fn left_recursion(grammar: &Grammar, nullable: &[bool]) -> Components {
+    graph::components(&call_graph(grammar, |body| leading(body, nullable)))
+}
+
+/// Drops the rules that no parse of an entry can use. Ids of nonterminals stay as they are.
+pub fn remove_useless(grammar: &mut Grammar) {
+    let productive = productive(grammar);
+    grammar.rules.retain(|rule| {
+        rule.calls()
+            .all(|call| productive[call.nonterminal.index()])
+    });
+    let entries = grammar.entries.iter().map(|entry| entry.index());
+    let reached = graph::reachable(&call_graph(grammar, |body| body), entries);
+    grammar
+        .rules
+        .retain(|rule| reached[rule.head.nonterminal.index()]);
+}

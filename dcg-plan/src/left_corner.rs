@@ -1,0 +1,282 @@
+//! The paper's `g`, `t`, `d` and `d_tc`, specialised to each nonterminal.
+//!
+//! Only left-recursive rules go through `d` (Johnson and Roark's selective transform), and the
+//! closure is taken for each goal, so that it climbs only toward that goal:
+//!
+//! ```text
+//! g_a(X)         --> t_b(Y), d_tc_a_b(Y, X).       for each b in a's cycle
+//! d_tc_a_b(Y, X) --> d_b_c(Y, Z), d_tc_a_c(Z, X).  for each c with b as a left corner
+//! d_tc_a_a(X, X) --> [].
+//! ```
+//!
+//! `t_b` has the rules of `b` that are not left-recursive, and `d_b_c` the rest of each rule of
+//! `c` that starts with `b`. An argument that every such rule hands down unchanged is given to
+//! `t` and `d` directly. Afterwards the only left recursion is that of `d_tc` through unit rules,
+//! where `bounded_cycles` has admitted some.
+
+use crate::{Completion, Traced};
+use dcg_grammar::{Call, Item, NonterminalId, Origin, Rule, Term, Variable};
+use dcg_grammar::{shape, skeleton, unify};
+use std::collections::BTreeMap;
+
+/// A rule whose left corner, at this index of its body, lies on a cycle with its head.
+struct Recursive<'g> {
+    rule: &'g Rule,
+    at: usize,
+    corner: &'g Call,
+    completion: Option<Completion>,
+}
+
+/// For each argument of a left corner, the argument of the goal that it always is.
+type Invariants = Vec<Option<usize>>;
+
+/// `None` where the result would be too large to be code, or where empty rules are themselves
+/// recursive or take a span before a left corner. The memoising engine runs such a grammar.
+pub(crate) fn transform(source: &Traced) -> Option<Traced> {
+    let grammar = &source.grammar;
+    let zero_width = shape::zero_width(grammar);
+    let takes_span = shape::reaches(grammar, |item| matches!(item, Item::SpanStart(_)));
+    let cycles = skeleton::left_recursion(grammar, &skeleton::nullable(grammar));
+    let mut result = source.without_rules();
+    let mut is_goal = vec![false; grammar.nonterminals.len()];
+    (grammar.entries.iter()).for_each(|entry| is_goal[entry.index()] = true);
+    let mut recursive: BTreeMap<usize, Vec<Recursive<'_>>> = BTreeMap::new();
+    let mut seeds = BTreeMap::new();
+
+    for (rule, &completion) in grammar.rules.iter().zip(&source.completions) {
+        let head = rule.head.nonterminal;
+        let cycle = cycles.of[head.index()];
+        let corner = (rule.body.iter().enumerate())
+            .find(|(_, item)| !item.is_nullable(&zero_width))
+            .and_then(|(at, item)| Some((at, item.as_call()?)))
+            .filter(|(_, call)| cycles.of[call.nonterminal.index()] == cycle);
+        for (at, item) in rule.body.iter().enumerate() {
+            let Item::Call(call) = item else { continue };
+            let callee = call.nonterminal.index();
+            is_goal[callee] |= corner.is_none_or(|(corner, _)| corner != at);
+            if corner.is_some_and(|(corner, _)| at < corner) && takes_span[callee] {
+                return None;
+            }
+        }
+        if let Some((at, corner)) = corner {
+            recursive.entry(cycle).or_default().push(Recursive {
+                rule,
+                at,
+                corner,
+                completion,
+            });
+            continue;
+        }
+        let mut rule = rule.clone();
+        if cycles.cyclic[head.index()] {
+            if zero_width[head.index()] {
+                return None;
+            }
+            let arity = rule.head.arguments.len();
+            rule.head.nonterminal =
+                *(seeds.entry(head)).or_insert_with(|| result.add("t", &[head], arity));
+        }
+        result.push(rule, completion);
+    }
+
+    let mut goals = Vec::new();
+    for (&cycle, rules) in &recursive {
+        let is_mark = |item: &Item| matches!(item, Item::SpanStart(_) | Item::SpanEnd(_));
+        let has_start = (rules.iter()).any(|rule| rule.rule.body[..rule.at].iter().any(is_mark));
+        let climbs = add_climbs(&mut result, rules, has_start)?;
+        for &goal in cycles.members[cycle].iter().filter(|&&id| is_goal[id]) {
+            let id = NonterminalId::new(goal);
+            let invariants = invariants(id, grammar.nonterminal(id).arity, rules);
+            Goal::new(&mut result, id, invariants, has_start).add(&mut result, &seeds, &climbs);
+            result.fits()?;
+            goals.push(id);
+        }
+    }
+    for goal in goals {
+        let name = result.name("g", &[goal]);
+        result.grammar.nonterminals[goal.index()].name = name;
+    }
+    Some(result)
+}
+
+/// The `d` of each pair of a left corner and a head.
+type Climbs = BTreeMap<[NonterminalId; 2], NonterminalId>;
+
+/// With `has_start`, each `d` also takes the offset at which the goal starts, for spans.
+fn add_climbs(result: &mut Traced, rules: &[Recursive<'_>], has_start: bool) -> Option<Climbs> {
+    let mut climbs = Climbs::new();
+    for recursive in rules {
+        let mut rule = recursive.rule.clone();
+        let pair = [recursive.corner.nonterminal, rule.head.nonterminal];
+        let start = has_start.then(|| rule.fresh_variable());
+        let mut arguments = recursive.corner.arguments.clone();
+        arguments.extend(rule.head.arguments.drain(..).chain(start.clone()));
+        let arity = arguments.len();
+        let nonterminal = *(climbs.entry(pair)).or_insert_with(|| result.add("d", &pair, arity));
+        rule.head = Call {
+            nonterminal,
+            arguments,
+        };
+        let mut before: Vec<Item> = rule.body.drain(..=recursive.at).collect();
+        before.pop();
+        let mut equations = Vec::new();
+        before.retain(|item| match (item, &start) {
+            (Item::SpanStart(offset) | Item::SpanEnd([_, offset]), Some(start)) => {
+                equations.push((offset.clone(), start.clone()));
+                false
+            }
+            _ => true,
+        });
+        let delayed = before.iter().filter_map(Item::as_call).count() as u32;
+        rule.body.splice(..0, before);
+        let completion = (recursive.completion).map(|done| Completion { delayed, ..done });
+        if let Some(rule) = unify::solve(&rule, &equations).ok()? {
+            result.push(rule, completion);
+        }
+    }
+    Some(climbs)
+}
+
+fn invariants(
+    goal: NonterminalId,
+    arity: usize,
+    rules: &[Recursive<'_>],
+) -> BTreeMap<NonterminalId, Invariants> {
+    let mut known = BTreeMap::from([(goal, (0..arity).map(Some).collect::<Invariants>())]);
+    let mut has_changed = true;
+    while std::mem::take(&mut has_changed) {
+        for Recursive { rule, corner, .. } in rules {
+            let Some(above) = known.get(&rule.head.nonterminal) else {
+                continue;
+            };
+            let inherited = |term: &Term| {
+                (rule.head.arguments.iter().zip(above))
+                    .find_map(|(head, of_goal)| of_goal.filter(|_| head == term))
+            };
+            let mut below: Invariants = corner.arguments.iter().map(inherited).collect();
+            let before = known.get(&corner.nonterminal);
+            for (now, before) in below.iter_mut().zip(before.into_iter().flatten()) {
+                *now = now.filter(|_| now == before);
+            }
+            has_changed |= before != Some(&below);
+            known.insert(corner.nonterminal, below);
+        }
+    }
+    known
+}
+
+/// Writes the `g` and `d_tc` rules of one goal.
+struct Goal {
+    id: NonterminalId,
+    arity: usize,
+    has_start: bool,
+    /// Each left corner's invariants and `d_tc`.
+    corners: BTreeMap<NonterminalId, (Invariants, NonterminalId)>,
+}
+
+impl Goal {
+    fn new(
+        result: &mut Traced,
+        id: NonterminalId,
+        invariants: BTreeMap<NonterminalId, Invariants>,
+        has_start: bool,
+    ) -> Self {
+        let arity = result.grammar.nonterminal(id).arity;
+        let corners = invariants.into_iter().map(|(corner, invariants)| {
+            let own = invariants
+                .iter()
+                .filter(|of_goal| of_goal.is_none())
+                .count();
+            let arity = own + arity + usize::from(has_start);
+            (
+                corner,
+                (invariants, result.add("d_tc", &[id, corner], arity)),
+            )
+        });
+        Self {
+            id,
+            arity,
+            has_start,
+            corners: corners.collect(),
+        }
+    }
+
+    fn add(
+        &self,
+        result: &mut Traced,
+        seeds: &BTreeMap<NonterminalId, NonterminalId>,
+        climbs: &Climbs,
+    ) {
+        for (corner, &t) in seeds
+            .iter()
+            .filter(|seed| self.corners.contains_key(seed.0))
+        {
+            let mut rule = self.blank();
+            let (arguments, d_tc) = self.corner(&mut rule, *corner);
+            rule.body.extend(self.start().map(Item::SpanStart));
+            rule.body.extend([call(t, arguments), Item::Call(d_tc)]);
+            result.push(rule, None);
+        }
+        for (&[corner, head], &d) in climbs {
+            let mut rule = self.blank();
+            let (mut arguments, from) = self.corner(&mut rule, corner);
+            let (above, to) = self.corner(&mut rule, head);
+            arguments.extend(above.into_iter().chain(self.start()));
+            (rule.head, rule.body) = (from, vec![call(d, arguments), Item::Call(to)]);
+            result.push(rule, None);
+        }
+        let mut rule = self.blank();
+        rule.head = self.closure(self.id, &rule.head.arguments);
+        result.push(rule, None);
+    }
+
+    /// The rule `g(X) --> []`, with a variable to spare for the start.
+    fn blank(&self) -> Rule {
+        Rule {
+            head: Call {
+                nonterminal: self.id,
+                arguments: (0..self.arity).map(variable).collect(),
+            },
+            body: Vec::new(),
+            variables: vec![None; self.arity + 1],
+            precedence: None,
+            origin: Origin::default(),
+        }
+    }
+
+    fn start(&self) -> Option<Term> {
+        self.has_start.then(|| variable(self.arity))
+    }
+
+    /// New arguments for a left corner, and the `d_tc` that goes on from them.
+    fn corner(&self, rule: &mut Rule, corner: NonterminalId) -> (Vec<Term>, Call) {
+        let arguments: Vec<Term> = (self.corners[&corner].0.iter())
+            .map(|of_goal| of_goal.map_or_else(|| rule.fresh_variable(), variable))
+            .collect();
+        let closure = self.closure(corner, &arguments);
+        (arguments, closure)
+    }
+
+    fn closure(&self, corner: NonterminalId, arguments: &[Term]) -> Call {
+        let (invariants, nonterminal) = &self.corners[&corner];
+        let own = (arguments.iter().zip(invariants)).filter(|(_, of_goal)| of_goal.is_none());
+        let arguments = (own.map(|(term, _)| term.clone()))
+            .chain((0..self.arity).map(variable))
+            .chain(self.start());
+        Call {
+            nonterminal: *nonterminal,
+            arguments: arguments.collect(),
+        }
+    }
+}
+
+fn variable(index: usize) -> Term {
+    Term::Variable(Variable::new(index))
+}
+
+fn call(nonterminal: NonterminalId, arguments: Vec<Term>) -> Item {
+    Item::Call(Call {
+        nonterminal,
+        arguments,
+    })
+}

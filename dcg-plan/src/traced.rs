@@ -1,0 +1,107 @@
+//! A grammar under transformation, which remembers where its parts came from.
+
+use crate::{Completion, MOST_ITEMS, MOST_RULES};
+use dcg_grammar::shape;
+use dcg_grammar::{
+    Call, Grammar, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Rule, RuleId, Term,
+};
+
+/// Rules, each with the written rule that it completes.
+pub(crate) struct Traced {
+    pub grammar: Grammar,
+    pub completions: Vec<Option<Completion>>,
+    /// The nonterminal of the source that each one here is a part of.
+    pub written: Vec<NonterminalId>,
+    items: usize,
+}
+
+impl Traced {
+    pub fn new(source: &Grammar) -> Self {
+        let completions = (0..source.rules.len()).map(RuleId::new);
+        Self {
+            grammar: source.clone(),
+            completions: (completions.map(|rule| Some(Completion { rule, delayed: 0 }))).collect(),
+            written: (0..source.nonterminals.len())
+                .map(NonterminalId::new)
+                .collect(),
+            items: source.rules.iter().map(|rule| rule.body.len()).sum(),
+        }
+    }
+
+    pub fn without_rules(&self) -> Self {
+        let mut grammar = self.grammar.clone();
+        grammar.rules.clear();
+        Self {
+            written: self.written.clone(),
+            ..Self::new(&grammar)
+        }
+    }
+
+    /// A name such as `d_tc_expr_term`.
+    pub fn name(&mut self, role: &str, of: &[NonterminalId]) -> Name {
+        let grammar = &mut self.grammar;
+        let names = (of.iter()).map(|&id| grammar.names.text(grammar.nonterminal(id).name));
+        let name = [role]
+            .into_iter()
+            .chain(names)
+            .collect::<Vec<_>>()
+            .join("_");
+        grammar.names.intern(&name)
+    }
+
+    pub fn add(&mut self, role: &str, of: &[NonterminalId], arity: usize) -> NonterminalId {
+        let name = self.name(role, of);
+        self.written
+            .extend(of.last().map(|id| self.written[id.index()]));
+        self.grammar.add_nonterminal(Nonterminal {
+            name,
+            arity,
+            kind: NonterminalKind::Derived,
+            label: None,
+            has_reach: false,
+        })
+    }
+
+    pub fn push(&mut self, rule: Rule, completion: Option<Completion>) {
+        self.items += rule.body.len();
+        self.grammar.rules.push(rule);
+        self.completions.push(completion);
+    }
+
+    pub fn fits(&self) -> Option<()> {
+        (self.grammar.rules.len() <= MOST_RULES && self.items <= MOST_ITEMS).then_some(())
+    }
+
+    pub fn rules_by_head(&self) -> Vec<Vec<(&Rule, Option<Completion>)>> {
+        let mut rules = vec![Vec::new(); self.grammar.nonterminals.len()];
+        for (rule, &completion) in self.grammar.rules.iter().zip(&self.completions) {
+            rules[rule.head.nonterminal.index()].push((rule, completion));
+        }
+        rules
+    }
+
+    /// Puts `parse_s(X, s(X, Y)) --> s(X, Y)` in the place of each entry `s` with the input `X`.
+    pub fn add_answers(&mut self, inputs: &[Vec<usize>]) {
+        for (entry, inputs) in std::mem::take(&mut self.grammar.entries)
+            .into_iter()
+            .zip(inputs)
+        {
+            let mut rule = shape::most_general(&self.grammar, entry);
+            let (name, all) = (self.grammar.nonterminal(entry).name, &rule.head.arguments);
+            let answer = match all.len() {
+                0 => Term::Atom(name),
+                _ => Term::Compound(name, all.clone()),
+            };
+            let head = Call {
+                nonterminal: self.add("parse", &[entry], inputs.len() + 1),
+                arguments: (inputs.iter().map(|&index| all[index].clone()))
+                    .chain([answer])
+                    .collect(),
+            };
+            self.grammar.entries.push(head.nonterminal);
+            rule.body
+                .push(Item::Call(std::mem::replace(&mut rule.head, head)));
+            self.push(rule, None);
+        }
+    }
+}

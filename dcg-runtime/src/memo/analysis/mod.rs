@@ -1,0 +1,4 @@
+//! What the engine works out once for a grammar.
+
+pub(super) mod first_follow;
+pub(super) mod tables;

@@ -1,0 +1,68 @@
+//! Picks the rules that a call can match by an argument, so that a table of facts is not walked.
+
+use crate::memo::analysis::tables::Program;
+use crate::memo::terms::{Pattern, TermId, Terms};
+use dcg_grammar::modes::Role;
+use dcg_grammar::{self as grammar, NonterminalId, RuleId};
+use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+
+/// Fewer rules than this are quicker to try than to look up.
+const FEWEST_INDEXED: usize = 8;
+
+/// Rules by the atom or functor at one argument of their heads; under `None`, by a variable.
+type ByPrincipal = FxHashMap<Option<TermId>, Vec<RuleId>>;
+
+/// An index for each nonterminal and argument that a call has given a value.
+#[derive(Default)]
+pub(crate) struct Index(FxHashMap<(NonterminalId, usize), ByPrincipal>);
+
+impl Index {
+    /// In no particular order.
+    pub fn candidates<'p>(
+        &mut self,
+        program: Program<'p>,
+        terms: &mut Terms,
+        nonterminal: NonterminalId,
+        passed: Pattern,
+    ) -> Cow<'p, [RuleId]> {
+        let all = program.rules_of(nonterminal);
+        let mut fewest = Cow::Borrowed(all);
+        let roles = program.roles.of(nonterminal).iter().enumerate();
+        let kept = roles.filter(|&(_, &role)| role != Role::Free);
+        for (cell, (argument, _)) in (0..terms.row(passed).len()).zip(kept) {
+            let principal = terms.principal(terms.row(passed)[cell]);
+            if principal.is_none() || fewest.len() < FEWEST_INDEXED {
+                continue;
+            }
+            let index = self.0.entry((nonterminal, argument));
+            let index = index.or_insert_with(|| by_principal(program, terms, all, argument));
+            let found = [principal, None].map(|key| index.get(&key).map_or(&[][..], Vec::as_slice));
+            if found[0].len() + found[1].len() < fewest.len() {
+                fewest = Cow::Owned(found.concat());
+            }
+        }
+        fewest
+    }
+}
+
+fn by_principal(
+    program: Program<'_>,
+    terms: &mut Terms,
+    rules: &[RuleId],
+    argument: usize,
+) -> ByPrincipal {
+    let mut index = ByPrincipal::default();
+    for &rule in rules {
+        let principal = match &program.grammar.rules[rule.index()].head.arguments[argument] {
+            grammar::Term::Variable(_) => None,
+            grammar::Term::Atom(name) | grammar::Term::Compound(name, _) => {
+                Some(TermId::name(*name))
+            }
+            grammar::Term::Int(value) => Some(terms.int(*value)),
+            grammar::Term::Float(bits) => Some(terms.float(*bits)),
+        };
+        index.entry(principal).or_default().push(rule);
+    }
+    index
+}

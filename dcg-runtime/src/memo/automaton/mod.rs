@@ -1,0 +1,248 @@
+//! The moves between states, worked out as parses need them.
+//!
+//! A move goes from a group, on the category or value that was found for it. It is unified once and
+//! then remembered. Nothing here depends on a place in the input, so an automaton serves one query
+//! after another.
+
+pub(super) mod clause_index;
+pub(super) mod goals;
+pub(super) mod items;
+pub(super) mod lookahead;
+pub(super) mod rules;
+pub(super) mod states;
+
+use crate::limits::Exceeded;
+use crate::memo::analysis::tables::Program;
+use crate::memo::automaton::clause_index::Index;
+use crate::memo::automaton::items::{Item, Need, Stepper};
+use crate::memo::automaton::lookahead::Looks;
+use crate::memo::automaton::states::{CallId, GroupId, StateId, States, Target};
+use crate::memo::budget::{Growth, Held};
+use crate::memo::host::Host;
+use crate::memo::terms::Pattern;
+use crate::memo::terms::quick_check::Signature;
+use dcg_grammar::NonterminalId;
+use rustc_hash::FxHashMap;
+
+/// For a group of no more items than this, the quick check is quicker than looking a move up.
+const FEW_ITEMS: usize = 4;
+
+/// Where a move leads, unless no item takes what was found.
+type Outcome = Option<StateId>;
+
+/// What has been worked out about a group.
+#[derive(Clone, Copy, Debug, Default)]
+struct Known {
+    /// The first move made from it. Without constraining arguments there is no other.
+    first_move: Option<(Pattern, Outcome)>,
+    /// Where the signatures of its items start.
+    signatures: Option<u32>,
+    uses_value: Option<bool>,
+}
+
+#[derive(Clone, Copy)]
+struct Call {
+    nonterminal: NonterminalId,
+    passed: Pattern,
+    start: Option<Outcome>,
+}
+
+#[derive(Default)]
+pub(crate) struct Automaton {
+    pub stepper: Stepper,
+    pub looks: Looks,
+    pub states: States,
+    known: Vec<Known>,
+    moves: FxHashMap<(GroupId, Pattern), Outcome>,
+    calls: Vec<Call>,
+    call_index: FxHashMap<(NonterminalId, Pattern), CallId>,
+    clauses: Index,
+    signatures: Vec<Signature>,
+    /// The category that was last checked, and its signature: its waiters come one after another.
+    checked: Option<Pattern>,
+    signature: Signature,
+}
+
+impl Automaton {
+    pub fn new(program: Program<'_>) -> Self {
+        let call = |index| Call {
+            nonterminal: NonterminalId::new(index),
+            passed: Pattern::EMPTY,
+            start: None,
+        };
+        Self {
+            calls: (0..program.grammar.nonterminals.len()).map(call).collect(),
+            ..Self::default()
+        }
+    }
+
+    pub fn call(&mut self, nonterminal: NonterminalId, passed: Pattern) -> CallId {
+        if passed == Pattern::EMPTY {
+            return CallId(nonterminal.0);
+        }
+        *(self.call_index.entry((nonterminal, passed))).or_insert_with(|| {
+            self.calls.push(Call {
+                nonterminal,
+                passed,
+                start: None,
+            });
+            CallId::new(self.calls.len() - 1)
+        })
+    }
+
+    /// The state in which the rules of a call start, unless all fail at once.
+    #[inline]
+    pub fn start(&mut self, host: &mut Host<'_, '_>, call: CallId) -> Result<Outcome, Exceeded> {
+        match self.calls[call.index()].start {
+            Some(state) => Ok(state),
+            None => self.first_start(host, call),
+        }
+    }
+
+    #[inline(never)]
+    fn first_start(&mut self, host: &mut Host<'_, '_>, id: CallId) -> Result<Outcome, Exceeded> {
+        let call = self.calls[id.index()];
+        let terms = &mut self.stepper.terms;
+        let rules = (self.clauses).candidates(host.program, terms, call.nonterminal, call.passed);
+        for &rule in rules.iter() {
+            let started = self.stepper.start(host, rule, call.passed)?;
+            self.add(host, started)?;
+        }
+        let state = self.finish(host.program);
+        self.calls[id.index()].start = Some(state);
+        Ok(state)
+    }
+
+    /// The state that a group reaches with what was found.
+    #[inline]
+    pub fn advance(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        group: GroupId,
+        found: Pattern,
+    ) -> Result<Outcome, Exceeded> {
+        match self.known[group.index()].first_move {
+            Some((first, state)) if first == found => Ok(state),
+            _ => self.look_up(host, group, found),
+        }
+    }
+
+    fn look_up(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        id: GroupId,
+        found: Pattern,
+    ) -> Result<Outcome, Exceeded> {
+        let items = self.states.groups[id.index()].items.len();
+        if items <= FEW_ITEMS
+            && let Some(start) = self.prepare_check(host.program, id, found)
+            && (self.signatures[start..start + items].iter())
+                .all(|item| item.clashes(&self.signature))
+        {
+            return Ok(None);
+        }
+        match self.moves.get(&(id, found)) {
+            Some(&state) => Ok(state),
+            None => self.work_out(host, id, found),
+        }
+    }
+
+    #[inline(never)]
+    fn work_out(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        id: GroupId,
+        found: Pattern,
+    ) -> Result<Outcome, Exceeded> {
+        let items = self.states.groups[id.index()].items;
+        let check = self.prepare_check(host.program, id, found);
+        host.budget.spend(items.len());
+        for (offset, index) in items.range().enumerate() {
+            if check.is_none_or(|start| !self.signatures[start + offset].clashes(&self.signature)) {
+                let moved = self
+                    .stepper
+                    .advance(host, self.states.items[index], found)?;
+                self.add(host, moved)?;
+            }
+        }
+        let state = self.finish(host.program);
+        match &mut self.known[id.index()].first_move {
+            Some(_) => drop(self.moves.insert((id, found), state)),
+            first => *first = Some((found, state)),
+        }
+        Ok(state)
+    }
+
+    /// Sets `signature` to that of `found`, and says where those of the group's items start, unless
+    /// there is nothing to check.
+    #[inline]
+    fn prepare_check(
+        &mut self,
+        program: Program<'_>,
+        id: GroupId,
+        found: Pattern,
+    ) -> Option<usize> {
+        if found == Pattern::EMPTY {
+            return None;
+        }
+        if self.checked.replace(found) != Some(found) {
+            let terms = &self.stepper.terms;
+            self.signature = Signature::new(terms, terms.row(found).iter().copied());
+        }
+        let start = *self.known[id.index()].signatures.get_or_insert_with(|| {
+            let items = self.states.groups[id.index()].items.of(&self.states.items);
+            let signature = |&item| self.stepper.signature(program, item);
+            self.signatures.extend(items.iter().map(signature));
+            (self.signatures.len() - items.len()) as u32
+        });
+        Some(start as usize)
+    }
+
+    /// Whether the value of the terminal that a group needs matters to any of its items.
+    #[inline]
+    pub fn uses_value(&mut self, program: Program<'_>, id: GroupId) -> bool {
+        *self.known[id.index()].uses_value.get_or_insert_with(|| {
+            let items = self.states.groups[id.index()].items.of(&self.states.items);
+            (items.iter()).any(|&item| self.stepper.uses_value(program, item))
+        })
+    }
+
+    #[inline]
+    fn add(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        moved: Option<(Need, Item)>,
+    ) -> Result<(), Exceeded> {
+        if let Some((need, item)) = moved {
+            let target = match need {
+                Need::Call(callee, passed) => Some(Target::Call(callee, self.call(callee, passed))),
+                Need::Scan(terminal) => Some(Target::Scan(terminal)),
+                Need::SpanStart => Some(Target::SpanStart),
+                Need::SpanEnd => Some(Target::SpanEnd),
+                Need::Nothing => None,
+            };
+            self.states.add(host.program.lookahead(), item, target);
+        }
+        host.budget.tick_part(self)
+    }
+
+    fn finish(&mut self, program: Program<'_>) -> Outcome {
+        let state = self.states.finish(program)?;
+        self.known
+            .resize(self.states.groups.len(), Known::default());
+        Some(state)
+    }
+}
+
+impl Held for Automaton {
+    fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
+        self.stepper.terms.survey(growth)?;
+        self.looks.survey(growth)?;
+        self.states.survey(growth)?;
+        growth.vector(&mut self.known)?;
+        growth.vector(&mut self.calls)?;
+        growth.vector(&mut self.signatures)?;
+        growth.map(&mut self.moves)?;
+        growth.map(&mut self.call_index)
+    }
+}

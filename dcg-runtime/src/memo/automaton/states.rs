@@ -1,0 +1,207 @@
+//! Sets of items, each stored once.
+//!
+//! A state holds the items of one nonterminal that have read the same things, so rules that share a
+//! prefix are walked once. Its items are grouped by what they need next, and each group has a lead:
+//! the node of the lookahead graph that must be reached for the group to be of use.
+
+use crate::limits::Exceeded;
+use crate::memo::analysis::first_follow::{Graph, Lead};
+use crate::memo::analysis::tables::Program;
+use crate::memo::automaton::items::Item;
+use crate::memo::automaton::lookahead::{Look, LookId, Looks};
+use crate::memo::budget::{Growth, Held};
+use dcg_grammar::rows::Run;
+use dcg_grammar::{NonterminalId, TerminalId};
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
+
+dcg_grammar::id!(
+    /// A set of items.
+    pub(crate) StateId
+);
+dcg_grammar::id!(
+    /// The items of a state that need the same thing.
+    pub(crate) GroupId
+);
+dcg_grammar::id!(
+    /// A nonterminal with what is passed to it. With nothing, it has the nonterminal's number.
+    pub(crate) CallId
+);
+
+/// What the items of a group need.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Target {
+    Call(NonterminalId, CallId),
+    Scan(TerminalId),
+    SpanStart,
+    SpanEnd,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Group {
+    pub target: Target,
+    pub items: Run,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct State {
+    /// The lead for ending.
+    pub end: Lead,
+    items: Run,
+    /// The items that are complete.
+    pub complete: Run,
+    /// The groups, but for those of terminals that one key picks out.
+    pub groups: Run,
+    /// Those others, in order of lead.
+    keyed: Run,
+    /// The last look that this state was tested against, and whether it could go on.
+    tested: Option<(LookId, bool)>,
+}
+
+/// An item of the state being built. One that is complete has no target.
+#[derive(Clone, Copy)]
+struct PendingItem {
+    /// The lead, then a number that tells apart the targets which share it.
+    key: u64,
+    item: Item,
+    target: Option<Target>,
+}
+
+#[derive(Default)]
+pub(crate) struct States {
+    pub items: Vec<Item>,
+    pub groups: Vec<Group>,
+    /// The lead of each group.
+    pub leads: Vec<Lead>,
+    states: Vec<State>,
+    index: HashTable<(StateId, u64)>,
+    building: Vec<PendingItem>,
+}
+
+impl States {
+    #[inline]
+    pub fn get(&self, id: StateId) -> &State {
+        &self.states[id.index()]
+    }
+
+    /// Adds an item to the state being built.
+    #[inline]
+    pub fn add(&mut self, graph: &Graph, item: Item, target: Option<Target>) {
+        let (lead, rank) = match target {
+            Some(Target::Call(callee, call)) => (graph.start(callee), call.0),
+            Some(Target::Scan(terminal)) => (graph.lead(terminal), terminal.0),
+            Some(Target::SpanStart) => (graph.always(), 0),
+            Some(Target::SpanEnd) => (graph.always(), 1),
+            None => (Lead(u32::MAX), 0),
+        };
+        let key = u64::from(lead.0) << 32 | u64::from(rank);
+        self.building.push(PendingItem { key, item, target });
+    }
+
+    /// The state of the items that were added, if any were.
+    pub fn finish(&mut self, program: Program<'_>) -> Option<StateId> {
+        let rule = self.building.first()?.item.rule;
+        (self.building).sort_unstable_by_key(|entry| (entry.key, entry.item.rule));
+        let start = self.items.len();
+        self.items
+            .extend(self.building.iter().map(|entry| entry.item));
+        let items = &self.items[start..];
+        let hash = FxBuildHasher.hash_one(items);
+        let same = |&(id, other): &(StateId, u64)| {
+            other == hash && self.get(id).items.of(&self.items) == items
+        };
+        let id = if let Some(&(id, _)) = self.index.find(hash, same) {
+            self.items.truncate(start);
+            id
+        } else {
+            let id = StateId::new(self.states.len());
+            let head = program.grammar.rules[rule.index()].head.nonterminal;
+            let state = self.group(program.lookahead(), head, start);
+            self.states.push(state);
+            self.index.insert_unique(hash, (id, hash), |entry| entry.1);
+            id
+        };
+        self.building.clear();
+        Some(id)
+    }
+
+    fn group(&mut self, graph: &Graph, head: NonterminalId, first_item: usize) -> State {
+        let first_group = self.groups.len() as u32;
+        let (mut start, mut first_keyed) = (first_item as u32, first_group);
+        for alike in self.building.chunk_by(|a, b| a.key == b.key) {
+            let Some(target) = alike[0].target else { break };
+            let (lead, end) = (
+                Lead((alike[0].key >> 32) as u32),
+                start + alike.len() as u32,
+            );
+            first_keyed += u32::from(!graph.is_key(lead));
+            let items = Run { start, end };
+            self.groups.push(Group { target, items });
+            self.leads.push(lead);
+            start = end;
+        }
+        State {
+            end: Graph::end(head),
+            items: Run::since(first_item, &self.items),
+            complete: Run::since(start as usize, &self.items),
+            groups: Run {
+                start: first_group,
+                end: first_keyed,
+            },
+            keyed: Run::since(first_keyed as usize, &self.groups),
+            tested: None,
+        }
+    }
+
+    /// The groups of a state whose terminals start with exactly the key that comes next.
+    #[inline]
+    pub fn keyed(&self, state: &State, look: Look) -> Run {
+        match look.keyed {
+            Some(key) if !state.keyed.is_empty() => {
+                state.keyed.matching(&self.leads, key, |&lead| lead)
+            }
+            _ => Run::default(),
+        }
+    }
+
+    /// All that a state needs, whatever comes next.
+    pub fn targets(&self, id: StateId) -> impl Iterator<Item = Target> {
+        let state = self.get(id);
+        let groups = &self.groups[state.groups.start as usize..state.keyed.end as usize];
+        groups.iter().map(|group| group.target)
+    }
+
+    /// Whether any item of a state could go on or end here.
+    #[inline]
+    pub fn is_viable(&mut self, id: StateId, looks: &Looks, look: Look) -> bool {
+        let state = self.get(id);
+        if let Some((tested, viable)) = state.tested
+            && tested == look.id
+        {
+            return viable;
+        }
+        let viable = !state.complete.is_empty() && looks.allows(look, state.end)
+            || (state.groups.of(&self.leads).iter()).any(|&lead| looks.allows(look, lead))
+            || !state.keyed.is_empty() && (look.is_blind || !self.keyed(state, look).is_empty());
+        self.states[id.index()].tested = Some((look.id, viable));
+        viable
+    }
+
+    /// The one item of a state that can do nothing but end.
+    pub fn sole_ending(&self, id: StateId) -> Option<Item> {
+        let state = self.get(id);
+        let ending = state.complete.of(&self.items).first().copied();
+        ending.filter(|_| state.items.len() == 1)
+    }
+}
+
+impl Held for States {
+    fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
+        growth.vector(&mut self.items)?;
+        growth.vector(&mut self.groups)?;
+        growth.vector(&mut self.leads)?;
+        growth.vector(&mut self.states)?;
+        growth.table(&mut self.index, |entry| entry.1)
+    }
+}

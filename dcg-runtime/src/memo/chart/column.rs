@@ -1,0 +1,118 @@
+//! What the chart holds for the position that it is at, and drops when it moves on.
+
+use crate::limits::Exceeded;
+use crate::memo::automaton::lookahead::Look;
+use crate::memo::automaton::states::StateId;
+use crate::memo::budget::{Growth, Held};
+use crate::memo::forest::{EdgeId, NodeId, SlotId, Sppf};
+use crate::memo::terms::Pattern;
+use rustc_hash::FxHashMap;
+
+/// A state that started in the slot `origin`, and has read `edge` so far.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Active {
+    pub state: StateId,
+    pub origin: SlotId,
+    pub edge: Option<EdgeId>,
+}
+
+/// A node that ends in this column.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Found {
+    pub node: NodeId,
+    pub slot: SlotId,
+    pub category: Pattern,
+}
+
+#[derive(Default)]
+pub(crate) struct Column {
+    pub number: u32,
+    /// Where the last terminal ended.
+    pub position: usize,
+    /// Where the next would start, past any skipped text.
+    pub at: usize,
+    pub look: Look,
+    /// The states that terminals brought here, each with the edge before its terminal.
+    pub arrivals: Vec<Active>,
+    /// Every state that has got here, in the order in which they are worked on.
+    pub actives: Vec<Active>,
+    /// The nodes that have yet to be given to their waiters.
+    pub agenda: Vec<Found>,
+    /// For each slot of this column, its nodes over no input that have left the agenda: the place of
+    /// the newest in `empties`. A waiter that comes later finds them there.
+    pub newest_empty: Vec<Option<usize>>,
+    pub empties: Vec<(Found, Option<usize>)>,
+    /// The nodes of the entry's slot.
+    pub entry_ends: Vec<Found>,
+    edges: FxHashMap<(StateId, SlotId), EdgeId>,
+    nodes: FxHashMap<(SlotId, Pattern), NodeId>,
+}
+
+/// Clearing a table takes time in its capacity, so one wide column must not slow all the rest.
+fn clear<K, V>(map: &mut FxHashMap<K, V>) {
+    if map.capacity() > 1024 + 16 * map.len() {
+        *map = FxHashMap::default();
+    }
+    map.clear();
+}
+
+impl Column {
+    /// Goes back to just the arrivals.
+    pub fn restart(&mut self, look: Look) {
+        self.look = look;
+        self.actives.clear();
+        self.newest_empty.clear();
+        self.empties.clear();
+        self.entry_ends.clear();
+        clear(&mut self.edges);
+        clear(&mut self.nodes);
+    }
+
+    /// The node of a slot's category that ends here. A new one goes on the agenda.
+    #[inline]
+    pub fn node(&mut self, sppf: &mut Sppf, slot: SlotId, category: Pattern) -> NodeId {
+        *self.nodes.entry((slot, category)).or_insert_with(|| {
+            let node = sppf.add_node(slot, self.number);
+            self.agenda.push(Found {
+                node,
+                slot,
+                category,
+            });
+            node
+        })
+    }
+
+    /// The edge of a state from `origin` to here. A new one becomes active.
+    #[inline]
+    pub fn edge(&mut self, sppf: &mut Sppf, state: StateId, origin: SlotId) -> EdgeId {
+        *self.edges.entry((state, origin)).or_insert_with(|| {
+            let id = sppf.add_edge();
+            let edge = Some(id);
+            self.actives.push(Active {
+                state,
+                origin,
+                edge,
+            });
+            id
+        })
+    }
+
+    /// Keeps a node over no input, of the slot with this place in the column.
+    pub fn add_empty(&mut self, place: usize, found: Found) {
+        let before = self.newest_empty[place].replace(self.empties.len());
+        self.empties.push((found, before));
+    }
+}
+
+impl Held for Column {
+    fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
+        growth.vector(&mut self.arrivals)?;
+        growth.vector(&mut self.actives)?;
+        growth.vector(&mut self.agenda)?;
+        growth.vector(&mut self.newest_empty)?;
+        growth.vector(&mut self.empties)?;
+        growth.vector(&mut self.entry_ends)?;
+        growth.map(&mut self.edges)?;
+        growth.map(&mut self.nodes)
+    }
+}

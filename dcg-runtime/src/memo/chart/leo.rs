@@ -1,0 +1,211 @@
+//! Keeps right recursion linear, after Leo (1991).
+//!
+//! Where just one waiter of a slot takes a category, and can then only end, a node of that category
+//! always makes the same node of the waiter's slot. A *chain* is a run of such steps. It is worked
+//! out once, and from then on a node at its foot goes straight to its top by a *shortcut*. The nodes
+//! between are made only for the shortcuts that turn out to be part of a parse.
+
+use crate::limits::Exceeded;
+use crate::memo::analysis::tables::Program;
+use crate::memo::automaton::states::{StateId, Target};
+use crate::memo::budget::{Budget, Growth, Held};
+use crate::memo::chart::Chart;
+use crate::memo::chart::column::Found;
+use crate::memo::chart::slots::Waiter;
+use crate::memo::forest::{EdgeId, LeoId, NodeId, ShortcutId, SlotId, Sppf};
+use crate::memo::host::Host;
+use crate::memo::terms::Pattern;
+use dcg_grammar::RuleId;
+use rustc_hash::FxHashMap;
+
+/// One step up: the waiter's edge and rule, and the category that they make in its slot.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LeoItem {
+    before: Option<EdgeId>,
+    rule: RuleId,
+    slot: SlotId,
+    category: Pattern,
+    next: Option<LeoId>,
+    /// The last step, where this is not it.
+    top: Option<LeoId>,
+    /// The node that this step starts from, in the column that was last spelled out.
+    foot: Option<NodeId>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shortcut {
+    foot: NodeId,
+    chain: LeoId,
+    next: Option<ShortcutId>,
+}
+
+/// The chain that starts from each category of each slot. Most slots have no more than one.
+#[derive(Default)]
+pub(crate) struct LeoIndex {
+    first: Vec<Option<(Pattern, LeoId)>>,
+    others: FxHashMap<(SlotId, Pattern), LeoId>,
+}
+
+impl LeoIndex {
+    fn get(&self, slot: SlotId, category: Pattern) -> Option<LeoId> {
+        match (*self.first.get(slot.index())?)? {
+            (first, chain) if first == category => Some(chain),
+            _ => self.others.get(&(slot, category)).copied(),
+        }
+    }
+
+    fn insert(&mut self, slot: SlotId, category: Pattern, chain: LeoId) {
+        self.first
+            .resize(self.first.len().max(slot.index() + 1), None);
+        match &mut self.first[slot.index()] {
+            Some(_) => drop(self.others.insert((slot, category), chain)),
+            first => *first = Some((category, chain)),
+        }
+    }
+}
+
+impl Held for LeoIndex {
+    fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
+        growth.vector(&mut self.first)?;
+        growth.map(&mut self.others)
+    }
+}
+
+impl Chart<'_> {
+    /// The step up from a node of a right-recursive nonterminal, given all who take that node.
+    #[inline]
+    fn step_up(
+        &self,
+        program: Program<'_>,
+        slot: SlotId,
+        takers: &[(Waiter, StateId)],
+    ) -> Option<LeoItem> {
+        let (&[(waiter, state)], states) = (takers, &self.automaton.states) else {
+            return None;
+        };
+        let Target::Call(callee, _) = states.groups[waiter.group.index()].target else {
+            return None;
+        };
+        if !program.is_right_recursive(callee) || Some(slot) == self.entry_slot {
+            return None;
+        }
+        states.sole_ending(state).map(|item| LeoItem {
+            before: waiter.edge,
+            rule: item.rule,
+            slot: waiter.origin,
+            category: item.pattern,
+            next: None,
+            top: None,
+            foot: None,
+        })
+    }
+
+    /// Takes a node of an earlier column's slot to the top of its chain, if it has one.
+    #[inline]
+    pub fn take_shortcut(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        found: Found,
+    ) -> Result<bool, Exceeded> {
+        if self
+            .step_up(host.program, found.slot, &self.takers)
+            .is_none()
+        {
+            return Ok(false);
+        }
+        let Some(chain) = self.chain(host, found.slot, found.category)? else {
+            return Ok(false);
+        };
+        let chains = &self.sppf.leo_items;
+        let top = chains[chains[chain.index()].top.unwrap_or(chain).index()];
+        let node = self.column.node(&mut self.sppf, top.slot, top.category);
+        let newest = &mut self.sppf.nodes[node.index()].shortcuts;
+        let (foot, next) = (found.node, *newest);
+        let shortcut = Shortcut { foot, chain, next };
+        *newest = Some(ShortcutId::push(&mut self.sppf.shortcuts, shortcut));
+        Ok(true)
+    }
+
+    fn chain(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        mut slot: SlotId,
+        mut category: Pattern,
+    ) -> Result<Option<LeoId>, Exceeded> {
+        let first_new = self.sppf.leo_items.len();
+        let (mut first, mut last) = (None, None::<LeoId>);
+        loop {
+            host.budget.tick(self)?;
+            let known = self.leo_index.get(slot, category);
+            let id = if let Some(known) = known {
+                known
+            } else {
+                self.find_takers(host, slot, category)?;
+                let Some(step) = self.step_up(host.program, slot, &self.takers) else {
+                    break;
+                };
+                let id = LeoId::push(&mut self.sppf.leo_items, step);
+                self.leo_index.insert(slot, category, id);
+                (slot, category) = (step.slot, step.category);
+                id
+            };
+            first = first.or(Some(id));
+            if let Some(last) = last.replace(id) {
+                self.sppf.leo_items[last.index()].next = Some(id);
+            }
+            if known.is_some() {
+                break;
+            }
+        }
+        let chains = &mut self.sppf.leo_items;
+        let top = last.map(|last| chains[last.index()].top.unwrap_or(last));
+        (chains[first_new..].iter_mut()).for_each(|step| step.top = top);
+        Ok(first)
+    }
+}
+
+impl Sppf {
+    /// Turns a node's shortcuts into ordinary endings, making the nodes that they passed over.
+    #[inline]
+    pub fn spell_out(&mut self, top: NodeId, budget: &mut Budget) -> Result<(), Exceeded> {
+        let Some(first) = self.nodes[top.index()].shortcuts.take() else {
+            return Ok(());
+        };
+        // A chain may pass through the foot of another shortcut, so all feet are marked first.
+        let mut next = Some(first);
+        while let Some(shortcut) = next.map(|id| self.shortcuts[id.index()]) {
+            self.leo_items[shortcut.chain.index()].foot = Some(shortcut.foot);
+            next = shortcut.next;
+        }
+        next = Some(first);
+        while let Some(shortcut) = next.map(|id| self.shortcuts[id.index()]) {
+            self.climb(shortcut, top, budget)?;
+            next = shortcut.next;
+        }
+        Ok(())
+    }
+
+    /// Makes the nodes above a foot, up to the first that there already is.
+    fn climb(&mut self, from: Shortcut, top: NodeId, budget: &mut Budget) -> Result<(), Exceeded> {
+        let end = self.nodes[top.index()].end;
+        let (mut child, mut step) = (from.foot, self.leo_items[from.chain.index()]);
+        loop {
+            budget.tick(self)?;
+            let edge = self.add_edge();
+            self.add_link(edge, step.before, Some(child));
+            let Some(next) = step.next else {
+                self.add_ending(top, step.rule, Some(edge));
+                return Ok(());
+            };
+            let made = self.leo_items[next.index()].foot;
+            let made = made.filter(|node| self.nodes[node.index()].end == end);
+            child = made.unwrap_or_else(|| self.add_node(step.slot, end));
+            self.add_ending(child, step.rule, Some(edge));
+            if made.is_some() {
+                return Ok(());
+            }
+            self.leo_items[next.index()].foot = Some(child);
+            step = self.leo_items[next.index()];
+        }
+    }
+}

@@ -1,0 +1,363 @@
+//! Fills the forest, left to right, one column for each position at which a terminal ends.
+//!
+//! Each call is made once at a position, and those who need it wait in its slot. Each category that
+//! it finds over a stretch is handed to those waiters once, however many derivations it has. Nothing
+//! is started or ended that the next piece of input rules out.
+
+pub(super) mod column;
+pub(super) mod leo;
+pub(super) mod run;
+pub(super) mod slots;
+
+use crate::limits::Exceeded;
+use crate::memo::analysis::first_follow::Next;
+use crate::memo::automaton::Automaton;
+use crate::memo::automaton::states::{CallId, GroupId, StateId, Target};
+use crate::memo::budget::{Growth, Held};
+use crate::memo::chart::column::{Active, Column, Found};
+use crate::memo::chart::leo::LeoIndex;
+use crate::memo::chart::slots::{Slots, Waiter};
+use crate::memo::forest::{EdgeId, NodeId, Root, SlotId, Sppf};
+use crate::memo::host::Host;
+use crate::memo::terms::Pattern;
+use dcg_grammar::TerminalId;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// How much a chart that keeps no forest may grow before it first forgets.
+const LEAST_FORGOTTEN: usize = 1 << 16;
+
+/// The call of the entry, and the arguments that the query binds.
+#[derive(Clone, Copy)]
+pub(crate) struct StartCall {
+    pub call: CallId,
+    /// `None` where they contradict each other.
+    pub bound: Option<Pattern>,
+}
+
+pub(crate) struct Chart<'a> {
+    pub automaton: &'a mut Automaton,
+    pub sppf: Sppf,
+    pub column: Column,
+    pub slots: Slots,
+    entry: StartCall,
+    pub entry_slot: Option<SlotId>,
+    pub leo_index: LeoIndex,
+    pub takers: Vec<(Waiter, StateId)>,
+    /// Arrivals in later columns, by position.
+    ahead: BinaryHeap<Reverse<(usize, Active)>>,
+}
+
+impl<'a> Chart<'a> {
+    pub fn new(automaton: &'a mut Automaton, entry: StartCall) -> Self {
+        Self {
+            automaton,
+            sppf: Sppf::default(),
+            column: Column::default(),
+            slots: Slots::default(),
+            entry,
+            entry_slot: None,
+            leo_index: LeoIndex::default(),
+            takers: Vec::new(),
+            ahead: BinaryHeap::new(),
+        }
+    }
+
+    /// Reads as far as any rule can. The last column is then the furthest one.
+    ///
+    /// Unless it `keeps_forest`, it holds only the calls that are still open, and of the forest
+    /// nothing can be trusted but how many roots there are and whether they are faulted.
+    pub fn fill(&mut self, host: &mut Host<'_, '_>, keeps_forest: bool) -> Result<(), Exceeded> {
+        let mut position = host.input.start;
+        let mut most_held = LEAST_FORGOTTEN;
+        loop {
+            let (at, next) = host.peek(position);
+            let column = &mut self.column;
+            (column.position, column.at) = (position, at);
+            column.number = self.sppf.positions.len() as u32;
+            self.sppf.positions.push(position);
+            self.close(host, next)?;
+            if next == Next::End {
+                self.accept(host)?;
+            }
+            if !keeps_forest && !self.ahead.is_empty() {
+                self.sppf.clear_derivations();
+                let held = self.slots.size() + self.sppf.leo_items.len();
+                if held > most_held {
+                    self.forget_slots()?;
+                    // Deep nesting keeps every slot open, and then copying them is in vain.
+                    let kept = self.slots.size();
+                    most_held = LEAST_FORGOTTEN + kept * if 2 * kept > held { 8 } else { 2 };
+                }
+            }
+            let Some(&Reverse((nearest, _))) = self.ahead.peek() else {
+                return Ok(());
+            };
+            position = nearest;
+            self.column.arrivals.clear();
+            while let Some(&Reverse((end, arrival))) = self.ahead.peek()
+                && end == position
+            {
+                self.ahead.pop();
+                self.column.arrivals.push(arrival);
+            }
+        }
+    }
+
+    /// Drops the slots in which nothing can end any more.
+    fn forget_slots(&mut self) -> Result<(), Exceeded> {
+        let mut ahead = std::mem::take(&mut self.ahead).into_vec();
+        let origins = ahead
+            .iter_mut()
+            .map(|Reverse((_, active))| &mut active.origin);
+        self.slots.retain(origins.chain(&mut self.entry_slot))?;
+        self.ahead = ahead.into();
+        self.leo_index = LeoIndex::default();
+        self.sppf.leo_items.clear();
+        Ok(())
+    }
+
+    /// Does all the work of the current column, given what comes after it.
+    pub fn close(&mut self, host: &mut Host<'_, '_>, next: Next) -> Result<(), Exceeded> {
+        let look = self.automaton.looks.look(host, next);
+        self.column.restart(look);
+        self.slots.start_column();
+        if self.column.position == host.input.start {
+            self.entry_slot = self.predict(host, self.entry.call)?;
+        }
+        for index in 0..self.column.arrivals.len() {
+            let arrival = self.column.arrivals[index];
+            self.reach(arrival.state, arrival.origin, arrival.edge, None);
+            host.budget.tick(self)?;
+        }
+        let mut done = 0;
+        loop {
+            if let Some(&active) = self.column.actives.get(done) {
+                done += 1;
+                self.expand(host, active)?;
+            } else if let Some(found) = self.column.agenda.pop() {
+                self.complete(host, found)?;
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Ends, calls and scans all that a state's items ask for.
+    #[inline]
+    fn expand(&mut self, host: &mut Host<'_, '_>, active: Active) -> Result<(), Exceeded> {
+        let Automaton { states, looks, .. } = &*self.automaton;
+        let (state, look) = (*states.get(active.state), self.column.look);
+        if !state.complete.is_empty() && looks.allows(look, state.end) {
+            for item in state.complete.of(&states.items) {
+                let node = (self.column).node(&mut self.sppf, active.origin, item.pattern);
+                self.sppf.add_ending(node, item.rule, active.edge);
+            }
+        }
+        for index in states.keyed(&state, look).range() {
+            self.pursue(host, active, GroupId::new(index))?;
+        }
+        // Testing many groups at once spares a branch on each, which would be hard to predict.
+        let (mut first, end) = (state.groups.start as usize, state.groups.end as usize);
+        while first < end {
+            let leads = &self.automaton.states.leads[first..end.min(first + 64)];
+            let mut allowed = self.automaton.looks.allowed(look, leads);
+            while allowed != 0 {
+                let group = GroupId::new(first + allowed.trailing_zeros() as usize);
+                self.pursue(host, active, group)?;
+                allowed &= allowed - 1;
+            }
+            first += 64;
+        }
+        (host.budget).spend(state.complete.len() + state.groups.len());
+        host.budget.tick(self)
+    }
+
+    #[inline]
+    fn pursue(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        Active { origin, edge, .. }: Active,
+        group: GroupId,
+    ) -> Result<(), Exceeded> {
+        let waiter = Waiter {
+            group,
+            origin,
+            edge,
+        };
+        let offset = match self.automaton.states.groups[group.index()].target {
+            Target::Call(_, call) => return self.wait(host, waiter, call),
+            Target::Scan(terminal) => return self.scan(host, waiter, terminal),
+            Target::SpanStart => host.input.start_offset(self.column.at),
+            Target::SpanEnd => host.input.end_offset(self.column.position),
+        };
+        let terms = &mut self.automaton.stepper.terms;
+        let offset = terms.int(offset as i64);
+        let found = terms.pattern(&[offset], 0, false);
+        self.resume(host, waiter, found, None)
+    }
+
+    #[inline]
+    fn wait(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        waiter: Waiter,
+        call: CallId,
+    ) -> Result<(), Exceeded> {
+        let slot = match self.slots.find(call) {
+            None => self.predict(host, call)?,
+            found => found,
+        };
+        let Some(slot) = slot else { return Ok(()) };
+        self.slots.add_waiter(slot, waiter);
+        let mut next =
+            (self.slots.place_here(slot)).and_then(|place| self.column.newest_empty[place]);
+        while let Some((found, before)) = next.map(|index| self.column.empties[index]) {
+            self.resume(host, waiter, found.category, Some(found.node))?;
+            next = before;
+        }
+        Ok(())
+    }
+
+    /// Makes the slot of a call in this column, unless none of its rules can start.
+    fn predict(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        call: CallId,
+    ) -> Result<Option<SlotId>, Exceeded> {
+        Ok(self.automaton.start(host, call)?.map(|state| {
+            let (origin, edge) = (self.slots.add(call), None);
+            self.sppf.starts.push(self.column.number);
+            self.column.newest_empty.push(None);
+            self.column.actives.push(Active {
+                state,
+                origin,
+                edge,
+            });
+            origin
+        }))
+    }
+
+    fn scan(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        waiter: Waiter,
+        terminal: TerminalId,
+    ) -> Result<(), Exceeded> {
+        let Column { at, look, .. } = self.column;
+        let Some(end) = host.scan(terminal, at).filter(|_| !look.is_blind) else {
+            return Ok(());
+        };
+        let is_used = self.automaton.uses_value(host.program, waiter.group);
+        let value = host.value(
+            &mut self.automaton.stepper.terms,
+            terminal,
+            at..end,
+            is_used,
+        );
+        if let Some(state) = self.automaton.advance(host, waiter.group, value)? {
+            let Waiter { origin, edge, .. } = waiter;
+            self.ahead.push(Reverse((
+                end,
+                Active {
+                    state,
+                    origin,
+                    edge,
+                },
+            )));
+        }
+        Ok(())
+    }
+
+    /// Gives a new node to the waiters of its slot.
+    #[inline]
+    fn complete(&mut self, host: &mut Host<'_, '_>, found: Found) -> Result<(), Exceeded> {
+        if Some(found.slot) == self.entry_slot {
+            self.column.entry_ends.push(found);
+        }
+        self.find_takers(host, found.slot, found.category)?;
+        if let Some(place) = self.slots.place_here(found.slot) {
+            self.column.add_empty(place, found);
+        } else if self.take_shortcut(host, found)? {
+            return Ok(());
+        }
+        for index in 0..self.takers.len() {
+            let (waiter, state) = self.takers[index];
+            self.reach(state, waiter.origin, waiter.edge, Some(found.node));
+        }
+        host.budget.tick(self)
+    }
+
+    /// Sets `takers` to the waiters of a slot that take a category, each with the state it moves to.
+    #[inline]
+    pub fn find_takers(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        slot: SlotId,
+        category: Pattern,
+    ) -> Result<(), Exceeded> {
+        self.takers.clear();
+        let mut next = self.slots.newest(slot);
+        while let Some((waiter, before)) = next.map(|id| self.slots.waiter(id)) {
+            host.budget.spend(1);
+            if let Some(state) = self.automaton.advance(host, waiter.group, category)? {
+                self.takers.push((waiter, state));
+            }
+            next = before;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn resume(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        waiter: Waiter,
+        found: Pattern,
+        child: Option<NodeId>,
+    ) -> Result<(), Exceeded> {
+        if let Some(state) = self.automaton.advance(host, waiter.group, found)? {
+            self.reach(state, waiter.origin, waiter.edge, child);
+        }
+        host.budget.tick(self)
+    }
+
+    /// Records one more way for a state to get from `origin` to this column.
+    #[inline]
+    fn reach(
+        &mut self,
+        state: StateId,
+        origin: SlotId,
+        before: Option<EdgeId>,
+        child: Option<NodeId>,
+    ) {
+        if (self.automaton.states).is_viable(state, &self.automaton.looks, self.column.look) {
+            let edge = self.column.edge(&mut self.sppf, state, origin);
+            self.sppf.add_link(edge, before, child);
+        }
+    }
+
+    /// Makes roots of the entry's nodes that end in this column and fit what the query binds.
+    pub fn accept(&mut self, host: &mut Host<'_, '_>) -> Result<(), Exceeded> {
+        let Some(bound) = self.entry.bound else {
+            return Ok(());
+        };
+        for &Found { node, category, .. } in &self.column.entry_ends {
+            let fit = self.automaton.stepper.accept(host, bound, category)?;
+            (self.sppf.roots).extend(fit.map(|is_faulted| Root { node, is_faulted }));
+        }
+        Ok(())
+    }
+}
+
+impl Held for Chart<'_> {
+    fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
+        self.automaton.survey(growth)?;
+        self.sppf.survey(growth)?;
+        self.slots.survey(growth)?;
+        self.column.survey(growth)?;
+        self.leo_index.survey(growth)?;
+        growth.heap(&mut self.ahead)
+    }
+}

@@ -1,0 +1,121 @@
+//! Sets a chart up for a problem, fills it, and keeps its automaton for the next query.
+
+use crate::limits::Exceeded;
+use crate::memo::analysis::tables::Program;
+use crate::memo::analysis::tables::Tables;
+use crate::memo::automaton::Automaton;
+use crate::memo::budget::{Budget, Held};
+use crate::memo::chart::{Chart, StartCall};
+use crate::memo::host::Host;
+use crate::memo::terms::{Pattern, TermId, Terms};
+use crate::problem::Problem;
+use crate::solver::Solver;
+use crate::term::Word;
+use dcg_grammar::modes::Role;
+use rustc_hash::FxHashSet;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reading {
+    Parse,
+    /// Keeps no forest.
+    Recognise,
+    /// Keeps no forest, and ignores arguments and goals. It takes no more than these steps.
+    Skeleton(u64),
+}
+
+/// Fills a chart, and hands it to `read`.
+pub(crate) fn with_chart<T>(
+    problem: &Problem<'_>,
+    tables: &Tables,
+    reading: Reading,
+    read: impl FnOnce(&mut Chart<'_>, &mut Host<'_, '_>) -> Result<T, Exceeded>,
+) -> Result<T, Exceeded> {
+    let grammar = problem.grammar;
+    let mut bounds = problem.store.bounds;
+    let (variant, bound) = match reading {
+        Reading::Parse | Reading::Recognise => (&tables.as_written, problem.bound.as_slice()),
+        Reading::Skeleton(steps) => {
+            bounds.steps = bounds.steps.min(steps);
+            (tables.skeleton(grammar), &[][..])
+        }
+    };
+    let mut indices: Vec<usize> = bound.iter().map(|&(index, _)| index).collect();
+    indices.sort_unstable();
+    indices.dedup();
+    let is_free = |&index: &usize| variant.roles.of(problem.entry())[index] == Role::Free;
+    // The moves of such a query depend on the values that it binds, so they are of no use to others.
+    let own_roles = (indices.iter().any(is_free))
+        .then(|| tables.with_bound(grammar, (problem.entry(), indices)));
+    let program = Program {
+        grammar,
+        tables,
+        roles: own_roles.as_deref().unwrap_or(&variant.roles),
+    };
+    let kept = own_roles.is_none().then(|| variant.take_automaton());
+    let mut automaton = kept.flatten().unwrap_or_else(|| Automaton::new(program));
+    let mut host = Host {
+        program,
+        input: &problem.input,
+        closure_faulted: false,
+        solver: &mut problem.solver(),
+        budget: Budget::new(bounds, automaton.bytes()?),
+    };
+    let entry = entry(problem, bound, &mut host, &mut automaton);
+    if own_roles.is_some() {
+        let stepper = &mut automaton.stepper;
+        stepper.comparable = (entry.bound).and_then(|bound| subterms(&stepper.terms, bound));
+    }
+    let mut chart = Chart::new(&mut automaton, entry);
+    chart.fill(&mut host, reading == Reading::Parse)?;
+    let result = read(&mut chart, &mut host)?;
+    // A move that was cut short by the step limit must not be remembered.
+    host.budget.survey(&mut chart)?;
+    if own_roles.is_none() && !host.closure_faulted {
+        let bytes = automaton.bytes()?;
+        variant.keep_automaton(automaton, bytes);
+    }
+    Ok(result)
+}
+
+fn entry(
+    problem: &Problem<'_>,
+    bound: &[(usize, Word)],
+    host: &mut Host<'_, '_>,
+    automaton: &mut Automaton,
+) -> StartCall {
+    let (entry, roles) = (problem.entry(), host.program.roles);
+    let mut values = vec![None; roles.of(entry).len()];
+    let agree = bind_all(host.solver, &mut values, bound);
+    let mut pattern = |is_wanted: fn(Role) -> bool| {
+        let kept = (values.iter().zip(roles.of(entry))).filter(|&(_, &role)| role != Role::Free);
+        let row: Vec<Option<Word>> = kept
+            .map(|(value, &role)| value.filter(|_| is_wanted(role)))
+            .collect();
+        host.import(&mut automaton.stepper.terms, &row)
+    };
+    let (bound, passed) = (pattern(|_| true), pattern(|role| role == Role::Passed));
+    let row = automaton.stepper.terms.row(passed);
+    let says_nothing = row.iter().all(|&term| term == TermId::ANY);
+    StartCall {
+        call: automaton.call(entry, if says_nothing { Pattern::EMPTY } else { passed }),
+        bound: agree.then_some(bound),
+    }
+}
+
+/// False where one argument is bound to two values that clash.
+fn bind_all(solver: &mut Solver<'_>, values: &mut [Option<Word>], bound: &[(usize, Word)]) -> bool {
+    bound.iter().all(|&(index, value)| {
+        (values[index].replace(value)).is_none_or(|earlier| solver.unify(earlier, value))
+    })
+}
+
+/// Every subterm of a pattern, if it has no variables.
+fn subterms(terms: &Terms, pattern: Pattern) -> Option<FxHashSet<TermId>> {
+    let (mut found, mut pending) = (FxHashSet::default(), terms.row(pattern).to_vec());
+    while let Some(term) = pending.pop() {
+        if found.insert(term) && term.is_compound() {
+            pending.extend_from_slice(terms.arguments(term));
+        }
+    }
+    (terms.variables(pattern) == 0).then_some(found)
+}

@@ -1,0 +1,266 @@
+//! The engine's own terms, which are immutable and hash-consed.
+//!
+//! Equal terms are equal numbers, so a term serves as a key, and two ground terms unify only where
+//! they are the same. Nothing here refers to one query's input: a table outlives its query.
+
+pub(super) mod bindings;
+pub(super) mod quick_check;
+
+use crate::limits::Exceeded;
+use crate::memo::budget::{Growth, Held};
+use dcg_grammar::Name;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
+
+const TAG_BITS: u32 = 3;
+const MOST_PAYLOAD: usize = 1 << (u32::BITS - TAG_BITS);
+/// A record starts with its functor and its length.
+const HEADER: usize = 2;
+
+const VARIABLE: u32 = 0;
+const OPEN_COMPOUND: u32 = 1;
+const ANY: u32 = 2;
+const GROUND: u32 = 4;
+const GROUND_COMPOUND: u32 = GROUND | OPEN_COMPOUND;
+const NAME: u32 = GROUND;
+const SMALL: u32 = GROUND | 2;
+const CONSTANT: u32 = GROUND | 3;
+
+const INT_RECORD: TermId = TermId::small(0);
+const FLOAT_RECORD: TermId = TermId::small(1);
+const TEXT_RECORD: TermId = TermId::small(2);
+const OTHER_RECORD: TermId = TermId::small(3);
+
+/// A tag, and a number or the place of a record in [`Terms`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct TermId(u32);
+
+impl TermId {
+    /// A variable that occurs nowhere else. It stands only as a whole argument, never inside one.
+    pub const ANY: Self = Self(ANY);
+
+    const fn tagged(tag: u32, payload: usize) -> Self {
+        Self((payload as u32) << TAG_BITS | tag)
+    }
+
+    pub const fn variable(number: usize) -> Self {
+        Self::tagged(VARIABLE, number)
+    }
+
+    pub const fn name(name: Name) -> Self {
+        Self::tagged(NAME, name.index())
+    }
+
+    pub const fn small(value: usize) -> Self {
+        Self::tagged(SMALL, value)
+    }
+
+    const fn tag(self) -> u32 {
+        self.0 & ((1 << TAG_BITS) - 1)
+    }
+
+    /// The number of a variable, or the value of a [`TermId::small`].
+    pub const fn payload(self) -> usize {
+        (self.0 >> TAG_BITS) as usize
+    }
+
+    pub const fn is_variable(self) -> bool {
+        self.tag() == VARIABLE
+    }
+
+    pub const fn is_ground(self) -> bool {
+        self.0 & GROUND != 0
+    }
+
+    pub const fn is_compound(self) -> bool {
+        self.tag() & !GROUND == OPEN_COMPOUND
+    }
+}
+
+/// A term that is neither a variable nor a compound.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Atomic {
+    Name(Name),
+    Int(i64),
+    Float(f64),
+    /// Text that is none of the grammar's names.
+    Text(Vec<u8>),
+}
+
+/// A row of terms, whose variables are numbered from 0 by first appearance, and a fault bit.
+///
+/// Rows that differ only in the names of their variables are one pattern.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Pattern(TermId);
+
+impl Pattern {
+    /// No terms and no fault. It is the first record of every table.
+    pub const EMPTY: Self = Self(TermId::tagged(GROUND_COMPOUND, 0));
+}
+
+pub(crate) struct Terms {
+    cells: Vec<TermId>,
+    /// Each record, with its hash so that growing the table reads no cells.
+    index: HashTable<(TermId, u32)>,
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        let mut terms = Self {
+            cells: Vec::new(),
+            index: HashTable::new(),
+        };
+        terms.record(GROUND_COMPOUND, TermId::small(0), &[]);
+        terms
+    }
+}
+
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Terms {
+    fn record(&mut self, tag: u32, functor: TermId, row: &[TermId]) -> TermId {
+        let hash = hash_row(functor, row);
+        let same = |&(term, other): &(TermId, u32)| {
+            other == hash
+                && term.tag() == tag
+                && self.functor(term) == functor
+                && self.arguments(term) == row
+        };
+        if let Some(&(term, _)) = self.index.find(spread(hash), same) {
+            return term;
+        }
+        let term = TermId::tagged(tag, self.cells.len());
+        self.cells.extend([functor, TermId(row.len() as u32)]);
+        self.cells.extend_from_slice(row);
+        self.index
+            .insert_unique(spread(hash), (term, hash), |entry| spread(entry.1));
+        term
+    }
+
+    /// `functor` is any ground term that is no compound.
+    pub fn compound(&mut self, functor: TermId, arguments: &[TermId]) -> TermId {
+        let ground = arguments.iter().fold(GROUND, |all, term| all & term.0);
+        self.record(OPEN_COMPOUND | ground, functor, arguments)
+    }
+
+    #[inline]
+    pub fn functor(&self, compound: TermId) -> TermId {
+        self.cells[compound.payload()]
+    }
+
+    #[inline]
+    pub fn arguments(&self, compound: TermId) -> &[TermId] {
+        let start = compound.payload() + HEADER;
+        &self.cells[start..start + self.cells[start - 1].0 as usize]
+    }
+
+    pub fn int(&mut self, value: i64) -> TermId {
+        match usize::try_from(value) {
+            Ok(small) if small < MOST_PAYLOAD => TermId::small(small),
+            _ => self.wide(INT_RECORD, value as u64),
+        }
+    }
+
+    pub fn float(&mut self, bits: u64) -> TermId {
+        self.wide(FLOAT_RECORD, bits)
+    }
+
+    fn wide(&mut self, kind: TermId, bits: u64) -> TermId {
+        let halves = [TermId(bits as u32), TermId((bits >> 32) as u32)];
+        self.record(CONSTANT, kind, &halves)
+    }
+
+    /// `bytes` is not the text of a name.
+    pub fn text(&mut self, bytes: &[u8]) -> TermId {
+        let cells = bytes.chunks(4).map(|chunk| {
+            let cell = |cell, &byte| cell << 8 | u32::from(byte);
+            TermId(chunk.iter().rev().fold(0, cell))
+        });
+        let row: Vec<TermId> = cells.chain([TermId(bytes.len() as u32)]).collect();
+        self.record(CONSTANT, TEXT_RECORD, &row)
+    }
+
+    /// A constant that equals no term of a grammar, of an input or of a Rust value.
+    pub fn other(&mut self) -> TermId {
+        self.record(CONSTANT, OTHER_RECORD, &[])
+    }
+
+    pub fn atomic(&self, term: TermId) -> Option<Atomic> {
+        match term.tag() {
+            NAME => Some(Atomic::Name(Name::new(term.payload()))),
+            SMALL => Some(Atomic::Int(term.payload() as i64)),
+            CONSTANT => self.constant(term),
+            _ => None,
+        }
+    }
+
+    fn constant(&self, term: TermId) -> Option<Atomic> {
+        let bits = |low: &TermId, high: &TermId| u64::from(high.0) << 32 | u64::from(low.0);
+        match (self.functor(term), self.arguments(term)) {
+            (INT_RECORD, [low, high]) => Some(Atomic::Int(bits(low, high) as i64)),
+            (FLOAT_RECORD, [low, high]) => Some(Atomic::Float(f64::from_bits(bits(low, high)))),
+            (TEXT_RECORD, [cells @ .., length]) => {
+                let bytes = cells.iter().flat_map(|cell| cell.0.to_le_bytes());
+                Some(Atomic::Text(bytes.take(length.0 as usize).collect()))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn pattern(&mut self, row: &[TermId], variables: usize, faulted: bool) -> Pattern {
+        let functor = TermId::small(variables * 2 + usize::from(faulted));
+        if row.is_empty() && !faulted {
+            return Pattern::EMPTY;
+        }
+        Pattern(self.compound(functor, row))
+    }
+
+    #[inline]
+    pub fn row(&self, pattern: Pattern) -> &[TermId] {
+        self.arguments(pattern.0)
+    }
+
+    #[inline]
+    pub fn variables(&self, pattern: Pattern) -> usize {
+        self.functor(pattern.0).payload() / 2
+    }
+
+    #[inline]
+    pub fn is_faulted(&self, pattern: Pattern) -> bool {
+        self.functor(pattern.0).payload() % 2 == 1
+    }
+
+    /// The term itself or its functor: what two terms must share to unify. `None` for a variable.
+    #[inline]
+    pub fn principal(&self, term: TermId) -> Option<TermId> {
+        if term.is_compound() {
+            Some(self.functor(term))
+        } else {
+            term.is_ground().then_some(term)
+        }
+    }
+}
+
+fn hash_row(functor: TermId, row: &[TermId]) -> u32 {
+    let (pairs, odd) = row.as_chunks::<2>();
+    let join = |low: TermId, high: TermId| u64::from(high.0) << 32 | u64::from(low.0);
+    let start = join(functor, odd.first().copied().unwrap_or(TermId::ANY));
+    let mixed = pairs.iter().fold(start, |hash, &[low, high]| {
+        FxBuildHasher.hash_one(hash) ^ join(low, high)
+    });
+    let hash = FxBuildHasher.hash_one(mixed);
+    (hash >> 32) as u32 ^ hash as u32
+}
+
+impl Held for Terms {
+    fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
+        if self.cells.len() > MOST_PAYLOAD / 2 {
+            return Err(Exceeded::Allocation);
+        }
+        growth.vector(&mut self.cells)?;
+        growth.table(&mut self.index, |entry| spread(entry.1))
+    }
+}

@@ -1,0 +1,49 @@
+//! One question put to a grammar: all that the engines share of it.
+
+use crate::error::Error;
+use crate::input::Input;
+use crate::solver::{Closures, Solver};
+use crate::term::{Store, Word};
+use dcg_grammar::{Grammar, NonterminalId};
+
+/// All that an engine needs to answer a query.
+pub(crate) struct Problem<'i> {
+    pub closures: Closures,
+    pub grammar: &'i Grammar,
+    /// The index of the entry in [`Grammar::entries`].
+    pub entry_index: usize,
+    pub input: Input<'i>,
+    /// Holds the input's elements, the bound values and the limits.
+    pub store: Store<'i>,
+    /// Arguments of the entry, by index, with values to unify them with. An index can recur.
+    pub bound: Vec<(usize, Word)>,
+}
+
+impl<'i> Problem<'i> {
+    #[inline]
+    pub fn entry(&self) -> NonterminalId {
+        self.grammar.entries[self.entry_index]
+    }
+
+    /// A solver that starts from a copy of the store.
+    #[inline]
+    pub fn solver(&self) -> Solver<'i> {
+        Solver::new(self.grammar, self.closures, self.store.clone())
+    }
+
+    /// The error for the solver's fault, if it has one.
+    pub fn fault(&self, solver: &Solver<'_>) -> Option<Error> {
+        let fault = solver.fault.as_deref()?;
+        let place = self.input.place(fault.positions.clone());
+        Some(Error::fault(Some(place), fault.message.clone()))
+    }
+}
+
+#[cold]
+pub(crate) fn no_such_argument(grammar: &Grammar, entry: NonterminalId, index: usize) -> Error {
+    let entry = grammar.nonterminal(entry);
+    let (name, arity) = (grammar.names.text(entry.name), entry.arity);
+    Error::usage(format!(
+        "`{name}/{arity}` has no argument {index}: arguments are counted from 0"
+    ))
+}
