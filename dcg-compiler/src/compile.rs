@@ -15,7 +15,7 @@ use crate::read::{Reader, file, find};
 use crate::source::Sources;
 use crate::syntax::Form;
 use crate::{precedence, skeleton};
-use dcg_grammar::{GoalKind, Grammar, Item, Name};
+use dcg_grammar::{GoalKind, Grammar, InputKind, Item, Name};
 use proc_macro2::TokenStream;
 use std::path::Path;
 
@@ -219,8 +219,13 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
         sources,
         diagnostics,
     } = reader;
+    let input = interface.input?;
     let empty = Grammar {
-        input: interface.input?,
+        input: match input {
+            InputKind::Codes | InputKind::Chars => InputKind::Str,
+            other => other,
+        },
+        reads_codes: input == InputKind::Codes,
         names: program.names.clone(),
         ..Grammar::default()
     };

@@ -3,12 +3,10 @@
 //! The bytes are written and read by the same release, and are never stored. What only the
 //! compiler needs is left out: spans, the names of variables and what it knows of precedence.
 
-use super::{
-    Call, Comparison, Goal, GoalId, GoalKind, Grammar, InputKind, Item, Name, Names, Nonterminal,
-    NonterminalId, NonterminalKind, Origin, Rule, Term, Terminal, TerminalId, Token, TokenId,
-    TokenValue, Variable,
+use crate::{
+    Call, GoalId, Grammar, Item, Name, Names, Nonterminal, NonterminalId, NonterminalKind, Origin,
+    Rule, Term, TerminalId, TokenId, Variable,
 };
-use crate::dfa::Dfa;
 
 impl Grammar {
     /// The bytes that [`decode`](Self::decode) takes.
@@ -23,7 +21,7 @@ impl Grammar {
     }
 }
 
-trait Code {
+pub(crate) trait Code {
     fn put(&self, out: &mut Vec<u8>);
     fn take(bytes: &mut &[u8]) -> Self;
 }
@@ -100,17 +98,16 @@ macro_rules! structs {
     )*};
 }
 
+pub(crate) use structs;
+
 structs! {
     Grammar {
-        input, names, nonterminals, terminals, tokens, skip, goals, rules, entries, cycle_bound;
+        input, reads_codes, names, nonterminals, terminals, tokens, skip, goals, rules, entries, cycle_bound;
         operands
     }
     Nonterminal { name, arity, kind, label, has_reach }
     Call { nonterminal, arguments }
     Origin { number; span }
-    Token { name, label, pattern, value, keywords }
-    Goal { kind, text, internal }
-    Dfa { classes, class_count, transitions, accepting }
 }
 
 macro_rules! enums {
@@ -142,13 +139,10 @@ macro_rules! enums {
     )*};
 }
 
+pub(crate) use enums;
+
 enums! {
-    InputKind { 0 Words, 1 Str, 2 Bytes, 3 Tokens }
     NonterminalKind { 0 Written, 1 Clause, 2 Alternatives, 3 Repetition, 4 Derived }
-    TokenValue { 0 Text, 1 Int, 2 Float }
-    Comparison { 0 Less, 1 LessOrEqual, 2 Equal, 3 NotEqual, 4 GreaterOrEqual, 5 Greater }
-    GoalKind { 0 Is, 1 Compare(how), 2 Dif, 3 Test(closure), 4 Function(closure) }
-    Terminal { 0 Element(key), 1 Literal { bytes, keyword_of }, 2 Class(ranges), 3 Any, 4 Token(token) }
     Term { 0 Variable(id), 1 Atom(name), 2 Int(value), 3 Float(bits), 4 Compound(name, arguments) }
     Item {
         0 Call(call), 1 Terminal(id, value), 2 Goal(id, arguments), 3 SpanStart(start),

@@ -4,6 +4,7 @@
 
 mod codec;
 pub mod dfa;
+mod goal;
 pub mod graph;
 mod id;
 pub mod modes;
@@ -14,13 +15,14 @@ pub mod shape;
 pub mod skeleton;
 pub mod syntax;
 mod term;
+mod terminal;
 pub mod unify;
-mod vocabulary;
 mod word;
 
+pub use goal::*;
 pub use id::*;
 pub use names::*;
 pub use rules::*;
 pub use term::*;
-pub use vocabulary::*;
+pub use terminal::*;
 pub use word::*;

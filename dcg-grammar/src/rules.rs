@@ -6,13 +6,16 @@
 use crate::id::{GoalId, NonterminalId, TerminalId};
 use crate::names::{Name, Names};
 use crate::term::{Term, Variable};
-use crate::vocabulary::{Goal, InputKind, Terminal, Token};
+use crate::{Goal, InputKind, Terminal, Token};
 
 use crate::dfa::Dfa;
 
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
+    /// Never `Codes` or `Chars`, which are read as `Str`.
     pub input: InputKind,
+    /// Whether the value of a character is its code point, and not its text.
+    pub reads_codes: bool,
     pub names: Names,
     pub nonterminals: Vec<Nonterminal>,
     /// No two are equal.

@@ -248,6 +248,8 @@ impl Cursor<'_> {
         let kind = self.take(|tree| match &*tree.to_string() {
             "words" => Some(InputKind::Words),
             "str" => Some(InputKind::Str),
+            "codes" => Some(InputKind::Codes),
+            "chars" => Some(InputKind::Chars),
             "bytes" => Some(InputKind::Bytes),
             "tokens" => Some(InputKind::Tokens),
             _ => None,

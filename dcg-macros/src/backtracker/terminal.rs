@@ -56,6 +56,9 @@ impl<'p> Terminals<'p> {
         };
         let value = match (kind, self.grammar.input, terminal) {
             (TokenValue::Text, ..) if !is_used => None,
+            (TokenValue::Text, ..) if self.grammar.reads_codes => {
+                Some(quote!(m.value(#number, at, end)))
+            }
             (TokenValue::Text, InputKind::Str, _)
             | (TokenValue::Text, InputKind::Bytes, Terminal::Token(_)) => {
                 Some(quote!(m.text(at, end)))

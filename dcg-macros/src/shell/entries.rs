@@ -18,7 +18,9 @@ pub fn emit(dcg: &TokenStream, compilation: &Compilation) -> TokenStream {
             quote!((impl #dcg::Words + ?::core::marker::Sized)),
             quote!(#dcg::Words::source(input)),
         ),
-        Some(InputKind::Str) => (quote!(::core::primitive::str), quote!(#source::Text(input))),
+        Some(InputKind::Str | InputKind::Codes | InputKind::Chars) => {
+            (quote!(::core::primitive::str), quote!(#source::Text(input)))
+        }
         Some(InputKind::Bytes) => (
             quote!([::core::primitive::u8]),
             quote!(#source::Bytes(input)),

@@ -144,6 +144,9 @@ impl<'i> Input<'i> {
             (InputKind::Bytes, Terminal::Class(_) | Terminal::Any) => {
                 return Some(store.int(self.bytes[matched.start].into()));
             }
+            (_, Terminal::Class(_) | Terminal::Any) if self.grammar.reads_codes => {
+                return Some(store.int(self.unit(matched.start)?.0.into()));
+            }
             _ => store.slice(matched),
         };
         match self.value_kind(terminal) {

@@ -1,5 +1,6 @@
-//! The terminals and goals of a grammar.
+//! The kinds of input, and the terminals that match them.
 
+use crate::codec::{Code, enums, structs};
 use crate::dfa::Dfa;
 use crate::id::TokenId;
 
@@ -16,6 +17,10 @@ pub enum InputKind {
     Bytes,
     /// Values from another lexer.
     Tokens,
+    /// Text, as Prolog's list of its code points.
+    Codes,
+    /// Text, as Prolog's list of its characters.
+    Chars,
 }
 
 impl InputKind {
@@ -68,80 +73,13 @@ pub struct Token {
     pub keywords: Vec<Vec<u8>>,
 }
 
-/// An arithmetic comparison.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Comparison {
-    Less,
-    LessOrEqual,
-    Equal,
-    NotEqual,
-    GreaterOrEqual,
-    Greater,
+structs! {
+    Token { name, label, pattern, value, keywords }
+    Dfa { classes, class_count, transitions, accepting }
 }
 
-/// What a goal does with its arguments. An output is always the last.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum GoalKind {
-    /// Evaluates the first argument and unifies the second with the result.
-    Is,
-    /// Evaluates both arguments and compares them.
-    Compare(Comparison),
-    /// The two arguments never become equal.
-    Dif,
-    /// The Rust closure with this number holds of the arguments.
-    Test(u32),
-    /// The Rust closure with this number maps the other arguments to the last.
-    Function(u32),
+enums! {
+    InputKind { 0 Words, 1 Str, 2 Bytes, 3 Tokens, 4 Codes, 5 Chars }
+    TokenValue { 0 Text, 1 Int, 2 Float }
+    Terminal { 0 Element(key), 1 Literal { bytes, keyword_of }, 2 Class(ranges), 3 Any, 4 Token(token) }
 }
-
-impl GoalKind {
-    /// The arguments that the goal waits for, and the one that it binds.
-    pub fn split<T>(self, arguments: &[T]) -> (&[T], Option<&T>) {
-        match (self, arguments) {
-            (Self::Is | Self::Function(_), [inputs @ .., output]) => (inputs, Some(output)),
-            _ => (arguments, None),
-        }
-    }
-}
-
-/// A goal as written at one place in the grammar.
-#[derive(Clone, Debug)]
-pub struct Goal {
-    pub kind: GoalKind,
-    /// The goal as the user wrote it, for messages.
-    pub text: String,
-    /// Whether the compiler added it to enforce precedence.
-    pub internal: bool,
-}
-
-/// The functions that `is` and the comparisons evaluate, by name and arity.
-pub const ARITHMETIC: &[(&str, usize)] = &[
-    ("+", 2),
-    ("-", 2),
-    ("*", 2),
-    ("/", 2),
-    ("//", 2),
-    ("div", 2),
-    ("mod", 2),
-    ("rem", 2),
-    ("min", 2),
-    ("max", 2),
-    ("^", 2),
-    ("**", 2),
-    ("<<", 2),
-    (">>", 2),
-    ("/\\", 2),
-    ("\\/", 2),
-    ("xor", 2),
-    ("+", 1),
-    ("-", 1),
-    ("\\", 1),
-    ("abs", 1),
-    ("sign", 1),
-    ("sqrt", 1),
-    ("float", 1),
-    ("truncate", 1),
-    ("round", 1),
-    ("floor", 1),
-    ("ceiling", 1),
-];
