@@ -2,7 +2,7 @@
 
 use clap::{Args, Parser, Subcommand, ValueEnum, builder::PossibleValuesParser};
 use dcg_compiler::{Allow, Symbol, transform};
-use dcg_runtime::Limits;
+use dcg_runtime::{InputKind, Limits};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -36,6 +36,9 @@ pub struct GrammarFile {
     /// The entry [default: the first entry, or the head of the first rule]
     #[arg(long, value_name = "NAME/ARITY")]
     pub start: Option<Symbol>,
+    /// What a Prolog file reads; a dcg! says so itself [default: words]
+    #[arg(long, value_name = "KIND")]
+    pub input: Option<Input>,
     /// As #![allow(…)] in the macro
     #[arg(long, value_name = "SETTING", value_delimiter = ',')]
     #[arg(value_parser = PossibleValuesParser::new(Allow::NAMES))]
@@ -43,6 +46,35 @@ pub struct GrammarFile {
     /// Which grammar to take from a .rs file that holds several
     #[arg(long, value_name = "NAME")]
     pub grammar: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Input {
+    /// Text split at white space
+    Words,
+    /// Text, as in `for str`
+    Str,
+    /// The bytes of the text
+    Bytes,
+    /// The list of the text's code points
+    Codes,
+    /// The list of the text's characters
+    Chars,
+    /// A Prolog list, such as '[1, +, id(x)]'
+    Terms,
+}
+
+impl From<Input> for InputKind {
+    fn from(input: Input) -> Self {
+        match input {
+            Input::Words => Self::Words,
+            Input::Str => Self::Str,
+            Input::Bytes => Self::Bytes,
+            Input::Codes => Self::Codes,
+            Input::Chars => Self::Chars,
+            Input::Terms => Self::Tokens,
+        }
+    }
 }
 
 #[derive(Debug, Args)]

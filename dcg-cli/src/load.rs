@@ -12,6 +12,7 @@ use std::time::SystemTime;
 pub fn compile(source: &GrammarFile) -> Compilation {
     let mut options = Options {
         entries: source.start.iter().cloned().collect(),
+        input: source.input.map(Into::into).unwrap_or_default(),
         grammar: source.grammar.clone(),
         ..Options::default()
     };

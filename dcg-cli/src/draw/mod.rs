@@ -3,6 +3,7 @@
 pub mod svg;
 pub mod terminal;
 
+use dcg_grammar::syntax::is_invisible;
 use dcg_runtime::{Node, Tree};
 
 /// A node with its place in the tree.
@@ -46,11 +47,11 @@ fn preorder(tree: &Tree) -> Vec<Placed<'_>> {
     placed
 }
 
-/// The text with its control characters escaped: a terminal would obey them, and XML forbids them.
+/// The text with its invisible characters escaped: a terminal would obey some, and XML forbids some.
 pub fn visible(text: &str) -> String {
     let mut shown = String::new();
     for character in text.chars() {
-        if character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}') {
+        if is_invisible(character) {
             shown.extend(character.escape_default());
         } else {
             shown.push(character);

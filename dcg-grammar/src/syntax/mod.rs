@@ -6,6 +6,6 @@ mod atom;
 mod operators;
 mod write;
 
-pub use atom::{is_symbol_char, quoted_atom};
-pub use operators::{Fixity, OPERATORS};
+pub use atom::{is_invisible, is_symbol_char, is_word_char, quoted_atom};
+pub use operators::{Fixity, OPERATORS, Operator, SWI_OPERATORS};
 pub use write::{ARGUMENT_PRIORITY, Shape, TOP_PRIORITY, Terms, write_term};

@@ -1,7 +1,8 @@
 //! A term in, its text as Prolog's `writeq` prints it out. Depth costs no native stack.
 
 use super::atom::{is_symbol_char, is_word_char, quoted_atom};
-use super::operators::{Fixity, operator};
+use super::operators::{Fixity, Operator, operator};
+use std::borrow::Cow;
 use std::fmt::{self, Write};
 
 /// The priority at which a term needs no parentheses.
@@ -29,6 +30,11 @@ pub trait Terms<'a> {
 
     /// Called at each occurrence of a variable, left to right.
     fn variable_name(&mut self, node: &'a Self::Node) -> String;
+
+    /// The operators that a file has declared, in order.
+    fn operators(&self) -> &'a [Operator] {
+        &[]
+    }
 }
 
 /// Writes `root`, in parentheses where its operator's priority is above `priority`.
@@ -60,6 +66,7 @@ enum Task<'a, Node> {
     /// The rest of a list after an element.
     Tail(&'a Node),
     Infix(&'a str),
+    Postfix(&'a str),
     Close(char),
 }
 
@@ -75,7 +82,8 @@ impl<'a, T: Terms<'a>> Writer<'_, 'a, T> {
             Task::Term(node, priority) => self.term(node, priority),
             Task::Operand(node, priority) => {
                 if let Shape::Text(text) = self.terms.shape(node)
-                    && str::from_utf8(text).is_ok_and(is_operator)
+                    && str::from_utf8(text)
+                        .is_ok_and(|name| is_operator(self.terms.operators(), name))
                 {
                     self.open('(', ')')?;
                 }
@@ -88,7 +96,8 @@ impl<'a, T: Terms<'a>> Writer<'_, 'a, T> {
                 Shape::Cons(next, rest) => self.element(',', next, Task::Tail(rest)),
                 _ => self.element('|', tail, Task::Close(']')),
             },
-            Task::Infix(name) => self.tokens.infix(name),
+            Task::Infix(name) => self.tokens.infix(&operator_text(name)),
+            Task::Postfix(name) => self.tokens.token(&operator_text(name)),
             Task::Close(bracket) => self.tokens.punctuation(bracket),
         }
     }
@@ -106,17 +115,23 @@ impl<'a, T: Terms<'a>> Writer<'_, 'a, T> {
     }
 
     fn compound(&mut self, name: &'a str, arguments: &'a [T::Node], priority: u16) -> fmt::Result {
-        match (operator(name, arguments.len()), arguments) {
+        let operator = operator(self.terms.operators(), name, arguments.len());
+        match (operator, arguments) {
             (Some((own, fixity)), [before @ .., last]) => {
                 if own > priority {
                     self.open('(', ')')?;
                 }
+                let left = own - u16::from(!matches!(fixity, Fixity::Yfx | Fixity::Yf));
+                if !fixity.sides().1 {
+                    self.pending
+                        .extend([Task::Postfix(name), Task::Operand(last, left)]);
+                    return Ok(());
+                }
                 let right = own - u16::from(!matches!(fixity, Fixity::Xfy | Fixity::Fy));
                 self.pending.push(Task::Operand(last, right));
                 let [first] = before else {
-                    return self.tokens.prefix(name);
+                    return self.tokens.prefix(&operator_text(name));
                 };
-                let left = own - u16::from(fixity != Fixity::Yfx);
                 self.pending
                     .extend([Task::Infix(name), Task::Operand(first, left)]);
                 Ok(())
@@ -147,8 +162,15 @@ impl<'a, T: Terms<'a>> Writer<'_, 'a, T> {
     }
 }
 
-fn is_operator(name: &str) -> bool {
-    operator(name, 2).or_else(|| operator(name, 1)).is_some()
+fn is_operator(own: &[Operator], name: &str) -> bool {
+    operator(own, name, 2).is_some() || operator(own, name, 1).is_some()
+}
+
+fn operator_text(name: &str) -> Cow<'_, str> {
+    match name {
+        "," | "|" => Cow::Borrowed(name),
+        _ => quoted_atom(name.as_bytes()),
+    }
 }
 
 /// Prolog wants digits on both sides of the point, also before an exponent.
@@ -175,7 +197,8 @@ enum Last {
     Apart,
     Word,
     Symbol,
-    Prefix { minus: bool },
+    Quote,
+    Prefix { word: bool, minus: bool },
 }
 
 /// Writes tokens, with a space only where two would otherwise read as something else.
@@ -189,8 +212,10 @@ impl Tokens<'_> {
         let needed = match self.last {
             Last::Apart => false,
             Last::Word => is_word_char(next) || next == '\'',
+            Last::Quote => next == '\'',
             Last::Symbol => is_symbol_char(next),
-            Last::Prefix { minus } => {
+            Last::Prefix { word: true, .. } => true,
+            Last::Prefix { minus, .. } => {
                 is_symbol_char(next) || matches!(next, '(' | '{') || minus && next.is_ascii_digit()
             }
         };
@@ -210,6 +235,7 @@ impl Tokens<'_> {
         self.last = match text.chars().next_back() {
             Some(last) if is_word_char(last) => Last::Word,
             Some(last) if is_symbol_char(last) => Last::Symbol,
+            Some('\'') => Last::Quote,
             _ => Last::Apart,
         };
         self.out.write_str(text)
@@ -223,7 +249,10 @@ impl Tokens<'_> {
 
     fn prefix(&mut self, name: &str) -> fmt::Result {
         self.token(name)?;
-        self.last = Last::Prefix { minus: name == "-" };
+        self.last = Last::Prefix {
+            word: !matches!(self.last, Last::Symbol),
+            minus: name == "-",
+        };
         Ok(())
     }
 

@@ -8,7 +8,7 @@ mod serialize;
 
 pub(crate) use builder::TreeBuilder;
 
-use dcg_grammar::syntax::quoted_atom;
+use dcg_grammar::syntax::{is_invisible, quoted_atom};
 use dcg_grammar::{Name, Names};
 use std::fmt;
 use std::iter::FusedIterator;
@@ -176,7 +176,7 @@ impl fmt::Display for Node<'_> {
 
 /// Quotes only the text that would blur the brackets or the breaks between leaves.
 fn write_leaf(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
-    let blurs = |c: char| c.is_whitespace() || c.is_control() || matches!(c, '(' | ')' | '"');
+    let blurs = |c: char| is_invisible(c) || matches!(c, ' ' | '(' | ')' | '"');
     if text.is_empty() || text.contains(blurs) {
         write!(f, "{text:?}")
     } else {
