@@ -260,12 +260,14 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
         Ok(bound) => runnable.cycle_bound = bound,
         Err(errors) => diagnostics.extend(errors),
     }
+    diagnostics.extend(check::lookahead_cycles::check(&runnable, &lowered));
     let written = Grammar {
         cycle_bound: runnable.cycle_bound,
         ..lowered.grammar
     };
     if !has_error(diagnostics) {
         diagnostics.extend(precedence::resolve(&mut runnable));
+        crate::skipping::resolve(&mut runnable, &program.skip_marks);
     }
     (!has_error(diagnostics)).then_some(Grammars { written, runnable })
 }

@@ -16,6 +16,7 @@ mod pattern;
 pub mod precedence;
 pub mod print;
 mod read;
+mod skipping;
 pub mod source;
 mod syntax;
 pub mod transform;

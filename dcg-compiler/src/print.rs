@@ -174,6 +174,8 @@ impl<'g> Printer<'g> {
             Item::Goal(id, arguments) => self.goal(*id, arguments),
             Item::SpanStart(_) => self.applied("span_start", item.terms()),
             Item::SpanEnd(_) => self.applied("span_end", item.terms()),
+            Item::Gap(true, _) => self.applied("resume_skip", item.terms()),
+            Item::Gap(false, _) => self.applied("resume_no_skip", item.terms()),
         }
     }
 
@@ -186,6 +188,18 @@ impl<'g> Printer<'g> {
                 format!("{} {} {}", operand(0), comparison(kind), operand(1))
             }
             GoalKind::Dif => self.applied("dif", arguments),
+            GoalKind::Matched => self.applied("matched", arguments),
+            GoalKind::Predicate(nonterminal, must_match) => {
+                let body = self.call(&Call {
+                    nonterminal,
+                    arguments: arguments[1..].to_vec(),
+                });
+                format!(
+                    "{}({},{body})",
+                    if must_match { "peek_at" } else { "not_at" },
+                    operand(0)
+                )
+            }
             GoalKind::Test(_) | GoalKind::Function(_) => {
                 let text = goal.text.split_whitespace().collect::<Vec<_>>().join(" ");
                 format!("{text} /* of {} */", self.list(arguments))

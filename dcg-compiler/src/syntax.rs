@@ -17,6 +17,10 @@ pub(crate) struct Program {
     pub clauses: Vec<Clause>,
     pub tokens: Vec<TokenDeclaration>,
     pub skips: Vec<Pattern>,
+    /// The nonterminals that `skip` names.
+    pub skip_rules: Vec<(Name, Span)>,
+    /// The clauses marked `#[skip]` (true) or `#[no_skip]`, by their spans.
+    pub skip_marks: Vec<(Span, bool)>,
     /// What `:- dynamic` lets have no rules.
     pub dynamic: Vec<(Signature, Span)>,
     pub allow: Allow,

@@ -102,7 +102,8 @@ pub(crate) use structs;
 
 structs! {
     Grammar {
-        input, reads_codes, names, nonterminals, terminals, tokens, skip, goals, rules, entries, cycle_bound;
+        input, reads_codes, names, nonterminals, terminals, tokens, skip, skip_rules, skip_rule_starts, glued_terminals,
+        goals, rules, entries, cycle_bound;
         operands
     }
     Nonterminal { name, arity, kind, label, has_reach }
@@ -142,11 +143,11 @@ macro_rules! enums {
 pub(crate) use enums;
 
 enums! {
-    NonterminalKind { 0 Written, 1 Clause, 2 Alternatives, 3 Repetition, 4 Derived }
+    NonterminalKind { 0 Written, 1 Clause, 2 Alternatives, 3 Repetition, 4 Derived, 5 Once }
     Term { 0 Variable(id), 1 Atom(name), 2 Int(value), 3 Float(bits), 4 Compound(name, arguments) }
     Item {
         0 Call(call), 1 Terminal(id, value), 2 Goal(id, arguments), 3 SpanStart(start),
-        4 SpanEnd(bounds)
+        4 SpanEnd(bounds), 5 Gap(skips, start)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The goals of a grammar.
 
+use crate::NonterminalId;
 use crate::codec::{Code, enums, structs};
 
 /// An arithmetic comparison.
@@ -26,13 +27,28 @@ pub enum GoalKind {
     Test(u32),
     /// The Rust closure with this number maps the other arguments to the last.
     Function(u32),
+    /// `not` (false) or `peek` (true): whether the nonterminal has a match. The first argument
+    /// is the offset of a mark just before the goal, and the others are the nonterminal's.
+    Predicate(NonterminalId, bool),
+    /// The last argument is the input between two offsets.
+    Matched,
 }
 
 impl GoalKind {
+    /// For a `not` or a `peek`: its body, and whether that has to match.
+    pub fn predicate(self) -> Option<(NonterminalId, bool)> {
+        match self {
+            Self::Predicate(body, must_match) => Some((body, must_match)),
+            _ => None,
+        }
+    }
+
     /// The arguments that the goal waits for, and the one that it binds.
     pub fn split<T>(self, arguments: &[T]) -> (&[T], Option<&T>) {
         match (self, arguments) {
-            (Self::Is | Self::Function(_), [inputs @ .., output]) => (inputs, Some(output)),
+            (Self::Is | Self::Function(_) | Self::Matched, [inputs @ .., output]) => {
+                (inputs, Some(output))
+            }
             _ => (arguments, None),
         }
     }
@@ -86,5 +102,5 @@ structs! {
 
 enums! {
     Comparison { 0 Less, 1 LessOrEqual, 2 Equal, 3 NotEqual, 4 GreaterOrEqual, 5 Greater }
-    GoalKind { 0 Is, 1 Compare(how), 2 Dif, 3 Test(closure), 4 Function(closure) }
+    GoalKind { 0 Is, 1 Compare(how), 2 Dif, 3 Test(closure), 4 Function(closure), 20 Predicate(body, must_match), 21 Matched }
 }

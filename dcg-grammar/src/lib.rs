@@ -4,6 +4,7 @@
 
 mod codec;
 pub mod dfa;
+pub mod first;
 mod goal;
 pub mod graph;
 mod id;

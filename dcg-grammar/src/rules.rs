@@ -18,11 +18,17 @@ pub struct Grammar {
     pub reads_codes: bool,
     pub names: Names,
     pub nonterminals: Vec<Nonterminal>,
-    /// No two are equal.
+    /// No two are equal, but for the `glued_terminals`.
     pub terminals: Vec<Terminal>,
     pub tokens: Vec<Token>,
     /// All `skip` patterns as one. It is applied again until it no longer matches.
     pub skip: Option<Dfa>,
+    /// The nonterminals whose longest match is skipped too.
+    pub skip_rules: Vec<NonterminalId>,
+    /// The bytes that a match of one of the `skip_rules` can start with.
+    pub skip_rule_starts: Vec<u8>,
+    /// The last terminals, this many, are copies for `#[no_skip]`: nothing is skipped after them.
+    pub glued_terminals: usize,
     pub goals: Vec<Goal>,
     /// The rules of one nonterminal stand in the order that ranks their parses.
     pub rules: Vec<Rule>,
@@ -67,6 +73,9 @@ pub enum NonterminalKind {
     Alternatives,
     /// A `many`, `some`, `optional` or `separated`.
     Repetition,
+    /// A `once`, whose last argument is its input. Where that is ground, it has only the first
+    /// match of its first rule. Otherwise it has the matches of its second, which are faults.
+    Once,
     /// Made by a transformation.
     Derived,
 }
@@ -121,6 +130,9 @@ pub enum Item {
     /// Matches nothing; the second term is the offset at which the last terminal ended, or the
     /// first term, which is that of the matching [`Item::SpanStart`], if that is larger.
     SpanEnd([Term; 2]),
+    /// Ends a `#[skip]` or `#[no_skip]` rule: from its last terminal on, the caller decides again
+    /// whether to skip. A rule that can be empty has its start here, and if empty changes nothing.
+    Gap(bool, Option<Term>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -145,6 +157,29 @@ impl Grammar {
     pub fn add_nonterminal(&mut self, nonterminal: Nonterminal) -> NonterminalId {
         self.nonterminals.push(nonterminal);
         NonterminalId::new(self.nonterminals.len() - 1)
+    }
+
+    /// Whether anything is ever skipped.
+    pub fn skips(&self) -> bool {
+        self.skip.is_some() || !self.skip_rules.is_empty()
+    }
+
+    /// Whether what `skip` matches is passed over after this terminal.
+    #[inline]
+    pub fn skips_after(&self, terminal: TerminalId) -> bool {
+        terminal.index() + self.glued_terminals < self.terminals.len()
+    }
+
+    /// For a `not` or a `peek`: its body, and whether that has to match.
+    pub fn predicate(&self, item: &Item) -> Option<(NonterminalId, bool)> {
+        match item {
+            Item::Goal(goal, _) => self.goals[goal.index()].kind.predicate(),
+            _ => None,
+        }
+    }
+
+    pub fn is_once(&self, id: NonterminalId) -> bool {
+        self.nonterminal(id).kind == NonterminalKind::Once
     }
 
     /// The rules of each nonterminal, in order.
@@ -193,7 +228,7 @@ impl Item {
     pub fn terms(&self) -> &[Term] {
         match self {
             Self::Call(Call { arguments, .. }) | Self::Goal(_, arguments) => arguments,
-            Self::Terminal(_, value) => value.as_slice(),
+            Self::Terminal(_, value) | Self::Gap(_, value) => value.as_slice(),
             Self::SpanStart(start) => std::slice::from_ref(start),
             Self::SpanEnd(bounds) => bounds,
         }
@@ -202,10 +237,15 @@ impl Item {
     pub fn terms_mut(&mut self) -> &mut [Term] {
         match self {
             Self::Call(Call { arguments, .. }) | Self::Goal(_, arguments) => arguments,
-            Self::Terminal(_, value) => value.as_mut_slice(),
+            Self::Terminal(_, value) | Self::Gap(_, value) => value.as_mut_slice(),
             Self::SpanStart(start) => std::slice::from_mut(start),
             Self::SpanEnd(bounds) => bounds,
         }
+    }
+
+    /// Whether the item reads nothing, but depends on the position at which it stands.
+    pub fn is_mark(&self) -> bool {
+        matches!(self, Self::SpanStart(_) | Self::SpanEnd(_) | Self::Gap(..))
     }
 
     /// Whether the item can match no input, given which nonterminals can.
@@ -213,7 +253,7 @@ impl Item {
         match self {
             Self::Call(call) => nullable[call.nonterminal.index()],
             Self::Terminal(..) => false,
-            Self::Goal(..) | Self::SpanStart(_) | Self::SpanEnd(_) => true,
+            Self::Goal(..) | Self::SpanStart(_) | Self::SpanEnd(_) | Self::Gap(..) => true,
         }
     }
 }

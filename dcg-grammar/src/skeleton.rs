@@ -1,7 +1,7 @@
 //! Facts about a grammar with its arguments dropped. Each takes time linear in the grammar.
 
 use crate::graph::{self, Components};
-use crate::{Grammar, Item, Rule, RuleId};
+use crate::{Grammar, Item, NonterminalId, Rule, RuleId};
 
 /// For each nonterminal that can match no input, a rule through which it can. Following these
 /// rules never leads round a cycle.
@@ -93,6 +93,48 @@ pub fn left_recursion(grammar: &Grammar, nullable: &[bool]) -> Components {
     graph::components(&call_graph(grammar, |body| leading(body, nullable)))
 }
 
+/// As [`call_graph`], with an edge to the body of each `not` and `peek` too.
+pub fn use_graph(grammar: &Grammar, part: &dyn Fn(&[Item]) -> &[Item]) -> Vec<Vec<usize>> {
+    let mut successors = vec![Vec::new(); grammar.nonterminals.len()];
+    for rule in &grammar.rules {
+        for item in part(&rule.body) {
+            let called = item.as_call().map(|call| call.nonterminal);
+            if let Some(used) = called.or(grammar.predicate(item).map(|(body, _)| body)) {
+                successors[rule.head.nonterminal.index()].push(used.index());
+            }
+        }
+    }
+    successors
+}
+
+/// Whether an entry or a `skip` can use each nonterminal.
+pub fn reached(grammar: &Grammar) -> Vec<bool> {
+    let roots = grammar.entries.iter().chain(&grammar.skip_rules);
+    graph::reachable(
+        &use_graph(grammar, &|body| body),
+        roots.map(|root| root.index()),
+    )
+}
+
+/// The nonterminals that are run as queries of their own, and so may end anywhere: the bodies of
+/// `not`, `peek`, `once` and `skip`.
+pub fn subqueries(grammar: &Grammar) -> Vec<NonterminalId> {
+    let mut is_subquery = vec![false; grammar.nonterminals.len()];
+    for rule in &grammar.rules {
+        is_subquery[rule.head.nonterminal.index()] |= grammar.is_once(rule.head.nonterminal);
+        for item in &rule.body {
+            if let Some((body, _)) = grammar.predicate(item) {
+                is_subquery[body.index()] = true;
+            }
+        }
+    }
+    for rule in &grammar.skip_rules {
+        is_subquery[rule.index()] = true;
+    }
+    let indices = (0..is_subquery.len()).filter(|&index| is_subquery[index]);
+    indices.map(NonterminalId::new).collect()
+}
+
 /// Drops the rules that no parse of an entry can use. Ids of nonterminals stay as they are.
 pub fn remove_useless(grammar: &mut Grammar) {
     let productive = productive(grammar);
@@ -100,8 +142,7 @@ pub fn remove_useless(grammar: &mut Grammar) {
         rule.calls()
             .all(|call| productive[call.nonterminal.index()])
     });
-    let entries = grammar.entries.iter().map(|entry| entry.index());
-    let reached = graph::reachable(&call_graph(grammar, |body| body), entries);
+    let reached = reached(grammar);
     grammar
         .rules
         .retain(|rule| reached[rule.head.nonterminal.index()]);

@@ -49,6 +49,13 @@ pub fn plan(source: &Grammar) -> Option<Plan> {
     if source.rules.len() > MOST_RULES || source.terminals.len() > MOST_STEPS {
         return None;
     }
+    let has_gap = |rule: &Rule| rule.body.iter().any(|item| matches!(item, Item::Gap(..)));
+    if !dcg_grammar::skeleton::subqueries(source).is_empty()
+        || source.glued_terminals > 0
+        || source.rules.iter().any(has_gap)
+    {
+        return None;
+    }
     let mut traced = Traced::new(source);
     traced.fits()?;
     let inputs = signatures::entry_inputs(source);

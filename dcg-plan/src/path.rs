@@ -130,7 +130,7 @@ impl Path {
                     Err(free) => self.fresh(free),
                 }
             }
-            Item::Goal(..) => unreachable!("goals are kept apart"),
+            Item::Goal(..) | Item::Gap(..) => unreachable!("goals are kept apart"),
         };
         if matches!(step, Step::Fresh(_)) {
             self.tasks.push_front(Task::Match(item));

@@ -84,7 +84,7 @@ impl<'i> Parse<'i> {
     /// The derivation in the rules as written, with ranges of input.
     #[must_use]
     pub fn tree(&self) -> Tree {
-        let start = self.problem.input.start;
+        let start = self.problem.skip(self.problem.input.start);
         match self.derivation {
             Derivation::Known(ref rules) => replay::tree(&self.problem, rules, start),
             Derivation::Searched(code, rank) => {

@@ -2,6 +2,7 @@
 
 use crate::machine::Code;
 use crate::memo::Tables;
+use crate::problem::{Problem, Skipper};
 use crate::solver::{Closures, no_closures};
 use dcg_grammar::Grammar;
 use std::sync::OnceLock;
@@ -46,5 +47,11 @@ impl Parser {
 
     pub(crate) fn tables(&self) -> &Tables {
         self.tables.get_or_init(|| Tables::new(self.grammar()))
+    }
+}
+
+impl Skipper for Parser {
+    fn skip(&self, problem: &Problem<'_>, position: usize) -> usize {
+        crate::memo::skip(problem, self.tables(), position)
     }
 }

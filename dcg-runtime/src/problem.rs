@@ -6,9 +6,15 @@ use crate::solver::{Closures, Solver};
 use crate::term::{Store, Word};
 use dcg_grammar::{Grammar, NonterminalId};
 
+/// Runs `skip` rules for those who are no engine.
+pub(crate) trait Skipper: Sync {
+    fn skip(&self, problem: &Problem<'_>, position: usize) -> usize;
+}
+
 /// All that an engine needs to answer a query.
 pub(crate) struct Problem<'i> {
     pub closures: Closures,
+    pub skipper: &'i dyn Skipper,
     pub grammar: &'i Grammar,
     /// The index of the entry in [`Grammar::entries`].
     pub entry_index: usize,
@@ -23,6 +29,14 @@ impl<'i> Problem<'i> {
     #[inline]
     pub fn entry(&self) -> NonterminalId {
         self.grammar.entries[self.entry_index]
+    }
+
+    /// Passes over all that `skip` matches.
+    pub fn skip(&self, position: usize) -> usize {
+        if self.grammar.skip_rules.is_empty() {
+            return self.input.skip(position, &mut 0);
+        }
+        self.skipper.skip(self, position)
     }
 
     /// A solver that starts from a copy of the store.

@@ -33,7 +33,7 @@ fn walk<'g, E>(
     mut visit: impl FnMut(Event<'g>) -> Result<(), E>,
 ) -> Result<(), E> {
     let (grammar, input) = (problem.grammar, &problem.input);
-    let (mut end, mut next) = (start, input.skip(start, &mut 0));
+    let (mut end, mut next) = (start, start);
     let mut open = Vec::new();
     for id in derivation {
         let rule = &grammar.rules[id.index()];
@@ -52,9 +52,16 @@ fn walk<'g, E>(
                     let scanned = input.scan(&problem.store, terminal, next, &mut 0);
                     end = scanned.expect("a derivation matches its input");
                     visit(Event::Terminal(terminal, next..end))?;
-                    next = input.skip(end, &mut 0);
+                    next = if grammar.skips_after(terminal) {
+                        problem.skip(end)
+                    } else {
+                        end
+                    };
                 }
-                Item::Goal(..) | Item::SpanStart(_) | Item::SpanEnd(_) => {}
+                Item::Gap(skips, _) if end > *first => {
+                    next = if skips { problem.skip(end) } else { end }
+                }
+                _ => {}
             }
         }
     }
@@ -66,12 +73,17 @@ pub(crate) fn answer<'i>(
     problem: &Problem<'i>,
     derivation: &[RuleId],
 ) -> Result<(Solver<'i>, Word), Error> {
-    let (mut solver, term) = solve(problem, derivation, problem.input.start, &problem.bound)?;
+    let (mut solver, term) = solve(
+        problem,
+        derivation,
+        problem.skip(problem.input.start),
+        &problem.bound,
+    )?;
     solver.settle();
     problem.fault(&solver).map_or(Ok((solver, term)), Err)
 }
 
-/// The head of a derivation that starts at any position, given some of its arguments.
+/// The head of a derivation whose first terminal is at `start`, given some of its arguments.
 pub(crate) fn solve<'i>(
     problem: &Problem<'i>,
     derivation: &[RuleId],
@@ -157,7 +169,7 @@ impl<'i> Replay<'_, 'i> {
                 let offset = solver.store.int(offset);
                 solver.unify_pattern(term, offset, frame);
             }
-            Event::Item(Item::Goal(..), ..) => {}
+            Event::Item(Item::Goal(..) | Item::Gap(..), ..) => {}
             // Goals come last, when the input that the rule covers is known, for their errors.
             Event::Exit(rule, positions) => {
                 solver.positions = positions;
@@ -177,7 +189,7 @@ impl<'i> Replay<'_, 'i> {
     }
 }
 
-/// The tree of a derivation that starts at any position. Its first rule is always a node, unless
+/// The tree of a derivation whose first terminal is at `start`. Its first rule is always a node, unless
 /// it only joins others.
 pub(crate) fn tree(problem: &Problem<'_>, derivation: &[RuleId], start: usize) -> Tree {
     let (grammar, input) = (problem.grammar, &problem.input);

@@ -71,7 +71,7 @@ fn as_term(program: &mut Grammar, kind: GoalKind, mut arguments: Vec<Term>) -> T
         }
         GoalKind::Compare(comparison) => print::comparison(comparison),
         GoalKind::Dif => "dif",
-        GoalKind::Test(_) | GoalKind::Function(_) => unreachable!("closures were refused"),
+        _ => unreachable!("other goals were refused"),
     };
     Term::Compound(program.names.intern(name), arguments)
 }

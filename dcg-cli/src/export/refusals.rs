@@ -11,16 +11,23 @@ use dcg_grammar::{GoalKind, Grammar, Item, Rule, Span, Term, Terminal};
 const MOST_ARGUMENTS: usize = 255;
 pub(super) const INTEGERS: std::ops::Range<i64> = -(1 << 60)..1 << 60;
 
+const LOOKAHEAD: &str =
+    "the transformed program runs items in another order: write rules that exclude each other";
+
 pub(super) fn refusal(span: Span, what: &str, help: &str) -> Diagnostic {
     Diagnostic::error(span, format!("{what} cannot be exported to Prolog")).help(help)
 }
 
 pub(super) fn check_source(grammar: &Grammar) -> Result<(), Vec<Diagnostic>> {
     let mut errors = each_rule(grammar, |rule| {
-        let in_body = rule.body.iter().find_map(|item| check_item(grammar, item));
+        let in_body = rule
+            .body
+            .iter()
+            .rev()
+            .find_map(|item| check_item(grammar, item));
         in_body.or_else(|| check_entry(grammar, rule))
     });
-    if let (Some(_), Some(rule)) = (&grammar.skip, grammar.rules.first()) {
+    if let (true, Some(rule)) = (grammar.skips(), grammar.rules.first()) {
         let help = "match the text between terminals with rules";
         errors.push(refusal(rule.origin.span, "a grammar with `skip`", help));
     }
@@ -70,6 +77,12 @@ fn check_entry(grammar: &Grammar, rule: &Rule) -> Option<Fault> {
 
 fn check_item(grammar: &Grammar, item: &Item) -> Option<Fault> {
     match item {
+        Item::Goal(..) if grammar.predicate(item).is_some() => {
+            Some(("`not` or `peek`".to_owned(), LOOKAHEAD))
+        }
+        Item::Call(call) if grammar.is_once(call.nonterminal) => {
+            Some(("`once`".to_owned(), LOOKAHEAD))
+        }
         Item::Goal(goal, _) => {
             let kind = grammar.goals[goal.index()].kind;
             matches!(kind, GoalKind::Test(_) | GoalKind::Function(_)).then(|| {
@@ -88,7 +101,7 @@ fn check_item(grammar: &Grammar, item: &Item) -> Option<Fault> {
             "`spanned`".to_owned(),
             "a Prolog list has no offsets: call the item itself",
         )),
-        Item::Call(_) => None,
+        Item::Call(_) | Item::Gap(..) => None,
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod barren;
 mod cycle_report;
+pub(crate) mod lookahead_cycles;
 pub(crate) mod offline_parsability;
 pub(crate) mod warnings;
 

@@ -7,9 +7,9 @@ use super::barren::{Barren, explain_recursion};
 use super::some_of;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lower::Lowered;
+use crate::skeleton;
 use crate::source::Sources;
 use crate::syntax::{Dialect, Kind, Program};
-use crate::{graph, skeleton};
 use dcg_grammar::{Item, Name, Terminal};
 
 pub(crate) fn singleton_variables(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
@@ -48,8 +48,7 @@ pub(crate) fn unused_rules(
     sources: &Sources,
 ) -> Vec<Diagnostic> {
     let grammar = &lowered.grammar;
-    let entries = grammar.entries.iter().map(|entry| entry.index());
-    let reached = graph::reachable(&skeleton::call_graph(grammar, |body| body), entries);
+    let reached = skeleton::reached(grammar);
     let mut recursion_of = vec![None; reached.len()];
     for members in barren.endless_recursions() {
         recursion_of[members.iter().copied().min().unwrap_or_default()] = Some(members);

@@ -1,6 +1,7 @@
 //! Bodies: sequences, alternatives, calls, and the constructs that every grammar has.
 
 use super::Lowerer;
+use super::lookahead::Control;
 use super::repetition::Repetition;
 use super::scope::{Nested, Scope};
 use super::term::check_arity;
@@ -23,6 +24,8 @@ impl Lowerer<'_> {
         equations: &[[Node; 2]],
     ) {
         let clause = &self.program.clauses[index];
+        let scoped = self.scope_lookahead([arguments, equations.as_flattened()], body);
+        let body = scoped.as_ref().unwrap_or(body);
         let alternatives = match body.kind {
             Kind::Choice(_) => &body.children[..],
             _ => std::slice::from_ref(body),
@@ -225,6 +228,10 @@ impl Lowerer<'_> {
         match (text, arguments, form) {
             ("call", [callee, extra @ ..], _) => self.item(callee, extra, form, scope),
             ("phrase", [callee], Form::Rule) => self.item(callee, &[], form, scope),
+            ("matched", [body, text], Form::Rule) => self.matched(body, text, node.span, scope)?,
+            _ if let Some(control) = Control::written(text, arity, form) => {
+                self.lookahead(control, arguments, node.span, form, scope)?
+            }
             ("spanned", [item, range], Form::Rule) => self.spanned(item, range, scope)?,
             ("..=" | ".." | "@", [_, _, extra @ ..], Form::Rule) if node.children.len() == 2 => {
                 self.terminals(

@@ -132,6 +132,9 @@ impl Definitions {
             }
         }
         let as_built_in = match (names.text(name), child) {
+            ("not" | "peek" | "once", 0) if node.children.len() == 1 => Some(Reading::Item),
+            ("$not" | "$peek" | "$once" | "matched", 0) => Some(Reading::Item),
+            ("$once" | "matched", _) => None,
             ("spanned" | "phrase", 0) | ("separated", 1) => Some(Reading::Item),
             ("many" | "some" | "optional" | "separated" | "call", 0) => Some(Reading::Callee),
             ("many" | "some" | "optional" | "separated" | "spanned" | "call" | "phrase", _) => None,

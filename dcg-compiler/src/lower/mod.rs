@@ -7,6 +7,7 @@
 mod body;
 mod definitions;
 mod goal;
+mod lookahead;
 mod repetition;
 mod scope;
 mod specialise;
@@ -68,6 +69,7 @@ struct Lowerer<'p> {
     in_instance: bool,
     /// What is left of [`MOST_GROWTH`]; `None` once running out has been reported.
     growth: Option<Effort>,
+    lookaheads: lookahead::Lookaheads,
 }
 
 pub(crate) fn lower(
@@ -90,6 +92,7 @@ pub(crate) fn lower(
         pending: Vec::new(),
         in_instance: false,
         growth: Some(Effort(MOST_GROWTH)),
+        lookaheads: lookahead::Lookaheads::default(),
     };
     lowerer.declare_tokens();
     lowerer.written_rules();
@@ -97,7 +100,9 @@ pub(crate) fn lower(
         .iter()
         .filter_map(|entry| lowerer.entry(entry))
         .collect();
+    lowerer.skip_rules();
     lowerer.instantiate_all();
+    lowerer.finish_lookahead();
     lowerer.find_keywords();
     lowerer.grammar.rules.sort_by_key(|rule| rule.origin.number);
     Lowered {

@@ -76,8 +76,13 @@ impl Lowerer<'_> {
     /// A repeated item keeps its `_`, which is then a new variable each time round.
     pub(super) fn abstracted(&self, node: &Node, is_repeated: bool, data: &mut Vec<Node>) -> Node {
         let hole = |node: &Node, data: &mut Vec<Node>| {
-            if is_repeated && node.kind == Kind::Anonymous {
+            let is_local = node.kind == Kind::Anonymous
+                || self.lookaheads.locals.contains(&(node.span, node.kind));
+            if is_repeated && is_local {
                 return node.clone();
+            }
+            if is_repeated && let Some(known) = data.iter().position(|other| other == node) {
+                return Node::leaf(Kind::Hole(known), node.span);
             }
             data.push(node.clone());
             Node::leaf(Kind::Hole(data.len() - 1), node.span)

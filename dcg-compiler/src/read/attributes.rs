@@ -39,6 +39,11 @@ impl Attributes {
         taken.flat_map(|attribute| attribute.tokens).collect()
     }
 
+    /// Whether a rule is marked `#[skip]`, or `#[no_skip]`.
+    pub fn skipping(&mut self) -> Option<bool> {
+        Some(self.take(&["skip", "no_skip"])?.name == "skip")
+    }
+
     fn take(&mut self, names: &[&str]) -> Option<Attribute> {
         let index = self
             .0
@@ -147,7 +152,7 @@ impl Cursor<'_> {
             let help = match &*attribute.name {
                 "allow" => "write `#![allow(…)]` first in the macro",
                 _ => {
-                    "a rule takes one of `left`, `right` and `nonassoc`; a rule or a token takes one `label`"
+                    "a rule takes one of `left`, `right` and `nonassoc`, and one of `skip` and `no_skip`; a rule or a token takes one `label`"
                 }
             };
             let message = format!("the attribute `{}` has no meaning here", attribute.name);

@@ -143,6 +143,7 @@ impl Cursor<'_> {
 
     fn rule(&mut self, attributes: &mut Attributes, operators: &Operators) {
         let (precedence, label) = (self.precedence(attributes), self.label(attributes));
+        let skips = attributes.skipping();
         let mut lexer = RustLexer::new(self.reader, self.source);
         self.rest = lexer.clause(self.rest);
         let RustLexer { tokens, error, .. } = lexer;
@@ -161,6 +162,10 @@ impl Cursor<'_> {
         match read.and_then(|term| reader.clause(term, span())) {
             Ok(mut clause) => {
                 (clause.precedence, clause.label) = (precedence, label);
+                reader
+                    .program
+                    .skip_marks
+                    .extend(skips.map(|skips| (clause.span, skips)));
                 reader.program.clauses.push(clause);
             }
             Err(error) => reader.give_up(&tokens, *error),
@@ -198,6 +203,11 @@ impl Cursor<'_> {
             ("pub", _) => self.entries(&opening, attributes),
             ("grammar", _) => self.grammar(TokenStream::new(), attributes),
             ("token", _) => self.token(attributes),
+            ("skip", _) if let Some(name) = self.ident() => {
+                let name = self.reader.program.names.intern(&unraw(&name));
+                self.reader.program.skip_rules.push((name, self.previous));
+                Ok(())
+            }
             ("skip", _) => self
                 .pattern()
                 .map(|pattern| self.reader.program.skips.push(pattern)),

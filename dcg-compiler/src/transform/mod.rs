@@ -89,7 +89,7 @@ pub fn first_solid(grammar: &Grammar, rule: &Rule) -> Option<usize> {
     rule.body.iter().position(|item| match item {
         Item::Call(call) => !is_clause(grammar, call.nonterminal),
         Item::Terminal(..) => true,
-        Item::Goal(..) | Item::SpanStart(_) | Item::SpanEnd(_) => false,
+        _ => false,
     })
 }
 

@@ -28,10 +28,6 @@ pub(super) fn pass_down(grammar: &mut Grammar) {
     }
 }
 
-fn is_mark(item: &Item) -> bool {
-    matches!(item, Item::SpanStart(_) | Item::SpanEnd(_))
-}
-
 /// The clauses that lead to a mark, the corners behind a mark or such a clause, and their corners.
 fn nonterminals_that_take_a_start(grammar: &Grammar) -> Vec<bool> {
     let mut callers = graph::reversed(&skeleton::call_graph(grammar, |body| body));
@@ -42,7 +38,7 @@ fn nonterminals_that_take_a_start(grammar: &Grammar) -> Vec<bool> {
     let marked = grammar
         .rules
         .iter()
-        .filter(|rule| rule.body.iter().any(is_mark));
+        .filter(|rule| rule.body.iter().any(Item::is_mark));
     let marked = marked.map(|rule| rule.head.nonterminal.index());
     let has_mark = graph::reachable(&callers, marked.filter(is_predicate));
 
@@ -51,7 +47,7 @@ fn nonterminals_that_take_a_start(grammar: &Grammar) -> Vec<bool> {
         .collect();
     let mut corners = vec![Vec::new(); has_mark.len()];
     let needs_offset = |item: &Item| {
-        is_mark(item)
+        item.is_mark()
             || item
                 .as_call()
                 .is_some_and(|call| has_mark[call.nonterminal.index()])
@@ -85,6 +81,8 @@ fn rewrite(grammar: &Grammar, rule: &mut Rule, takes_start: &[bool], equals: Goa
             Item::SpanStart(offset) | Item::SpanEnd([_, offset]) if is_at_start => {
                 item = Item::Goal(equals, vec![start.clone(), offset.clone()]);
             }
+            // Nothing has been read yet, so it would change nothing.
+            Item::Gap(..) if is_at_start => continue,
             Item::Terminal(..) if is_at_start => rule.body.push(Item::SpanStart(start.clone())),
             Item::Call(call) if takes_start[call.nonterminal.index()] => {
                 let offset = if is_at_start {

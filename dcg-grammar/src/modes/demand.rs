@@ -17,7 +17,29 @@ pub(super) fn passed_positions(grammar: &Grammar, positions: &Positions) -> Vec<
         }
     }
     accumulators(grammar, positions).for_each(|position| passed[position] = true);
+    // The other arguments of a `once` are unified after its choice.
+    for (index, nonterminal) in grammar.nonterminals.iter().enumerate() {
+        if nonterminal.kind == NonterminalKind::Once {
+            let arguments = positions.of(NonterminalId::new(index));
+            passed[arguments.start..arguments.end - 1].fill(false);
+        }
+    }
     passed
+}
+
+/// The positions that a `not`, a `peek` or a `once` is given a value for.
+pub(super) fn subquery_inputs(grammar: &Grammar, positions: &Positions) -> Vec<usize> {
+    let mut inputs = Vec::new();
+    for body in crate::skeleton::subqueries(grammar) {
+        let arguments = positions.of(body);
+        let first = if grammar.is_once(body) {
+            arguments.end - 1
+        } else {
+            arguments.start
+        };
+        inputs.extend(first..arguments.end);
+    }
+    inputs
 }
 
 /// The positions at which a value enters a recursive nonterminal that ends by handing it back, as in
@@ -64,6 +86,9 @@ fn demanded(grammar: &Grammar, positions: &Positions) -> Vec<bool> {
     let mut demanded = vec![false; positions.count()];
     if grammar.goals.is_empty() {
         return demanded;
+    }
+    for position in subquery_inputs(grammar, positions) {
+        demanded[position] = true;
     }
     let calls = grammar.rules.iter().enumerate().flat_map(|(index, rule)| {
         let callees = rule.body.iter().filter_map(Item::as_call);

@@ -54,7 +54,11 @@ pub struct Roles {
 impl Roles {
     pub fn new(grammar: &Grammar) -> Self {
         let positions = Positions::new(grammar);
-        let free = flow::free_positions(grammar, &positions, &[]);
+        let free = flow::free_positions(
+            grammar,
+            &positions,
+            &demand::subquery_inputs(grammar, &positions),
+        );
         let passed = demand::passed_positions(grammar, &positions);
         let role = |(free, passed)| match (free, passed) {
             (true, _) => Role::Free,

@@ -151,7 +151,7 @@ impl Emitter<'_> {
                 };
                 quote!(i64::cmp(&#left, &#right).#test())
             }
-            GoalKind::Dif | GoalKind::Test(_) | GoalKind::Function(_) => return None,
+            _ => return None,
         };
         Some(quote!((|| { let result = #result; Some(result) })()))
     }

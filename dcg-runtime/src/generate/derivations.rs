@@ -269,7 +269,10 @@ fn apply<'g>(
         let mut word = |term: &Term| solver.instantiate(term, frame);
         slots.push(match item {
             Item::Call(_) => Slot::Call(*callees.next().expect("each call has a callee"), None),
-            Item::SpanStart(start) => Slot::Piece(Piece::SpanStart(word(start))),
+            Item::SpanStart(start) | Item::Gap(_, Some(start)) => {
+                Slot::Piece(Piece::SpanStart(word(start)))
+            }
+            Item::Gap(_, None) => Slot::Goal,
             Item::SpanEnd([start, end]) => Slot::Piece(Piece::SpanEnd(word(start), word(end))),
             Item::Terminal(terminal, pattern) => {
                 let pattern = pattern.as_ref().map(word);

@@ -48,21 +48,26 @@ impl<'i> Input<'i> {
         }
     }
 
-    /// Passes over what `skip` matches. Bytes read are added to `steps`.
+    /// Passes over what the `skip` patterns match. Bytes read are added to `steps`.
     #[inline]
     pub fn skip(&self, mut position: usize, steps: &mut u64) -> usize {
-        let Some(pattern) = &self.grammar.skip else {
-            return position;
-        };
-        while !self.grammar.input.is_split() {
-            let (length, read) = pattern.longest(&self.bytes[position..]);
-            *steps += read as u64;
-            if length == 0 {
-                break;
+        loop {
+            let end = self.skip_once(position, steps);
+            if std::mem::replace(&mut position, end) == end {
+                return end;
             }
-            position += length;
         }
-        position
+    }
+
+    /// The end of the longest match of the `skip` patterns, or `at` where there is none.
+    #[inline]
+    pub fn skip_once(&self, at: usize, steps: &mut u64) -> usize {
+        let Some(pattern) = &self.grammar.skip else {
+            return at;
+        };
+        let (length, read) = pattern.longest(&self.bytes[at..]);
+        *steps += read as u64;
+        at + length
     }
 
     /// Where the terminal ends, if it matches at `at`. Nothing is skipped, before or after.
@@ -174,6 +179,16 @@ impl<'i> Input<'i> {
                 self.ranges.get(at).map_or(text.len(), |range| range.start)
             }
             _ => at,
+        }
+    }
+
+    /// The inverse of [`start_offset`](Self::start_offset).
+    pub fn position(&self, offset: usize) -> usize {
+        match self.text {
+            Some(_) if self.grammar.input.is_split() => {
+                self.ranges.partition_point(|range| range.start < offset)
+            }
+            _ => offset,
         }
     }
 

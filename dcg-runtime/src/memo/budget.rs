@@ -59,6 +59,10 @@ impl Growth {
         Ok(())
     }
 
+    pub fn add(&mut self, bytes: usize) {
+        self.bytes += bytes;
+    }
+
     pub fn vector<T>(&mut self, vector: &mut Vec<T>) -> Result<(), Exceeded> {
         self.room(vector.len(), size_of::<T>(), |more| {
             vector.try_reserve(more)

@@ -35,20 +35,16 @@ pub(crate) enum Outcome {
 }
 
 impl Host<'_, '_> {
-    /// Where the next terminal would start, and what is there.
+    /// What stands at a position.
     #[inline]
-    pub fn peek(&mut self, position: usize) -> (usize, Next) {
-        let mut steps = 0;
-        let at = self.input.skip(position, &mut steps);
-        self.budget.spend(steps as usize);
-        let next = if at == self.input.end {
+    pub fn next(&self, at: usize) -> Next {
+        if at == self.input.end {
             Next::End
         } else if self.program.grammar.input.is_split() {
             Next::Key(self.input.elements[at].key())
         } else {
             Next::Key(self.input.bytes[at].into())
-        };
-        (at, next)
+        }
     }
 
     #[inline]
@@ -92,7 +88,10 @@ impl Host<'_, '_> {
         let (mark, steps) = (self.solver.mark(), self.solver.steps);
         let mut arguments = self.export(terms, inputs)?;
         let kind = self.program.grammar.goals[goal.index()].kind;
-        let has_output = matches!(kind, GoalKind::Is | GoalKind::Function(_));
+        let has_output = matches!(
+            kind,
+            GoalKind::Is | GoalKind::Function(_) | GoalKind::Matched
+        );
         let output = has_output.then(|| self.solver.store.variable());
         arguments.extend(output);
         let outcome = match self.solver.post(goal, &arguments) {
@@ -103,6 +102,8 @@ impl Host<'_, '_> {
         };
         let is_closure = matches!(kind, GoalKind::Test(_) | GoalKind::Function(_));
         self.closure_faulted |= is_closure && self.solver.fault.is_some();
+        // The same offsets give another text in another query.
+        self.closure_faulted |= kind == GoalKind::Matched;
         let checked = self.solver.check(0);
         let spent = std::mem::replace(&mut self.solver.steps, steps) - steps;
         self.budget.spend(spent as usize);

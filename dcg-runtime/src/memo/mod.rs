@@ -53,6 +53,25 @@ pub(crate) fn recognise(problem: &Problem<'_>, tables: &Tables) -> Result<Verdic
     })
 }
 
+/// Passes over what `skip` matches, at a position that a query has already passed.
+pub(crate) fn skip(problem: &Problem<'_>, tables: &Tables, mut at: usize) -> usize {
+    let (input, starts) = (&problem.input, &problem.grammar.skip_rule_starts);
+    while !input
+        .bytes
+        .get(at)
+        .is_some_and(|byte| starts.contains(byte))
+    {
+        let end = input.skip_once(at, &mut 0);
+        if std::mem::replace(&mut at, end) == end {
+            return at;
+        }
+    }
+    let skipped = run::with_chart(problem, tables, Reading::Repeat, |chart, host| {
+        chart.skip(host, at)
+    });
+    skipped.expect("there is memory for what a query has done before")
+}
+
 /// All the parses of a problem.
 pub(crate) struct Forest {
     sppf: Sppf,

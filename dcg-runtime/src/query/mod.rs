@@ -191,6 +191,7 @@ impl<'i> Query<'i> {
         bound.store.bounds = bounds;
         let problem = Problem {
             closures: self.parser.closures,
+            skipper: self.parser,
             grammar,
             entry_index: self.entry,
             input: self.source.read(grammar, &mut bound.store)?,

@@ -98,6 +98,14 @@ impl Solver<'_> {
         }
         let outcome = match goal.kind {
             GoalKind::Dif => return self.differ(id, arguments),
+            GoalKind::Predicate(..) => {
+                let record = self.add_record(id, arguments);
+                self.store.heap.cells[record + IS_WAITING] = Word(0);
+                self.store.heap.cells.push(self.predicates);
+                self.predicates = Word(record as u64 + 1);
+                return true;
+            }
+            GoalKind::Matched => self.matched(inputs[0], inputs[1]).map(Some),
             GoalKind::Is => self.evaluate(inputs[0]).map(Some),
             GoalKind::Compare(how) => {
                 (self.compare(how, inputs[0], inputs[1])).map(|held| held.then_some(Word::NIL))
@@ -132,13 +140,38 @@ impl Solver<'_> {
         true
     }
 
-    fn wait(&mut self, goal: GoalId, arguments: &[Word], variables: &[Word]) {
+    /// A `not` or `peek` whose inputs have been bound. Only an engine can run it.
+    #[expect(dead_code)]
+    pub fn take_predicate(&mut self) -> Option<(GoalId, Vec<Word>)> {
+        let cells = &self.store.heap.cells[(self.predicates.0 as usize).checked_sub(1)?..];
+        let (arguments, rest) = cells[ARGUMENTS..].split_at(cells[COUNT].0 as usize);
+        self.predicates = rest[0];
+        Some((GoalId(cells[GOAL].0 as u32), arguments.to_vec()))
+    }
+
+    fn matched(&mut self, start: Word, end: Word) -> Result<Word, std::borrow::Cow<'static, str>> {
+        let offset = |word| self.store.as_int(self.store.resolve(word)).unwrap_or(0) as usize;
+        match (offset(start), offset(end)) {
+            (start, end) if start == end => Ok(self.store.slice(0..0)),
+            (_, end) if end > self.store.source.len() => {
+                Err("a slice of words has no text to give".into())
+            }
+            (start, end) => Ok(self.store.slice(start..end)),
+        }
+    }
+
+    fn add_record(&mut self, goal: GoalId, arguments: &[Word]) -> usize {
         let at = self.store.heap.cells.len();
         let Range { start, end } = self.positions;
         let fields = [1, goal.index(), start, end, arguments.len()];
         let cells = &mut self.store.heap.cells;
         cells.extend(fields.map(|field| Word(field as u64)));
         cells.extend_from_slice(arguments);
+        at
+    }
+
+    fn wait(&mut self, goal: GoalId, arguments: &[Word], variables: &[Word]) {
+        let at = self.add_record(goal, arguments);
         self.records.push(at);
         for variable in variables {
             let link = Word::waited(self.store.heap.cells.len());

@@ -46,6 +46,9 @@ pub(crate) struct Solver<'i> {
     boundary: usize,
     /// The first cell of the record of every goal that has had to wait.
     records: Vec<usize>,
+    /// A list of the `not` and `peek` goals that are ready to run: 0, or one more than the first
+    /// cell of a record, which is followed by the rest of the list.
+    pub predicates: Word,
     /// Lists of goals whose variable has just been bound.
     woken: Vec<Word>,
     /// Scratch space in place of recursion.
@@ -63,6 +66,7 @@ pub(crate) struct Mark {
     texts: usize,
     boundary: usize,
     faulted: bool,
+    predicates: Word,
 }
 
 impl<'i> Solver<'i> {
@@ -79,6 +83,7 @@ impl<'i> Solver<'i> {
             trail: Vec::new(),
             boundary: 0,
             records: Vec::new(),
+            predicates: Word(0),
             woken: Vec::new(),
             pairs: Vec::new(),
             words: Vec::new(),
@@ -96,6 +101,7 @@ impl<'i> Solver<'i> {
             texts: heap.extra.as_ref().map_or(0, |extra| extra.texts.len()),
             boundary: std::mem::replace(&mut self.boundary, heap.cells.len()),
             faulted: self.fault.is_some(),
+            predicates: self.predicates,
         }
     }
 
@@ -112,6 +118,7 @@ impl<'i> Solver<'i> {
         self.records.truncate(mark.records);
         self.woken.clear();
         self.boundary = mark.cells;
+        self.predicates = mark.predicates;
         if !mark.faulted {
             self.fault = None;
         }
@@ -121,6 +128,12 @@ impl<'i> Solver<'i> {
     #[inline]
     pub fn undo_and_release(&mut self, mark: Mark) {
         self.undo(mark);
+        self.boundary = mark.boundary;
+    }
+
+    /// Gives up a mark and all later ones, and keeps what has been done since.
+    #[expect(dead_code)]
+    pub fn release(&mut self, mark: Mark) {
         self.boundary = mark.boundary;
     }
 

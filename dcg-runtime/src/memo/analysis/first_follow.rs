@@ -4,9 +4,9 @@
 //! of input are the nodes reachable from the terminals that may match it.
 
 use crate::memo::budget::Budget;
-use dcg_grammar::dfa::Dfa;
+
 use dcg_grammar::rows::Rows;
-use dcg_grammar::{Grammar, InputKind, Item, NonterminalId, Terminal, TerminalId};
+use dcg_grammar::{Grammar, Item, NonterminalId, Terminal, TerminalId};
 
 use dcg_grammar::skeleton;
 use rustc_hash::FxHashMap;
@@ -50,21 +50,6 @@ fn only_key(terminal: &Terminal) -> Option<u32> {
     }
 }
 
-fn may_start(grammar: &Grammar, terminal: TerminalId, key: u32) -> bool {
-    match &grammar.terminals[terminal.index()] {
-        _ if grammar.input.is_split() => true,
-        Terminal::Class(ranges) if grammar.input == InputKind::Str && key >= 0x80 => {
-            ranges.last().is_some_and(|range| range.1 >= 0x80)
-        }
-        Terminal::Class(ranges) => ranges.iter().any(|&(low, high)| low <= key && key <= high),
-        Terminal::Token(token) => {
-            let pattern = &grammar.tokens[token.index()].pattern;
-            pattern.step(Dfa::START, key as u8) != Dfa::DEAD
-        }
-        _ => true,
-    }
-}
-
 impl Graph {
     pub fn new(grammar: &Grammar, nullable: Vec<bool>) -> Self {
         let nonterminals = grammar.nonterminals.len();
@@ -102,6 +87,9 @@ impl Graph {
     fn edges(&self, grammar: &Grammar, nodes: &mut u32) -> Vec<(u32, u32)> {
         let starts = |nonterminal| self.start(nonterminal).0;
         let mut edges = Vec::new();
+        for body in skeleton::subqueries(grammar) {
+            edges.push((self.always().0, body.0));
+        }
         for rule in &grammar.rules {
             let head = rule.head.nonterminal;
             // The node for "the rest of the body may start here".
@@ -113,6 +101,8 @@ impl Graph {
                         starts(call.nonterminal)
                     }
                     Item::Terminal(terminal, _) => self.lead(*terminal).0,
+                    // What comes next is at another position.
+                    Item::Gap(..) => self.always().0,
                     _ => continue,
                 };
                 rest = Some(match rest {
@@ -193,7 +183,11 @@ impl Graph {
     /// The nodes that a piece of input leads to directly. Words of one class have the same.
     pub fn seeds(&self, grammar: &Grammar, next: Next) -> Vec<u32> {
         let open = |key: Option<u32>| {
-            let fits = move |&&id: &&TerminalId| key.is_none_or(|key| may_start(grammar, id, key));
+            let fits = move |&&id: &&TerminalId| {
+                key.is_none_or(|key| {
+                    dcg_grammar::first::may_start(grammar, &grammar.terminals[id.index()], key)
+                })
+            };
             let terminals = self.open_terminals.iter().filter(fits);
             terminals.map(|&terminal| self.lead(terminal).0)
         };
@@ -212,6 +206,7 @@ impl Graph {
 
     /// Whether the seeds reach each node that is no key and no tail of a body.
     pub fn reach(&self, seeds: &[u32], budget: &mut Budget) -> Vec<bool> {
+        let seeds = &[seeds, &[self.always().0]].concat()[..];
         let mut reached = vec![false; self.bounds.len()];
         // A queue with room for one more, so that adding to it needs no branch.
         let (mut queue, mut length) = (vec![0; self.bounds.len() - self.keys.len() + 1], 0);
@@ -233,7 +228,7 @@ impl Graph {
         for ((start, end), nullable) in starts.iter_mut().zip(ends).zip(&self.nullable) {
             *start |= *end & nullable;
         }
-        reached[self.always().index()] = true;
+
         reached.truncate(self.kept_nodes());
         reached
     }

@@ -9,6 +9,9 @@ use crate::memo::terms::bindings::{Bindings, Scoped};
 use crate::memo::terms::{TermId, Terms};
 use dcg_grammar::{GoalId, GoalKind};
 
+/// As the offset of a `not` or `peek`: that of the current column.
+pub(crate) const HERE: TermId = TermId::name(dcg_grammar::Name::NIL);
+
 #[derive(Default)]
 pub(crate) struct Waiting {
     goals: Vec<Scoped>,
@@ -40,6 +43,60 @@ impl Waiting {
     #[inline]
     pub fn add(&mut self, goals: &[TermId], base: u32) {
         (self.goals).extend(goals.iter().map(|&goal| Scoped::new(goal, base)));
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.goals.is_empty()
+    }
+
+    /// A `not` or `peek` whose inputs are all bound. The chart runs those.
+    pub fn ready_predicate(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        terms: &mut Terms,
+        bindings: &mut Bindings,
+    ) -> Option<TermId> {
+        for goal in &mut self.goals {
+            if kind(host, terms, *goal).predicate().is_some()
+                && !bindings.any_variable(terms, *goal, &mut host.budget, |_| true)
+            {
+                bindings.start_pattern();
+                goal.term = bindings.freeze(terms, *goal, &mut host.budget);
+                return Some(goal.term);
+            }
+        }
+        None
+    }
+
+    /// Where a `not` or `peek` waits only for this mark, binds the mark to [`HERE`]. The move then
+    /// holds no position, and so serves everywhere.
+    pub fn run_here(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        terms: &Terms,
+        bindings: &mut Bindings,
+        mark: TermId,
+    ) -> bool {
+        let mark = bindings.resolve(Scoped::new(mark, 0));
+        for &goal in &self.goals {
+            if kind(host, terms, goal).predicate().is_some()
+                && let [at, inputs @ ..] = terms.arguments(goal.term)
+                && mark.term.is_variable()
+                && bindings.resolve(goal.with(*at)) == mark
+            {
+                let is_open = |&input| {
+                    bindings.any_variable(terms, goal.with(input), &mut host.budget, |_| true)
+                };
+                return !inputs.iter().any(is_open)
+                    && bindings.unify(terms, mark, Scoped::new(HERE, 0), &mut host.budget);
+            }
+        }
+        false
+    }
+
+    pub fn remove(&mut self, ground: TermId) {
+        self.goals.retain(|goal| goal.term != ground);
     }
 
     /// Runs goals until none is ready. False where one fails.
@@ -84,6 +141,9 @@ impl Waiting {
         budget.spend(arguments.len());
         if budget.is_exhausted() {
             return Ok(Progress::Fails);
+        }
+        if kind.predicate().is_some() {
+            return Ok(Progress::Waits);
         }
         if let (GoalKind::Dif, &[a, b]) = (kind, arguments) {
             return Ok(

@@ -32,6 +32,9 @@ pub(crate) enum Need {
     Scan(TerminalId),
     SpanStart,
     SpanEnd,
+    Gap(bool),
+    /// A `not` or `peek` whose inputs are bound, as a ground goal. The dot stays where it is.
+    Predicate(TermId),
     Nothing,
 }
 
@@ -91,6 +94,14 @@ impl Stepper {
         self.conclude(host, item.rule, compiled, item.dot + 1)
     }
 
+    /// Goes on from a `not` or `peek` that holds.
+    pub fn pass(&mut self, host: &mut Host<'_, '_>, item: Item, predicate: TermId) -> Moved {
+        let compiled = self.rules.get(host.program, &mut self.terms, item.rule);
+        self.load(compiled, item);
+        self.waiting.remove(predicate);
+        self.conclude(host, item.rule, compiled, item.dot)
+    }
+
     /// The signature of the terms that an item's next step will unify.
     pub fn signature(&mut self, program: Program<'_>, item: Item) -> Signature {
         let compiled = self.rules.get(program, &mut self.terms, item.rule);
@@ -112,12 +123,14 @@ impl Stepper {
     }
 
     /// Whether a category of the entry is faulted, or `None` where it does not fit the `bound`
-    /// arguments. That pattern has a term for each argument of the category.
+    /// arguments. That pattern has a term for each argument of the category. It fits only if the
+    /// `predicates` that this adds hold.
     pub fn accept(
         &mut self,
         host: &mut Host<'_, '_>,
         bound: Pattern,
         category: Pattern,
+        predicates: &mut Vec<TermId>,
     ) -> Result<Option<bool>, Exceeded> {
         self.bindings.reset(self.terms.variables(bound));
         self.waiting.clear();
@@ -132,6 +145,10 @@ impl Stepper {
             || !waiting.run(host, terms, bindings)?
         {
             return Ok(None);
+        }
+        while let Some(predicate) = waiting.ready_predicate(host, terms, bindings) {
+            waiting.remove(predicate);
+            predicates.push(predicate);
         }
         bindings.start_pattern();
         waiting.drop_unreachable(host, terms, bindings);
@@ -182,7 +199,7 @@ impl Stepper {
         host: &mut Host<'_, '_>,
         rule: RuleId,
         compiled: Compiled,
-        dot: u32,
+        mut dot: u32,
     ) -> Moved {
         if !self
             .waiting
@@ -190,8 +207,25 @@ impl Stepper {
         {
             return Ok(None);
         }
-        let step = self.rules.step(compiled, dot);
+        let mut step = self.rules.step(compiled, dot);
+        let mut predicate = None;
+        if !self.waiting.is_empty() {
+            let (terms, bindings) = (&mut self.terms, &mut self.bindings);
+            predicate = self.waiting.ready_predicate(host, terms, bindings);
+            if predicate.is_none()
+                && step.action == Action::SpanStart
+                && self
+                    .waiting
+                    .run_here(host, terms, bindings, step.terms.of(&self.rules.cells)[0])
+            {
+                predicate = self.waiting.ready_predicate(host, terms, bindings);
+                dot += 1;
+                step = self.rules.step(compiled, dot);
+            }
+        }
         let need = match step.action {
+            _ if let Some(predicate) = predicate => Need::Predicate(predicate),
+            Action::Gap(skips) => Need::Gap(skips),
             Action::Call(callee) => Need::Call(callee, self.passed(step, &mut host.budget)),
             Action::Scan(terminal) => Need::Scan(terminal),
             Action::SpanStart => Need::SpanStart,
@@ -204,7 +238,7 @@ impl Stepper {
             let scoped = Scoped::new(term, 0);
             (self.bindings).freeze(&mut self.terms, scoped, &mut host.budget)
         };
-        if let Action::Finish(head) = step.action {
+        if let (Action::Finish(head), None) = (step.action, predicate) {
             let arguments = step.terms.of(&self.rules.cells).iter();
             self.row.extend(arguments.map(|&term| freeze(term)));
             self.blur(host.program, head);

@@ -90,6 +90,24 @@ impl Automaton {
         })
     }
 
+    /// Whether a call is to a `once` whose input is ground.
+    #[inline]
+    pub fn is_first_only(&self, program: Program<'_>, id: CallId) -> bool {
+        let Call {
+            nonterminal,
+            passed,
+            ..
+        } = self.calls[id.index()];
+        program.grammar.is_once(nonterminal)
+            && (program.roles.is_skeleton
+                || self
+                    .stepper
+                    .terms
+                    .row(passed)
+                    .last()
+                    .is_some_and(|input| input.is_ground()))
+    }
+
     /// The state in which the rules of a call start, unless all fail at once.
     #[inline]
     pub fn start(&mut self, host: &mut Host<'_, '_>, call: CallId) -> Result<Outcome, Exceeded> {
@@ -102,8 +120,14 @@ impl Automaton {
     #[inline(never)]
     fn first_start(&mut self, host: &mut Host<'_, '_>, id: CallId) -> Result<Outcome, Exceeded> {
         let call = self.calls[id.index()];
+        let is_first_only = self.is_first_only(host.program, id);
         let terms = &mut self.stepper.terms;
-        let rules = (self.clauses).candidates(host.program, terms, call.nonterminal, call.passed);
+        let mut rules =
+            (self.clauses).candidates(host.program, terms, call.nonterminal, call.passed);
+        if host.program.grammar.is_once(call.nonterminal) {
+            rules =
+                host.program.rules_of(call.nonterminal)[usize::from(!is_first_only)..][..1].into();
+        }
         for &rule in rules.iter() {
             let started = self.stepper.start(host, rule, call.passed)?;
             self.add(host, started)?;
@@ -159,9 +183,11 @@ impl Automaton {
         host.budget.spend(items.len());
         for (offset, index) in items.range().enumerate() {
             if check.is_none_or(|start| !self.signatures[start + offset].clashes(&self.signature)) {
-                let moved = self
-                    .stepper
-                    .advance(host, self.states.items[index], found)?;
+                let item = self.states.items[index];
+                let moved = match self.states.groups[id.index()].target {
+                    Target::Predicate(goal) => self.stepper.pass(host, item, goal)?,
+                    _ => self.stepper.advance(host, item, found)?,
+                };
                 self.add(host, moved)?;
             }
         }
@@ -219,6 +245,8 @@ impl Automaton {
                 Need::Scan(terminal) => Some(Target::Scan(terminal)),
                 Need::SpanStart => Some(Target::SpanStart),
                 Need::SpanEnd => Some(Target::SpanEnd),
+                Need::Gap(skips) => Some(Target::Gap(skips)),
+                Need::Predicate(goal) => Some(Target::Predicate(goal)),
                 Need::Nothing => None,
             };
             self.states.add(host.program.lookahead(), item, target);

@@ -15,6 +15,7 @@ pub(crate) enum Action {
     Scan(TerminalId),
     SpanStart,
     SpanEnd,
+    Gap(bool),
     Finish(NonterminalId),
 }
 
@@ -91,13 +92,18 @@ impl Rules {
         let (first_step, first_goal) = (self.steps.len(), self.cells.len());
         self.first_life = self.lives.len();
         self.count_uses(roles, rule);
+        // A `not` or `peek` without inputs is part of the skeleton.
+        let is_plain_predicate =
+            |item: &Item| item.terms().len() == 1 && grammar.predicate(item).is_some();
         let at_start = Site {
             needed: 0,
             bound: 0,
         };
         for item in &rule.body {
             if let Item::Goal(goal, arguments) = item
-                && (!roles.is_skeleton || grammar.goals[goal.index()].internal)
+                && (!roles.is_skeleton
+                    || grammar.goals[goal.index()].internal
+                    || is_plain_predicate(item))
             {
                 let goal = self.compound(terms, TermId::small(goal.index()), arguments, at_start);
                 self.cells.push(goal);
@@ -110,7 +116,13 @@ impl Rules {
         let mut is_leading = true;
         for (index, item) in rule.body.iter().enumerate() {
             let dot = (self.steps.len() - first_step) as u32;
-            if let Some(mut step) = self.item(program, terms, item, dot) {
+            if let Some(mut step) = self.item(
+                program,
+                terms,
+                item,
+                rule.body.get(index + 1).is_some_and(is_plain_predicate),
+                dot,
+            ) {
                 if let Item::Call(call) = item
                     && roles.passes(call.nonterminal)
                 {
@@ -152,7 +164,7 @@ impl Rules {
         }
         for item in &rule.body {
             match item {
-                Item::Call(_) => {}
+                Item::Call(_) | Item::Gap(..) => {}
                 Item::SpanEnd([_, end]) => count(&mut self.uses, end),
                 _ => (item.terms().iter()).for_each(|term| count(&mut self.uses, term)),
             }
@@ -175,6 +187,7 @@ impl Rules {
         program: Program<'_>,
         terms: &mut Terms,
         item: &Item,
+        is_kept_mark: bool,
         dot: u32,
     ) -> Option<Instruction> {
         let checks = !program.roles.is_skeleton;
@@ -184,8 +197,14 @@ impl Rules {
                 return Some(self.make_step(terms, Action::Call(call.nonterminal), arguments, dot));
             }
             Item::Terminal(terminal, _) => Action::Scan(*terminal),
+            Item::SpanStart(start) if is_kept_mark => {
+                return Some(self.make_step(terms, Action::SpanStart, [start].into_iter(), dot));
+            }
             Item::SpanStart(start) if checks && !self.is_singleton(start) => Action::SpanStart,
             Item::SpanEnd([_, end]) if checks && !self.is_singleton(end) => Action::SpanEnd,
+            Item::Gap(skips, _) => {
+                return Some(self.make_step(terms, Action::Gap(*skips), [].iter(), dot));
+            }
             _ => return None,
         };
         let arguments = item.terms().iter().filter(|_| checks);

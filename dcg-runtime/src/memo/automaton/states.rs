@@ -10,6 +10,7 @@ use crate::memo::analysis::tables::Program;
 use crate::memo::automaton::items::Item;
 use crate::memo::automaton::lookahead::{Look, LookId, Looks};
 use crate::memo::budget::{Growth, Held};
+use crate::memo::terms::TermId;
 use dcg_grammar::rows::Run;
 use dcg_grammar::{NonterminalId, TerminalId};
 use hashbrown::HashTable;
@@ -36,6 +37,8 @@ pub(crate) enum Target {
     Scan(TerminalId),
     SpanStart,
     SpanEnd,
+    Gap(bool),
+    Predicate(TermId),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -93,6 +96,8 @@ impl States {
             Some(Target::Scan(terminal)) => (graph.lead(terminal), terminal.0),
             Some(Target::SpanStart) => (graph.always(), 0),
             Some(Target::SpanEnd) => (graph.always(), 1),
+            Some(Target::Gap(skips)) => (graph.always(), 2 + u32::from(skips)),
+            Some(Target::Predicate(goal)) => (graph.always(), 4 + goal.payload() as u32),
             None => (Lead(u32::MAX), 0),
         };
         let key = u64::from(lead.0) << 32 | u64::from(rank);

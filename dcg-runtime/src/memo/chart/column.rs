@@ -4,6 +4,8 @@ use crate::limits::Exceeded;
 use crate::memo::automaton::lookahead::Look;
 use crate::memo::automaton::states::StateId;
 use crate::memo::budget::{Growth, Held};
+use crate::memo::chart::slots::Waiter;
+use crate::memo::chart::subquery::Question;
 use crate::memo::forest::{EdgeId, NodeId, SlotId, Sppf};
 use crate::memo::terms::Pattern;
 use rustc_hash::FxHashMap;
@@ -14,6 +16,14 @@ pub(crate) struct Active {
     pub state: StateId,
     pub origin: SlotId,
     pub edge: Option<EdgeId>,
+}
+
+/// A later column: where its last terminal ended, its round, and whether it skips from there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Stop {
+    pub position: usize,
+    pub round: u32,
+    pub skips: bool,
 }
 
 /// A node that ends in this column.
@@ -32,8 +42,14 @@ pub(crate) struct Column {
     /// Where the next would start, past any skipped text.
     pub at: usize,
     pub look: Look,
+    /// How many columns at this position came before, which a [`Gap`](dcg_grammar::Item::Gap) links.
+    pub round: u32,
+    /// The `not`, `peek` and `once` that have yet to be answered, each with who waits for it.
+    pub questions: Vec<(Question, Waiter)>,
+    /// How many of the `actives` have been worked on.
+    pub done: usize,
     /// The states that terminals brought here, each with the edge before its terminal.
-    pub arrivals: Vec<Active>,
+    pub arrivals: Vec<super::Arrival>,
     /// Every state that has got here, in the order in which they are worked on.
     pub actives: Vec<Active>,
     /// The nodes that have yet to be given to their waiters.
@@ -61,6 +77,7 @@ impl Column {
     pub fn restart(&mut self, look: Look) {
         self.look = look;
         self.actives.clear();
+        self.done = 0;
         self.newest_empty.clear();
         self.empties.clear();
         self.entry_ends.clear();

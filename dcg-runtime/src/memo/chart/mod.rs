@@ -8,19 +8,21 @@ pub(super) mod column;
 pub(super) mod leo;
 pub(super) mod run;
 pub(super) mod slots;
+pub(super) mod subquery;
 
 use crate::limits::Exceeded;
 use crate::memo::analysis::first_follow::Next;
 use crate::memo::automaton::Automaton;
 use crate::memo::automaton::states::{CallId, GroupId, StateId, Target};
 use crate::memo::budget::{Growth, Held};
-use crate::memo::chart::column::{Active, Column, Found};
+use crate::memo::chart::column::{Active, Column, Found, Stop};
 use crate::memo::chart::leo::LeoIndex;
 use crate::memo::chart::slots::{Slots, Waiter};
 use crate::memo::forest::{EdgeId, NodeId, Root, SlotId, Sppf};
 use crate::memo::host::Host;
 use crate::memo::terms::Pattern;
 use dcg_grammar::TerminalId;
+use subquery::{Answers, Question};
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -36,6 +38,9 @@ pub(crate) struct StartCall {
     pub bound: Option<Pattern>,
 }
 
+/// A state that moves on to a later column, with the node that takes it there, unless a terminal does.
+pub(crate) type Arrival = (Active, Option<NodeId>);
+
 pub(crate) struct Chart<'a> {
     pub automaton: &'a mut Automaton,
     pub sppf: Sppf,
@@ -46,7 +51,10 @@ pub(crate) struct Chart<'a> {
     pub leo_index: LeoIndex,
     pub takers: Vec<(Waiter, StateId)>,
     /// Arrivals in later columns, by position.
-    ahead: BinaryHeap<Reverse<(usize, Active)>>,
+    ahead: BinaryHeap<Reverse<(Stop, Arrival)>>,
+    /// How much may be held before a chart that keeps no forest forgets.
+    most_held: usize,
+    answers: Answers,
 }
 
 impl<'a> Chart<'a> {
@@ -61,6 +69,8 @@ impl<'a> Chart<'a> {
             leo_index: LeoIndex::default(),
             takers: Vec::new(),
             ahead: BinaryHeap::new(),
+            most_held: LEAST_FORGOTTEN,
+            answers: Answers::default(),
         }
     }
 
@@ -69,40 +79,62 @@ impl<'a> Chart<'a> {
     /// Unless it `keeps_forest`, it holds only the calls that are still open, and of the forest
     /// nothing can be trusted but how many roots there are and whether they are faulted.
     pub fn fill(&mut self, host: &mut Host<'_, '_>, keeps_forest: bool) -> Result<(), Exceeded> {
-        let mut position = host.input.start;
-        let mut most_held = LEAST_FORGOTTEN;
-        loop {
-            let (at, next) = host.peek(position);
-            let column = &mut self.column;
-            (column.position, column.at) = (position, at);
-            column.number = self.sppf.positions.len() as u32;
-            self.sppf.positions.push(position);
+        let mut stop = Some(Stop {
+            position: host.input.start,
+            round: 0,
+            skips: true,
+        });
+        while let Some(here) = stop {
+            let next = self.enter(host, here)?;
             self.close(host, next)?;
             if next == Next::End {
                 self.accept(host)?;
             }
-            if !keeps_forest && !self.ahead.is_empty() {
-                self.sppf.clear_derivations();
-                let held = self.slots.size() + self.sppf.leo_items.len();
-                if held > most_held {
-                    self.forget_slots()?;
-                    // Deep nesting keeps every slot open, and then copying them is in vain.
-                    let kept = self.slots.size();
-                    most_held = LEAST_FORGOTTEN + kept * if 2 * kept > held { 8 } else { 2 };
-                }
-            }
-            let Some(&Reverse((nearest, _))) = self.ahead.peek() else {
-                return Ok(());
-            };
-            position = nearest;
-            self.column.arrivals.clear();
-            while let Some(&Reverse((end, arrival))) = self.ahead.peek()
-                && end == position
-            {
-                self.ahead.pop();
-                self.column.arrivals.push(arrival);
+            stop = self.leave(keeps_forest)?;
+        }
+        Ok(())
+    }
+
+    /// Makes a column the current one, and says what comes after it.
+    #[inline]
+    pub fn enter(&mut self, host: &mut Host<'_, '_>, stop: Stop) -> Result<Next, Exceeded> {
+        let at = if stop.skips {
+            self.skip(host, stop.position)?
+        } else {
+            stop.position
+        };
+        let column = &mut self.column;
+        (column.position, column.round, column.at) = (stop.position, stop.round, at);
+        column.number = self.sppf.positions.len() as u32;
+        self.sppf.positions.push(stop.position);
+        self.sppf.next_starts.push(at);
+        Ok(host.next(at))
+    }
+
+    /// Finds the next column, if there is one, and sets the arrivals to its own.
+    #[inline]
+    pub fn leave(&mut self, keeps_forest: bool) -> Result<Option<Stop>, Exceeded> {
+        let Some(&Reverse((nearest, _))) = self.ahead.peek() else {
+            return Ok(None);
+        };
+        if !keeps_forest {
+            self.sppf.clear_derivations();
+            let held = self.slots.size() + self.sppf.leo_items.len();
+            if held > self.most_held {
+                self.forget_slots()?;
+                // Deep nesting keeps every slot open, and then copying them is in vain.
+                let kept = self.slots.size();
+                self.most_held = LEAST_FORGOTTEN + kept * if 2 * kept > held { 8 } else { 2 };
             }
         }
+        self.column.arrivals.clear();
+        while let Some(&Reverse((stop, arrival))) = self.ahead.peek()
+            && stop == nearest
+        {
+            self.ahead.pop();
+            self.column.arrivals.push(arrival);
+        }
+        Ok(Some(nearest))
     }
 
     /// Drops the slots in which nothing can end any more.
@@ -110,7 +142,7 @@ impl<'a> Chart<'a> {
         let mut ahead = std::mem::take(&mut self.ahead).into_vec();
         let origins = ahead
             .iter_mut()
-            .map(|Reverse((_, active))| &mut active.origin);
+            .map(|Reverse((_, (active, _)))| &mut active.origin);
         self.slots.retain(origins.chain(&mut self.entry_slot))?;
         self.ahead = ahead.into();
         self.leo_index = LeoIndex::default();
@@ -120,26 +152,46 @@ impl<'a> Chart<'a> {
 
     /// Does all the work of the current column, given what comes after it.
     pub fn close(&mut self, host: &mut Host<'_, '_>, next: Next) -> Result<(), Exceeded> {
+        self.open(host, next)?;
+        while let Some(question) = self.work(host)? {
+            self.answer(host, question)?;
+        }
+        Ok(())
+    }
+
+    /// Starts the work of the current column. Only the first has no arrivals.
+    #[inline]
+    fn open(&mut self, host: &mut Host<'_, '_>, next: Next) -> Result<(), Exceeded> {
         let look = self.automaton.looks.look(host, next);
         self.column.restart(look);
         self.slots.start_column();
-        if self.column.position == host.input.start {
+        if self.column.arrivals.is_empty() {
             self.entry_slot = self.predict(host, self.entry.call)?;
         }
         for index in 0..self.column.arrivals.len() {
-            let arrival = self.column.arrivals[index];
-            self.reach(arrival.state, arrival.origin, arrival.edge, None);
+            let (arrival, child) = self.column.arrivals[index];
+            self.reach(arrival.state, arrival.origin, arrival.edge, child);
             host.budget.tick(self)?;
         }
-        let mut done = 0;
+        Ok(())
+    }
+
+    /// Goes on with the current column, until it is done or needs the answer to a question.
+    #[inline]
+    fn work(&mut self, host: &mut Host<'_, '_>) -> Result<Option<Question>, Exceeded> {
         loop {
-            if let Some(&active) = self.column.actives.get(done) {
-                done += 1;
+            if let Some(&active) = self.column.actives.get(self.column.done) {
+                self.column.done += 1;
                 self.expand(host, active)?;
             } else if let Some(found) = self.column.agenda.pop() {
                 self.complete(host, found)?;
+            } else if let Some(&(question, waiter)) = self.column.questions.last() {
+                if !self.use_answer(host, question, waiter)? {
+                    return Ok(Some(question));
+                }
+                self.column.questions.pop();
             } else {
-                return Ok(());
+                return Ok(None);
             }
         }
     }
@@ -187,7 +239,38 @@ impl<'a> Chart<'a> {
             edge,
         };
         let offset = match self.automaton.states.groups[group.index()].target {
+            Target::Call(_, call) if self.automaton.is_first_only(host.program, call) => {
+                self.column
+                    .questions
+                    .push((Question::first(call, self.column.at), waiter));
+                return Ok(());
+            }
             Target::Call(_, call) => return self.wait(host, waiter, call),
+            Target::Predicate(goal) => {
+                let question = self.predicate(host, goal);
+                self.column.questions.push((question, waiter));
+                return Ok(());
+            }
+            // A rule that has read nothing leaves the gap as it is.
+            Target::Gap(_) if self.slots.place_here(origin).is_some() => {
+                return self.resume(host, waiter, Pattern::EMPTY, None);
+            }
+            Target::Gap(skips) => {
+                let Column {
+                    position, round, ..
+                } = self.column;
+                return self.send(
+                    host,
+                    waiter,
+                    Pattern::EMPTY,
+                    Stop {
+                        position,
+                        round: round + 1,
+                        skips,
+                    },
+                    None,
+                );
+            }
             Target::Scan(terminal) => return self.scan(host, waiter, terminal),
             Target::SpanStart => host.input.start_offset(self.column.at),
             Target::SpanEnd => host.input.end_offset(self.column.position),
@@ -256,15 +339,42 @@ impl<'a> Chart<'a> {
             at..end,
             is_used,
         );
-        if let Some(state) = self.automaton.advance(host, waiter.group, value)? {
+        let skips = host.program.grammar.skips_after(terminal);
+        self.send(
+            host,
+            waiter,
+            value,
+            Stop {
+                position: end,
+                round: 0,
+                skips,
+            },
+            None,
+        )
+    }
+
+    /// Moves a waiter over what was found, into a later column.
+    #[inline]
+    fn send(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        waiter: Waiter,
+        found: Pattern,
+        to: Stop,
+        child: Option<NodeId>,
+    ) -> Result<(), Exceeded> {
+        if let Some(state) = self.automaton.advance(host, waiter.group, found)? {
             let Waiter { origin, edge, .. } = waiter;
             self.ahead.push(Reverse((
-                end,
-                Active {
-                    state,
-                    origin,
-                    edge,
-                },
+                to,
+                (
+                    Active {
+                        state,
+                        origin,
+                        edge,
+                    },
+                    child,
+                ),
             )));
         }
         Ok(())
@@ -343,9 +453,18 @@ impl<'a> Chart<'a> {
         let Some(bound) = self.entry.bound else {
             return Ok(());
         };
-        for &Found { node, category, .. } in &self.column.entry_ends {
-            let fit = self.automaton.stepper.accept(host, bound, category)?;
-            (self.sppf.roots).extend(fit.map(|is_faulted| Root { node, is_faulted }));
+        for index in 0..self.column.entry_ends.len() {
+            let (Found { node, category, .. }, mut predicates) =
+                (self.column.entry_ends[index], Vec::new());
+            let fit = self
+                .automaton
+                .stepper
+                .accept(host, bound, category, &mut predicates)?;
+            if let Some(is_faulted) = fit
+                && self.all_hold(host, &predicates)?
+            {
+                self.sppf.roots.push(Root { node, is_faulted });
+            }
         }
         Ok(())
     }
@@ -358,6 +477,7 @@ impl Held for Chart<'_> {
         self.slots.survey(growth)?;
         self.column.survey(growth)?;
         self.leo_index.survey(growth)?;
+        self.answers.survey(growth)?;
         growth.heap(&mut self.ahead)
     }
 }

@@ -21,6 +21,8 @@ pub(crate) enum Reading {
     Recognise,
     /// Keeps no forest, and ignores arguments and goals. It takes no more than these steps.
     Skeleton(u64),
+    /// Fills nothing, and has no limits: for asking again what a query has been told.
+    Repeat,
 }
 
 /// Fills a chart, and hands it to `read`.
@@ -34,6 +36,10 @@ pub(crate) fn with_chart<T>(
     let mut bounds = problem.store.bounds;
     let (variant, bound) = match reading {
         Reading::Parse | Reading::Recognise => (&tables.as_written, problem.bound.as_slice()),
+        Reading::Repeat => {
+            (bounds.steps, bounds.memory) = (u64::MAX, usize::MAX);
+            (&tables.as_written, &[][..])
+        }
         Reading::Skeleton(steps) => {
             bounds.steps = bounds.steps.min(steps);
             (tables.skeleton(grammar), &[][..])
@@ -66,7 +72,9 @@ pub(crate) fn with_chart<T>(
         stepper.comparable = (entry.bound).and_then(|bound| subterms(&stepper.terms, bound));
     }
     let mut chart = Chart::new(&mut automaton, entry);
-    chart.fill(&mut host, reading == Reading::Parse)?;
+    if reading != Reading::Repeat {
+        chart.fill(&mut host, reading == Reading::Parse)?;
+    }
     let result = read(&mut chart, &mut host)?;
     // A move that was cut short by the step limit must not be remembered.
     host.budget.survey(&mut chart)?;

@@ -21,13 +21,13 @@ pub(crate) fn explain(
     let Some(node) = nodes.first().map(|node| sppf.nodes[node.index()]) else {
         return Ok(None);
     };
-    let start = sppf.positions[sppf.starts[node.slot.index()] as usize];
+    let start = sppf.next_starts[sppf.starts[node.slot.index()] as usize];
     let end = sppf.positions[node.end as usize];
     let mut order = Order::new(nodes);
     let (Some(first), Some(second)) = (order.next(sppf, budget)?, order.next(sppf, budget)?) else {
         return Ok(None);
     };
-    let place = (problem.input).place(problem.input.skip(start, &mut 0)..end);
+    let place = (problem.input).place(start..end);
     Ok(Some(Error::ambiguous(
         place,
         readings(problem, [&first, &second], start)?,

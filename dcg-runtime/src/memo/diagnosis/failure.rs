@@ -124,7 +124,7 @@ fn expected(
                         pending.append(&mut started_here[place]);
                     }
                 }
-                Target::SpanStart | Target::SpanEnd => {}
+                _ => {}
             }
         }
     }

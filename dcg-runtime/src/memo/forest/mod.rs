@@ -84,6 +84,12 @@ pub(crate) struct Root {
 pub(crate) struct Sppf {
     /// The position of each column.
     pub positions: Vec<usize>,
+    /// Where the next terminal starts in each column, past what is skipped.
+    pub next_starts: Vec<usize>,
+    /// The nodes of `once`, each with its place in `first_matches`.
+    pub once_nodes: rustc_hash::FxHashMap<NodeId, usize>,
+    /// Derivations. Where one holds another, it has [`Sppf::reference`] to it.
+    pub first_matches: Vec<Vec<RuleId>>,
     /// The column of each slot.
     pub starts: Vec<u32>,
     pub nodes: Vec<Node>,
@@ -134,9 +140,35 @@ impl Sppf {
         *newest = Some(LinkId::push(&mut self.links, link));
     }
 
+    /// Stands in a derivation for one of the `first_matches`, so that nesting them copies nothing.
+    pub fn reference(first_match: usize) -> RuleId {
+        RuleId(!(first_match as u32))
+    }
+
+    /// A derivation with each reference replaced by what it stands for.
+    pub fn unfold(&self, derivation: Vec<RuleId>) -> Vec<RuleId> {
+        if self.first_matches.is_empty() {
+            return derivation;
+        }
+        let (mut rules, mut open) = (Vec::new(), vec![derivation.iter()]);
+        while let Some(rest) = open.last_mut() {
+            match rest
+                .next()
+                .map(|rule| (*rule, self.first_matches.get(!rule.0 as usize)))
+            {
+                Some((_, Some(inner))) => open.push(inner.iter()),
+                Some((rule, None)) => rules.push(rule),
+                None => drop(open.pop()),
+            }
+        }
+        rules
+    }
+
     /// Keeps the roots and the chains, which is all that recognising needs.
     pub fn clear_derivations(&mut self) {
         self.positions.clear();
+        self.next_starts.clear();
+        self.once_nodes.clear();
         self.starts.clear();
         self.nodes.clear();
         self.endings.clear();
@@ -162,6 +194,7 @@ impl Sppf {
 impl Held for Sppf {
     fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
         growth.vector(&mut self.positions)?;
+        growth.vector(&mut self.next_starts)?;
         growth.vector(&mut self.starts)?;
         growth.vector(&mut self.nodes)?;
         growth.vector(&mut self.endings)?;

@@ -67,6 +67,8 @@ pub(crate) struct Order {
     /// The nodes of the call about to be made. Before the first derivation, the roots.
     candidates: Vec<NodeId>,
     layer: Vec<EdgeId>,
+    /// The node that the last derivation was of.
+    root: Option<NodeId>,
 }
 
 impl Order {
@@ -83,6 +85,17 @@ impl Order {
     }
 
     pub fn next(
+        &mut self,
+        sppf: &mut Sppf,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<RuleId>>, Exceeded> {
+        Ok(self
+            .next_folded(sppf, budget)?
+            .map(|rules| sppf.unfold(rules)))
+    }
+
+    /// The next derivation, with a [`Sppf::reference`] for each `once`.
+    pub fn next_folded(
         &mut self,
         sppf: &mut Sppf,
         budget: &mut Budget,
@@ -105,7 +118,15 @@ impl Order {
             let Some(Return { steps, .. }) = caller else {
                 let is_last = self.choices.is_empty();
                 return Ok(Some(if is_last {
-                    std::mem::take(self).rules
+                    let root = self.root;
+                    std::mem::replace(
+                        self,
+                        Self {
+                            root,
+                            ..Self::default()
+                        },
+                    )
+                    .rules
                 } else {
                     self.rules.clone()
                 }));
@@ -132,6 +153,11 @@ impl Order {
         Ok(Run::since(start, &self.endings))
     }
 
+    /// The root that the last derivation belongs to.
+    pub fn last_root(&self) -> Option<NodeId> {
+        self.root
+    }
+
     /// Takes the first untried rule, and finds the links that lead to its endings.
     fn enter(
         &mut self,
@@ -154,7 +180,12 @@ impl Order {
                 rules: self.rules.len(),
             });
         }
-        self.rules.push(rule);
+        let node = self.endings[untried.start as usize].node;
+        let once = (!sppf.once_nodes.is_empty())
+            .then(|| sppf.once_nodes.get(&node))
+            .flatten();
+        self.rules
+            .push(once.map_or(rule, |&place| Sppf::reference(place)));
         let start = self.steps.len();
         let last_edges = endings.of(&self.endings).iter();
         (self.layer).extend(last_edges.filter_map(|ending| ending.edge));
@@ -196,6 +227,7 @@ impl Order {
                         .endings
                         .matching(&self.endings, edge, |ending| ending.edge);
                     let node = Some(self.endings[ending.start as usize].node);
+                    self.root = node;
                     let caller = frame.caller?;
                     let step = caller.steps.matching(&self.steps, node, |step| step.child);
                     edge = Some(self.steps[step.start as usize].after);

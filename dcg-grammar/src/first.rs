@@ -1,0 +1,51 @@
+//! What a terminal or a nonterminal can start with, by symbol: a byte, or the key of an element.
+
+use crate::dfa::Dfa;
+use crate::{Grammar, InputKind, Item, NonterminalId, Terminal, graph, skeleton};
+
+/// Whether a match of the terminal can start with this symbol.
+pub fn may_start(grammar: &Grammar, terminal: &Terminal, symbol: u32) -> bool {
+    let lead = |unit: u32| match char::from_u32(unit) {
+        _ if grammar.input == InputKind::Bytes => unit,
+        Some(character) => character.encode_utf8(&mut [0; 4]).as_bytes()[0].into(),
+        // A surrogate, as the bound of a range.
+        None => 0xed,
+    };
+    match terminal {
+        Terminal::Element(key) => *key == symbol,
+        _ if grammar.input.is_split() => true,
+        Terminal::Literal { bytes, .. } => u32::from(bytes[0]) == symbol,
+        Terminal::Class(ranges) => {
+            (ranges.iter()).any(|&(first, last)| lead(first) <= symbol && symbol <= lead(last))
+        }
+        Terminal::Any => true,
+        Terminal::Token(token) => {
+            grammar.tokens[token.index()]
+                .pattern
+                .step(Dfa::START, symbol as u8)
+                != Dfa::DEAD
+        }
+    }
+}
+
+/// The bytes that a non-empty match of any of these nonterminals can start with, in order.
+pub fn bytes(grammar: &Grammar, nonterminals: &[NonterminalId]) -> Vec<u8> {
+    let nullable = skeleton::nullable(grammar);
+    let corners = skeleton::call_graph(grammar, |body| skeleton::leading(body, &nullable));
+    let leads = graph::reachable(&corners, nonterminals.iter().map(|id| id.index()));
+    let mut starts = [false; 256];
+    for rule in grammar
+        .rules
+        .iter()
+        .filter(|rule| leads[rule.head.nonterminal.index()])
+    {
+        if let Some(Item::Terminal(id, _)) = skeleton::leading(&rule.body, &nullable).last() {
+            for (byte, starts) in (0..).zip(&mut starts) {
+                *starts |= may_start(grammar, &grammar.terminals[id.index()], byte);
+            }
+        }
+    }
+    (0..=u8::MAX)
+        .filter(|&byte| starts[usize::from(byte)])
+        .collect()
+}

@@ -1,0 +1,336 @@
+//! `not`, `peek`, `once` and `skip` rules: each asks for a match of a call from one position.
+//!
+//! Each question gets a chart of its own, and is answered once. A chart that needs an answer is
+//! parked on the heap until it has it, so questions may nest to any depth.
+
+use super::column::{Column, Stop};
+use super::leo::LeoIndex;
+use super::slots::{Slots, Waiter};
+use super::{Arrival, Chart, StartCall};
+use crate::limits::Exceeded;
+use crate::memo::automaton::goals::HERE;
+use crate::memo::automaton::states::{CallId, Target};
+use crate::memo::budget::{Growth, Held};
+use crate::memo::forest::order::Order;
+use crate::memo::forest::{NodeId, SlotId, Sppf};
+use crate::memo::host::Host;
+use crate::memo::terms::{Atomic, Pattern, TermId};
+use dcg_grammar::{GoalId, Item, NonterminalId};
+use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::mem::swap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Wanted {
+    Any,
+    First,
+    Longest,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Question {
+    wanted: Wanted,
+    call: CallId,
+    at: usize,
+}
+
+impl Question {
+    pub fn first(call: CallId, at: usize) -> Self {
+        Self {
+            wanted: Wanted::First,
+            call,
+            at,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Match {
+    /// The column in which it ends.
+    end: Stop,
+    category: Pattern,
+    /// For a `once`, its place in [`Sppf::first_matches`].
+    derivation: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Answers {
+    known: FxHashMap<Question, Option<Match>>,
+    /// What the parked charts hold, with the derivations of `once`.
+    bytes: usize,
+}
+
+impl Held for Answers {
+    fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
+        growth.add(self.bytes);
+        growth.map(&mut self.known)
+    }
+}
+
+/// A question that is being answered, with the chart that waits for it.
+struct Subquery {
+    question: Question,
+    stop: Stop,
+    matches: Vec<(NodeId, Match)>,
+    parked: Parked,
+    bytes: usize,
+}
+
+/// All of a chart that is not shared with the others.
+struct Parked {
+    sppf: Sppf,
+    column: Column,
+    slots: Slots,
+    entry: StartCall,
+    entry_slot: Option<SlotId>,
+    leo_index: LeoIndex,
+    ahead: BinaryHeap<Reverse<(Stop, Arrival)>>,
+}
+
+impl Chart<'_> {
+    /// Passes over all that `skip` matches.
+    #[inline]
+    pub fn skip(&mut self, host: &mut Host<'_, '_>, mut at: usize) -> Result<usize, Exceeded> {
+        let grammar = host.program.grammar;
+        loop {
+            let mut steps = 0;
+            let mut end = host.input.skip_once(at, &mut steps);
+            host.budget.spend(steps as usize);
+            if !grammar.skip_rules.is_empty()
+                && (host.input.bytes.get(at))
+                    .is_some_and(|byte| grammar.skip_rule_starts.contains(byte))
+            {
+                for &rule in &grammar.skip_rules {
+                    let call = self.automaton.call(rule, Pattern::EMPTY);
+                    let found = self.ask(
+                        host,
+                        Question {
+                            wanted: Wanted::Longest,
+                            call,
+                            at,
+                        },
+                    )?;
+                    end = end.max(found.map_or(at, |found| found.end.position));
+                }
+            }
+            if std::mem::replace(&mut at, end) == end {
+                return Ok(at);
+            }
+        }
+    }
+
+    /// The question that a ground `not` or `peek` asks.
+    pub(super) fn predicate(&mut self, host: &mut Host<'_, '_>, goal: TermId) -> Question {
+        let (body, _) = self.body(host, goal);
+        let terms = &mut self.automaton.stepper.terms;
+        let arguments = terms.arguments(goal).to_vec();
+        let at = match terms.atomic(arguments[0]) {
+            Some(Atomic::Int(offset)) if arguments[0] != HERE => {
+                host.input.position(offset as usize)
+            }
+            _ => self.column.at,
+        };
+        let passed = terms.pattern(&arguments[1..], 0, false);
+        Question {
+            wanted: Wanted::Any,
+            call: self.automaton.call(body, passed),
+            at,
+        }
+    }
+
+    fn body(&self, host: &Host<'_, '_>, goal: TermId) -> (NonterminalId, bool) {
+        let id = GoalId::new(self.automaton.stepper.terms.functor(goal).payload());
+        let predicate = host.program.grammar.goals[id.index()].kind.predicate();
+        predicate.expect("the goal is a `not` or a `peek`")
+    }
+
+    pub(super) fn all_hold(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        goals: &[TermId],
+    ) -> Result<bool, Exceeded> {
+        for &goal in goals {
+            let question = self.predicate(host, goal);
+            if self.ask(host, question)?.is_some() != self.body(host, goal).1 {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Moves a waiter on, if the answer lets it. False where the answer is not known yet.
+    pub(super) fn use_answer(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        question: Question,
+        waiter: Waiter,
+    ) -> Result<bool, Exceeded> {
+        let target = self.automaton.states.groups[waiter.group.index()].target;
+        if let Target::Predicate(goal) = target {
+            let (body, must_match) = self.body(host, goal);
+            let known = || self.answers.known.get(&question).map(Option::is_some);
+            let Some(matches) = terminal_matches(host, body, question.at).or_else(known) else {
+                return Ok(false);
+            };
+            if matches == must_match {
+                self.resume(host, waiter, Pattern::EMPTY, None)?;
+            }
+            return Ok(true);
+        }
+        let Some(&answer) = self.answers.known.get(&question) else {
+            return Ok(false);
+        };
+        if let Some(Match {
+            end,
+            category,
+            derivation,
+        }) = answer
+        {
+            let node = self.sppf.add_node(waiter.origin, self.column.number);
+            self.sppf
+                .add_ending(node, self.sppf.first_matches[derivation][0], None);
+            self.sppf.once_nodes.insert(node, derivation);
+            match end.position > question.at {
+                true => self.send(host, waiter, category, Stop { round: 0, ..end }, Some(node))?,
+                false => self.resume(host, waiter, category, Some(node))?,
+            }
+        }
+        Ok(true)
+    }
+
+    fn ask(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        question: Question,
+    ) -> Result<Option<Match>, Exceeded> {
+        if !self.answers.known.contains_key(&question) {
+            self.answer(host, question)?;
+        }
+        Ok(self.answers.known[&question])
+    }
+
+    /// Works out the answer to a question, and to all those that it leads to.
+    #[inline(never)]
+    pub(super) fn answer(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        question: Question,
+    ) -> Result<(), Exceeded> {
+        let mut open = vec![self.begin(host, question)?];
+        while let Some(subquery) = open.last_mut() {
+            if let Some(inner) = self.work(host)? {
+                open.push(self.begin(host, inner)?);
+                continue;
+            }
+            let wanted = subquery.question.wanted;
+            if wanted == Wanted::Longest && !self.column.entry_ends.is_empty() {
+                subquery.matches.clear();
+            }
+            for found in &self.column.entry_ends {
+                let (end, category) = (subquery.stop, found.category);
+                subquery.matches.push((
+                    found.node,
+                    Match {
+                        end,
+                        category,
+                        derivation: 0,
+                    },
+                ));
+            }
+            let is_settled = wanted == Wanted::Any && !subquery.matches.is_empty();
+            if !is_settled && let Some(stop) = self.leave(wanted == Wanted::First)? {
+                subquery.stop = stop;
+                let next = self.enter(host, stop)?;
+                self.open(host, next)?;
+            } else if let Some(subquery) = open.pop() {
+                self.end(host, subquery)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Parks this chart, and starts that of a question.
+    fn begin(&mut self, host: &mut Host<'_, '_>, question: Question) -> Result<Subquery, Exceeded> {
+        let mut parked = Parked {
+            sppf: Sppf::default(),
+            column: Column::default(),
+            slots: Slots::default(),
+            entry: StartCall {
+                call: question.call,
+                bound: None,
+            },
+            entry_slot: None,
+            leo_index: LeoIndex::default(),
+            ahead: BinaryHeap::new(),
+        };
+        // Even the smallest chart has a dozen vectors.
+        let bytes = 2 * size_of::<Subquery>() + self.sppf.bytes()? + self.slots.bytes()?;
+        self.answers.bytes += bytes;
+        self.exchange(&mut parked);
+        let stop = Stop {
+            position: question.at,
+            round: 0,
+            skips: false,
+        };
+        let next = self.enter(host, stop)?;
+        self.open(host, next)?;
+        Ok(Subquery {
+            question,
+            stop,
+            matches: Vec::new(),
+            parked,
+            bytes,
+        })
+    }
+
+    fn end(&mut self, host: &mut Host<'_, '_>, mut subquery: Subquery) -> Result<(), Exceeded> {
+        let mut answer = subquery.matches.last().map(|&(_, found)| found);
+        if subquery.question.wanted == Wanted::First {
+            let mut order = Order::new(subquery.matches.iter().map(|&(node, _)| node));
+            if let Some(rules) = order.next_folded(&mut self.sppf, &mut host.budget)? {
+                let first = subquery
+                    .matches
+                    .iter()
+                    .find(|&&(node, _)| Some(node) == order.last_root());
+                let derivation = self.sppf.first_matches.len();
+                answer = first.map(|&(_, found)| Match {
+                    derivation,
+                    ..found
+                });
+                self.answers.bytes += size_of_val(rules.as_slice());
+                self.sppf.first_matches.push(rules);
+            }
+        }
+        self.answers.known.insert(subquery.question, answer);
+        self.answers.bytes -= subquery.bytes;
+        self.exchange(&mut subquery.parked);
+        Ok(())
+    }
+
+    fn exchange(&mut self, parked: &mut Parked) {
+        swap(&mut self.sppf, &mut parked.sppf);
+        swap(&mut self.sppf.first_matches, &mut parked.sppf.first_matches);
+        swap(&mut self.column, &mut parked.column);
+        swap(&mut self.slots, &mut parked.slots);
+        swap(&mut self.entry, &mut parked.entry);
+        swap(&mut self.entry_slot, &mut parked.entry_slot);
+        swap(&mut self.leo_index, &mut parked.leo_index);
+        swap(&mut self.ahead, &mut parked.ahead);
+    }
+}
+
+/// Whether a body matches, where it is one terminal and so needs no chart.
+fn terminal_matches(host: &mut Host<'_, '_>, body: NonterminalId, at: usize) -> Option<bool> {
+    let &[rule] = host.program.rules_of(body) else {
+        return None;
+    };
+    match &host.program.grammar.rules[rule.index()] {
+        rule if rule.head.arguments.is_empty()
+            && let [Item::Terminal(terminal, None)] = rule.body[..] =>
+        {
+            Some(host.scan(terminal, at).is_some())
+        }
+        _ => None,
+    }
+}
