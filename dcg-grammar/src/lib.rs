@@ -14,6 +14,8 @@ pub mod rows;
 mod rules;
 pub mod shape;
 pub mod skeleton;
+pub mod sort;
+pub mod sorted;
 pub mod syntax;
 mod term;
 mod terminal;
