@@ -5,24 +5,22 @@
 //! a backtracking matcher would.
 
 mod minimise;
+mod nfa;
+mod subsets;
 
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::Pattern;
+use crate::unify::{Effort, TooLarge};
 use dcg_grammar::InputKind;
 use dcg_grammar::dfa::Dfa;
-use regex_automata::dfa::{Automaton, StartKind, dense};
-use regex_automata::nfa::thompson::{self, WhichCaptures};
-use regex_automata::util::{primitives::StateID, start};
-use regex_automata::{Anchored, MatchKind};
+use regex_syntax::ast::{self, Ast};
+use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Hir, HirKind};
-use rustc_hash::FxHashMap;
 
 /// The most states of a pattern's automaton before it is minimised.
-pub const MOST_STATES: usize = 8192;
-/// What each stage of building one automaton may allocate. It bounds the time too.
-const MOST_BYTES: usize = 4 << 20;
-
-type Branch = dense::DFA<Vec<u32>>;
+const MOST_STATES: usize = 8192;
+/// The most steps to build one automaton. It bounds both time and memory.
+const MOST_STEPS: usize = 1 << 24;
 
 pub(crate) fn token(pattern: &Pattern, input: InputKind) -> Fallible<Dfa> {
     let syntax = parse(pattern, input)?;
@@ -54,28 +52,24 @@ pub(crate) fn skip(patterns: &[Pattern], input: InputKind) -> Result<Option<Dfa>
 
 fn parse(pattern: &Pattern, input: InputKind) -> Fallible<Hir> {
     let is_text = input != InputKind::Bytes;
-    let mut parser = regex_syntax::ParserBuilder::new()
-        .unicode(is_text)
-        .utf8(is_text)
-        .build();
-    let syntax = parser.parse(&pattern.text).map_err(|cause| {
-        let (what, at) = match &cause {
-            regex_syntax::Error::Parse(cause) => {
-                (cause.kind().to_string(), cause.span().start.offset)
-            }
-            regex_syntax::Error::Translate(cause) => {
-                (cause.kind().to_string(), cause.span().start.offset)
-            }
-            _ => (cause.to_string(), 0),
-        };
-        let rest: String = pattern.text[at..].chars().take(30).collect();
+    let invalid = |what: String, at: &ast::Span| {
+        let rest: String = pattern.text[at.start.offset..].chars().take(30).collect();
         let error = Diagnostic::error(pattern.span, format!("this pattern is invalid: {what}"));
         if rest.is_empty() {
             error
         } else {
             error.note(format!("the fault is at `{rest}`"))
         }
-    })?;
+    };
+    let mut tree = (ast::parse::Parser::new().parse(&pattern.text))
+        .map_err(|cause| invalid(cause.kind().to_string(), cause.span()))?;
+    keep_alternatives_apart(&mut tree, &mut 0);
+    let mut translator = TranslatorBuilder::new()
+        .unicode(is_text)
+        .utf8(is_text)
+        .build();
+    let syntax = (translator.translate(&pattern.text, &tree))
+        .map_err(|cause| invalid(cause.kind().to_string(), cause.span()))?;
     if !syntax.properties().look_set().is_empty() {
         return Err(Diagnostic::error(pattern.span, r"a pattern cannot hold `^`, `$`, `\b` or another assertion")
             .help("a token starts where the grammar stands and takes the longest match; for whole words, write `except keywords`")
@@ -84,114 +78,65 @@ fn parse(pattern: &Pattern, input: InputKind) -> Fallible<Hir> {
     Ok(syntax)
 }
 
-fn has_lazy_quantifier(syntax: &Hir) -> bool {
-    let is_lazy = matches!(syntax.kind(), HirKind::Repetition(repetition) if !repetition.greedy);
-    is_lazy || syntax.kind().subs().iter().any(has_lazy_quantifier)
+/// Starts each outermost alternative with an empty group of its own number. Translation would
+/// otherwise take out a common prefix, and `<.*?>|<.*;` would be one alternative.
+fn keep_alternatives_apart(tree: &mut Ast, count: &mut u32) {
+    let is_flags = |part: &Ast| matches!(part, Ast::Flags(_));
+    match tree {
+        Ast::Alternation(alternation) => {
+            for alternative in &mut alternation.asts {
+                keep_alternatives_apart(alternative, count);
+            }
+        }
+        Ast::Group(group) if !group.is_capturing() => {
+            keep_alternatives_apart(&mut group.ast, count)
+        }
+        Ast::Concat(concat) if concat.asts[..concat.asts.len() - 1].iter().all(is_flags) => {
+            let last = concat.asts.len() - 1;
+            keep_alternatives_apart(&mut concat.asts[last], count)
+        }
+        _ => {
+            *count += 1;
+            let span = *tree.span();
+            let mark = Ast::group(ast::Group {
+                span,
+                kind: ast::GroupKind::CaptureIndex(*count),
+                ast: Box::new(Ast::empty(span)),
+            });
+            let asts = vec![mark, std::mem::replace(tree, Ast::empty(span))];
+            *tree = Ast::concat(ast::Concat { span, asts });
+        }
+    }
 }
 
 fn automaton(patterns: &[Hir], span: Span) -> Fallible<Dfa> {
-    let alternatives = patterns.iter().flat_map(|syntax| match syntax.kind() {
-        HirKind::Alternation(alternatives) => &alternatives[..],
-        _ => std::slice::from_ref(syntax),
-    });
-    let (lazy, greedy): (Vec<Hir>, Vec<Hir>) = alternatives.cloned().partition(has_lazy_quantifier);
-    let lazy = lazy
-        .iter()
-        .map(|syntax| determinise(syntax, MatchKind::LeftmostFirst));
-    let branches: Option<Vec<Branch>> = lazy
-        .chain([determinise(&Hir::alternation(greedy), MatchKind::All)])
-        .collect();
-    let joined = branches
-        .and_then(|branches| union(&branches))
-        .ok_or_else(|| {
+    match build(patterns, MOST_STATES) {
+        Ok(Some(dfa)) => Ok(dfa),
+        Ok(None) => Err(Diagnostic::error(span, "this pattern matches no text").into()),
+        Err(TooLarge) => Err(
             Diagnostic::error(span, "this pattern's automaton is too large")
                 .note(format!(
-                    "the limits are {MOST_STATES} states, and {} MiB to build them",
-                    MOST_BYTES >> 20
+                    "the limits are {MOST_STATES} states, and {MOST_STEPS} steps to build them"
                 ))
                 .help(
                     r"use smaller counts in `{m,n}`, or ASCII classes such as `[a-z0-9_]` for `\w`",
                 )
-        })?;
-    minimise::minimise(&joined)
-        .ok_or_else(|| Diagnostic::error(span, "this pattern matches no text").into())
+                .into(),
+        ),
+    }
 }
 
-/// `None` where it is too large.
-fn determinise(syntax: &Hir, kind: MatchKind) -> Option<Branch> {
-    let limit = Some(MOST_BYTES);
-    let nfa = thompson::Config::new()
-        .which_captures(WhichCaptures::None)
-        .utf8(false)
-        .nfa_size_limit(limit);
-    let nfa = thompson::Compiler::new()
-        .configure(nfa)
-        .build_from_hir(syntax)
-        .ok()?;
-    let dfa = dense::Config::new()
-        .match_kind(kind)
-        .start_kind(StartKind::Anchored)
-        .accelerate(false)
-        .determinize_size_limit(limit)
-        .dfa_size_limit(limit);
-    dense::Builder::new()
-        .configure(dfa)
-        .build_from_nfa(&nfa)
-        .ok()
-}
-
-/// Runs the branches side by side. Nothing leads back to the start, which does not accept.
-fn union(branches: &[Branch]) -> Option<Dfa> {
-    let (mut classes, mut samples) = (vec![0], vec![0]);
-    for byte in 1..=u8::MAX {
-        let differs = |branch: &Branch| {
-            branch.byte_classes().get(byte) != branch.byte_classes().get(byte - 1)
-        };
-        if branches.iter().any(differs) {
-            samples.push(byte);
+/// `None` where the patterns match no text.
+fn build(patterns: &[Hir], most_states: usize) -> Result<Option<Dfa>, TooLarge> {
+    let mut alternatives = Vec::new();
+    for syntax in patterns {
+        match syntax.kind() {
+            HirKind::Alternation(parts) => alternatives.extend(parts),
+            _ => alternatives.push(syntax),
         }
-        classes.push((samples.len() - 1) as u8);
     }
-    let anchored = start::Config::new().anchored(Anchored::Yes);
-    let start: Option<Vec<StateID>> = branches
-        .iter()
-        .map(|branch| branch.start_state(&anchored).ok())
-        .collect();
-    let mut states = vec![Vec::new(), start?];
-    let mut numbers: FxHashMap<Vec<StateID>, u16> = FxHashMap::default();
-    let mut dfa = Dfa {
-        classes,
-        class_count: samples.len() as u32,
-        transitions: vec![Dfa::DEAD; samples.len()],
-        accepting: vec![false; 2],
-    };
-    let (mut current, mut target, mut previous) = (usize::from(Dfa::START), Vec::new(), Vec::new());
-    while let Some(state) = states.get(current).cloned() {
-        for &byte in &samples {
-            std::mem::swap(&mut target, &mut previous);
-            target.clone_from(&state);
-            for index in 0..branches.len() {
-                target[index] = branches[index].next_state(state[index], byte);
-            }
-            let number = match dfa.transitions.last() {
-                Some(&same) if target == previous => same,
-                _ => *numbers.entry(target.clone()).or_insert_with(|| {
-                    // A branch shows a match one step late.
-                    let accepts = |(branch, &state): (&Branch, _)| {
-                        branch.is_match_state(branch.next_eoi_state(state))
-                    };
-                    dfa.accepting
-                        .push(branches.iter().zip(&target).any(accepts));
-                    states.push(target.clone());
-                    (states.len() - 1) as u16
-                }),
-            };
-            dfa.transitions.push(number);
-        }
-        if states.len() > MOST_STATES {
-            return None;
-        }
-        current += 1;
-    }
-    Some(dfa)
+    let effort = &mut Effort(MOST_STEPS);
+    let nfa = nfa::build(&alternatives, effort)?;
+    let dfa = subsets::determinise(&nfa, most_states, effort)?;
+    Ok(minimise::minimise(&dfa))
 }
