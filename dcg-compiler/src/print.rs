@@ -9,7 +9,7 @@ use dcg_grammar::Word;
 use dcg_grammar::syntax::{self, ARGUMENT_PRIORITY, Shape, Terms};
 use dcg_grammar::{
     Associativity, Call, Comparison, GoalId, GoalKind, Grammar, InputKind, Item, Name,
-    NonterminalId, NonterminalKind, Rule, Term, Terminal, TerminalId,
+    NonterminalId, NonterminalKind, Rule, Term, Terminal, TerminalId, Token,
 };
 use rustc_hash::FxHashSet;
 
@@ -230,7 +230,11 @@ impl<'g> Printer<'g> {
                 format!("[{capture}{}]", class(ranges, is_binary))
             }
             (Terminal::Token(token), value) => {
-                let name = &self.grammar.tokens[token.index()].name;
+                let Token { name, literal, .. } = &self.grammar.tokens[token.index()];
+                if literal.is_some() {
+                    let value = value.map_or(String::new(), |value| format!(",{value}"));
+                    return format!("ignore_case({name}{value})");
+                }
                 format!("{name}({})", value.as_deref().unwrap_or("_"))
             }
         }

@@ -24,6 +24,8 @@ pub(crate) struct Program {
     /// What `:- dynamic` lets have no rules.
     pub dynamic: Vec<(Signature, Span)>,
     pub allow: Allow,
+    /// Whether there is a `#![ignore_case]`.
+    pub ignores_case: bool,
     /// The source that is written in Rust's tokens. All others are Prolog text.
     pub macro_source: Option<SourceId>,
     /// The names that text which could not be read may have defined.

@@ -22,6 +22,11 @@ impl Dfa {
         self.transitions[usize::from(state) * self.class_count as usize + usize::from(class)]
     }
 
+    #[inline]
+    pub fn accepts(&self, state: u16) -> bool {
+        self.accepting[usize::from(state)]
+    }
+
     /// The length of the longest non-empty match at the start of `bytes`, 0 where there is none,
     /// and how many bytes were read to find that out.
     pub fn longest(&self, bytes: &[u8]) -> (usize, usize) {
@@ -31,7 +36,7 @@ impl Dfa {
             if state == Self::DEAD {
                 return (length, read);
             }
-            if self.accepting[usize::from(state)] {
+            if self.accepts(state) {
                 length = read + 1;
             }
         }

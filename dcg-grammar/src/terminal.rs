@@ -61,7 +61,7 @@ pub enum TokenValue {
     Float,
 }
 
-/// A `token` declaration.
+/// A `token` declaration, or a literal whose case is ignored.
 #[derive(Clone, Debug)]
 pub struct Token {
     pub name: String,
@@ -71,10 +71,32 @@ pub struct Token {
     pub value: TokenValue,
     /// Sorted. A longest match that is one of these is no match.
     pub keywords: Vec<Vec<u8>>,
+    /// The same for the keywords whose case is ignored: a token, used by no rule, that matches them.
+    pub caseless_keywords: Option<TokenId>,
+    /// For a literal whose case is ignored: its text as it was first written.
+    pub literal: Option<Vec<u8>>,
+    /// For such a literal, as for a [`Terminal::Literal`].
+    pub keyword_of: Vec<TokenId>,
+}
+
+impl Token {
+    /// One with no label and no keywords.
+    pub fn new(name: String, pattern: Dfa, value: TokenValue) -> Self {
+        Self {
+            name,
+            label: None,
+            pattern,
+            value,
+            keywords: Vec::new(),
+            caseless_keywords: None,
+            literal: None,
+            keyword_of: Vec::new(),
+        }
+    }
 }
 
 structs! {
-    Token { name, label, pattern, value, keywords }
+    Token { name, label, pattern, value, keywords, caseless_keywords, literal, keyword_of }
     Dfa { classes, class_count, transitions, accepting }
 }
 

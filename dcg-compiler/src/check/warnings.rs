@@ -80,7 +80,7 @@ pub(crate) fn unused_rules(
             found.push(explain_recursion(warning, lowered, members));
         }
     }
-    let mut is_used = vec![false; program.tokens.len()];
+    let mut is_used = vec![false; grammar.tokens.len()];
     for item in grammar.rules.iter().flat_map(|rule| &rule.body) {
         if let Item::Terminal(terminal, _) = item
             && let Terminal::Token(token) = grammar.terminals[terminal.index()]

@@ -232,6 +232,9 @@ impl Lowerer<'_> {
             _ if let Some(control) = Control::written(text, arity, form) => {
                 self.lookahead(control, arguments, node.span, form, scope)?
             }
+            ("ignore_case", [body, extra @ ..], Form::Rule) if extra.len() <= 1 => {
+                self.ignore_case(body, extra, scope)?
+            }
             ("spanned", [item, range], Form::Rule) => self.spanned(item, range, scope)?,
             ("..=" | ".." | "@", [_, _, extra @ ..], Form::Rule) if node.children.len() == 2 => {
                 self.terminals(

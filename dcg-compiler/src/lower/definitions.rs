@@ -136,6 +136,13 @@ impl Definitions {
             ("$not" | "$peek" | "$once" | "matched", 0) => Some(Reading::Item),
             ("$once" | "matched", _) => None,
             ("spanned" | "phrase", 0) | ("separated", 1) => Some(Reading::Item),
+            (name @ ("separated1" | "terminated" | "repeat" | "ignore_case"), _) if !is_defined => {
+                match (name, child) {
+                    ("ignore_case", 0) | ("separated1" | "terminated", 1) => Some(Reading::Item),
+                    (_, 0) => Some(Reading::Callee),
+                    _ => None,
+                }
+            }
             ("many" | "some" | "optional" | "separated" | "call", 0) => Some(Reading::Callee),
             ("many" | "some" | "optional" | "separated" | "spanned" | "call" | "phrase", _) => None,
             _ => Some(reading).filter(|&reading| reading == Reading::Argument && !is_defined),

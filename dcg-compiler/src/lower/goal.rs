@@ -74,7 +74,13 @@ impl Lowerer<'_> {
         Ok(())
     }
 
-    fn push_goal(&mut self, kind: GoalKind, terms: Vec<Term>, span: Span, scope: &mut Scope) {
+    pub(super) fn push_goal(
+        &mut self,
+        kind: GoalKind,
+        terms: Vec<Term>,
+        span: Span,
+        scope: &mut Scope,
+    ) {
         scope
             .draft
             .items

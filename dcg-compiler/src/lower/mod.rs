@@ -5,6 +5,7 @@
 //! barren, so the checks that follow still run and report nothing on its account.
 
 mod body;
+mod caseless;
 mod definitions;
 mod goal;
 mod lookahead;
@@ -70,6 +71,7 @@ struct Lowerer<'p> {
     /// What is left of [`MOST_GROWTH`]; `None` once running out has been reported.
     growth: Option<Effort>,
     lookaheads: lookahead::Lookaheads,
+    caseless: caseless::Caseless,
 }
 
 pub(crate) fn lower(
@@ -93,6 +95,7 @@ pub(crate) fn lower(
         in_instance: false,
         growth: Some(Effort(MOST_GROWTH)),
         lookaheads: lookahead::Lookaheads::default(),
+        caseless: caseless::Caseless::default(),
     };
     lowerer.declare_tokens();
     lowerer.written_rules();

@@ -89,6 +89,7 @@ impl Lowerer<'_> {
         let (terminal, pattern) = match (node.kind, self.grammar.input) {
             (Kind::Anonymous, _) => (Terminal::Any, None),
             (Kind::Variable(_) | Kind::Hole(_), _) => (Terminal::Any, Some(node)),
+            _ if let Some(terminal) = self.caseless_terminal(node)? => (terminal, None),
             (_, InputKind::Str | InputKind::Bytes) => match self.literal(node, value.is_some())? {
                 Some(bytes) => {
                     if !bytes.is_empty() {

@@ -1,12 +1,12 @@
 //! `token` and `skip` declarations, and the keywords that `except keywords` finds.
 
 use super::Lowerer;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::pattern;
 use crate::syntax::{Form, Signature, TokenDeclaration};
 use dcg_grammar::Word;
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::{InputKind, Terminal, Token, TokenId};
+use dcg_grammar::{InputKind, Terminal, Token, TokenId, TokenValue};
 
 impl Lowerer<'_> {
     /// Each declaration becomes the token with its index, even where it has an error.
@@ -20,12 +20,10 @@ impl Lowerer<'_> {
                 self.diagnostics.push(*error);
                 Dfa::default()
             });
+            let name = program.names.text(declaration.name).to_owned();
             self.grammar.tokens.push(Token {
-                name: program.names.text(declaration.name).to_owned(),
                 label: declaration.label.clone(),
-                pattern,
-                value: declaration.value,
-                keywords: Vec::new(),
+                ..Token::new(name, pattern, declaration.value)
             });
         }
         if matches!(input, InputKind::Str | InputKind::Bytes) {
@@ -71,8 +69,13 @@ impl Lowerer<'_> {
 
     pub(super) fn find_keywords(&mut self) {
         let grammar = &mut self.grammar;
-        for (index, token) in grammar.tokens.iter_mut().enumerate() {
-            if !self.program.tokens[index].except_keywords || token.pattern.classes.is_empty() {
+        for (index, (token, declaration)) in grammar
+            .tokens
+            .iter_mut()
+            .zip(&self.program.tokens)
+            .enumerate()
+        {
+            if !declaration.except_keywords || token.pattern.classes.is_empty() {
                 continue;
             }
             for terminal in &mut grammar.terminals {
@@ -94,5 +97,36 @@ impl Lowerer<'_> {
             }
             token.keywords.sort_unstable();
         }
+        for (index, declaration) in self.program.tokens.iter().enumerate() {
+            if declaration.except_keywords && !self.grammar.tokens[index].pattern.classes.is_empty()
+            {
+                let error = self
+                    .find_caseless_keywords(TokenId::new(index), declaration.span)
+                    .err();
+                self.diagnostics.extend(error.map(|error| *error));
+            }
+        }
+    }
+
+    /// A literal whose case is ignored is a keyword where the pattern matches any spelling of it.
+    fn find_caseless_keywords(&mut self, id: TokenId, span: Span) -> Fallible<()> {
+        let (tokens, mut keywords) = (&mut self.grammar.tokens, Vec::new());
+        for (literal, syntax) in &self.caseless.tokens {
+            if pattern::common_match(
+                &tokens[literal.index()].pattern,
+                &tokens[id.index()].pattern,
+            )
+            .is_some()
+            {
+                tokens[literal.index()].keyword_of.push(id);
+                keywords.push(syntax);
+            }
+        }
+        if !keywords.is_empty() {
+            let pattern = pattern::literals(&keywords, span)?;
+            tokens[id.index()].caseless_keywords = Some(TokenId::new(tokens.len()));
+            tokens.push(Token::new("keywords".to_owned(), pattern, TokenValue::Text));
+        }
+        Ok(())
     }
 }

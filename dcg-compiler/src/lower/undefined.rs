@@ -8,11 +8,15 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::nearest::nearest;
 use crate::syntax::{Dialect, Form, Node, Signature};
 
-const BUILT_IN: [(&str, usize, Form); 7] = [
+const BUILT_IN: [(&str, usize, Form); 11] = [
     ("many", 2, Form::Rule),
     ("some", 2, Form::Rule),
     ("optional", 2, Form::Rule),
     ("separated", 3, Form::Rule),
+    ("separated1", 3, Form::Rule),
+    ("terminated", 3, Form::Rule),
+    ("repeat", 4, Form::Rule),
+    ("ignore_case", 1, Form::Rule),
     ("spanned", 2, Form::Rule),
     ("call", 2, Form::Rule),
     ("dif", 2, Form::Plain),

@@ -4,9 +4,14 @@
 //! matches. The longest match wins, except that an alternative with a lazy quantifier stops where
 //! a backtracking matcher would.
 
+mod folding;
 mod minimise;
 mod nfa;
+mod product;
 mod subsets;
+
+pub(crate) use folding::in_any_case;
+pub(crate) use product::common_match;
 
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::Pattern;
@@ -48,6 +53,14 @@ pub(crate) fn skip(patterns: &[Pattern], input: InputKind) -> Result<Option<Dfa>
         Some(_) => Err(errors),
         None => Ok(None),
     }
+}
+
+/// An automaton for literals in any case. It is no larger than their text, so it may have all the states that a [`Dfa`] can.
+pub(crate) fn literals(literals: &[&Hir], span: Span) -> Fallible<Dfa> {
+    let dfa = build(literals, usize::from(u16::MAX)).ok().flatten();
+    dfa.ok_or_else(|| {
+        Diagnostic::error(span, "there is too much text here whose case is ignored").into()
+    })
 }
 
 fn parse(pattern: &Pattern, input: InputKind) -> Fallible<Hir> {
@@ -110,7 +123,7 @@ fn keep_alternatives_apart(tree: &mut Ast, count: &mut u32) {
 }
 
 fn automaton(patterns: &[Hir], span: Span) -> Fallible<Dfa> {
-    match build(patterns, MOST_STATES) {
+    match build(&Vec::from_iter(patterns), MOST_STATES) {
         Ok(Some(dfa)) => Ok(dfa),
         Ok(None) => Err(Diagnostic::error(span, "this pattern matches no text").into()),
         Err(TooLarge) => Err(
@@ -127,9 +140,9 @@ fn automaton(patterns: &[Hir], span: Span) -> Fallible<Dfa> {
 }
 
 /// `None` where the patterns match no text.
-fn build(patterns: &[Hir], most_states: usize) -> Result<Option<Dfa>, TooLarge> {
+fn build(patterns: &[&Hir], most_states: usize) -> Result<Option<Dfa>, TooLarge> {
     let mut alternatives = Vec::new();
-    for syntax in patterns {
+    for &syntax in patterns {
         match syntax.kind() {
             HirKind::Alternation(parts) => alternatives.extend(parts),
             _ => alternatives.push(syntax),

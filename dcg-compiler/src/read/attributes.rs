@@ -78,10 +78,14 @@ impl Cursor<'_> {
             };
             match (is_inner, &*attribute.name) {
                 (true, "allow") => self.allow(&attribute.arguments),
-                (true, "doc") => self.reader.interface.attributes.extend(attribute.tokens),
-                (true, _) => {
-                    self.report(Diagnostic::error(attribute.span, "expected `#![allow(…)]`"))
+                (true, "ignore_case") if inside.len() == 1 => {
+                    self.reader.program.ignores_case = true
                 }
+                (true, "doc") => self.reader.interface.attributes.extend(attribute.tokens),
+                (true, _) => self.report(Diagnostic::error(
+                    attribute.span,
+                    "expected `#![allow(…)]` or `#![ignore_case]`",
+                )),
                 (false, _) => attributes.0.push(attribute),
             }
         }
@@ -151,6 +155,9 @@ impl Cursor<'_> {
         {
             let help = match &*attribute.name {
                 "allow" => "write `#![allow(…)]` first in the macro",
+                "ignore_case" => {
+                    r#"write `#![ignore_case]` first in the macro, or `ignore_case("text")` in a rule"#
+                }
                 _ => {
                     "a rule takes one of `left`, `right` and `nonassoc`, and one of `skip` and `no_skip`; a rule or a token takes one `label`"
                 }

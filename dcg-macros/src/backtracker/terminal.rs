@@ -150,7 +150,8 @@ impl<'p> Terminals<'p> {
                 let literals = keywords.iter().map(|keyword| Literal::byte_string(keyword));
                 let is_no_keyword = (!keywords.is_empty())
                     .then(|| quote!(&&!::core::matches!(&m.bytes()[at..end], #(#literals)|*)));
-                quote!(let end = #longest(m, at); (end > at #is_no_keyword).then_some(end))
+                let caseless = self.caseless_tests(*token);
+                quote!(let end = #longest(m, at); (end > at #is_no_keyword #caseless).then_some(end))
             }
             terminal => {
                 let ranges = if let Terminal::Class(ranges) = terminal {
@@ -167,6 +168,24 @@ impl<'p> Terminals<'p> {
                 quote!(if #is_single { Some(at + 1) } else { #wide })
             }
         }
+    }
+
+    /// What keywords whose case is ignored ask of a token's match from `at` to `end`.
+    fn caseless_tests(&mut self, token: TokenId) -> TokenStream {
+        let (token, mut tests) = (&self.grammar.tokens[token.index()], TokenStream::new());
+        if let Some(keywords) = token.caseless_keywords {
+            let (longest, index) = (self.longest(keywords), keywords.index());
+            // A longer keyword, such as `a-b`, can hide one that is just this match.
+            tests.extend(quote!(&& match #longest(m, at) {
+                longest if longest > end => !m.matches_whole(#index, at, end),
+                longest => longest < end,
+            }));
+        }
+        for &name in &token.keyword_of {
+            let longest = self.longest(name);
+            tests.extend(quote!(&& #longest(m, at) <= end));
+        }
+        tests
     }
 
     fn literal(&mut self, bytes: &[u8], keyword_of: &[TokenId]) -> TokenStream {

@@ -27,6 +27,13 @@ pub(super) fn value(
                 store.compound(functor, &arguments)
             }
         },
+        // A literal whose case is ignored is spelled as it was written, unless its value says how.
+        Terminal::Token(token)
+            if let Some(text) = &solver.grammar.tokens[token.index()].literal
+                && pattern.is_none_or(|pattern| store.resolve(pattern).is_variable()) =>
+        {
+            store.borrowed_text(text)
+        }
         Terminal::Class(_) | Terminal::Any | Terminal::Token(_) => {
             let value = pattern.unwrap_or_else(|| store.variable());
             return admits(solver, id, value).then_some(value);
@@ -146,7 +153,7 @@ fn float_spellings(value: f64) -> impl Iterator<Item = String> {
     let size = value.abs();
     let plain = [
         format!("{size:?}"),
-        size.to_string(),
+        size.to_string().to_lowercase(),
         format!("{size:e}"),
         format!("{size:E}"),
     ];

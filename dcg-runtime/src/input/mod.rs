@@ -93,14 +93,9 @@ impl<'i> Input<'i> {
         }
         let rest = &self.bytes[at..];
         let length = match terminal {
-            Terminal::Literal { bytes, keyword_of } => {
-                let outrun = |token: &TokenId| {
-                    let (length, read) = self.grammar.tokens[token.index()].pattern.longest(rest);
-                    *steps += read as u64;
-                    length > bytes.len()
-                };
-                (rest.starts_with(bytes) && !keyword_of.iter().any(outrun)).then_some(bytes.len())
-            }
+            Terminal::Literal { bytes, keyword_of } => (rest.starts_with(bytes)
+                && !self.is_outrun(keyword_of, rest, bytes.len(), steps))
+            .then_some(bytes.len()),
             Terminal::Class(ranges) => self.unit(at).and_then(|(unit, length)| {
                 let range = ranges.get(ranges.partition_point(|&(_, last)| last < unit))?;
                 (range.0 <= unit).then_some(length)
@@ -129,10 +124,24 @@ impl<'i> Input<'i> {
         let token = &self.grammar.tokens[token.index()];
         let (length, read) = token.pattern.longest(bytes);
         *steps += read as u64;
-        let keyword = token
+        let text = &bytes[..length];
+        let is_keyword = token
             .keywords
-            .binary_search_by(|keyword| keyword.as_slice().cmp(&bytes[..length]));
-        (length > 0 && keyword.is_err()).then_some(length)
+            .binary_search_by(|keyword| keyword.as_slice().cmp(text))
+            .is_ok()
+            || (token.caseless_keywords)
+                .is_some_and(|id| self.grammar.tokens[id.index()].pattern.matches_whole(text));
+        (length > 0 && !is_keyword && !self.is_outrun(&token.keyword_of, bytes, length, steps))
+            .then_some(length)
+    }
+
+    /// Whether a keyword of this length is only the start of a match of one of its tokens.
+    fn is_outrun(&self, tokens: &[TokenId], bytes: &[u8], keyword: usize, steps: &mut u64) -> bool {
+        tokens.iter().any(|token| {
+            let (length, read) = self.grammar.tokens[token.index()].pattern.longest(bytes);
+            *steps += read as u64;
+            length > keyword
+        })
     }
 
     /// The value of a terminal that matched these positions; `None` for a number that does not

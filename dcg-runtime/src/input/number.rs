@@ -36,11 +36,11 @@ fn parse_spelled_int(text: &[u8]) -> Option<i64> {
     })
 }
 
-/// Reads a finite float, with any `_` left out.
+/// Reads a float, with any `_` left out. `inf` and `nan` are floats, but digits must not overflow.
 #[inline]
 pub(crate) fn parse_float(text: &str) -> Option<f64> {
     let value: f64 = text.parse().ok().or_else(|| parse_spaced_float(text))?;
-    value.is_finite().then_some(value)
+    (value.is_finite() || !text.bytes().any(|byte| byte.is_ascii_digit())).then_some(value)
 }
 
 #[cold]
@@ -65,8 +65,15 @@ mod tests {
     }
 
     #[test]
-    fn floats_are_finite() {
+    fn floats_are_infinite_only_by_name() {
         assert_eq!(parse_float("1_0.5e1"), Some(105.0));
-        assert_eq!((parse_float("1e999"), parse_float("nan")), (None, None));
+        assert_eq!((parse_float("1e999"), parse_float("-1e999")), (None, None));
+        assert_eq!(parse_float("+inf"), Some(f64::INFINITY));
+        assert_eq!(parse_float("-inf"), Some(f64::NEG_INFINITY));
+        assert!(
+            ["nan", "+nan", "-nan"]
+                .iter()
+                .all(|text| parse_float(text).unwrap().is_nan())
+        );
     }
 }

@@ -50,6 +50,14 @@ impl<'i> Machine<'i> {
         at + length
     }
 
+    /// Whether a token's pattern matches just these bytes.
+    #[cold]
+    pub fn matches_whole(&self, token: usize, start: usize, end: usize) -> bool {
+        self.solver.grammar.tokens[token]
+            .pattern
+            .matches_whole(&self.bytes[start..end])
+    }
+
     /// Counts bytes that an automaton read, since reading them over and over is not linear.
     #[inline]
     pub fn charge_reading(&mut self, bytes: usize) {

@@ -31,7 +31,11 @@ impl Solver<'_> {
     }
 
     pub(super) fn compare(&mut self, how: Comparison, a: Word, b: Word) -> Result<bool, Cause> {
-        let order = self.number(a)?.order(self.number(b)?);
+        let (a, b) = (self.number(a)?, self.number(b)?);
+        if a.float().is_nan() || b.float().is_nan() {
+            return Ok(how == Comparison::NotEqual);
+        }
+        let order = a.order(b);
         Ok(match how {
             Comparison::Less => order.is_lt(),
             Comparison::LessOrEqual => order.is_le(),
@@ -85,6 +89,9 @@ impl Solver<'_> {
 
     fn apply(&self, function: Word, first: Option<Number>, last: Number) -> Result<Number, Cause> {
         let name = self.store.name_text(function.name());
+        if last.float().is_nan() || first.is_some_and(|first| first.float().is_nan()) {
+            return Err(UNDEFINED);
+        }
         let result = match first {
             Some(first) => binary(name, first, last),
             None => unary(name, last),
