@@ -116,6 +116,9 @@ pub struct Parse {
     /// Without one: each line of standard input, or a prompt at a terminal
     #[arg(allow_negative_numbers = true)]
     pub sentence: Option<String>,
+    /// Parse all of this file as one input; `-` is standard input
+    #[arg(long = "file", value_name = "PATH", conflicts_with = "sentence")]
+    pub whole_file: Option<PathBuf>,
     #[command(flatten)]
     pub show: Show,
     #[command(flatten)]

@@ -1,18 +1,23 @@
 //! `dcg generate`: a grammar and perhaps a goal in; a line for each sentence out, as it is found.
 
 use crate::arguments::Generate;
-use crate::load;
+use crate::load::{self, Loaded};
 use crate::status::{Failure, Status, complain, describe};
-use dcg_compiler::diagnostic::Severity;
-use dcg_compiler::{Options, Symbol};
+use crate::terms;
+use dcg_compiler::Symbol;
 use dcg_runtime::input::Source;
-use dcg_runtime::parser::Parser;
 use dcg_runtime::{Error, Sentence};
 use std::collections::HashSet;
 use std::io::{self, Write};
 
 pub fn run(arguments: &Generate) -> Result<Status, Failure> {
-    let holder = arguments.goal.as_deref().map(holder).transpose()?;
+    let holder = arguments
+        .goal
+        .as_deref()
+        .map(|goal| terms::holder(goal, &[]));
+    let holder = holder
+        .transpose()
+        .map_err(|cause| unreadable_goal(&cause))?;
     let held = holder
         .as_ref()
         .map(|holder| holder.query(0, Source::Text("")).first());
@@ -40,8 +45,9 @@ pub fn run(arguments: &Generate) -> Result<Status, Failure> {
             )));
         }
     }
-    let parser = load::parser(load::compile(&source))?;
-    let mut generate = parser
+    let grammar = Loaded::new(load::compile(&source))?;
+    let mut generate = grammar
+        .parser
         .generate(0, arguments.max_tokens)
         .limits(arguments.limits.into());
     if let Some(goal) = goal {
@@ -51,7 +57,7 @@ pub fn run(arguments: &Generate) -> Result<Status, Failure> {
     let mut out = io::stdout().lock();
     let (mut found, mut complaints) = (false, HashSet::new());
     for sentence in generate.all() {
-        match sentence.and_then(|sentence| line(&sentence)) {
+        match sentence.and_then(|sentence| line(&grammar, &sentence)) {
             Ok(line) => {
                 out.write_all(line.as_bytes())?;
                 found = true;
@@ -76,25 +82,9 @@ pub fn run(arguments: &Generate) -> Result<Status, Failure> {
     })
 }
 
-fn line(sentence: &Sentence<'_>) -> Result<String, Error> {
+fn line(grammar: &Loaded, sentence: &Sentence<'_>) -> Result<String, Error> {
     let text = crate::draw::visible(&sentence.to_string());
-    Ok(format!("{text}\t{}\n", sentence.answer().try_to_string()?))
-}
-
-/// A grammar whose one parse has the goal as its argument, so that the goal is read as any term is.
-fn holder(goal: &str) -> Result<Parser, Failure> {
-    let goal = goal.trim_end();
-    let text = format!(
-        "goal(({}\n)) --> [].",
-        goal.strip_suffix('.').unwrap_or(goal)
-    );
-    let compilation = dcg_compiler::compile_prolog_text("--goal", &text, &Options::default());
-    let Some(grammars) = compilation.grammars else {
-        let mut errors = compilation.diagnostics.iter();
-        let error = errors.find(|diagnostic| diagnostic.severity == Severity::Error);
-        return Err(unreadable_goal(error.map_or("", |error| &error.message)));
-    };
-    Ok(Parser::from_grammar(grammars.runnable))
+    Ok(format!("{text}\t{}\n", grammar.text(sentence.answer())?))
 }
 
 fn unreadable_goal(cause: &str) -> Failure {

@@ -3,9 +3,11 @@
 use crate::arguments::GrammarFile;
 use crate::diagnostics;
 use crate::status::Failure;
-use dcg_compiler::diagnostic::{Diagnostic, Severity};
+use dcg_compiler::diagnostic::{Diagnostic, Severity, Span};
 use dcg_compiler::{Compilation, Grammars, Options};
+use dcg_grammar::syntax::Operator;
 use dcg_runtime::parser::Parser;
+use dcg_runtime::{Error, Term};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -21,7 +23,18 @@ pub fn compile(source: &GrammarFile) -> Compilation {
             *setting = true;
         }
     }
-    dcg_compiler::compile_file(&source.file, &options)
+    let mut compilation = dcg_compiler::compile_file(&source.file, &options);
+    if let Some(own) = compilation.interface.input
+        && source.input.is_some()
+        && own != options.input
+    {
+        let own = format!("{own:?}").to_lowercase();
+        let message = format!("this grammar is declared `for {own}`, which --input cannot change");
+        let error = Diagnostic::error(Span::default(), message);
+        compilation.diagnostics.push(error);
+        compilation.grammars = None;
+    }
+    compilation
 }
 
 /// Warnings are left to `dcg check`.
@@ -35,11 +48,27 @@ pub fn grammars(compilation: &mut Compilation) -> Result<Grammars, Failure> {
     })
 }
 
-/// A parser whose entry 0 is the one to use.
-pub fn parser(mut compilation: Compilation) -> Result<Parser, Failure> {
-    compilation.refuse_closures();
-    let grammar = grammars(&mut compilation)?.runnable;
-    Ok(Parser::from_grammar(grammar))
+/// A grammar that is ready to run.
+pub struct Loaded {
+    /// Its entry 0 is the one to use.
+    pub parser: Parser,
+    /// Those that its files declare.
+    pub operators: Vec<Operator>,
+}
+
+impl Loaded {
+    pub fn new(mut compilation: Compilation) -> Result<Self, Failure> {
+        compilation.refuse_closures();
+        let grammar = grammars(&mut compilation)?.runnable;
+        Ok(Self {
+            parser: Parser::from_grammar(grammar),
+            operators: Vec::new(),
+        })
+    }
+
+    pub fn text(&self, term: Term<'_, '_>) -> Result<String, Error> {
+        term.to_string_with(&self.operators)
+    }
 }
 
 /// The files that a grammar was read from, as they were.

@@ -8,6 +8,7 @@ mod generate;
 mod load;
 mod parse;
 mod status;
+mod terms;
 mod transform;
 
 use arguments::{Arguments, Command};

@@ -44,10 +44,14 @@ pub fn complain(text: &str) {
     writeln!(anstream::stderr(), "{text}").ok();
 }
 
-/// The library's message names its own methods, so this adds the command's options.
+/// The error, with its advice on limits in terms of the command's options.
 pub fn describe(error: &Error) -> String {
-    match error.kind() {
-        ErrorKind::Limit => format!("{error}\nhelp: see --max-steps and --max-memory"),
-        _ => error.to_string(),
+    let text = error.to_string();
+    let advice = text.split_once("`.limits(Limits::new().");
+    match advice.filter(|_| error.kind() == ErrorKind::Limit) {
+        Some((cause, method)) if method.starts_with("steps") => format!("{cause}--max-steps"),
+        Some((cause, method)) if method.starts_with("memory") => format!("{cause}--max-memory"),
+        Some((cause, _)) => cause.split(';').next().unwrap_or(cause).to_owned(),
+        None => text,
     }
 }

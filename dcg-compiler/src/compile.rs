@@ -95,6 +95,11 @@ fn compile_rust(name: &str, decoded: &Decoded, options: &Options) -> Compilation
     let source = reader.sources.add_text(name, decoded.text.clone());
     let tokens = decoded.text.parse::<TokenStream>().map_err(|cause| {
         let start = reader.sources.mark(source, cause.span(), "");
+        if let Some(bytes) = find::undecodable_near(cause.span(), decoded) {
+            let (start, end) = (bytes.start as u32, bytes.end as u32);
+            let error = file::ambiguous_encoding(Span { source, start, end });
+            return error.help("save the file as UTF-8");
+        }
         Diagnostic::error(start, "this is not made of Rust tokens").note(
             r"brackets and quotes must be closed, `'a'` holds one character, and there is no `\`",
         )

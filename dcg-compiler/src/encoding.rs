@@ -44,7 +44,20 @@ impl Encoding {
     }
 
     pub fn decode(self, bytes: &[u8]) -> Decoded {
-        let mut decoder = Decoder::default();
+        self.run(Decoder::default(), bytes)
+    }
+
+    /// For input to a grammar, which may tell `\r\n` from `\n`.
+    #[inline]
+    pub fn decode_keeping_line_ends(self, bytes: &[u8]) -> Decoded {
+        let decoder = Decoder {
+            keeps_line_ends: true,
+            ..Decoder::default()
+        };
+        self.run(decoder, bytes)
+    }
+
+    fn run(self, mut decoder: Decoder, bytes: &[u8]) -> Decoded {
         match self {
             Self::Utf8 => decoder.utf8(bytes),
             Self::Utf16Le => decoder.utf16(bytes, u16::from_le_bytes),
@@ -83,6 +96,7 @@ pub(crate) fn decode_prolog(bytes: &[u8]) -> Decoded {
 struct Decoder {
     decoded: Decoded,
     after_return: bool,
+    keeps_line_ends: bool,
 }
 
 impl Decoder {
@@ -90,6 +104,7 @@ impl Decoder {
         let Decoded { text, undecodable } = &mut self.decoded;
         match character {
             Some('\u{feff}') if text.is_empty() => {}
+            Some(character) if self.keeps_line_ends => text.push(character),
             Some('\n') if self.after_return => {}
             Some('\r') => text.push('\n'),
             Some(character) => text.push(character),

@@ -5,46 +5,54 @@ pub mod terminal;
 
 use dcg_grammar::syntax::is_invisible;
 use dcg_runtime::{Node, Tree};
+use std::collections::TryReserveError;
 
-/// A node with its place in the tree.
-struct Placed<'t> {
-    node: Node<'t>,
-    parent: Option<usize>,
+/// A tree, with all the memory that drawing it takes.
+pub struct Picture<'t> {
+    root: Node<'t>,
+    /// For each node, in preorder.
+    places: Vec<Place>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Place {
     depth: usize,
     is_last_child: bool,
+    /// In an SVG: the width of the strip for this subtree, and the middle of the label.
+    strip: usize,
+    x: usize,
 }
 
-impl Placed<'_> {
-    fn label(&self) -> String {
-        visible(self.node.name().or(self.node.text()).unwrap_or_default())
-    }
-
-    fn is_word(&self) -> bool {
-        self.node.text().is_some()
-    }
-
-    fn is_empty_rule(&self) -> bool {
-        !self.is_word() && self.node.children().next().is_none()
+impl<'t> Picture<'t> {
+    pub fn of(tree: &'t Tree) -> Result<Self, TryReserveError> {
+        let root = tree.root();
+        let mut places = Vec::new();
+        places.try_reserve_exact(root.descendants().len())?;
+        places.resize(root.descendants().len(), Place::default());
+        for (index, node) in root.descendants().enumerate() {
+            let mut children = children(index, node).peekable();
+            while let Some(child) = children.next() {
+                places[child].depth = places[index].depth + 1;
+                places[child].is_last_child = children.peek().is_none();
+            }
+        }
+        Ok(Self { root, places })
     }
 }
 
-/// Parents first, and left to right.
-fn preorder(tree: &Tree) -> Vec<Placed<'_>> {
-    let mut placed: Vec<Placed<'_>> = Vec::new();
-    // For each open node: its index, and the index past its last descendant.
-    let mut open: Vec<(usize, usize)> = Vec::new();
-    for (index, node) in tree.root().descendants().enumerate() {
-        while open.pop_if(|(_, end)| *end == index).is_some() {}
-        let end = index + node.descendants().len();
-        placed.push(Placed {
-            node,
-            parent: open.last().map(|&(parent, _)| parent),
-            depth: open.len(),
-            is_last_child: open.last().is_none_or(|&(_, last)| last == end),
-        });
-        open.push((index, end));
-    }
-    placed
+/// The indices in preorder of the children of the node with this index.
+fn children(index: usize, node: Node<'_>) -> impl Iterator<Item = usize> {
+    node.children().scan(index + 1, |next, child| {
+        Some(std::mem::replace(next, *next + child.descendants().len()))
+    })
+}
+
+fn label(node: Node<'_>) -> String {
+    visible(node.name().or(node.text()).unwrap_or_default())
+}
+
+fn is_empty_rule(node: Node<'_>) -> bool {
+    node.text().is_none() && node.children().next().is_none()
 }
 
 /// The text with its invisible characters escaped: a terminal would obey some, and XML forbids some.

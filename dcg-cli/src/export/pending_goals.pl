@@ -45,12 +45,32 @@ dcg_value(Expression, Value) :-
     dcg_values(Operands, Values),
     Step =.. [Name|Values],
     dcg_step(Step, Value),
-    (   integer(Value), High is Value >> 63, High =\= 0, High =\= -1
+    (   integer(Value), dcg_overflows(Step, Value)
     ->  throw(error(evaluation_error(int_overflow), _))
     ;   float(Value), \+ Value - Value =:= 0
     ->  throw(error(evaluation_error(undefined), _))
     ;   true
     ).
+
+% GNU Prolog's integers wrap at 61 bits with no error, which puts them far from the same step in floats.
+dcg_overflows(_, Value) :-
+    current_prolog_flag(bounded, false), !,
+    High is Value >> 63, High =\= 0, High =\= -1.
+dcg_overflows(Step, Value) :- dcg_in_floats(Step, Float), abs(Float - Value) > 1.0e9.
+
+dcg_in_floats(A + B, float(A) + B).
+dcg_in_floats(A - B, float(A) - B).
+dcg_in_floats(A * B, float(A) * B).
+dcg_in_floats(A / B, float(A) / B).
+dcg_in_floats(A // B, float(A) / B).
+dcg_in_floats(div(A, B), float(A) / B).
+dcg_in_floats(A ^ B, float(A) ** B) :- abs(A) > 1.
+dcg_in_floats(A ** B, float(A) ** B) :- abs(A) > 1.
+dcg_in_floats(A << B, A * 2.0 ** min(B, 64)).
+dcg_in_floats(A >> B, A * 2.0 ** min(-B, 64)).
+dcg_in_floats(-(A), -(float(A))).
+dcg_in_floats(abs(A), abs(float(A))).
+dcg_in_floats(Rounding, A) :- dcg_rounding(Rounding, A).
 
 dcg_values([], []).
 dcg_values([Operand|Operands], [Value|Values]) :-
@@ -64,8 +84,9 @@ dcg_step(A ^ B, Value) :-
     ( float(A) ; float(B) ; B < 0, abs(A) =\= 1 ), !,
     Value is float(float(A) ** B).
 dcg_step(A ^ B, Value) :- abs(A) =:= 1, !, Value is A ^ abs(B).
-dcg_step(A << B, Value) :- B < 0, !, Value is A >> -B.
+dcg_step(A << B, Value) :- B < 0, !, Value is A >> min(-B, 63).
 dcg_step(A >> B, Value) :- B < 0, !, Value is A << -B.
+dcg_step(A >> B, Value) :- !, Value is A >> min(B, 63).
 dcg_step(min(A, B), Value) :- !, ( A =< B -> Value = A ; Value = B ).
 dcg_step(max(A, B), Value) :- !, ( A >= B -> Value = A ; Value = B ).
 dcg_step(round(A), Value) :- float(A), !, Value is truncate(A) + truncate(2 * float_fractional_part(A)).

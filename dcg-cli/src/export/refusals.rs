@@ -42,7 +42,7 @@ pub(super) fn check_source(grammar: &Grammar) -> Result<(), Vec<Diagnostic>> {
 pub(super) fn check_program(program: &Grammar) -> Result<(), Vec<Diagnostic>> {
     let errors = each_rule(program, |rule| {
         let too_wide = (rule.head.arguments.len() > MOST_ARGUMENTS).then(too_many_arguments);
-        too_wide.or_else(|| rule.terms().find_map(check_term))
+        too_wide.or_else(|| rule.terms().find_map(|term| check_term(program, term)))
     });
     if errors.is_empty() {
         Ok(())
@@ -105,8 +105,14 @@ fn check_item(grammar: &Grammar, item: &Item) -> Option<Fault> {
     }
 }
 
-fn check_term(term: &Term) -> Option<Fault> {
+fn check_term(program: &Grammar, term: &Term) -> Option<Fault> {
     match term {
+        Term::Atom(name) | Term::Compound(name, _) if program.names.text(*name).contains('\0') => {
+            Some((
+                "text with the character NUL".to_owned(),
+                "GNU Prolog's atoms cannot hold it: read the input as `codes` or `bytes`",
+            ))
+        }
         Term::Int(value) if !INTEGERS.contains(value) => Some((
             format!("the integer {value}"),
             "GNU Prolog's integers have 61 bits",
@@ -114,7 +120,7 @@ fn check_term(term: &Term) -> Option<Fault> {
         Term::Compound(_, arguments) if arguments.len() > MOST_ARGUMENTS => {
             Some(too_many_arguments())
         }
-        Term::Compound(_, arguments) => arguments.iter().find_map(check_term),
+        Term::Compound(_, arguments) => arguments.iter().find_map(|term| check_term(program, term)),
         _ => None,
     }
 }

@@ -5,7 +5,7 @@
 
 use dcg_compiler::print::{self, Printer};
 use dcg_compiler::transform::is_clause;
-use dcg_grammar::syntax::quoted_atom;
+
 use dcg_grammar::{Call, Grammar, Item, Name, Rule, Term};
 use rustc_hash::FxHashMap;
 
@@ -44,14 +44,18 @@ pub(super) fn unless_built_in(program: &Grammar, rule: &Rule) -> String {
     )
 }
 
+/// GNU Prolog has no escape for a character beyond one byte, so only ASCII is escaped.
 pub(super) fn atom(text: &str) -> String {
-    let spelled = quoted_atom(text.as_bytes());
-    if spelled
-        .starts_with(|first: char| first == '\'' || first.is_ascii_lowercase() && text.is_ascii())
-    {
-        return spelled.into_owned();
+    let is_plain = |each: char| each.is_ascii_alphanumeric() || each == '_';
+    if text.starts_with(|first: char| first.is_ascii_lowercase()) && text.chars().all(is_plain) {
+        return text.to_owned();
     }
-    format!("'{}'", spelled.replace('\\', "\\\\"))
+    let spelled = text.chars().map(|character| match character {
+        '\'' | '\\' => format!("\\{character}"),
+        _ if character.is_ascii_control() => format!("\\x{:X}\\", u32::from(character)),
+        _ => character.to_string(),
+    });
+    format!("'{}'", spelled.collect::<String>())
 }
 
 struct Speller<'p> {

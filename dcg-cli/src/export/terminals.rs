@@ -1,4 +1,4 @@
-//! Terminals as elements of a Prolog list: words, tokens, one-character atoms, or bytes.
+//! Terminals as elements of a Prolog list: words, tokens, one-character atoms, codes or bytes.
 //!
 //! In: a filtered DCG″. Out: one in which each terminal is `[Term]`, with a test after it where one
 //! term does not say enough. `g` reads the first element and passes it to `t` as its first
@@ -17,8 +17,23 @@ dcg_numeral(Word, Text, Number) :- ( Word = Text -> true ; Word == Number ).
 
 const CLASS: &str = "
 dcg_in_class(Element, [range(Low, High)|Ranges]) :-
-    ( integer(Element) -> Code = Element ; char_code(Element, Code) ),
-    ( Code >= Low, Code =< High -> true ; dcg_in_class(Element, Ranges) ).
+    dcg_code(Element, Code),
+    ( Code >= Low, Code =< High -> true ; dcg_in_class(Code, Ranges) ).
+
+% To GNU Prolog, a character beyond ASCII is an atom of its bytes in UTF-8.
+dcg_code(Code, Code) :- integer(Code), !.
+dcg_code(Character, Code) :- atom_codes(Character, [Code]), !.
+dcg_code(Character, Code) :-
+    current_prolog_flag(dialect, gprolog),
+    atom_codes(Character, [Lead|Bytes]),
+    length(Bytes, Count),
+    Lead >> (6 - Count) =:= (4 << Count) - 2,
+    High is Lead mod (64 >> Count),
+    dcg_utf8(Bytes, High, Code).
+
+dcg_utf8([], Code, Code).
+dcg_utf8([Byte|Bytes], High, Code) :- Next is High * 64 + Byte mod 64, dcg_utf8(Bytes, Next, Code).
+
 ";
 
 pub(super) fn to_lists(program: &mut Grammar, t: NonterminalId, support: &mut String) {
@@ -95,8 +110,11 @@ fn push_terminal(
         }
         Terminal::Literal { bytes, .. } => {
             for character in String::from_utf8_lossy(bytes).chars() {
-                let name = program.names.intern(&character.to_string());
-                rule.body.push(element(Term::Atom(name)));
+                rule.body.push(element(if program.reads_codes {
+                    Term::Int(u32::from(character).into())
+                } else {
+                    Term::Atom(program.names.intern(&character.to_string()))
+                }));
             }
         }
         Terminal::Class(ranges) => {

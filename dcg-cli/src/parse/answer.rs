@@ -1,39 +1,55 @@
-//! One sentence in; all that is printed for it out.
+//! One sentence in; its parses out, in the form that was asked for, each written as it is found.
 
-use super::accents;
+use super::{accents, json};
 use crate::arguments::{self, Show};
-use crate::draw;
-use crate::load::{self, Watch};
+use crate::draw::{self, Picture};
+use crate::load::{self, Loaded, Watch};
 use crate::status::{Failure, Status, complain, describe};
+use crate::terms;
 use dcg_compiler::print;
 use dcg_grammar::InputKind;
 use dcg_runtime::input::Source;
-use dcg_runtime::parser::Parser;
 use dcg_runtime::{Error, Limits, Parse, Query};
-use serde_json::json;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
 pub struct Answerer {
-    parser: Parser,
+    grammar: Loaded,
     show: Show,
     limits: Limits,
 }
 
-pub struct Answer {
-    /// Whole lines, for standard output.
-    output: String,
-    /// For standard error.
-    pub remark: Option<String>,
-    pub status: Status,
+/// What to parse.
+#[derive(Clone, Copy)]
+pub enum Sentence<'s> {
+    Text(&'s str),
+    /// The name of a file, and all that it holds. It is UTF-8, unless the grammar reads bytes.
+    File(&'s str, &'s [u8]),
+    /// Why a line is no text.
+    Unreadable(&'s str),
 }
 
-/// What a sentence came to, before it is put in the form that was asked for.
-#[derive(Default)]
-struct Outcome {
+/// How a sentence fared.
+pub struct Verdict {
+    pub status: Status,
+    /// For standard error.
+    pub remark: Option<String>,
+    /// Whether nothing was written for it.
+    pub is_silent: bool,
+}
+
+/// Why there are no parses, or no more.
+pub(super) enum Stop {
+    Parser(Error),
+    Said(Status, String),
+    Io(io::Error),
+}
+
+/// The answer so far.
+struct Progress<'o> {
+    out: &'o mut dyn Write,
+    written: usize,
     /// The number of parses, where it was worked out.
     count: Option<u128>,
-    parses: Vec<String>,
-    trouble: Option<(Status, String)>,
 }
 
 impl Answerer {
@@ -41,179 +57,206 @@ impl Answerer {
     pub fn load(arguments: &arguments::Parse) -> (Result<Self, Failure>, Watch) {
         let compilation = load::compile(&arguments.source);
         let watch = Watch::new(&arguments.source, &compilation);
-        let answerer = load::parser(compilation).and_then(|parser| {
-            if parser.grammar().input == InputKind::Tokens {
-                let message = "a grammar for `tokens(T)` cannot parse text: it needs your lexer";
-                return Err(Failure::Said(message.to_owned()));
-            }
-            Ok(Self {
-                parser,
-                show: arguments.show,
-                limits: arguments.limits.into(),
-            })
+        let answerer = Loaded::new(compilation).map(|grammar| Self {
+            grammar,
+            show: arguments.show,
+            limits: arguments.limits.into(),
         });
         (answerer, watch)
     }
 
     pub fn entry(&self) -> String {
-        let grammar = self.parser.grammar();
+        let grammar = self.grammar.parser.grammar();
         print::signature(grammar, grammar.entries[0])
+    }
+
+    pub fn input(&self) -> InputKind {
+        self.grammar.parser.grammar().input
     }
 
     /// What follows each answer in a stream: an empty line, where an answer can have several.
     pub fn separator(&self) -> &'static str {
-        let Show {
-            count,
-            first,
-            tree,
-            svg,
-            json,
-            ..
-        } = self.show;
-        if count || json || first && !tree && !svg {
+        let show = self.show;
+        if show.count || show.json || show.first && !show.tree && !show.svg {
             ""
         } else {
             "\n"
         }
     }
 
-    pub fn answer(&self, sentence: &str) -> Answer {
-        let mut outcome = Outcome::default();
-        let grammar = self.parser.grammar();
-        let respelled = match grammar.input {
-            InputKind::Words => accents::as_in_grammar(sentence, &grammar.names),
-            _ => sentence.into(),
-        };
-        if let Err(trouble) = self.find(&respelled, &mut outcome) {
-            outcome.trouble = Some(trouble);
+    /// Answers on standard output and standard error.
+    pub fn print(&self, sentence: Sentence<'_>) -> io::Result<Status> {
+        let mut out = BufWriter::new(io::stdout().lock());
+        let verdict = self.answer(sentence, &mut out)?;
+        out.flush()?;
+        verdict.remark.as_deref().inspect(|remark| complain(remark));
+        Ok(verdict.status)
+    }
+
+    pub fn answer(&self, sentence: Sentence<'_>, out: &mut dyn Write) -> io::Result<Verdict> {
+        if self.show.json {
+            json::open(out, sentence, !self.show.count)?;
         }
-        self.present(Some(sentence), outcome)
-    }
-
-    pub fn unreadable(&self, reason: &str) -> Answer {
-        let outcome = Outcome {
-            trouble: Some((Status::Error, format!("error: {reason}"))),
-            ..Outcome::default()
+        let mut progress = Progress {
+            out,
+            written: 0,
+            count: None,
         };
-        self.present(None, outcome)
-    }
-
-    fn query<'i>(&'i self, sentence: &'i str) -> Query<'i> {
-        let source = match self.parser.grammar().input {
-            InputKind::Bytes => Source::Bytes(sentence.as_bytes()),
-            _ => Source::Text(sentence),
+        let stop = self.with_query(sentence, |query| self.find(query, &mut progress));
+        let Progress {
+            out,
+            written,
+            count,
+        } = progress;
+        let (status, remark) = match stop {
+            Ok(()) if count == Some(0) => (Status::NoParse, None),
+            Ok(()) => (Status::Success, None),
+            Err(Stop::Parser(error)) => {
+                let (status, remark) = word(&error, sentence);
+                (status, Some(remark))
+            }
+            Err(Stop::Said(status, remark)) => (status, Some(remark)),
+            Err(Stop::Io(error)) => return Err(error),
         };
-        self.parser.query(0, source).limits(self.limits)
+        let shown_count = count.filter(|_| self.show.count);
+        if self.show.json {
+            let error = remark.as_deref().filter(|_| status != Status::Success);
+            json::close(out, !self.show.count, count, error)?;
+        } else if let Some(count) = shown_count {
+            writeln!(out, "{count}")?;
+        }
+        Ok(Verdict {
+            status,
+            remark,
+            is_silent: !self.show.json && written == 0 && shown_count.is_none(),
+        })
     }
 
-    fn find(&self, sentence: &str, outcome: &mut Outcome) -> Result<(), (Status, String)> {
-        let query = || self.query(sentence);
+    /// Reads the sentence as the grammar's kind of input.
+    pub(super) fn with_query<T>(
+        &self,
+        sentence: Sentence<'_>,
+        ask: impl FnOnce(&Query<'_>) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
+        let unreadable = |reason: &str| Stop::Said(Status::Error, format!("error: {reason}"));
+        let parser = &self.grammar.parser;
+
+        let bytes = match sentence {
+            Sentence::Text(text) => text.as_bytes(),
+            Sentence::File(_, bytes) => bytes,
+            Sentence::Unreadable(reason) => return Err(unreadable(reason)),
+        };
+        if self.input() == InputKind::Bytes {
+            return ask(&self.query(Source::Bytes(bytes)));
+        }
+        let text = String::from_utf8_lossy(bytes);
+        match self.input() {
+            InputKind::Words => {
+                let respelled = accents::as_in_grammar(&text, &parser.grammar().names);
+                ask(&self.query(Source::Text(&respelled)))
+            }
+            InputKind::Tokens => {
+                let not_a_list = |cause: &str| {
+                    unreadable(&format!(
+                        "this grammar reads a Prolog list, such as `[1, +, id(x)]`: {cause}"
+                    ))
+                };
+                let holder = terms::holder(&text, &self.grammar.operators);
+                let holder = holder.map_err(|cause| not_a_list(&cause))?;
+                let held = holder.query(0, Source::Text("")).first()?;
+                let elements = terms::elements(held.arg(0)).map_err(not_a_list)?;
+                ask(&self.query(Source::tokens(&elements)))
+            }
+            _ => ask(&self.query(Source::Text(&text))),
+        }
+    }
+
+    fn query<'i>(&'i self, source: Source<'i>) -> Query<'i> {
+        self.grammar.parser.query(0, source).limits(self.limits)
+    }
+
+    fn find(&self, query: &Query<'_>, progress: &mut Progress<'_>) -> Result<(), Stop> {
+        let query = || query.clone();
         if self.show.count {
-            outcome.count = Some(query().count().map_err(trouble)?);
+            progress.count = Some(query().count()?);
             return Ok(());
         }
         if self.show.first || self.show.svg {
-            let first = query().first().map_err(trouble)?;
-            outcome.parses.push(self.render(&first)?);
-            return Ok(());
+            return self.write(&query().first()?, progress);
         }
         let most = self.show.max_parses.get();
         for parse in query().all().take(most) {
-            outcome.parses.push(self.render(&parse.map_err(trouble)?)?);
+            self.write(&parse?, progress)?;
         }
-        outcome.count = Some(outcome.parses.len() as u128);
-        if outcome.parses.is_empty() {
+        progress.count = Some(progress.written as u128);
+        if progress.written == 0 {
             // Only this query says why there is none.
-            query().first().map_err(trouble)?;
-        } else if outcome.parses.len() == most {
-            let count = query().count();
-            outcome.count = count.as_ref().ok().copied();
-            let total = match count {
-                Ok(count) if count == most as u128 => return Ok(()),
-                Ok(count) => count.to_string(),
-                Err(_) => "perhaps more".to_owned(),
+            query().first()?;
+        } else if progress.written == most {
+            progress.count = query().count().ok();
+            let total = match progress.count {
+                Some(count) if count == most as u128 => return Ok(()),
+                Some(count) => count.to_string(),
+                None => "perhaps more".to_owned(),
             };
             let cap = format!("the first {most} of {total} parses; --max-parses N shows more");
-            return Err((Status::Success, cap));
+            return Err(Stop::Said(Status::Success, cap));
         }
         Ok(())
     }
 
-    fn render(&self, parse: &Parse<'_>) -> Result<String, (Status, String)> {
+    /// All that can pass a limit comes before the first byte, so no parse is left half written.
+    fn write(&self, parse: &Parse<'_>, progress: &mut Progress<'_>) -> Result<(), Stop> {
+        let out = &mut *progress.out;
         if self.show.svg {
-            return Ok(draw::svg::draw(&parse.tree()));
-        }
-        let answer = parse.term().try_to_string().map_err(trouble)?;
-        if self.show.json {
-            let unwritable = |error: serde_json::Error| (Status::Error, error.to_string());
-            let arguments: Vec<_> = parse.term().args().collect();
-            let arguments = serde_json::to_string(&arguments).map_err(unwritable)?;
-            let tree = serde_json::to_string(&parse.tree()).map_err(unwritable)?;
-            let answer = json!(answer);
-            return Ok(format!(
-                r#"{{"answer":{answer},"arguments":{arguments},"tree":{tree}}}"#
-            ));
-        }
-        let tree = self.show.tree.then(|| draw::terminal::draw(&parse.tree()));
-        Ok(format!("{answer}\n{}", tree.unwrap_or_default()))
-    }
-
-    fn present(&self, sentence: Option<&str>, outcome: Outcome) -> Answer {
-        let Outcome {
-            count,
-            parses,
-            trouble,
-        } = outcome;
-        let (status, remark) = trouble.unzip();
-        let counted = if count == Some(0) {
-            Status::NoParse
+            draw::svg::draw(Picture::of(&parse.try_tree()?)?, out)?;
         } else {
-            Status::Success
-        };
-        let status = status.unwrap_or(counted);
-        let output = if self.show.json {
-            let mut fields = vec![format!(r#""sentence":{}"#, json!(sentence))];
-            fields.extend(count.map(|count| format!(r#""count":{count}"#)));
-            if !self.show.count {
-                fields.push(format!(r#""parses":[{}]"#, parses.join(",")));
+            let answer = self.grammar.text(parse.term())?;
+            if self.show.json {
+                let tree = parse.try_tree()?;
+                json::parse(out, progress.written, &answer, parse.term(), &tree)?;
+            } else if self.show.tree {
+                let tree = parse.try_tree()?;
+                let picture = Picture::of(&tree)?;
+                writeln!(out, "{answer}")?;
+                draw::terminal::draw(&picture, out)?;
+            } else {
+                writeln!(out, "{answer}")?;
             }
-            if status != Status::Success && remark.is_some() {
-                fields.push(format!(r#""error":{}"#, json!(remark)));
-            }
-            format!("{{{}}}\n", fields.join(","))
-        } else {
-            let count = count.filter(|_| self.show.count);
-            count.map_or_else(|| parses.concat(), |count| format!("{count}\n"))
-        };
-        Answer {
-            output,
-            remark,
-            status,
         }
+        progress.written += 1;
+        Ok(())
     }
 }
 
-fn trouble(error: Error) -> (Status, String) {
+fn word(error: &Error, sentence: Sentence<'_>) -> (Status, String) {
+    let file = match sentence {
+        Sentence::File(name, _) if error.line().is_some() => format!("{name}:"),
+        Sentence::File(name, _) => format!("{name}: "),
+        _ => String::new(),
+    };
     if error.is_no_parse() {
-        (Status::NoParse, format!("no parse: {error}"))
+        (Status::NoParse, format!("no parse: {file}{error}"))
     } else {
-        (Status::Error, format!("error: {}", describe(&error)))
+        (Status::Error, format!("error: {file}{}", describe(error)))
     }
 }
 
-impl Answer {
-    pub fn print(&self) -> io::Result<Status> {
-        io::stdout().write_all(self.output.as_bytes())?;
-        self.remark.as_deref().inspect(|remark| complain(remark));
-        Ok(self.status)
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Parser(error)
     }
+}
 
-    /// In a stream every line gets an answer, so that the answers stay in step with the lines.
-    pub fn output_or_placeholder(&self) -> &str {
-        match self.status {
-            _ if !self.output.is_empty() => &self.output,
-            Status::NoParse => "no parse\n",
-            Status::Success | Status::Error => "error\n",
-        }
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+impl From<std::collections::TryReserveError> for Stop {
+    fn from(_: std::collections::TryReserveError) -> Self {
+        let remark = "error: out of memory: the tree is too large to draw";
+        Self::Said(Status::Error, remark.to_owned())
     }
 }

@@ -2,8 +2,9 @@
 //!
 //! One thread reads. For each line it queues a job for the workers, and a receipt for the printer.
 //! The queue of receipts is bounded, so the reader is never far ahead of what has been printed.
+//! A long answer goes to the printer in pieces, and its worker waits until they are taken.
 
-use super::answer::{Answer, Answerer};
+use super::answer::{Answerer, Sentence, Verdict};
 use super::lines::{Line, Lines};
 use crate::status::{Failure, Status, complain};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -15,12 +16,36 @@ use std::time::Duration;
 
 /// Enough to keep the other cores busy behind one slow sentence.
 const LINES_AHEAD_PER_CORE: usize = 32;
-/// Terms are written as JSON by recursion, up to the depth limit.
+/// The compiler recurses on a sentence of terms, up to its limit on nesting.
 const WORKER_STACK: usize = 8 << 20;
+const PIECE_BYTES: usize = 64 << 10;
 
-type Job = (Result<String, String>, SyncSender<Answer>);
+type Job = (Result<String, String>, SyncSender<Piece>);
 /// Where the answer will arrive, and how far into the input its line ended.
-type Receipt = io::Result<(Receiver<Answer>, u64)>;
+type Receipt = io::Result<(Receiver<Piece>, u64)>;
+/// Some of an answer's text. The last piece has the verdict.
+type Piece = (Vec<u8>, Option<io::Result<Verdict>>);
+
+struct Pieces {
+    unsent: Vec<u8>,
+    printer: SyncSender<Piece>,
+}
+
+impl Write for Pieces {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.unsent.len() == PIECE_BYTES {
+            self.flush()?;
+        }
+        let taken = bytes.len().min(PIECE_BYTES - self.unsent.len());
+        self.unsent.extend_from_slice(&bytes[..taken]);
+        Ok(taken)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let sent = self.printer.send((std::mem::take(&mut self.unsent), None));
+        sent.map_err(|_| io::ErrorKind::BrokenPipe.into())
+    }
+}
 
 /// The threads are not joined: after a closed pipe, the reader may be waiting for input.
 pub fn run(answerer: Answerer) -> Result<Status, Failure> {
@@ -65,12 +90,15 @@ fn read(
 
 fn work(answerer: &Answerer, queue: &Mutex<Receiver<Job>>) {
     let next = || queue.lock().ok()?.recv().ok();
-    while let Some((line, reply)) = next() {
-        let answer = match line {
-            Ok(sentence) => answerer.answer(&sentence),
-            Err(reason) => answerer.unreadable(&reason),
+    while let Some((line, printer)) = next() {
+        let sentence = match &line {
+            Ok(text) => Sentence::Text(text),
+            Err(reason) => Sentence::Unreadable(reason),
         };
-        reply.send(answer).ok();
+        let unsent = Vec::new();
+        let mut out = Pieces { unsent, printer };
+        let verdict = answerer.answer(sentence, &mut out);
+        out.printer.send((out.unsent, Some(verdict))).ok();
     }
 }
 
@@ -85,22 +113,30 @@ fn print(
     while let Some(receipt) = receive(receipts, &mut out)? {
         let (receipt, end) = receipt?;
         number += 1;
-        let answer = receive(&receipt, &mut out)?;
-        let answer = answer.ok_or_else(|| Failure::Said(format!("line {number} got no answer")))?;
-        let text = answer.output_or_placeholder();
-        if shares_screen || answer.remark.is_some() {
-            progress.suspend(|| {
-                write!(out, "{text}{separator}")?;
-                out.flush()?;
-                if let Some(remark) = &answer.remark {
-                    complain(&format!("line {number}: {remark}"));
-                }
-                io::Result::Ok(())
-            })?;
-        } else {
-            write!(out, "{text}{separator}")?;
-        }
-        worst = worst.max(answer.status);
+        let status = loop {
+            let piece = receive(&receipt, &mut out)?;
+            let (mut text, verdict) =
+                piece.ok_or_else(|| Failure::Said(format!("line {number} got no answer")))?;
+            let verdict = verdict.transpose()?;
+            if let Some(verdict) = &verdict {
+                text.extend(placeholder(verdict).bytes().chain(separator.bytes()));
+            }
+            let remark = verdict.as_ref().and_then(|last| last.remark.as_ref());
+            if shares_screen || remark.is_some() {
+                progress.suspend(|| {
+                    out.write_all(&text)?;
+                    out.flush()?;
+                    remark.inspect(|remark| complain(&format!("line {number}: {remark}")));
+                    io::Result::Ok(())
+                })?;
+            } else {
+                out.write_all(&text)?;
+            }
+            if let Some(verdict) = verdict {
+                break verdict.status;
+            }
+        };
+        worst = worst.max(status);
         if !progress.is_hidden() {
             progress.set_position(end);
             progress.set_message(number.to_string());
@@ -108,6 +144,15 @@ fn print(
     }
     out.flush()?;
     Ok(worst)
+}
+
+/// Every line gets an answer, so that the answers stay in step with the lines.
+fn placeholder(verdict: &Verdict) -> &'static str {
+    match verdict.status {
+        _ if !verdict.is_silent => "",
+        Status::NoParse => "no parse\n",
+        Status::Success | Status::Error => "error\n",
+    }
 }
 
 /// Flushes before it waits, so that a program at the other end of both pipes gets its answer.

@@ -1,6 +1,6 @@
 //! Sentences typed at a terminal, with history. Before each, a changed grammar is loaded again.
 
-use super::answer::Answerer;
+use super::answer::{Answerer, Sentence};
 use crate::arguments::Parse;
 use crate::load::Watch;
 use crate::status::{Failure, Status, complain};
@@ -37,6 +37,6 @@ pub fn run(arguments: &Parse, mut answerer: Answerer, mut watch: Watch) -> Resul
                 }
             }
         }
-        answerer.answer(&sentence).print()?;
+        answerer.print(Sentence::Text(&sentence))?;
     }
 }

@@ -2,6 +2,8 @@
 
 mod check;
 mod generate;
+mod input;
+mod limits;
 mod parse;
 mod pictures;
 mod stream;

@@ -82,7 +82,8 @@ fn a_rust_file_may_hold_several_grammars() {
     let parse = |name, sentence| dcg(&["parse", &grammars, sentence, "--grammar", name]);
     assert_eq!(parse("sum", "-12").success(), "s(12)\n");
     assert_eq!(parse("raw", "A").success(), "s(65)\n");
-    parse("lexed", "plus").fails(2, "your lexer");
+    assert_eq!(parse("lexed", "[plus]").success(), "s\n");
+    parse("lexed", "plus").fails(2, "reads a Prolog list");
     parse("tested", "a").fails(2, "closure");
     dcg(&["check", &grammars, "--grammar", "tested"]).success();
 }
@@ -97,27 +98,4 @@ fn accents_match_whether_composed_or_not() {
             assert_eq!(answer, "s(\u{f1})\n");
         }
     }
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn running_out_of_address_space_is_an_error() {
-    let rules = "s --> bits(X), [x], bits(X).  bits([]) --> [].
-        bits([0|T]) --> [w], bits(T).  bits([1|T]) --> [w], bits(T).";
-    let ran = std::process::Command::new("sh")
-        .args([
-            "-c",
-            "ulimit -v 150000; exec \"$@\"",
-            "sh",
-            env!("CARGO_BIN_EXE_dcg"),
-        ])
-        .args(["parse", &file("g.pl", rules), "--count"])
-        .arg(format!("{0} x {0}", "w ".repeat(60)))
-        .output()
-        .unwrap();
-    let complaint = String::from_utf8_lossy(&ran.stderr);
-    assert!(
-        ran.status.code() == Some(2) && complaint.contains("out of memory"),
-        "{complaint}"
-    );
 }

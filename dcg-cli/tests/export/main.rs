@@ -1,5 +1,5 @@
 //! The exported program gives our answers. The tests that run it need `swipl` and `gprolog`:
-//! `cargo test -p dcg-compiler --test prolog -- --include-ignored`.
+//! `cargo test -p dcg-cli --test export -- --include-ignored`.
 
 mod systems;
 
@@ -37,6 +37,7 @@ fn what_prolog_cannot_say_is_refused() {
             "the token `word`",
         ),
         (r#"skip " +"; s --> "a"."#, "`skip`"),
+        (r#"s --> "a\0"."#, "NUL"),
         (r#"s --> spanned(a, _). a --> "a"."#, "`spanned`"),
         (
             r#"s --> a(9223372036854775807). a(_) --> "a"."#,
@@ -211,4 +212,52 @@ fn characters_and_bytes() {
             2
         );
     }
+}
+
+#[test]
+#[ignore = "needs swipl and gprolog"]
+fn gnu_prolog_reports_what_overflows_its_61_bits() {
+    const MOST: i64 = (1 << 60) - 1;
+    for (expression, value) in [
+        ("2 ^ 60", MOST + 1),
+        ("-3 ** 39", -(3_i64.pow(39))),
+        ("(2 ^ 59 - 1) * 2 + 1", MOST),
+        ("(2 ^ 59 - 1) * 2 + 2", MOST + 1),
+        ("-2 * 2 ^ 59", -MOST - 1),
+        ("-2 * 2 ^ 59 - 1", -MOST - 2),
+        ("abs(-2 * 2 ^ 59)", MOST + 1),
+        ("-2 * 2 ^ 59 // -1", MOST + 1),
+        ("2 ^ 31 * 2 ^ 31", 1 << 62),
+        ("1 << 61", 1 << 61),
+        ("5 >> 64", 0),
+        ("round(2.0e18)", 2_000_000_000_000_000_000),
+    ] {
+        let grammar = from_prolog(&format!("s(V) --> [a], {{ V is {expression} }}."));
+        let [by_swi, by_gnu] = systems::run(&grammar, "trial(s(_), [a]).\n");
+        let right = format!("\"s\"({value},)");
+        assert_eq!(by_swi, [[right.as_str()]], "{expression}");
+        let fits = (-MOST - 1..=MOST).contains(&value);
+        assert_eq!(
+            by_gnu,
+            [[if fits { &right } else { "error" }]],
+            "{expression}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs swipl and gprolog"]
+fn text_beyond_ascii() {
+    let classes = "grammar g for str; pub s/1; s(C) --> [C @ 'à'..='ü' | '一'..='龥' | '😀'].";
+    let inputs = ["é", "猫", "😀", "e", "ÿ", "😁"];
+    assert_eq!(assert_same_answers(&from_macro(classes), &inputs), 3);
+    let spaces = r"s('a\x3000\b', '\xA0\', '\x2003\\x202E\', '\x1\\t') --> [a].";
+    assert_eq!(assert_same_answers(&from_prolog(spaces), &["a"]), 1);
+}
+
+#[test]
+#[ignore = "needs swipl and gprolog"]
+fn text_as_codes() {
+    let text = r#"grammar g for codes; pub s/1; s(C) --> "é=", [C @ '0'..='9']."#;
+    assert_eq!(assert_same_answers(&from_macro(text), &["é=7", "e=7"]), 1);
 }

@@ -83,6 +83,10 @@ fn quoted(text: &str) -> String {
 
 fn list(grammar: &Grammar, input: &str) -> String {
     let elements: Vec<String> = match grammar.input {
+        InputKind::Str if grammar.reads_codes => input
+            .chars()
+            .map(|each| u32::from(each).to_string())
+            .collect(),
         InputKind::Str => input
             .chars()
             .map(|each| quoted(&each.to_string()))

@@ -4,6 +4,7 @@ use crate::encoding::Decoded;
 use crate::options::Options;
 use dcg_grammar::MOST_DEPTH;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use std::ops::Range;
 
 /// Printing Rust tokens recurses on their nesting.
 const MOST_NESTING: usize = 2 * MOST_DEPTH;
@@ -55,6 +56,15 @@ pub(crate) fn undecodable_literal(inside: &TokenStream, decoded: &Decoded) -> Op
                 && !decoded.text[range].starts_with('/')
         }),
     })
+}
+
+/// The bytes of no known meaning at which the lexer stopped: in a word, or in a `'c'` or `b"…"`.
+pub(crate) fn undecodable_near(stop: Span, decoded: &Decoded) -> Option<Range<usize>> {
+    let stop = stop.byte_range().start;
+    let next = decoded.undecodable.partition_point(|&offset| offset < stop);
+    let start = *decoded.undecodable.get(next)?;
+    let is_near = !decoded.text.get(stop..start)?.contains('\n');
+    is_near.then_some(start..start + char::REPLACEMENT_CHARACTER.len_utf8())
 }
 
 pub(super) fn is_word(tree: &TokenTree, word: &str) -> bool {

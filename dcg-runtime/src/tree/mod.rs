@@ -5,6 +5,7 @@
 mod builder;
 #[cfg(feature = "serde")]
 mod serialize;
+mod size;
 
 pub(crate) use builder::TreeBuilder;
 

@@ -1,7 +1,7 @@
 //! A tree in, serde's data model out: a flat list, since serializers recurse on what is nested.
 
 use super::{Node, Tree};
-use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
 /// The list of all nodes in preorder, so the root is the first. A node is
 /// `{"name", "rule", "start", "end", "children"}`, with the children as indices of the list, and a
@@ -28,9 +28,20 @@ impl Serialize for Row<'_> {
         map.serialize_entry("start", &node.range().start)?;
         map.serialize_entry("end", &node.range().end)?;
         if rule.is_some() {
-            let children: Vec<usize> = node.children().map(|child| child.index).collect();
-            map.serialize_entry("children", &children)?;
+            map.serialize_entry("children", &ChildIndices(*node))?;
         }
         map.end()
+    }
+}
+
+struct ChildIndices<'t>(Node<'t>);
+
+impl Serialize for ChildIndices<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut indices = serializer.serialize_seq(Some(self.0.children().count()))?;
+        for child in self.0.children() {
+            indices.serialize_element(&child.index)?;
+        }
+        indices.end()
     }
 }

@@ -5,7 +5,7 @@ use super::size::{self, Form};
 use crate::error::{Error, clipped_output};
 use crate::limits::Exceeded;
 use crate::term::{Store, Word};
-use dcg_grammar::syntax::{Shape, TOP_PRIORITY, Terms, write_term};
+use dcg_grammar::syntax::{Operator, Shape, TOP_PRIORITY, Terms, write_term};
 use rustc_hash::FxHashMap;
 use std::fmt::{self, Write};
 
@@ -18,13 +18,19 @@ impl Term<'_, '_> {
     /// # Errors
     /// Where the text would pass the memory limit. `Display` then writes this error's message.
     pub fn try_to_string(self) -> Result<String, Error> {
+        self.to_string_with(&[])
+    }
+
+    /// As [`try_to_string`](Self::try_to_string), with the operators that a Prolog file declares.
+    #[doc(hidden)]
+    pub fn to_string_with(self, operators: &[Operator]) -> Result<String, Error> {
         size::check(self.store, self.word, Form::Printed)?;
         let mut text = BoundedText {
             text: String::new(),
             most: self.store.bounds.memory,
             exceeded: Exceeded::Allocation,
         };
-        match self.write(&mut text) {
+        match self.write(&mut text, operators) {
             Ok(()) => Ok(text.text),
             Err(fmt::Error) => Err(text.exceeded.into()),
         }
@@ -32,12 +38,13 @@ impl Term<'_, '_> {
 
     /// The start of the text, for a message.
     pub(crate) fn brief(self) -> String {
-        clipped_output(MOST_BRIEF, |out| self.write(out))
+        clipped_output(MOST_BRIEF, |out| self.write(out, &[]))
     }
 
-    fn write(self, out: &mut dyn Write) -> fmt::Result {
+    fn write(self, out: &mut dyn Write, operators: &[Operator]) -> fmt::Result {
         let mut words = Words {
             store: self.store,
+            operators,
             variables: FxHashMap::default(),
         };
         write_term(out, &mut words, &self.word, TOP_PRIORITY)
@@ -62,6 +69,7 @@ impl fmt::Debug for Term<'_, '_> {
 
 struct Words<'a> {
     store: &'a Store<'a>,
+    operators: &'a [Operator],
     variables: FxHashMap<Word, usize>,
 }
 
@@ -79,6 +87,10 @@ impl<'a> Terms<'a> for Words<'a> {
                 .unwrap_or(Shape::Variable),
             arguments => Shape::Compound(self.store.name_text(term.word.name()), arguments),
         }
+    }
+
+    fn operators(&self) -> &'a [Operator] {
+        self.operators
     }
 
     fn variable_name(&mut self, node: &'a Word) -> String {

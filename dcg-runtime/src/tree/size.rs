@@ -1,0 +1,46 @@
+//! A parse in; its tree out, unless that would pass the memory limit.
+
+use super::{Stored, Tree};
+use crate::error::Error;
+use crate::limits::Exceeded;
+use crate::machine::search;
+use crate::parse::{Derivation, Parse};
+use crate::replay;
+use dcg_grammar::Item;
+
+impl Parse<'_> {
+    /// As [`tree`](Self::tree), for input that may be large.
+    ///
+    /// # Errors
+    ///
+    /// Where the tree would pass the memory limit, or the system has no room for it.
+    #[inline]
+    pub fn try_tree(&self) -> Result<Tree, Error> {
+        let problem = &self.problem;
+        let retraced;
+        let rules = match self.derivation {
+            Derivation::Known(ref rules) => rules,
+            Derivation::Searched(code, rank) => {
+                retraced = search::retrace(problem, code, rank);
+                &retraced
+            }
+        };
+        let mut nodes = rules.len();
+        for rule in rules {
+            for item in &problem.grammar.rules[rule.index()].body {
+                nodes += usize::from(matches!(item, Item::Terminal(..)));
+            }
+        }
+        let bytes = nodes * size_of::<Stored>() + problem.input.bytes.len();
+        let most = self.store.bounds.memory;
+        if bytes + self.store.heap.bytes_held() > most {
+            return Err(Exceeded::Memory(most).into());
+        }
+        // Fail here rather than abort halfway. The nodes and the stack of open rules grow by
+        // doubling, and the stack can be as large as the nodes.
+        if bytes > 1 << 22 && Vec::<u8>::new().try_reserve_exact(3 * bytes).is_err() {
+            return Err(Exceeded::Allocation.into());
+        }
+        Ok(replay::tree(problem, rules, problem.input.start))
+    }
+}
