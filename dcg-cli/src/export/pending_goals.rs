@@ -63,15 +63,20 @@ pub(super) fn thread(program: &mut Grammar, support: &mut String) {
     }
 }
 
+/// The name under which the support runs this kind of goal, where it does.
+pub(super) fn functor(kind: GoalKind) -> Option<&'static str> {
+    match kind {
+        GoalKind::Is => Some("is"),
+        GoalKind::Compare(comparison) => Some(print::comparison(comparison)),
+        GoalKind::Dif => Some("dif"),
+        _ => None,
+    }
+}
+
 fn as_term(program: &mut Grammar, kind: GoalKind, mut arguments: Vec<Term>) -> Term {
-    let name = match kind {
-        GoalKind::Is => {
-            arguments.reverse();
-            "is"
-        }
-        GoalKind::Compare(comparison) => print::comparison(comparison),
-        GoalKind::Dif => "dif",
-        _ => unreachable!("other goals were refused"),
-    };
+    if kind == GoalKind::Is {
+        arguments.reverse();
+    }
+    let name = functor(kind).expect("other goals were refused");
     Term::Compound(program.names.intern(name), arguments)
 }

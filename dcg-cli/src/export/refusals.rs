@@ -2,10 +2,10 @@
 //!
 //! In: a grammar. Out: an error on each written rule that standard Prolog cannot express.
 
-use super::PREFIX;
+use super::{PREFIX, pending_goals};
 use dcg_compiler::diagnostic::Diagnostic;
 use dcg_compiler::print;
-use dcg_grammar::{GoalKind, Grammar, Item, Rule, Span, Term, Terminal};
+use dcg_grammar::{Goal, GoalKind, Grammar, Item, Rule, Span, Term, Terminal};
 
 /// The limits of GNU Prolog.
 const MOST_ARGUMENTS: usize = 255;
@@ -20,12 +20,10 @@ pub(super) fn refusal(span: Span, what: &str, help: &str) -> Diagnostic {
 
 pub(super) fn check_source(grammar: &Grammar) -> Result<(), Vec<Diagnostic>> {
     let mut errors = each_rule(grammar, |rule| {
-        let in_body = rule
-            .body
-            .iter()
-            .rev()
-            .find_map(|item| check_item(grammar, item));
-        in_body.or_else(|| check_entry(grammar, rule))
+        let in_body = rule.body.iter().find_map(|item| check_item(grammar, item));
+        in_body
+            .or_else(|| check_offsets(rule))
+            .or_else(|| check_entry(grammar, rule))
     });
     if let (true, Some(rule)) = (grammar.skips(), grammar.rules.first()) {
         let help = "match the text between terminals with rules";
@@ -76,33 +74,56 @@ fn check_entry(grammar: &Grammar, rule: &Rule) -> Option<Fault> {
 }
 
 fn check_item(grammar: &Grammar, item: &Item) -> Option<Fault> {
-    match item {
-        Item::Goal(..) if grammar.predicate(item).is_some() => {
-            Some(("`not` or `peek`".to_owned(), LOOKAHEAD))
-        }
+    Some(match item {
+        Item::Goal(goal, _) => return check_goal(&grammar.goals[goal.index()]),
         Item::Call(call) if grammar.is_once(call.nonterminal) => {
-            Some(("`once`".to_owned(), LOOKAHEAD))
+            ("`once`, a cut or `->`".to_owned(), LOOKAHEAD)
         }
-        Item::Goal(goal, _) => {
-            let kind = grammar.goals[goal.index()].kind;
-            matches!(kind, GoalKind::Test(_) | GoalKind::Function(_)).then(|| {
-                let help = "write the goal with `is`, a comparison, `dif` or plain clauses";
-                ("a Rust closure".to_owned(), help)
-            })
+        Item::Terminal(terminal, _) => {
+            let Terminal::Token(token) = grammar.terminals[terminal.index()] else {
+                return None;
+            };
+            match &grammar.tokens[token.index()] {
+                token if token.literal.is_some() => (
+                    "`ignore_case`".to_owned(),
+                    "standard Prolog has no case folding: write each spelling, or a class for each letter",
+                ),
+                token => (
+                    format!("the token `{}`", token.name),
+                    "standard Prolog has no regular expressions: write rules for it",
+                ),
+            }
         }
-        Item::Terminal(terminal, _) => match &grammar.terminals[terminal.index()] {
-            Terminal::Token(token) => Some((
-                format!("the token `{}`", grammar.tokens[token.index()].name),
-                "standard Prolog has no regular expressions: write rules for it",
-            )),
-            _ => None,
-        },
-        Item::SpanStart(_) | Item::SpanEnd(_) => Some((
+        _ => return None,
+    })
+}
+
+fn check_goal(goal: &Goal) -> Option<Fault> {
+    const PORTABLE: &str = "write the goal with `is`, a comparison, `dif` or plain clauses";
+    Some(match goal.kind {
+        kind if pending_goals::functor(kind).is_some() => return None,
+        GoalKind::Test(_) | GoalKind::Function(_) => ("a Rust closure".to_owned(), PORTABLE),
+        GoalKind::Predicate(..) => ("`not`, `peek`, `\\+` or a cut".to_owned(), LOOKAHEAD),
+        GoalKind::Matched => (
+            "`matched`".to_owned(),
+            "a Prolog list has no text to borrow: collect the elements in an argument",
+        ),
+        _ => (format!("the goal `{}`", goal.text), PORTABLE),
+    })
+}
+
+/// Lookahead and `matched` take offsets too, so this is asked only of a rule that has neither.
+fn check_offsets(rule: &Rule) -> Option<Fault> {
+    (rule
+        .body
+        .iter()
+        .any(|item| matches!(item, Item::SpanEnd(_))))
+    .then(|| {
+        (
             "`spanned`".to_owned(),
             "a Prolog list has no offsets: call the item itself",
-        )),
-        Item::Call(_) | Item::Gap(..) => None,
-    }
+        )
+    })
 }
 
 fn check_term(program: &Grammar, term: &Term) -> Option<Fault> {

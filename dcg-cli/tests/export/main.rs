@@ -37,6 +37,16 @@ fn what_prolog_cannot_say_is_refused() {
             "the token `word`",
         ),
         (r#"skip " +"; s --> "a"."#, "`skip`"),
+        (r#"skip c; c --> " ". s --> "a"."#, "`skip`"),
+        (
+            r#"skip " +"; #[no_skip] s --> "a", optional("b")."#,
+            "`skip`",
+        ),
+        (r#"s --> not("b"), [_]."#, "`not`"),
+        (r#"s --> peek("b"), [_]."#, "`peek`"),
+        (r#"s --> once(many("b"))."#, "`once`"),
+        (r#"s --> matched("b", _)."#, "`matched`"),
+        (r#"s --> ignore_case("b")."#, "`ignore_case`"),
         (r#"s --> "a\0"."#, "NUL"),
         (r#"s --> spanned(a, _). a --> "a"."#, "`spanned`"),
         (
@@ -260,4 +270,27 @@ fn text_beyond_ascii() {
 fn text_as_codes() {
     let text = r#"grammar g for codes; pub s/1; s(C) --> "é=", [C @ '0'..='9']."#;
     assert_eq!(assert_same_answers(&from_macro(text), &["é=7", "e=7"]), 1);
+}
+
+#[test]
+#[ignore = "needs swipl and gprolog"]
+fn counted_and_separated_lists() {
+    for (body, answers) in [
+        ("repeat(w, 1, 2, Xs)", 3),
+        ("n(N), repeat(w, N, N, Xs)", 1),
+        ("separated1(w, [and], Xs)", 2),
+        ("terminated(w, [and], Xs)", 4),
+    ] {
+        let text = format!(
+            "grammar g for words; pub s/1; #[no_skip] s(Xs) --> {body}. w(a) --> [a]. w(b) --> [b]. n(2) --> [two]."
+        );
+        let inputs = [
+            "", "a", "a b", "b b", "a a a", "two a", "two a b", "a and b", "a and",
+        ];
+        assert_eq!(
+            assert_same_answers(&from_macro(&text), &inputs),
+            answers,
+            "{body}"
+        );
+    }
 }
