@@ -140,6 +140,7 @@ impl Grammar {
             interface,
             diagnostics,
             sources,
+            ..
         } = compilation;
         let rendered = |severity| {
             let chosen = diagnostics

@@ -1,7 +1,7 @@
 //! The command line. Its doc comments are the help text.
 
 use clap::{Args, Parser, Subcommand, ValueEnum, builder::PossibleValuesParser};
-use dcg_compiler::{Allow, Symbol, transform};
+use dcg_compiler::{Allow, Symbol};
 use dcg_runtime::{InputKind, Limits};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -97,16 +97,8 @@ pub enum Stage {
     Encoded,
     /// Without left recursion (DCG″)
     Final,
-}
-
-impl From<Stage> for transform::Stage {
-    fn from(stage: Stage) -> Self {
-        match stage {
-            Stage::NoEmpty => Self::NoEmpty,
-            Stage::Encoded => Self::Encoded,
-            Stage::Final => Self::Final,
-        }
-    }
+    /// The rules that the backtracking engine runs
+    Plan,
 }
 
 #[derive(Debug, Args)]

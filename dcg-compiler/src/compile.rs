@@ -14,7 +14,8 @@ use crate::options::{Options, Symbol};
 use crate::read::{Reader, file, find};
 use crate::source::Sources;
 use crate::syntax::Form;
-use crate::{precedence, skeleton};
+use crate::{precedence, skeleton, transform};
+use dcg_grammar::paper::PaperProgram;
 use dcg_grammar::{GoalKind, Grammar, InputKind, Item, Name};
 use proc_macro2::TokenStream;
 use std::path::Path;
@@ -23,6 +24,8 @@ use std::path::Path;
 pub struct Compilation {
     /// `None` exactly where a diagnostic is an error.
     pub grammars: Option<Grammars>,
+    /// What the backtracking engine runs under `#![transform(paper)]`.
+    pub paper: Option<PaperProgram>,
     pub interface: Interface,
     /// In the order of the text.
     pub diagnostics: Vec<Diagnostic>,
@@ -189,9 +192,7 @@ fn compile_prolog(name: &str, decoded: &Decoded, options: &Options) -> Compilati
 
 fn finish(mut reader: Reader, options: &Options) -> Compilation {
     let allow = &mut reader.program.allow;
-    allow.bounded_cycles |= options.allow.bounded_cycles;
-    allow.singleton_variables |= options.allow.singleton_variables;
-    allow.unused_rules |= options.allow.unused_rules;
+    allow.include(options.allow);
     if !options.entries.is_empty() {
         // What only the declared entries use is no mistake.
         allow.unused_rules |= reader.program.macro_source.is_some();
@@ -201,10 +202,23 @@ fn finish(mut reader: Reader, options: &Options) -> Compilation {
             .map(|symbol| EntryDeclaration::undeclared(symbol.clone(), START));
         reader.interface.entries = chosen.collect();
     }
-    let grammars = translate(&mut reader);
+    let mut grammars = translate(&mut reader);
+    let mut paper = None;
+    if let (Some(_), Some(Grammars { runnable, .. })) = (reader.interface.paper, &mut grammars) {
+        match transform::refusal(runnable) {
+            None => paper = Some(transform::program(runnable)),
+            Some(error) => {
+                reader
+                    .diagnostics
+                    .push(error.help("remove `#![transform(paper)]`"));
+                grammars = None;
+            }
+        }
+    }
     check::tidy(&mut reader.diagnostics);
     Compilation {
         grammars,
+        paper,
         interface: reader.interface,
         diagnostics: reader.diagnostics,
         sources: reader.sources,
@@ -273,6 +287,7 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
     if !has_error(diagnostics) {
         diagnostics.extend(precedence::resolve(&mut runnable));
         crate::skipping::resolve(&mut runnable, &program.skip_marks);
+        diagnostics.extend(check::skip::warnings(&runnable, program));
     }
     (!has_error(diagnostics)).then_some(Grammars { written, runnable })
 }

@@ -25,6 +25,8 @@ pub struct Interface {
     /// By the numbers in the grammar's goals.
     pub closures: Vec<Closure>,
     pub includes: Vec<Include>,
+    /// Where `#![transform(paper)]` stands, if it does.
+    pub paper: Option<Span>,
 }
 
 #[derive(Clone, Debug)]

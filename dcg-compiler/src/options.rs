@@ -24,18 +24,40 @@ pub struct Options {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Allow {
     pub bounded_cycles: bool,
+    pub overlapping_skips: bool,
     pub singleton_variables: bool,
+    pub skipped_prefixes: bool,
+    pub skipped_terminals: bool,
     pub unused_rules: bool,
 }
 
 impl Allow {
-    pub const NAMES: [&str; 3] = ["bounded_cycles", "singleton_variables", "unused_rules"];
+    pub const NAMES: [&str; 6] = [
+        "bounded_cycles",
+        "overlapping_skips",
+        "singleton_variables",
+        "skipped_prefixes",
+        "skipped_terminals",
+        "unused_rules",
+    ];
+
+    /// Allows whatever `other` does too.
+    pub fn include(&mut self, mut other: Self) {
+        for name in Self::NAMES {
+            if let (Some(own), Some(other)) = (self.setting(name), other.setting(name)) {
+                *own |= *other;
+            }
+        }
+    }
 
     /// The setting with one of [`Allow::NAMES`].
     pub fn setting(&mut self, name: &str) -> Option<&mut bool> {
         match name {
             "bounded_cycles" => Some(&mut self.bounded_cycles),
             "singleton_variables" => Some(&mut self.singleton_variables),
+            "overlapping_skips" => Some(&mut self.overlapping_skips),
+            "skipped_prefixes" => Some(&mut self.skipped_prefixes),
+            "skipped_terminals" => Some(&mut self.skipped_terminals),
             "unused_rules" => Some(&mut self.unused_rules),
             _ => None,
         }

@@ -27,6 +27,11 @@ impl Dfa {
         self.accepting[usize::from(state)]
     }
 
+    /// Whether no byte leads on from the state.
+    pub fn is_final(&self, state: u16) -> bool {
+        (0..=u8::MAX).all(|byte| self.step(state, byte) == Self::DEAD)
+    }
+
     /// The length of the longest non-empty match at the start of `bytes`, 0 where there is none,
     /// and how many bytes were read to find that out.
     pub fn longest(&self, bytes: &[u8]) -> (usize, usize) {

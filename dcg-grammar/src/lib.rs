@@ -10,6 +10,7 @@ pub mod graph;
 mod id;
 pub mod modes;
 mod names;
+pub mod paper;
 pub mod rows;
 mod rules;
 pub mod shape;

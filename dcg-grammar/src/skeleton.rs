@@ -135,6 +135,12 @@ pub fn subqueries(grammar: &Grammar) -> Vec<NonterminalId> {
     indices.map(NonterminalId::new).collect()
 }
 
+/// Whether one of the [`subqueries`] can use each nonterminal.
+pub fn used_by_subqueries(grammar: &Grammar) -> Vec<bool> {
+    let uses = use_graph(grammar, &|body| body);
+    graph::reachable(&uses, subqueries(grammar).iter().map(|body| body.index()))
+}
+
 /// Drops the rules that no parse of an entry can use. Ids of nonterminals stay as they are.
 pub fn remove_useless(grammar: &mut Grammar) {
     let productive = productive(grammar);

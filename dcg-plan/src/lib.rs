@@ -18,6 +18,7 @@ mod hidden_recursion;
 mod left_corner;
 mod merge;
 mod order;
+mod paper;
 mod path;
 mod program;
 mod signatures;
@@ -32,6 +33,7 @@ pub use program::{
 };
 
 use dcg_grammar::graph;
+use dcg_grammar::paper::PaperProgram;
 use dcg_grammar::{Grammar, Item, Rule, Term};
 use first_follow::Sets;
 use std::collections::btree_map::{BTreeMap, Entry};
@@ -46,6 +48,11 @@ const MOST_UNMETERED: usize = 3;
 
 /// The plan of a grammar, or `None` where it is left to the memoising engine.
 pub fn plan(source: &Grammar) -> Option<Plan> {
+    plan_with(source, None)
+}
+
+/// As [`plan`]. Where the grammar's DCG″ is given, the entries run that.
+pub fn plan_with(source: &Grammar, paper: Option<&PaperProgram>) -> Option<Plan> {
     if source.rules.len() > MOST_RULES || source.terminals.len() > MOST_STEPS {
         return None;
     }
@@ -56,11 +63,18 @@ pub fn plan(source: &Grammar) -> Option<Plan> {
     {
         return None;
     }
-    let mut traced = Traced::new(source);
+    let mut traced = match paper {
+        Some(program) => paper::subquery_rules(source, program),
+        None => Traced::new(source),
+    };
     traced.fits()?;
     let inputs = signatures::entry_inputs(source);
     traced.add_answers(&inputs);
-    let traced = left_corner::transform(&hidden_recursion::expose(traced)?)?;
+    let mut traced = left_corner::transform(&hidden_recursion::expose(traced)?)?;
+    if let Some(program) = paper {
+        paper::add_rules(&mut traced, program);
+        traced.fits()?;
+    }
     let sets = Sets::new(&traced.grammar, &Sets::of_operands(source));
     let alphabet = dispatch::Alphabet::new(&traced.grammar);
     let mut merger = merge::Merger::new(&traced, &sets, &alphabet);
@@ -87,7 +101,7 @@ pub fn plan(source: &Grammar) -> Option<Plan> {
         entries,
         after: sets.after.iter().map(|set| alphabet.symbols(set)).collect(),
         shares: source.rules.iter().any(shares),
-        grammar: traced.grammar,
+        grammar: paper::without_marks(traced.grammar, traced.marker),
         written: traced.written,
     })
 }

@@ -10,7 +10,7 @@ use crate::program::{Arm, Block, Completion, End, Function, FunctionId, Step};
 use crate::signatures::Signatures;
 use crate::{MOST_STEPS, Traced};
 use dcg_grammar::unify::{Effort, TooLarge};
-use dcg_grammar::{GoalKind, NonterminalId, Rule, Term};
+use dcg_grammar::{GoalId, GoalKind, NonterminalId, Rule, Term};
 use dcg_grammar::{shape, skeleton};
 
 const MOST_ARMS: usize = u64::BITS as usize;
@@ -27,6 +27,7 @@ const EFFORT: usize = 4_000_000;
 pub(crate) struct Merger<'g> {
     pub context: Context<'g>,
     rules: Vec<Vec<(&'g Rule, Option<Completion>)>>,
+    marker: Option<GoalId>,
     sets: &'g Sets,
     alphabet: &'g Alphabet,
     /// Greater for a nonterminal than for its left corners.
@@ -55,6 +56,7 @@ impl<'g> Merger<'g> {
                 effort: Effort(EFFORT),
             },
             rules: traced.rules_by_head(),
+            marker: traced.marker,
             sets,
             alphabet,
             heights: skeleton::left_recursion(grammar, &skeleton::nullable(grammar)).of,
@@ -80,7 +82,11 @@ impl<'g> Merger<'g> {
     fn unfold(&self, paths: &[Path], callee: NonterminalId) -> Vec<Path> {
         let rules = &self.rules[callee.index()];
         (paths.iter())
-            .flat_map(|path| rules.iter().map(|&(rule, done)| path.unfold(rule, done)))
+            .flat_map(|path| {
+                rules
+                    .iter()
+                    .map(|&(rule, done)| path.unfold(rule, done, self.marker))
+            })
             .collect()
     }
 

@@ -77,7 +77,12 @@ impl Path {
     }
 
     /// This path with its next item, a call, replaced by the body of a rule.
-    pub fn unfold(&self, rule: &Rule, completion: Option<Completion>) -> Self {
+    pub fn unfold(
+        &self,
+        rule: &Rule,
+        completion: Option<Completion>,
+        marker: Option<GoalId>,
+    ) -> Self {
         let mut path = self.clone();
         path.take_completions();
         let Some(Task::Match(Item::Call(call))) = path.tasks.pop_front() else {
@@ -95,6 +100,9 @@ impl Path {
         for mut item in rule.body.iter().cloned() {
             item.terms_mut().iter_mut().for_each(rename);
             match item {
+                _ if let Some(done) = crate::paper::completion(marker, &item) => {
+                    tasks.push_back(Task::Complete(done))
+                }
                 Item::Goal(goal, terms) => path.goals.push((goal, terms)),
                 item => tasks.push_back(Task::Match(item)),
             }

@@ -3,7 +3,8 @@
 use crate::{Completion, MOST_ITEMS, MOST_RULES};
 use dcg_grammar::shape;
 use dcg_grammar::{
-    Call, Grammar, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Rule, RuleId, Term,
+    Call, GoalId, Grammar, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Rule, RuleId,
+    Term,
 };
 
 /// Rules, each with the written rule that it completes.
@@ -12,6 +13,8 @@ pub(crate) struct Traced {
     pub completions: Vec<Option<Completion>>,
     /// The nonterminal of the source that each one here is a part of.
     pub written: Vec<NonterminalId>,
+    /// The goal that marks completions inside the rules of the paper's program.
+    pub marker: Option<GoalId>,
     items: usize,
 }
 
@@ -24,6 +27,7 @@ impl Traced {
             written: (0..source.nonterminals.len())
                 .map(NonterminalId::new)
                 .collect(),
+            marker: None,
             items: source.rules.iter().map(|rule| rule.body.len()).sum(),
         }
     }

@@ -112,7 +112,7 @@ impl Lowerer<'_> {
     fn find_caseless_keywords(&mut self, id: TokenId, span: Span) -> Fallible<()> {
         let (tokens, mut keywords) = (&mut self.grammar.tokens, Vec::new());
         for (literal, syntax) in &self.caseless.tokens {
-            if pattern::common_match(
+            if pattern::product::common_match(
                 &tokens[literal.index()].pattern,
                 &tokens[id.index()].pattern,
             )

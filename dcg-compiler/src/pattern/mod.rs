@@ -7,20 +7,21 @@
 mod folding;
 mod minimise;
 mod nfa;
-mod product;
+pub(crate) mod product;
 mod subsets;
 
 pub(crate) use folding::in_any_case;
-pub(crate) use product::common_match;
 
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::Pattern;
 use crate::unify::{Effort, TooLarge};
-use dcg_grammar::InputKind;
 use dcg_grammar::dfa::Dfa;
+use dcg_grammar::{Grammar, InputKind, Terminal};
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::translate::TranslatorBuilder;
-use regex_syntax::hir::{Hir, HirKind};
+use regex_syntax::hir::{
+    Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind,
+};
 
 /// The most states of a pattern's automaton before it is minimised.
 const MOST_STATES: usize = 8192;
@@ -61,6 +62,47 @@ pub(crate) fn literals(literals: &[&Hir], span: Span) -> Fallible<Dfa> {
     dfa.ok_or_else(|| {
         Diagnostic::error(span, "there is too much text here whose case is ignored").into()
     })
+}
+
+/// An automaton for each outermost alternative of a pattern that has no error.
+pub(crate) fn alternatives(pattern: &Pattern, input: InputKind) -> Vec<Dfa> {
+    let syntax = parse(pattern, input).unwrap_or_else(|_| Hir::fail());
+    let built = outermost(&syntax)
+        .iter()
+        .map(|part| build(&[part], MOST_STATES));
+    built.flatten().flatten().collect()
+}
+
+/// The texts that a terminal of `str` or `bytes` matches, keywords aside.
+pub(crate) fn of_terminal(grammar: &Grammar, terminal: &Terminal) -> Option<Dfa> {
+    let ranges = match terminal {
+        Terminal::Token(token) => return Some(grammar.tokens[token.index()].pattern.clone()),
+        Terminal::Literal { bytes, .. } => {
+            return build(&[&Hir::literal(&bytes[..])], MOST_STATES).ok()?;
+        }
+        Terminal::Class(ranges) => &ranges[..],
+        _ => &[(0, u32::from(char::MAX))],
+    };
+    let (mut bytes, mut characters) = (Vec::new(), Vec::new());
+    for &(first, last) in ranges {
+        bytes.push(ClassBytesRange::new(first as u8, last as u8));
+        // The bound of a range may be a surrogate.
+        let first = char::from_u32(first).unwrap_or('\u{e000}');
+        let last = char::from_u32(last).unwrap_or('\u{d7ff}');
+        characters.extend((first <= last).then(|| ClassUnicodeRange::new(first, last)));
+    }
+    let class = match grammar.input {
+        InputKind::Bytes => Class::Bytes(ClassBytes::new(bytes)),
+        _ => Class::Unicode(ClassUnicode::new(characters)),
+    };
+    build(&[&Hir::class(class)], MOST_STATES).ok()?
+}
+
+fn outermost(syntax: &Hir) -> &[Hir] {
+    match syntax.kind() {
+        HirKind::Alternation(parts) => parts,
+        _ => std::slice::from_ref(syntax),
+    }
 }
 
 fn parse(pattern: &Pattern, input: InputKind) -> Fallible<Hir> {
@@ -141,13 +183,10 @@ fn automaton(patterns: &[Hir], span: Span) -> Fallible<Dfa> {
 
 /// `None` where the patterns match no text.
 fn build(patterns: &[&Hir], most_states: usize) -> Result<Option<Dfa>, TooLarge> {
-    let mut alternatives = Vec::new();
-    for &syntax in patterns {
-        match syntax.kind() {
-            HirKind::Alternation(parts) => alternatives.extend(parts),
-            _ => alternatives.push(syntax),
-        }
-    }
+    let alternatives: Vec<&Hir> = patterns
+        .iter()
+        .flat_map(|syntax| outermost(syntax))
+        .collect();
     let effort = &mut Effort(MOST_STEPS);
     let nfa = nfa::build(&alternatives, effort)?;
     let dfa = subsets::determinise(&nfa, most_states, effort)?;

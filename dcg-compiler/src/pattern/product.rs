@@ -6,63 +6,70 @@ use dcg_grammar::dfa::Dfa;
 use rustc_hash::FxHashSet;
 
 /// The most pairs of states that one search visits. Past them it has found nothing.
-const MOST_PAIRS: usize = 1 << 16;
+const MOST_PAIRS: usize = 1 << 14;
 
-/// A state of each automaton, and a note of the searcher's about the way there.
-pub(crate) type Pair = (u16, u16, bool);
+/// What a search does with a pair of states.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Visit {
+    Found,
+    Continue,
+    Prune,
+}
+
+/// Every byte, those that read best in a message first.
+pub(crate) fn readable_bytes() -> impl Iterator<Item = u8> {
+    (b'a'..=b'z')
+        .chain(b' '..b'a')
+        .chain(*b"{|}~\n")
+        .chain(0..b'\n')
+        .chain(b'\n' + 1..b' ')
+        .chain(0x7f..=u8::MAX)
+}
 
 /// A text that both match.
 pub(crate) fn common_match(first: &Dfa, second: &Dfa) -> Option<Vec<u8>> {
-    search(
-        [first, second],
-        &|pair| (pair.1 != Dfa::DEAD).then_some(pair),
-        &|(this, that, _)| first.accepts(this) && second.accepts(that),
-    )
+    search([first, second], Dfa::START, &mut |this, that| match that {
+        Dfa::DEAD => Visit::Prune,
+        _ if first.accepts(this) && second.accepts(that) => Visit::Found,
+        _ => Visit::Continue,
+    })
 }
 
-/// A shortest text that `first` can start with and that leads to a wanted pair. After each byte,
-/// `visit` may change the note, or end that way with `None`.
+/// Reads each start of a match of `first`, breadth first, with `second` going along from the state
+/// `from`. `visit` sees each pair of states once.
 pub(crate) fn search(
     [first, second]: [&Dfa; 2],
-    visit: &dyn Fn(Pair) -> Option<Pair>,
-    is_wanted: &dyn Fn(Pair) -> bool,
+    from: u16,
+    visit: &mut dyn FnMut(u16, u16) -> Visit,
 ) -> Option<Vec<u8>> {
-    // One byte of each pair of classes, a readable one where there is one.
-    let mut classes = FxHashSet::default();
-    let mut bytes = Vec::new();
-    for byte in (b'a'..=b'z')
-        .chain(b' '..=u8::MAX)
-        .chain(*b"\n\t")
-        .chain(0..b' ')
-    {
-        let index = usize::from(byte);
-        bytes.extend(
-            classes
-                .insert((first.classes[index], second.classes[index]))
-                .then_some(byte),
-        );
+    let (mut bytes, mut seen) = (Vec::new(), FxHashSet::default());
+    for byte in readable_bytes() {
+        let classes = [first, second].map(|dfa| u16::from(dfa.classes[usize::from(byte)]));
+        bytes.extend(seen.insert(classes).then_some(byte));
     }
+    seen.clear();
     // Each pair, with the index of the one before it and the byte between them.
-    let mut found = vec![((Dfa::START, Dfa::START, false), 0, 0)];
-    let (mut seen, mut next) = (FxHashSet::default(), 0);
+    let (mut found, mut next) = (vec![([Dfa::START, from], 0, 0)], 0);
     while next < found.len().min(MOST_PAIRS) {
-        let (this, that, note) = found[next].0;
+        let [this, that] = found[next].0;
         for &byte in &bytes {
-            let pair = (first.step(this, byte), second.step(that, byte), note);
-            let Some(pair) = visit(pair).filter(|&pair| pair.0 != Dfa::DEAD && seen.insert(pair))
-            else {
+            let pair = [first.step(this, byte), second.step(that, byte)];
+            if pair[0] == Dfa::DEAD || !seen.insert(pair) {
                 continue;
-            };
-            if is_wanted(pair) {
-                let mut text = vec![byte];
-                while next > 0 {
-                    text.push(found[next].2);
-                    next = found[next].1;
-                }
-                text.reverse();
-                return Some(text);
             }
-            found.push((pair, next, byte));
+            match visit(pair[0], pair[1]) {
+                Visit::Prune => {}
+                Visit::Continue => found.push((pair, next, byte)),
+                Visit::Found => {
+                    let mut text = vec![byte];
+                    while next > 0 {
+                        text.push(found[next].2);
+                        next = found[next].1;
+                    }
+                    text.reverse();
+                    return Some(text);
+                }
+            }
         }
         next += 1;
     }

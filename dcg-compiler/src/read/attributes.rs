@@ -81,13 +81,26 @@ impl Cursor<'_> {
                 (true, "ignore_case") if inside.len() == 1 => {
                     self.reader.program.ignores_case = true
                 }
+                (true, "transform") => self.transform(&attribute),
                 (true, "doc") => self.reader.interface.attributes.extend(attribute.tokens),
                 (true, _) => self.report(Diagnostic::error(
                     attribute.span,
-                    "expected `#![allow(…)]` or `#![ignore_case]`",
+                    "expected `#![allow(…)]`, `#![ignore_case]` or `#![transform(paper)]`",
                 )),
                 (false, _) => attributes.0.push(attribute),
             }
+        }
+    }
+
+    fn transform(&mut self, attribute: &Attribute) {
+        match &attribute.arguments[..] {
+            [TokenTree::Ident(name)] if name == "paper" => {
+                self.reader.interface.paper = Some(attribute.span)
+            }
+            _ => self.report(Diagnostic::error(
+                attribute.span,
+                "expected `#![transform(paper)]`",
+            )),
         }
     }
 

@@ -4,16 +4,18 @@
 //! that no two other nonterminals with rules have the same name and arity.
 
 use super::{entry_flags, is_clause};
-use dcg_grammar::{Grammar, Name, NonterminalId, NonterminalKind};
+use dcg_grammar::{Grammar, Name, NonterminalId, NonterminalKind, sort};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// No plain clause keeps a name in `reserved`.
-pub(super) fn assign(grammar: &mut Grammar, reserved: &[&str]) {
+pub fn make_names_distinct(grammar: &mut Grammar, reserved: &[&str]) {
     let is_entry = entry_flags(grammar);
     let heads = grammar.rules.iter().map(|rule| rule.head.nonterminal);
     let mut defined: Vec<NonterminalId> = heads.filter(|id| !is_entry[id.index()]).collect();
     // The names that the user wrote have the first claim.
-    defined.sort_by_key(|&id| (grammar.nonterminal(id).kind != NonterminalKind::Written, id));
+    sort::by_key(&mut defined, |&id| {
+        (grammar.nonterminal(id).kind != NonterminalKind::Written, id)
+    });
     defined.dedup();
     let mut taken: FxHashSet<(Name, usize)> = FxHashSet::default();
     defined.retain(|&id| {

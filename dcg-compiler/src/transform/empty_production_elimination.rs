@@ -9,7 +9,7 @@
 //! a nonterminal with many or large empty derivations keeps them folded, as plain clauses.
 
 use super::clauses::Clauses;
-use super::{distinct_names, first_solid, long_bodies};
+use super::{first_solid, long_bodies, make_names_distinct};
 use crate::unify::{self, Effort};
 use crate::{graph, shape, skeleton};
 use dcg_grammar::{Grammar, Item, Nonterminal, NonterminalKind, Rule, Term};
@@ -30,6 +30,10 @@ pub struct WithoutEmpty {
 pub fn eliminate_empty_productions(grammar: &Grammar) -> WithoutEmpty {
     let mut source = grammar.clone();
     skeleton::remove_useless(&mut source);
+    let is_called = super::called(&source);
+    source
+        .rules
+        .retain(|rule| is_called[rule.head.nonterminal.index()]);
     long_bodies::split(&mut source);
     let mut elimination = Elimination::new(&source);
     elimination.complete_list2();
@@ -48,7 +52,7 @@ pub fn eliminate_empty_productions(grammar: &Grammar) -> WithoutEmpty {
     grammar.rules.splice(0..0, list1);
     replace_entries(&mut grammar, &list2);
     skeleton::remove_useless(&mut grammar);
-    distinct_names::assign(&mut grammar, &[]);
+    make_names_distinct(&mut grammar, &[]);
     let is_production = |rule: &Rule| !super::is_clause(&grammar, rule.head.nonterminal);
     let list2 = list2.into_iter().flatten().filter(is_production).collect();
     WithoutEmpty { grammar, list2 }

@@ -9,7 +9,8 @@
 
 use super::Letter::{X, Y};
 use super::{
-    add_nonterminal, distinct_names, entry_flags, first_solid, is_clause, literal_rule, span_starts,
+    add_nonterminal, entry_flags, first_solid, is_clause, literal_rule, make_names_distinct,
+    span_starts,
 };
 use dcg_grammar::{Call, Grammar, Item, NonterminalId, NonterminalKind, Rule, Term};
 
@@ -22,7 +23,7 @@ pub struct Encoded {
 
 pub fn encode(mut grammar: Grammar) -> Encoded {
     span_starts::pass_down(&mut grammar);
-    distinct_names::assign(&mut grammar, &["g", "t", "d", "d_tc"]);
+    make_names_distinct(&mut grammar, &["g", "t", "d", "d_tc"]);
     let is_entry = entry_flags(&grammar);
     let list = std::mem::take(&mut grammar.rules);
     let [g, t, d] = [("g", 1), ("t", 1), ("d", 2)]

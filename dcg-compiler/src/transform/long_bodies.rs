@@ -12,8 +12,9 @@ const MOST_NULLABLE: usize = 4;
 
 pub(super) fn split(grammar: &mut Grammar) {
     let mut nullable = skeleton::nullable(grammar);
-    let mut parts = Vec::new();
+    let (mut parts, mut deepest) = (Vec::new(), 1);
     for mut rule in std::mem::take(&mut grammar.rules) {
+        let mut depth = 1;
         while !super::is_clause(grammar, rule.head.nonterminal) {
             let is_optional = |item: &Item| {
                 item.as_call().is_some_and(|call| {
@@ -40,10 +41,16 @@ pub(super) fn split(grammar: &mut Grammar) {
             }
             body.extend_from_slice(&rule.body[done..]);
             rule.body = body;
+            depth += 1;
         }
         grammar.rules.push(rule);
         grammar.rules.append(&mut parts);
+        deepest = deepest.max(depth);
     }
+    // What was one rule on a cycle is now up to this many.
+    grammar.cycle_bound = grammar
+        .cycle_bound
+        .map(|bound| bound.saturating_mul(deepest));
 }
 
 /// A new nonterminal for some items of a rule: the call to it, and its one rule. Its arguments are

@@ -6,69 +6,52 @@
 //!
 //! The entries of a stage are new nonterminals that no rule calls. Their rules start a parse, and
 //! answer for the empty input, which the paper leaves out.
+//!
+//! The paper has no lookahead. The body of a `not`, a `peek` or a `skip` is a query of its own, and
+//! is left out: `t` tries every rule, so a body that went through it would start itself again.
 
+mod clause_depth;
 mod clauses;
 mod distinct_names;
 mod empty_production_elimination;
 mod encoding;
 mod left_recursion_elimination;
 mod long_bodies;
+mod program;
 mod span_starts;
+mod stages;
 
+pub use clause_depth::bound_recursion;
+pub use distinct_names::make_names_distinct;
 pub use empty_production_elimination::{WithoutEmpty, eliminate_empty_productions};
-pub use encoding::wrap;
-pub use encoding::{Encoded, encode};
+pub use encoding::{Encoded, encode, wrap};
 pub use left_recursion_elimination::eliminate_left_recursion;
 
-use crate::print;
+pub(crate) use program::program;
+pub use stages::{Stage, show};
+
+use crate::diagnostic::Diagnostic;
 use dcg_grammar::{
-    Call, Grammar, Item, Nonterminal, NonterminalId, NonterminalKind, Origin, Rule, Term, Variable,
+    Call, Goal, GoalId, GoalKind, Grammar, Item, Nonterminal, NonterminalId, NonterminalKind,
+    Origin, Rule, Term, Variable, graph, skeleton,
 };
 
-/// A point in the transformation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
-    /// The paper's DCG.
-    NoEmpty,
-    /// DCG′.
-    Encoded,
-    /// DCG″.
-    Final,
+/// The error for a grammar that has no DCG″, which is one that uses `once` or a cut.
+pub fn refusal(grammar: &Grammar) -> Option<Diagnostic> {
+    let (mut rules, is_called) = (grammar.rules.iter(), called(grammar));
+    let once = rules.find(|rule| {
+        grammar.is_once(rule.head.nonterminal) && is_called[rule.head.nonterminal.index()]
+    })?;
+    let message = "the paper's transformation cannot keep the meaning of `once` or of a cut";
+    Some(Diagnostic::error(once.origin.span, message).note(
+        "they pick a match by the order of the rules, and the transformation changes that order",
+    ))
 }
 
-/// The rules of a stage, one a line. Comments after them give LIST2, and how a parse starts.
-pub fn show(grammar: &Grammar, stage: Stage) -> String {
-    let WithoutEmpty { grammar, list2 } = eliminate_empty_productions(grammar);
-    let removed: Vec<String> = list2
-        .iter()
-        .map(|rule| print::rule(&grammar, rule))
-        .collect();
-    let grammar = match stage {
-        Stage::NoEmpty => grammar,
-        Stage::Encoded => encode(grammar).grammar,
-        Stage::Final => eliminate_left_recursion(encode(grammar)),
-    };
-    let is_entry = entry_flags(&grammar);
-    let (mut text, mut starts) = (String::new(), Vec::new());
-    for rule in &grammar.rules {
-        if !is_entry[rule.head.nonterminal.index()] {
-            text += &print::rule(&grammar, rule);
-            text.push('\n');
-        } else if stage != Stage::NoEmpty && first_solid(&grammar, rule).is_some() {
-            starts.push(print::rule(&grammar, rule));
-        }
-    }
-    let comments = [
-        ("A parse starts from:", starts),
-        (
-            "Removed (LIST2); these answer for the empty input:",
-            removed,
-        ),
-    ];
-    for (title, lines) in comments.iter().filter(|(_, lines)| !lines.is_empty()) {
-        text += &format!("\n% {title}\n% {}\n", lines.join("\n% "));
-    }
-    text
+/// Whether an entry can call each nonterminal, other than through lookahead.
+fn called(grammar: &Grammar) -> Vec<bool> {
+    let entries = grammar.entries.iter().map(|entry| entry.index());
+    graph::reachable(&skeleton::call_graph(grammar, |body| body), entries)
 }
 
 /// Whether each nonterminal is an entry.
@@ -107,6 +90,15 @@ pub fn add_nonterminal(
         label: None,
         has_reach: false,
     })
+}
+
+fn add_goal(grammar: &mut Grammar, kind: GoalKind, text: &str) -> GoalId {
+    grammar.goals.push(Goal {
+        kind,
+        text: text.to_owned(),
+        internal: false,
+    });
+    GoalId::new(grammar.goals.len() - 1)
 }
 
 /// A rule that the paper gives literally: the head and then the body, over `X`, `Y` and `Z`.

@@ -3,21 +3,16 @@
 //! In: a grammar without empty productions. Out: one with the same parses, in which no mark stands
 //! before a left corner. Such a corner has one more argument instead: the offset where it starts.
 
-use super::{first_solid, is_clause};
+use super::{add_goal, first_solid, is_clause};
 use crate::{graph, skeleton};
-use dcg_grammar::{Goal, GoalId, GoalKind, Grammar, Item, NonterminalId, Rule};
+use dcg_grammar::{GoalId, GoalKind, Grammar, Item, NonterminalId, Rule};
 
 pub(super) fn pass_down(grammar: &mut Grammar) {
     let takes_start = nonterminals_that_take_a_start(grammar);
     if !takes_start.contains(&true) {
         return;
     }
-    let equals = GoalId::new(grammar.goals.len());
-    grammar.goals.push(Goal {
-        kind: GoalKind::Is,
-        text: "spanned".to_owned(),
-        internal: false,
-    });
+    let equals = add_goal(grammar, GoalKind::Is, "spanned");
     let mut rules = std::mem::take(&mut grammar.rules);
     for rule in &mut rules {
         rewrite(grammar, rule, &takes_start, equals);

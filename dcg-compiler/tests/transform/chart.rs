@@ -105,6 +105,7 @@ impl Chart<'_> {
                 };
                 (Some((end.clone(), Term::Int(offset))), at)
             }
+            Item::Gap(..) => (None, at),
             Item::Goal(goal, sides) => {
                 assert_eq!(self.grammar.goals[goal.index()].kind, GoalKind::Is);
                 assert!(

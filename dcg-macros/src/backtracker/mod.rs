@@ -12,13 +12,18 @@ mod step;
 mod terminal;
 
 use dcg_grammar::Grammar;
+use dcg_grammar::paper::PaperProgram;
 use dcg_plan::Symbols;
 use function::Emitter;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-pub fn module(dcg: &TokenStream, grammar: &Grammar) -> Option<TokenStream> {
-    let plan = dcg_plan::plan(grammar)?;
+pub fn module(
+    dcg: &TokenStream,
+    grammar: &Grammar,
+    paper: Option<&PaperProgram>,
+) -> Option<TokenStream> {
+    let plan = dcg_plan::plan_with(grammar, paper)?;
     let mut emitter = Emitter::new(&plan);
     let functions: TokenStream = plan
         .functions

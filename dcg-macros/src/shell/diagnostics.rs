@@ -19,6 +19,14 @@ pub fn emit(compilation: &Compilation) -> TokenStream {
     each.collect()
 }
 
+/// Another engine would give the same parses, but not by the program that was asked for.
+pub fn paper_too_large(compilation: &Compilation) -> TokenStream {
+    let attribute = compilation.interface.paper.unwrap_or_default();
+    let message = "the paper's program for this grammar is too large to be generated code\n\
+        help: remove `#![transform(paper)]`; `dcg transform` still prints that program";
+    error(rust_spans(compilation, attribute), message)
+}
+
 pub fn rust_spans(compilation: &Compilation, span: diagnostic::Span) -> [Span; 2] {
     let mut includes = compilation.interface.includes.iter();
     let include = includes.find(|include| include.source == span.source);

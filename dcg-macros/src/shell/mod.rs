@@ -46,7 +46,10 @@ fn module(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream> {
         outside,
         function,
     } = closures::emit(dcg, name, interface);
-    let engine = grammar.and_then(|grammar| crate::backtracker::module(dcg, grammar));
+    let paper = compilation.paper.as_ref();
+    let engine = grammar.and_then(|grammar| crate::backtracker::module(dcg, grammar, paper));
+    let refusal =
+        (paper.is_some() && engine.is_none()).then(|| diagnostics::paper_too_large(compilation));
     let code = match engine {
         Some(_) => quote!(::core::option::Option::Some(&__backtracker::CODE)),
         None => quote!(::core::option::Option::None),
@@ -67,6 +70,7 @@ fn module(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream> {
                 #dcg::__private::Parser::new(#encoded, #function, #code);
 
             #engine
+            #refusal
 
             #entries
             #inside

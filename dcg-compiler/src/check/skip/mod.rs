@@ -1,0 +1,128 @@
+//! Warnings about text that `skip` takes from the grammar.
+//!
+//! In: a grammar whose `#[skip]` and `#[no_skip]` are resolved. Out: a warning for each terminal
+//! that `skip` takes first, always or for some of its texts, and for each skip pattern that runs on
+//! past a whole match of another.
+
+mod gaps;
+mod overlaps;
+mod rules;
+
+use crate::diagnostic::{Diagnostic, Span};
+use crate::pattern::product::{Visit, search};
+use crate::syntax::{Kind, Program};
+use crate::{pattern, print};
+use dcg_grammar::dfa::Dfa;
+use dcg_grammar::{Grammar, Item, NonterminalKind, Rule, Terminal};
+use rules::SkipRules;
+use rustc_hash::FxHashMap;
+
+/// What `skip` takes from a terminal, as a phrase such as `"//"`.
+#[derive(Clone)]
+enum Loss {
+    Always(String),
+    Sometimes(String),
+}
+
+pub(crate) fn warnings(grammar: &Grammar, program: &Program) -> Vec<Diagnostic> {
+    if !grammar.skips() {
+        return Vec::new();
+    }
+    let mut rules = SkipRules::new(grammar);
+    let mut found = Vec::new();
+    if !program.allow.overlapping_skips {
+        found = overlaps::warnings(grammar, program, &mut rules);
+    }
+    let mut losses = FxHashMap::default();
+    for (rule, item) in gaps::terminals_after_skip(grammar) {
+        let Item::Terminal(id, value) = item else {
+            continue;
+        };
+        let terminal = &grammar.terminals[id.index()];
+        // `[_]` asks for whatever comes next. Only a run of them is text that could have holes.
+        let is_repeated =
+            grammar.nonterminal(rule.head.nonterminal).kind == NonterminalKind::Repetition;
+        if *terminal == Terminal::Any && !(is_repeated && value.is_some()) {
+            continue;
+        }
+        let known = losses
+            .entry(*id)
+            .or_insert_with(|| loss(grammar, terminal, &mut rules));
+        let Some(loss) = known else { continue };
+        let (span, name) = match terminal {
+            Terminal::Token(token) if let Some(declared) = program.tokens.get(token.index()) => (
+                declared.span,
+                format!("the token `{}`", program.names.text(declared.name)),
+            ),
+            _ => (
+                place(program, rule, terminal),
+                format!("`{}`", print::terminal(grammar, *id)),
+            ),
+        };
+        found.extend(match loss {
+            Loss::Always(taken) if !program.allow.skipped_terminals => Some(
+                Diagnostic::warning(span, format!("{name} never matches after a gap, since `skip` takes {taken} first"))
+                    .help("narrow the `skip`, mark the rule around it `#[no_skip]`, or write `#![allow(skipped_terminals)]`"),
+            ),
+            Loss::Sometimes(taken) if !program.allow.skipped_prefixes => Some(
+                Diagnostic::warning(span, format!("{name} can start with {taken}, which `skip` takes first"))
+                    .help("to keep that text, mark the rule around it `#[no_skip]`; otherwise write `#![allow(skipped_prefixes)]`"),
+            ),
+            _ => None,
+        });
+    }
+    found
+}
+
+fn loss(grammar: &Grammar, terminal: &Terminal, rules: &mut SkipRules) -> Option<Loss> {
+    let texts = pattern::of_terminal(grammar, terminal)?;
+    if let Some(skip) = &grammar.skip
+        && let Some(taken) = search([&texts, skip], Dfa::START, &mut |_, state| match state {
+            Dfa::DEAD => Visit::Prune,
+            _ if skip.accepts(state) => Visit::Found,
+            _ => Visit::Continue,
+        })
+    {
+        let kept = search([&texts, skip], Dfa::START, &mut |own, state| match () {
+            () if skip.accepts(state) => Visit::Prune,
+            () if texts.accepts(own) => Visit::Found,
+            () => Visit::Continue,
+        });
+        return Some(kept.map_or(Loss::Always(quoted(&taken)), |_| {
+            Loss::Sometimes(quoted(&taken))
+        }));
+    }
+    let is_literal = matches!(terminal, Terminal::Literal { .. });
+    let (name, _) = rules.first_within(&texts, is_literal)?;
+    let taken = format!("a `{name}`");
+    Some(if is_literal {
+        Loss::Always(taken)
+    } else {
+        Loss::Sometimes(taken)
+    })
+}
+
+/// Where the rule has this literal, or else the rule.
+fn place(program: &Program, rule: &Rule, terminal: &Terminal) -> Span {
+    let (whole, mut found) = (rule.origin.span, None);
+    let clause = program
+        .clauses
+        .get((rule.origin.number as usize).wrapping_sub(1));
+    if let (Some(clause), Terminal::Literal { bytes, .. }) = (clause, terminal) {
+        clause.body.each(&mut |node| {
+            if matches!(node.kind, Kind::Text(text) if program.names.text(text).as_bytes() == bytes)
+                && (whole.start..whole.end).contains(&node.span.start)
+            {
+                found.get_or_insert(node.span);
+            }
+        });
+    }
+    found.unwrap_or(whole)
+}
+
+fn quoted(text: &[u8]) -> String {
+    match str::from_utf8(text) {
+        Ok(text) => format!("{text:?}"),
+        Err(_) => format!("b\"{}\"", text.escape_ascii()),
+    }
+}

@@ -1,0 +1,80 @@
+//! The skips of a grammar in; out, a warning for each pattern that runs on past a whole match of
+//! another skip, as `--.*` does past `--[[c]]`, into text that would otherwise be parsed.
+
+use super::quoted;
+use super::rules::SkipRules;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::pattern;
+use crate::pattern::product::{Visit, readable_bytes, search};
+use crate::syntax::Program;
+use dcg_grammar::Grammar;
+use dcg_grammar::dfa::Dfa;
+
+/// The most outermost alternatives that are compared with one another.
+const MOST_COMPARED: usize = 32;
+
+pub(super) fn warnings(
+    grammar: &Grammar,
+    program: &Program,
+    rules: &mut SkipRules,
+) -> Vec<Diagnostic> {
+    let Some(all) = &grammar.skip else {
+        return Vec::new();
+    };
+    let is_kept = |byte: &u8| {
+        all.step(Dfa::START, *byte) == Dfa::DEAD && !grammar.skip_rule_starts.contains(byte)
+    };
+    let kept: Vec<u8> = readable_bytes().filter(is_kept).collect();
+    let mut patterns: Vec<(Dfa, Span)> = Vec::new();
+    for skip in program.skips.iter().take(MOST_COMPARED) {
+        patterns.extend(
+            pattern::alternatives(skip, grammar.input)
+                .into_iter()
+                .map(|dfa| (dfa, skip.span)),
+        );
+    }
+    patterns.truncate(MOST_COMPARED);
+
+    let mut found = Vec::new();
+    for (long, span) in &patterns {
+        let mut others = patterns.iter().filter(|(other, _)| other != long);
+        let past_pattern = others.find_map(|(short, _)| runs_past(long, short, &kept));
+        let past = past_pattern
+            .map(|text| format!("{}, a whole match of another", quoted(&text)))
+            .or_else(|| {
+                let (name, ends) = rules.first_within(long, false)?;
+                let goes_on =
+                    |&state: &u16| kept.iter().any(|&byte| long.step(state, byte) != Dfa::DEAD);
+                ends.iter()
+                    .any(goes_on)
+                    .then(|| format!("a whole `{name}`"))
+            });
+        found.extend(past.map(|past| {
+            Diagnostic::warning(*span, format!("this skip pattern can run on past {past}"))
+                .note("among skips the longest match wins, so the text that follows is lost")
+                .help("keep the two from starting alike, make them one `skip` rule with `not`, or write `#![allow(overlapping_skips)]`")
+        }));
+    }
+    found
+}
+
+/// A longest match of `short`, after which `long` takes one of the `kept` bytes.
+fn runs_past(long: &Dfa, short: &Dfa, kept: &[u8]) -> Option<Vec<u8>> {
+    // A block comment is meant to outrun a line comment, which has no end of its own.
+    let has_no_end =
+        (0..long.accepting.len() as u16).any(|state| long.accepts(state) && !long.is_final(state));
+    search([long, short], Dfa::START, &mut |own, other| {
+        let is_lost =
+            |&byte: &u8| long.step(own, byte) != Dfa::DEAD && short.step(other, byte) == Dfa::DEAD;
+        match other {
+            Dfa::DEAD => Visit::Prune,
+            _ if short.accepts(other)
+                && (has_no_end || short.is_final(other))
+                && kept.iter().any(is_lost) =>
+            {
+                Visit::Found
+            }
+            _ => Visit::Continue,
+        }
+    })
+}

@@ -1,0 +1,46 @@
+//! The rules to plan under `#![transform(paper)]`.
+//!
+//! In: a grammar and its DCG″. Out: DCG″ unchanged, beside the rules that lookahead and `skip` use.
+//! Only the latter go through the planner's own transformation. DCG″ must not: without its
+//! arguments `d_tc` looks left-recursive, since a `d` that came from a unit rule reads nothing.
+
+use crate::{Completion, Traced};
+use dcg_grammar::paper::{self, PaperProgram};
+use dcg_grammar::{GoalId, Grammar, Item, RuleId, skeleton};
+
+/// The nonterminals and entries of the program, with only the rules of subqueries so far.
+pub(crate) fn subquery_rules(source: &Grammar, program: &PaperProgram) -> Traced {
+    let is_used = skeleton::used_by_subqueries(source);
+    let mut traced = Traced::new(&program.grammar).without_rules();
+    for (index, rule) in source.rules.iter().enumerate() {
+        if is_used[rule.head.nonterminal.index()] {
+            let completion = Completion {
+                rule: RuleId::new(index),
+                delayed: 0,
+            };
+            traced.push(rule.clone(), Some(completion));
+        }
+    }
+    traced
+}
+
+pub(crate) fn add_rules(traced: &mut Traced, program: &PaperProgram) {
+    traced.marker = Some(program.marker);
+    for rule in &program.grammar.rules {
+        traced.push(rule.clone(), None);
+    }
+}
+
+/// The rule of the source that an item says has been matched, if it is a mark.
+pub(crate) fn completion(marker: Option<GoalId>, item: &Item) -> Option<Completion> {
+    let (rule, delayed) = paper::marked(marker?, item)?;
+    Some(Completion { rule, delayed })
+}
+
+/// The rules as they are shown.
+pub(crate) fn without_marks(mut grammar: Grammar, marker: Option<GoalId>) -> Grammar {
+    for rule in &mut grammar.rules {
+        rule.body.retain(|item| completion(marker, item).is_none());
+    }
+    grammar
+}
