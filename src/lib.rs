@@ -69,7 +69,7 @@ pub mod __private {
     pub use dcg_runtime::input::Source;
     pub use dcg_runtime::machine;
     pub use dcg_runtime::parser::Parser;
-    pub use dcg_runtime::solver::{ClosureSet, Invocation, no_closures};
+    pub use dcg_runtime::solver::{ClosureSet, Closures, Invocation, no_closures};
     pub use dcg_runtime::term::Word;
 }
 

@@ -1,7 +1,7 @@
 //! Grammars that are read while the program runs. Needs the `load` feature.
 //!
-//! They pass through the same compiler and checks as those of [`dcg!`](crate::dcg), and run on the
-//! memoising engine. They cannot hold Rust closures, which only rustc can compile.
+//! They pass through the same compiler and checks as those of [`dcg!`](crate::dcg), and have the
+//! same engines, though the backtracking one is interpreted. They cannot hold Rust closures, which only rustc can compile.
 //!
 //! ```
 //! use dcg::load::Loader;
@@ -21,6 +21,7 @@ use dcg_compiler::diagnostic::Severity;
 use dcg_compiler::{Compilation, Options, Symbol};
 use dcg_runtime::input::Source;
 use dcg_runtime::parser::Parser;
+use dcg_runtime::solver::Closures;
 use std::fmt;
 use std::path::Path;
 
@@ -140,7 +141,7 @@ impl Grammar {
             interface,
             diagnostics,
             sources,
-            ..
+            paper,
         } = compilation;
         let rendered = |severity| {
             let chosen = diagnostics
@@ -152,7 +153,7 @@ impl Grammar {
         };
         let grammars = grammars.ok_or_else(|| Error(rendered(Severity::Error)))?;
         Ok(Self {
-            parser: Parser::from_grammar(grammars.runnable),
+            parser: Parser::from_grammar(grammars.runnable, paper),
             entries: interface
                 .entries
                 .into_iter()
@@ -257,7 +258,9 @@ impl<'g> Entry<'g> {
 
     /// The sentences with at most `most_tokens` terminals, shortest first.
     pub fn generate(self, most_tokens: usize) -> Generate<'g> {
-        self.grammar.parser.generate(self.index, most_tokens)
+        self.grammar
+            .parser
+            .generate(self.index, most_tokens, Closures::NONE)
     }
 
     fn query(
@@ -268,7 +271,10 @@ impl<'g> Entry<'g> {
     ) -> Result<Query<'g>, Error> {
         let kind = self.grammar.input();
         if kinds.contains(&kind) {
-            return Ok(self.grammar.parser.query(self.index, source));
+            return Ok(self
+                .grammar
+                .parser
+                .query(self.index, source, Closures::NONE));
         }
         let kind = format!("{kind:?}").to_lowercase();
         Err(Error(vec![format!(

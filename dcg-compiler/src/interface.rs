@@ -20,6 +20,8 @@ pub struct Interface {
     pub input: Option<InputKind>,
     /// The `T` of `tokens(T)`.
     pub token_type: TokenStream,
+    /// What each entry takes after its input, for the closures.
+    pub context: Vec<ContextParameter>,
     /// In the order of the grammar's entries.
     pub entries: Vec<EntryDeclaration>,
     /// By the numbers in the grammar's goals.
@@ -34,6 +36,8 @@ pub struct EntryDeclaration {
     pub symbol: Symbol,
     /// The function's name, where `as` gives one.
     pub alias: Option<Ident>,
+    /// The Rust type of each argument, where they are declared. `None` stands for `_`.
+    pub types: Option<Vec<Option<TokenStream>>>,
     pub visibility: TokenStream,
     pub attributes: TokenStream,
     pub span: Span,
@@ -44,11 +48,18 @@ impl EntryDeclaration {
         Self {
             symbol,
             alias: None,
+            types: None,
             visibility: TokenStream::new(),
             attributes: TokenStream::new(),
             span,
         }
     }
+}
+
+#[derive(Clone, Debug)]
+pub struct ContextParameter {
+    pub name: Ident,
+    pub rust_type: TokenStream,
 }
 
 /// A Rust closure in a goal.

@@ -1,11 +1,11 @@
 //! A grammar as bytes, so that the macro embeds it as one literal.
 //!
 //! The bytes are written and read by the same release, and are never stored. What only the
-//! compiler needs is left out: spans, the names of variables and what it knows of precedence.
+//! compiler needs is left out: spans, and the names of variables.
 
 use crate::{
-    Call, GoalId, Grammar, Item, Name, Names, Nonterminal, NonterminalId, NonterminalKind, Origin,
-    Rule, Term, TerminalId, TokenId, Variable,
+    Call, GoalId, Grammar, Item, Name, Names, Nonterminal, NonterminalId, NonterminalKind, Operand,
+    Origin, Rule, Term, TerminalId, TokenId, Variable,
 };
 
 impl Grammar {
@@ -103,9 +103,9 @@ pub(crate) use structs;
 structs! {
     Grammar {
         input, reads_codes, names, nonterminals, terminals, tokens, skip, skip_rules, skip_rule_starts, glued_terminals,
-        goals, rules, entries, cycle_bound;
-        operands
+        goals, rules, entries, is_open_ended, cycle_bound, operands
     }
+    Operand { nonterminal, wholes, operators }
     Nonterminal { name, arity, kind, label, has_reach }
     Call { nonterminal, arguments }
     Origin { number; span }

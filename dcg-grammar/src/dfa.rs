@@ -34,18 +34,39 @@ impl Dfa {
 
     /// The length of the longest non-empty match at the start of `bytes`, 0 where there is none,
     /// and how many bytes were read to find that out.
+    #[inline]
     pub fn longest(&self, bytes: &[u8]) -> (usize, usize) {
-        let (mut state, mut length) = (Self::START, 0);
-        for (read, &byte) in bytes.iter().enumerate() {
-            state = self.step(state, byte);
-            if state == Self::DEAD {
-                return (length, read);
+        let (_, length, read) = self.run(Self::START, bytes);
+        (length, read)
+    }
+
+    /// As [`longest`](Self::longest) from any state, and first the state that it ends in.
+    pub fn run(&self, mut state: u16, bytes: &[u8]) -> (u16, usize, usize) {
+        let Some(classes) = self.classes.first_chunk::<256>() else {
+            return (Self::DEAD, 0, 0);
+        };
+        let (mut length, mut read) = (0, 0);
+        loop {
+            // While the state stays the same, no step has to wait for the one before.
+            let (row, mut next) = (
+                &self.transitions[usize::from(state) * self.class_count as usize..],
+                state,
+            );
+            while let Some(&byte) = bytes.get(read) {
+                next = row[usize::from(classes[usize::from(byte)])];
+                if next != state {
+                    break;
+                }
+                read += 1;
             }
             if self.accepts(state) {
-                length = read + 1;
+                length = read;
             }
+            if next == state || next == Self::DEAD {
+                return (next, length, read);
+            }
+            (state, read) = (next, read + 1);
         }
-        (length, bytes.len())
     }
 
     pub fn matches_whole(&self, bytes: &[u8]) -> bool {

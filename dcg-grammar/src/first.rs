@@ -28,6 +28,29 @@ pub fn may_start(grammar: &Grammar, terminal: &Terminal, symbol: u32) -> bool {
     }
 }
 
+/// The symbols that a terminal can start with, in order; `None` for any element.
+pub fn symbols(grammar: &Grammar, terminal: &Terminal) -> Option<Vec<u32>> {
+    Some(match terminal {
+        Terminal::Element(key) => vec![*key],
+        _ if grammar.input.is_split() => return None,
+        Terminal::Literal { bytes, .. } => vec![bytes[0].into()],
+        _ => bytes_where(&|byte| may_start(grammar, terminal, byte.into())),
+    })
+}
+
+/// The bytes that skipped text can start with, in order.
+pub fn skipped(grammar: &Grammar) -> Vec<u32> {
+    bytes_where(&|byte| {
+        (grammar.skip.as_ref()).is_some_and(|skip| skip.step(Dfa::START, byte) != Dfa::DEAD)
+            || grammar.skip_rule_starts.contains(&byte)
+    })
+}
+
+/// The bytes that pass a test, in order.
+pub fn bytes_where(test: &dyn Fn(u8) -> bool) -> Vec<u32> {
+    (0..256).filter(|&byte| test(byte as u8)).collect()
+}
+
 /// The bytes that a non-empty match of any of these nonterminals can start with, in order.
 pub fn bytes(grammar: &Grammar, nonterminals: &[NonterminalId]) -> Vec<u8> {
     let nullable = skeleton::nullable(grammar);

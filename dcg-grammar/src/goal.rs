@@ -14,6 +14,20 @@ pub enum Comparison {
     Greater,
 }
 
+impl Comparison {
+    #[inline]
+    pub fn holds(self, order: std::cmp::Ordering) -> bool {
+        match self {
+            Self::Less => order.is_lt(),
+            Self::LessOrEqual => order.is_le(),
+            Self::Equal => order.is_eq(),
+            Self::NotEqual => order.is_ne(),
+            Self::GreaterOrEqual => order.is_ge(),
+            Self::Greater => order.is_gt(),
+        }
+    }
+}
+
 /// What a goal does with its arguments. An output is always the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GoalKind {

@@ -33,6 +33,8 @@ pub struct Grammar {
     /// The rules of one nonterminal stand in the order that ranks their parses.
     pub rules: Vec<Rule>,
     pub entries: Vec<NonterminalId>,
+    /// Whether an entry may end anywhere, as it may for a query of a prefix.
+    pub is_open_ended: bool,
     /// Set where `bounded_cycles` admitted a cycle: no derivation nests more rules than this over
     /// one stretch of input, or over none.
     pub cycle_bound: Option<u32>,

@@ -1,10 +1,18 @@
 //! Small facts about single rules, which several passes share.
 
-use crate::{Call, Grammar, Item, NonterminalId, Origin, Rule, Term, Variable};
+use crate::{Call, Grammar, Item, NonterminalId, Origin, Rule, Term, TerminalId, Variable};
 
 pub fn has_terminal(rule: &Rule) -> bool {
     let is_terminal = |item: &Item| matches!(item, Item::Terminal(..));
     rule.body.iter().any(is_terminal)
+}
+
+/// The terminal that is all of a rule, where nothing else can make the rule fail.
+pub fn sole_terminal(rule: &Rule) -> Option<TerminalId> {
+    match rule.body[..] {
+        [Item::Terminal(terminal, None)] if rule.head.arguments.is_empty() => Some(terminal),
+        _ => None,
+    }
 }
 
 /// The items of a body that can cover all of its input, while the others match nothing.

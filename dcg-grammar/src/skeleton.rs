@@ -77,6 +77,12 @@ pub fn trailing<'a>(body: &'a [Item], nullable: &[bool]) -> &'a [Item] {
         .unwrap_or(0)..]
 }
 
+/// The last call or terminal of a body, if it has one.
+pub fn last_symbol(body: &[Item]) -> &[Item] {
+    let is_symbol = |item: &Item| matches!(item, Item::Call(_) | Item::Terminal(..));
+    (body.iter().rposition(is_symbol)).map_or(&[], |last| &body[last..=last])
+}
+
 /// An edge from each head to the nonterminals among the items that `part` picks from its bodies.
 pub fn call_graph(grammar: &Grammar, part: impl Fn(&[Item]) -> &[Item]) -> Vec<Vec<usize>> {
     let mut successors = vec![Vec::new(); grammar.nonterminals.len()];
@@ -117,7 +123,7 @@ pub fn reached(grammar: &Grammar) -> Vec<bool> {
 }
 
 /// The nonterminals that are run as queries of their own, and so may end anywhere: the bodies of
-/// `not`, `peek`, `once` and `skip`.
+/// `not`, `peek`, `once` and `skip`, and the entries of a grammar that is open-ended.
 pub fn subqueries(grammar: &Grammar) -> Vec<NonterminalId> {
     let mut is_subquery = vec![false; grammar.nonterminals.len()];
     for rule in &grammar.rules {
@@ -128,7 +134,8 @@ pub fn subqueries(grammar: &Grammar) -> Vec<NonterminalId> {
             }
         }
     }
-    for rule in &grammar.skip_rules {
+    let entries = grammar.entries.iter().filter(|_| grammar.is_open_ended);
+    for rule in grammar.skip_rules.iter().chain(entries) {
         is_subquery[rule.index()] = true;
     }
     let indices = (0..is_subquery.len()).filter(|&index| is_subquery[index]);

@@ -147,6 +147,16 @@ impl Word {
         Self(self.0 | GROUND)
     }
 
+    /// The same term, but a compound loses its ground flag.
+    #[inline]
+    pub const fn maybe_open(self) -> Self {
+        if self.arity() == 0 {
+            self
+        } else {
+            Self(self.0 & !GROUND)
+        }
+    }
+
     /// This functor with its arguments at `cell`, flagged ground where all of them are.
     #[inline]
     pub fn over(self, cell: usize, arguments: &[Self]) -> Self {

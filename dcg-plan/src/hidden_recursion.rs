@@ -17,7 +17,7 @@ enum Part {
     Empty,
 }
 
-/// `None` where the result would be too large to be code.
+/// `None` where the result would be too large, or where the item that may be empty is a `once`.
 pub(crate) fn expose(source: Traced) -> Option<Traced> {
     let grammar = &source.grammar;
     let nullable = skeleton::nullable(grammar);
@@ -50,6 +50,10 @@ pub(crate) fn expose(source: Traced) -> Option<Traced> {
         }
     }
     while let Some((id, part, head)) = splitter.wanted.pop() {
+        // Which part its one match is in shows only when it runs.
+        if grammar.is_once(id) {
+            return None;
+        }
         for &(rule, completion) in &rules[id.index()] {
             for mut rule in splitter.split(rule, part)? {
                 rule.head.nonterminal = head;
@@ -102,7 +106,7 @@ impl Splitter {
     fn split(&mut self, rule: &Rule, part: Part) -> Option<Vec<Rule>> {
         let leading = skeleton::leading(&rule.body, &self.nullable).len();
         let is_nullable = (rule.body.iter()).all(|item| item.is_nullable(&self.nullable));
-        if leading * rule.body.len() > crate::MOST_ITEMS {
+        if leading * rule.body.len() > self.result.sizes.items {
             return None;
         }
         let (mut rules, mut rule) = (Vec::new(), rule.clone());

@@ -14,10 +14,11 @@
 //! `t` and `d` directly. Afterwards the only left recursion is that of `d_tc` through unit rules,
 //! where `bounded_cycles` has admitted some.
 
+use crate::moved::Moved;
 use crate::{Completion, Traced};
+use dcg_grammar::sorted::SortedMap;
 use dcg_grammar::{Call, Item, NonterminalId, Origin, Rule, Term, Variable};
 use dcg_grammar::{shape, skeleton, unify};
-use std::collections::BTreeMap;
 
 /// A rule whose left corner, at this index of its body, lies on a cycle with its head.
 struct Recursive<'g> {
@@ -30,18 +31,19 @@ struct Recursive<'g> {
 /// For each argument of a left corner, the argument of the goal that it always is.
 type Invariants = Vec<Option<usize>>;
 
-/// `None` where the result would be too large to be code, or where empty rules are themselves
-/// recursive or take a span before a left corner. The memoising engine runs such a grammar.
+/// `None` where the result would be too large, or where `bounded_cycles` has admitted recursion among
+/// rules that read nothing. The memoising engine runs such a grammar.
 pub(crate) fn transform(source: &Traced) -> Option<Traced> {
     let grammar = &source.grammar;
     let zero_width = shape::zero_width(grammar);
-    let takes_span = shape::reaches(grammar, |item| matches!(item, Item::SpanStart(_)));
+    let mut moved = Moved::new(source);
     let cycles = skeleton::left_recursion(grammar, &skeleton::nullable(grammar));
     let mut result = source.without_rules();
     let mut is_goal = vec![false; grammar.nonterminals.len()];
     (grammar.entries.iter()).for_each(|entry| is_goal[entry.index()] = true);
-    let mut recursive: BTreeMap<usize, Vec<Recursive<'_>>> = BTreeMap::new();
-    let mut seeds = BTreeMap::new();
+    let mut recursive: Vec<Vec<Recursive<'_>>> = Vec::new();
+    recursive.resize_with(cycles.members.len(), Vec::new);
+    let mut seeds = SortedMap::new();
 
     for (rule, &completion) in grammar.rules.iter().zip(&source.completions) {
         let head = rule.head.nonterminal;
@@ -54,12 +56,9 @@ pub(crate) fn transform(source: &Traced) -> Option<Traced> {
             let Item::Call(call) = item else { continue };
             let callee = call.nonterminal.index();
             is_goal[callee] |= corner.is_none_or(|(corner, _)| corner != at);
-            if corner.is_some_and(|(corner, _)| at < corner) && takes_span[callee] {
-                return None;
-            }
         }
         if let Some((at, corner)) = corner {
-            recursive.entry(cycle).or_default().push(Recursive {
+            recursive[cycle].push(Recursive {
                 rule,
                 at,
                 corner,
@@ -74,16 +73,20 @@ pub(crate) fn transform(source: &Traced) -> Option<Traced> {
             }
             let arity = rule.head.arguments.len();
             rule.head.nonterminal =
-                *(seeds.entry(head)).or_insert_with(|| result.add("t", &[head], arity));
+                *seeds.get_or_insert_with(head, || result.add("t", &[head], arity));
         }
         result.push(rule, completion);
     }
 
     let mut goals = Vec::new();
-    for (&cycle, rules) in &recursive {
-        let is_mark = |item: &Item| matches!(item, Item::SpanStart(_) | Item::SpanEnd(_));
+    for (cycle, rules) in recursive
+        .iter()
+        .enumerate()
+        .filter(|(_, rules)| !rules.is_empty())
+    {
+        let is_mark = |item: &Item| moved.needs_start(item);
         let has_start = (rules.iter()).any(|rule| rule.rule.body[..rule.at].iter().any(is_mark));
-        let climbs = add_climbs(&mut result, rules, has_start)?;
+        let climbs = add_climbs(&mut result, &mut moved, rules, has_start)?;
         for &goal in cycles.members[cycle].iter().filter(|&&id| is_goal[id]) {
             let id = NonterminalId::new(goal);
             let invariants = invariants(id, grammar.nonterminal(id).arity, rules);
@@ -92,6 +95,7 @@ pub(crate) fn transform(source: &Traced) -> Option<Traced> {
             goals.push(id);
         }
     }
+    moved.add_rules(&mut result)?;
     for goal in goals {
         let name = result.name("g", &[goal]);
         result.grammar.nonterminals[goal.index()].name = name;
@@ -100,10 +104,15 @@ pub(crate) fn transform(source: &Traced) -> Option<Traced> {
 }
 
 /// The `d` of each pair of a left corner and a head.
-type Climbs = BTreeMap<[NonterminalId; 2], NonterminalId>;
+type Climbs = SortedMap<[NonterminalId; 2], NonterminalId>;
 
 /// With `has_start`, each `d` also takes the offset at which the goal starts, for spans.
-fn add_climbs(result: &mut Traced, rules: &[Recursive<'_>], has_start: bool) -> Option<Climbs> {
+fn add_climbs(
+    result: &mut Traced,
+    moved: &mut Moved<'_>,
+    rules: &[Recursive<'_>],
+    has_start: bool,
+) -> Option<Climbs> {
     let mut climbs = Climbs::new();
     for recursive in rules {
         let mut rule = recursive.rule.clone();
@@ -112,20 +121,15 @@ fn add_climbs(result: &mut Traced, rules: &[Recursive<'_>], has_start: bool) -> 
         let mut arguments = recursive.corner.arguments.clone();
         arguments.extend(rule.head.arguments.drain(..).chain(start.clone()));
         let arity = arguments.len();
-        let nonterminal = *(climbs.entry(pair)).or_insert_with(|| result.add("d", &pair, arity));
+        let nonterminal = *climbs.get_or_insert_with(pair, || result.add("d", &pair, arity));
         rule.head = Call {
             nonterminal,
             arguments,
         };
         let mut before: Vec<Item> = rule.body.drain(..=recursive.at).collect();
         before.pop();
-        let mut equations = Vec::new();
-        before.retain(|item| match (item, &start) {
-            (Item::SpanStart(offset) | Item::SpanEnd([_, offset]), Some(start)) => {
-                equations.push((offset.clone(), start.clone()));
-                false
-            }
-            _ => true,
+        let equations = start.map_or(Vec::new(), |start| {
+            moved.take_marks(result, &mut before, &start)
         });
         let delayed = before.iter().filter_map(Item::as_call).count() as u32;
         rule.body.splice(..0, before);
@@ -141,8 +145,9 @@ fn invariants(
     goal: NonterminalId,
     arity: usize,
     rules: &[Recursive<'_>],
-) -> BTreeMap<NonterminalId, Invariants> {
-    let mut known = BTreeMap::from([(goal, (0..arity).map(Some).collect::<Invariants>())]);
+) -> SortedMap<NonterminalId, Invariants> {
+    let mut known = SortedMap::new();
+    known.insert(goal, (0..arity).map(Some).collect::<Invariants>());
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
         for Recursive { rule, corner, .. } in rules {
@@ -171,40 +176,41 @@ struct Goal {
     arity: usize,
     has_start: bool,
     /// Each left corner's invariants and `d_tc`.
-    corners: BTreeMap<NonterminalId, (Invariants, NonterminalId)>,
+    corners: SortedMap<NonterminalId, (Invariants, NonterminalId)>,
 }
 
 impl Goal {
     fn new(
         result: &mut Traced,
         id: NonterminalId,
-        invariants: BTreeMap<NonterminalId, Invariants>,
+        invariants: SortedMap<NonterminalId, Invariants>,
         has_start: bool,
     ) -> Self {
         let arity = result.grammar.nonterminal(id).arity;
-        let corners = invariants.into_iter().map(|(corner, invariants)| {
+        let mut corners = SortedMap::new();
+        for (&corner, invariants) in invariants.iter() {
             let own = invariants
                 .iter()
                 .filter(|of_goal| of_goal.is_none())
                 .count();
             let arity = own + arity + usize::from(has_start);
-            (
+            corners.insert(
                 corner,
-                (invariants, result.add("d_tc", &[id, corner], arity)),
-            )
-        });
+                (invariants.clone(), result.add("d_tc", &[id, corner], arity)),
+            );
+        }
         Self {
             id,
             arity,
             has_start,
-            corners: corners.collect(),
+            corners,
         }
     }
 
     fn add(
         &self,
         result: &mut Traced,
-        seeds: &BTreeMap<NonterminalId, NonterminalId>,
+        seeds: &SortedMap<NonterminalId, NonterminalId>,
         climbs: &Climbs,
     ) {
         for (corner, &t) in seeds
@@ -217,7 +223,7 @@ impl Goal {
             rule.body.extend([call(t, arguments), Item::Call(d_tc)]);
             result.push(rule, None);
         }
-        for (&[corner, head], &d) in climbs {
+        for (&[corner, head], &d) in climbs.iter() {
             let mut rule = self.blank();
             let (mut arguments, from) = self.corner(&mut rule, corner);
             let (above, to) = self.corner(&mut rule, head);

@@ -1,12 +1,15 @@
-//! The plan of the backtracking engine: from a checked grammar to the functions to generate.
+//! The plan of the backtracking engine: from a checked grammar to the functions that the macro
+//! generates, or that the runtime interprets.
 //!
 //! | Pass | What holds after it |
 //! |---|---|
+//! | `open_ends` | A subquery ends only with nonterminals of its own |
 //! | `hidden_recursion` | No item that may or may not be empty stands before a left-recursive call |
 //! | `left_corner` | Left recursion is gone, into `g`, `t`, `d` and `d_tc` |
-//! | `lookahead` | What can start and follow each nonterminal is known |
-//! | `merge` | Each nonterminal is a tree of steps, with unification specialised (`path`) and branches on the next symbol (`dispatch`) |
+//! | `first_follow` | The FIRST and FOLLOW sets are known |
+//! | `merge` | Each nonterminal is a tree of steps, with unification specialised (`path`), and branches on the next symbol (`dispatch`) or on more (`probe`) |
 //! | `order` | Each branch says whether it tries its arms in the specified order of parses |
+//! | `loops` | Right recursion that builds a list is a loop |
 //!
 //! Every pass keeps the number of parses, and each derived rule knows the written rule that it
 //! completes.
@@ -16,94 +19,163 @@ mod dispatch;
 mod first_follow;
 mod hidden_recursion;
 mod left_corner;
+mod liveness;
+mod lookahead;
+mod loops;
 mod merge;
+mod moved;
+mod open_ends;
 mod order;
 mod paper;
 mod path;
+mod probe;
 mod program;
 mod signatures;
 mod traced;
 
 pub use choices::{Choices, choices_among_rules};
-pub use dispatch::{END, ranges};
-pub use first_follow::Lookahead;
-pub use program::{
-    Arm, Block, Branch, Candidate, Completion, End, Function, FunctionId, Invoke, Plan, Register,
-    Step, Symbols,
-};
+pub use dispatch::{END, contains, ranges};
+pub use lookahead::Lookahead;
+pub use program::*;
 
-use dcg_grammar::graph;
+use dcg_grammar::modes::{self, Role, Roles};
 use dcg_grammar::paper::PaperProgram;
-use dcg_grammar::{Grammar, Item, Rule, Term};
+use dcg_grammar::{Grammar, Item, Rule, Term, graph};
 use first_follow::Sets;
-use std::collections::btree_map::{BTreeMap, Entry};
+use merge::Merger;
 use traced::Traced;
 
-/// Past these sizes, generated code takes too long to compile.
-const MOST_RULES: usize = 1500;
-const MOST_ITEMS: usize = 10_000;
-const MOST_STEPS: usize = 4000;
 /// The longest chain of calls in which no function is metered.
 const MOST_UNMETERED: usize = 3;
 
-/// The plan of a grammar, or `None` where it is left to the memoising engine.
-pub fn plan(source: &Grammar) -> Option<Plan> {
-    plan_with(source, None)
+/// How large a plan may grow.
+#[derive(Clone, Copy)]
+pub struct Sizes {
+    rules: usize,
+    items: usize,
+    steps: usize,
+    /// The term nodes that planning may visit.
+    effort: usize,
 }
 
-/// As [`plan`]. Where the grammar's DCG″ is given, the entries run that.
-pub fn plan_with(source: &Grammar, paper: Option<&PaperProgram>) -> Option<Plan> {
-    if source.rules.len() > MOST_RULES || source.terminals.len() > MOST_STEPS {
-        return None;
-    }
-    let has_gap = |rule: &Rule| rule.body.iter().any(|item| matches!(item, Item::Gap(..)));
-    if !dcg_grammar::skeleton::subqueries(source).is_empty()
-        || source.glued_terminals > 0
-        || source.rules.iter().any(has_gap)
-    {
+impl Sizes {
+    /// Past these, generated code takes too long to compile.
+    pub const GENERATED: Self = Self {
+        rules: 1500,
+        items: 10_000,
+        steps: 4000,
+        effort: 4_000_000,
+    };
+    /// Past these, planning takes more than some seconds.
+    pub const INTERPRETED: Self = Self {
+        rules: 300_000,
+        items: 1_000_000,
+        steps: 1_000_000,
+        effort: 100_000_000,
+    };
+}
+
+/// The plan of a grammar, or `None` where it has none of these sizes. Where the grammar's DCG″ is
+/// given, the entries run that.
+pub fn plan(source: &Grammar, paper: Option<&PaperProgram>, sizes: Sizes) -> Option<Plan> {
+    if source.rules.len() > sizes.rules || source.terminals.len() > sizes.steps {
         return None;
     }
     let mut traced = match paper {
-        Some(program) => paper::subquery_rules(source, program),
-        None => Traced::new(source),
+        Some(program) => paper::subquery_rules(source, program, sizes),
+        None => Traced::new(source, sizes),
     };
     traced.fits()?;
-    let inputs = signatures::entry_inputs(source);
+    let inputs = modes::entry_inputs(source);
     traced.add_answers(&inputs);
+    let traced = open_ends::separate(traced)?;
+    let underived = traced.written.len();
+    let operands = if paper.is_some() {
+        Vec::new()
+    } else {
+        Sets::of_operands(&traced.grammar)
+    };
     let mut traced = left_corner::transform(&hidden_recursion::expose(traced)?)?;
     if let Some(program) = paper {
         paper::add_rules(&mut traced, program);
         traced.fits()?;
     }
-    let sets = Sets::new(&traced.grammar, &Sets::of_operands(source));
-    let alphabet = dispatch::Alphabet::new(&traced.grammar);
-    let mut merger = merge::Merger::new(&traced, &sets, &alphabet);
+    let sets = Sets::new(&traced.grammar, &operands);
+    let alphabet = dispatch::Alphabet::new(&traced.grammar, &sets.after);
+    let mut merger = Merger::new(&traced, &sets, &alphabet);
 
-    let entries = (traced.grammar.entries.iter().zip(inputs)).map(|(&entry, inputs)| {
-        let is_input = (0..=inputs.len()).map(|index| index < inputs.len());
-        (
-            merger.context.signatures.find(entry, is_input.collect()).0,
-            inputs,
-        )
-    });
-    let entries: Vec<(FunctionId, Vec<usize>)> = entries.collect();
-    let mut functions = BTreeMap::new();
-    let mut wanted: Vec<FunctionId> = entries.iter().map(|entry| entry.0).collect();
+    let (signatures, mut entries, mut skips) =
+        (&mut merger.context.signatures, Vec::new(), Vec::new());
+    for (&entry, inputs) in traced.grammar.entries.iter().zip(inputs) {
+        let mut is_input = vec![true; inputs.len()];
+        is_input.push(false);
+        entries.push((signatures.find(entry, is_input).0, inputs));
+    }
+    for &rule in &source.skip_rules {
+        skips.push(signatures.find(rule, Vec::new()).0);
+    }
+    let mut wanted = skips.clone();
+    wanted.extend(entries.iter().map(|entry| entry.0));
+    let mut functions: Vec<Function> = Vec::new();
     while let Some(id) = wanted.pop() {
-        if let Entry::Vacant(place) = functions.entry(id) {
-            wanted.extend(place.insert(merger.function(id).ok()?).body.callees());
+        functions.resize_with(merger.context.signatures.all.len(), Function::default);
+        if !functions[id.index()].is_called {
+            let function = merger.function(id).ok()?;
+            wanted.extend(function.body.all_calls().iter().map(|call| call.function));
+            functions[id.index()] = function;
         }
     }
-    meter(&mut functions);
-    order::mark(&mut functions, &traced, source.nonterminals.len());
+    refine(&mut functions, source, &traced, &merger, underived);
+    let ends_span = |item: &Item| matches!(item, Item::SpanEnd(_) | Item::Gap(..));
     Some(Plan {
         functions,
         entries,
-        after: sets.after.iter().map(|set| alphabet.symbols(set)).collect(),
+        skips,
+        after: alphabet.after,
         shares: source.rules.iter().any(shares),
+        needs_last_end: source.is_open_ended
+            || source
+                .rules
+                .iter()
+                .any(|rule| rule.body.iter().any(ends_span)),
         grammar: paper::without_marks(traced.grammar, traced.marker),
         written: traced.written,
     })
+}
+
+/// The passes over finished functions. Nonterminals from `underived` on are parts of others.
+fn refine(
+    functions: &mut [Function],
+    source: &Grammar,
+    traced: &Traced,
+    merger: &Merger<'_>,
+    underived: usize,
+) {
+    let (roles, mut is_derived, mut is_whole, mut is_periodic) =
+        (Roles::new(source), Vec::new(), Vec::new(), Vec::new());
+    for function in functions.iter_mut() {
+        let (id, is_union) = (function.nonterminal, !function.members.is_empty());
+        let written = traced.written[id.index()];
+        let free_arguments = match source.nonterminals.get(written.index()) {
+            Some(_) => roles
+                .of(written)
+                .iter()
+                .take_while(|&&role| role == Role::Free)
+                .count(),
+            None => 0,
+        };
+        let nonterminal = source.nonterminals.get(written.index());
+        function.is_context_free = written == id
+            && !is_union
+            && function.parameters.is_empty()
+            && nonterminal.is_some_and(|own| free_arguments == own.arity);
+        is_periodic.push(nonterminal.is_some_and(|own| free_arguments >= own.written_arity()));
+        is_derived.push(is_union || id.index() >= underived);
+        is_whole.push(!is_union && merger.is_whole(id));
+    }
+    order::mark(functions, &is_derived, &is_whole);
+    loops::make(functions, &is_whole, &is_periodic);
+    meter(functions);
 }
 
 /// Terms stay trees while each variable links at most one place in the head to one in the body.
@@ -119,25 +191,30 @@ fn shares(rule: &Rule) -> bool {
     repeats(&mut rule.head.arguments.iter()) || repeats(&mut matched.flat_map(Item::terms))
 }
 
-fn meter(functions: &mut BTreeMap<FunctionId, Function>) {
-    let count = functions.keys().last().map_or(0, |last| last.index() + 1);
-    let mut callees = vec![Vec::new(); count];
-    for (id, function) in functions.iter() {
-        callees[id.index()] = (function.body.callees().iter().map(|id| id.index())).collect();
+fn meter(functions: &mut [Function]) {
+    let mut callees = vec![Vec::new(); functions.len()];
+    for (function, callees) in functions.iter().zip(&mut callees) {
+        callees.extend(
+            function
+                .body
+                .all_calls()
+                .iter()
+                .map(|call| call.function.index()),
+        );
     }
     // In postorder, a callee that has no height yet closes a cycle.
-    let mut heights: Vec<Option<usize>> = vec![None; count];
-    let mut is_metered = vec![false; count];
+    let mut heights: Vec<Option<usize>> = vec![None; functions.len()];
     for index in graph::postorder(&callees) {
         let mut height = 1;
         for &callee in &callees[index] {
-            is_metered[callee] |= heights[callee].is_none();
+            functions[callee].is_metered |= heights[callee].is_none();
             height = height.max(1 + heights[callee].unwrap_or(0));
         }
-        is_metered[index] |= height > MOST_UNMETERED;
-        heights[index] = Some(if is_metered[index] { 0 } else { height });
-    }
-    for (id, function) in functions {
-        function.is_metered = is_metered[id.index()];
+        functions[index].is_metered |= height > MOST_UNMETERED;
+        heights[index] = Some(if functions[index].is_metered {
+            0
+        } else {
+            height
+        });
     }
 }

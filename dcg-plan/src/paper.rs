@@ -4,14 +4,14 @@
 //! Only the latter go through the planner's own transformation. DCG″ must not: without its
 //! arguments `d_tc` looks left-recursive, since a `d` that came from a unit rule reads nothing.
 
-use crate::{Completion, Traced};
+use crate::{Completion, Sizes, Traced};
 use dcg_grammar::paper::{self, PaperProgram};
 use dcg_grammar::{GoalId, Grammar, Item, RuleId, skeleton};
 
 /// The nonterminals and entries of the program, with only the rules of subqueries so far.
-pub(crate) fn subquery_rules(source: &Grammar, program: &PaperProgram) -> Traced {
+pub(crate) fn subquery_rules(source: &Grammar, program: &PaperProgram, sizes: Sizes) -> Traced {
     let is_used = skeleton::used_by_subqueries(source);
-    let mut traced = Traced::new(&program.grammar).without_rules();
+    let mut traced = Traced::new(&program.grammar, sizes).without_rules();
     for (index, rule) in source.rules.iter().enumerate() {
         if is_used[rule.head.nonterminal.index()] {
             let completion = Completion {

@@ -1,78 +1,74 @@
 //! A function for each way in which a nonterminal is called: which arguments it is given.
 
 use crate::program::FunctionId;
-use dcg_grammar::{Grammar, Item, NonterminalId, Rule, Variable};
-use rustc_hash::FxHashMap;
+use dcg_grammar::NonterminalId;
 
 /// Past this many ways, a call passes every argument, which suits any caller.
 const MOST_VARIANTS: usize = 4;
 
+const MOST_UNIONS: usize = 48;
+
+pub(crate) struct Signature {
+    pub nonterminal: NonterminalId,
+    /// For each argument; in a union, for those of each member in turn.
+    pub is_input: Vec<bool>,
+    /// Empty, unless it is a union.
+    pub members: Vec<FunctionId>,
+}
+
 #[derive(Default)]
 pub(crate) struct Signatures {
-    /// By function: its nonterminal, and whether each argument is an input.
-    pub all: Vec<(NonterminalId, Vec<bool>)>,
-    variants: FxHashMap<NonterminalId, Vec<FunctionId>>,
+    /// By function.
+    pub all: Vec<Signature>,
+    /// By nonterminal.
+    variants: Vec<Vec<FunctionId>>,
+    unions: Vec<FunctionId>,
 }
 
 impl Signatures {
     /// A function that takes at least these inputs, with those that it does take.
     pub fn find(&mut self, id: NonterminalId, mut is_input: Vec<bool>) -> (FunctionId, Vec<bool>) {
-        let variants = self.variants.entry(id).or_default();
+        self.variants
+            .resize(self.variants.len().max(id.index() + 1), Vec::new());
+        let variants = &mut self.variants[id.index()];
         let find = |is_input: &[bool]| {
-            (variants.iter().copied()).find(|function| self.all[function.index()].1 == is_input)
+            (variants.iter().copied())
+                .find(|function| self.all[function.index()].is_input == is_input)
         };
         if variants.len() >= MOST_VARIANTS && find(&is_input).is_none() {
             is_input.fill(true);
         }
         let function = find(&is_input).unwrap_or_else(|| {
-            self.all.push((id, is_input.clone()));
-            variants.push(FunctionId::new(self.all.len() - 1));
+            variants.push(FunctionId::new(self.all.len()));
+            self.all.push(Signature {
+                nonterminal: id,
+                is_input: is_input.clone(),
+                members: Vec::new(),
+            });
             FunctionId::new(self.all.len() - 1)
         });
         (function, is_input)
     }
-}
 
-/// The arguments that a goal reads before anything in the grammar could have bound them. An entry
-/// takes these from `bind`, so that its goals prune the search instead of waiting to the end.
-pub(crate) fn entry_inputs(grammar: &Grammar) -> Vec<Vec<usize>> {
-    let mut demanded: Vec<_> = (grammar.nonterminals.iter())
-        .map(|nonterminal| vec![false; nonterminal.arity])
-        .collect();
-    let mut has_changed = !grammar.goals.is_empty();
-    while std::mem::take(&mut has_changed) {
-        for rule in &grammar.rules {
-            for (index, argument) in rule.head.arguments.iter().enumerate() {
-                let head = rule.head.nonterminal.index();
-                if !demanded[head][index]
-                    && argument
-                        .any_variable(&|variable| is_read(grammar, rule, variable, &demanded))
-                {
-                    (demanded[head][index], has_changed) = (true, true);
-                }
-            }
+    /// The function that runs these side by side, unless there are too many such.
+    pub fn union(&mut self, members: Vec<FunctionId>) -> Option<FunctionId> {
+        let known = self
+            .unions
+            .iter()
+            .find(|id| self.all[id.index()].members == members);
+        if known.is_some() || self.unions.len() == MOST_UNIONS {
+            return known.copied();
         }
-    }
-    let inputs = |flags: &[bool]| (0..flags.len()).filter(|&index| flags[index]).collect();
-    (grammar.entries.iter())
-        .map(|entry| inputs(&demanded[entry.index()]))
-        .collect()
-}
-
-fn is_read(grammar: &Grammar, rule: &Rule, variable: Variable, demanded: &[Vec<bool>]) -> bool {
-    let mut is_input = false;
-    for item in &rule.body {
-        let has_it = |term: &dcg_grammar::Term| term.any_variable(&|other| other == variable);
-        match (item, item.terms().iter().position(has_it)) {
-            (_, None) => {}
-            (Item::Call(call), Some(index)) => return demanded[call.nonterminal.index()][index],
-            (Item::Goal(goal, terms), Some(index))
-                if index < grammar.goals[goal.index()].kind.split(terms).0.len() =>
-            {
-                is_input = true;
-            }
-            _ => return false,
+        let (nonterminal, mut is_input) = (self.all[members[0].index()].nonterminal, Vec::new());
+        for member in &members {
+            is_input.extend_from_slice(&self.all[member.index()].is_input);
         }
+        self.unions.push(FunctionId::new(self.all.len()));
+        self.all.push(Signature {
+            nonterminal,
+            is_input,
+            members,
+        });
+        self.unions.last().copied()
     }
-    is_input
 }

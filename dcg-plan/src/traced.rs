@@ -1,6 +1,6 @@
 //! A grammar under transformation, which remembers where its parts came from.
 
-use crate::{Completion, MOST_ITEMS, MOST_RULES};
+use crate::{Completion, Sizes};
 use dcg_grammar::shape;
 use dcg_grammar::{
     Call, GoalId, Grammar, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Rule, RuleId,
@@ -15,11 +15,12 @@ pub(crate) struct Traced {
     pub written: Vec<NonterminalId>,
     /// The goal that marks completions inside the rules of the paper's program.
     pub marker: Option<GoalId>,
+    pub sizes: Sizes,
     items: usize,
 }
 
 impl Traced {
-    pub fn new(source: &Grammar) -> Self {
+    pub fn new(source: &Grammar, sizes: Sizes) -> Self {
         let completions = (0..source.rules.len()).map(RuleId::new);
         Self {
             grammar: source.clone(),
@@ -28,6 +29,7 @@ impl Traced {
                 .map(NonterminalId::new)
                 .collect(),
             marker: None,
+            sizes,
             items: source.rules.iter().map(|rule| rule.body.len()).sum(),
         }
     }
@@ -37,7 +39,7 @@ impl Traced {
         grammar.rules.clear();
         Self {
             written: self.written.clone(),
-            ..Self::new(&grammar)
+            ..Self::new(&grammar, self.sizes)
         }
     }
 
@@ -66,6 +68,13 @@ impl Traced {
         })
     }
 
+    /// A nonterminal like another, with no rules yet.
+    pub fn add_copy(&mut self, of: NonterminalId) -> NonterminalId {
+        self.written.push(self.written[of.index()]);
+        self.grammar
+            .add_nonterminal(self.grammar.nonterminal(of).clone())
+    }
+
     pub fn push(&mut self, rule: Rule, completion: Option<Completion>) {
         self.items += rule.body.len();
         self.grammar.rules.push(rule);
@@ -73,7 +82,8 @@ impl Traced {
     }
 
     pub fn fits(&self) -> Option<()> {
-        (self.grammar.rules.len() <= MOST_RULES && self.items <= MOST_ITEMS).then_some(())
+        (self.grammar.rules.len() <= self.sizes.rules && self.items <= self.sizes.items)
+            .then_some(())
     }
 
     pub fn rules_by_head(&self) -> Vec<Vec<(&Rule, Option<Completion>)>> {

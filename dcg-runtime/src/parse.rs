@@ -1,13 +1,14 @@
 //! One parse: its answer, and the way back to its derivation.
 
 use crate::error::Error;
-use crate::machine::{Code, search};
+use crate::machine::{Engines, search};
 use crate::problem::Problem;
 use crate::replay;
 use crate::term::{Store, Word};
 use crate::tree::Tree;
 use crate::value::{FromTerm, Term};
 use dcg_grammar::RuleId;
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -19,14 +20,17 @@ pub struct Parse<'i> {
     pub(crate) store: Store<'i>,
     pub(crate) answer: Word,
     pub(crate) problem: Arc<Problem<'i>>,
-    pub(crate) derivation: Derivation,
+    pub(crate) derivation: Derivation<'i>,
+    /// Where the last terminal ends, if that is known without the derivation.
+    pub(crate) end: Option<usize>,
 }
 
 #[derive(Clone)]
-pub(crate) enum Derivation {
+pub(crate) enum Derivation<'i> {
     Known(Vec<RuleId>),
-    /// Generated code keeps no derivation. It finds this one again after this many others.
-    Searched(&'static Code, usize),
+    /// The backtracker keeps no derivation. It finds this one again after this many others, or
+    /// with `None`, by resolving doubts.
+    Searched(Engines<'i>, Option<usize>),
 }
 
 impl<'i> Parse<'i> {
@@ -34,10 +38,11 @@ impl<'i> Parse<'i> {
         problem: &Arc<Problem<'i>>,
         derivation: Vec<RuleId>,
     ) -> Result<Self, Error> {
-        let (solver, answer) = replay::answer(problem, &derivation)?;
+        let (solver, replayed) = replay::answer(problem, &derivation)?;
         Ok(Self {
             store: solver.store,
-            answer,
+            answer: replayed.head,
+            end: Some(replayed.end),
             problem: Arc::clone(problem),
             derivation: Derivation::Known(derivation),
         })
@@ -85,11 +90,35 @@ impl<'i> Parse<'i> {
     #[must_use]
     pub fn tree(&self) -> Tree {
         let start = self.problem.skip(self.problem.input.start);
+        replay::tree(&self.problem, &self.rules(), start)
+    }
+
+    /// The offset after the last terminal. The next record of a [`prefix`](crate::Query::prefix)
+    /// starts there.
+    #[must_use]
+    pub fn end(&self) -> usize {
+        let input = &self.problem.input;
+        input.end_offset(
+            self.end
+                .unwrap_or_else(|| match self.problem.grammar.skips() {
+                    true => replay::end(&self.problem, &self.rules()),
+                    false => input.end,
+                }),
+        )
+    }
+
+    /// Whether the backtracking engine found it, so that a test can prove which ran.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn is_backtracked(&self) -> bool {
+        matches!(self.derivation, Derivation::Searched(..))
+    }
+
+    fn rules(&self) -> Cow<'_, [RuleId]> {
         match self.derivation {
-            Derivation::Known(ref rules) => replay::tree(&self.problem, rules, start),
-            Derivation::Searched(code, rank) => {
-                let rules = search::retrace(&self.problem, code, rank);
-                replay::tree(&self.problem, &rules, start)
+            Derivation::Known(ref rules) => rules.into(),
+            Derivation::Searched(engines, rank) => {
+                search::retrace(&self.problem, engines, rank).into()
             }
         }
     }

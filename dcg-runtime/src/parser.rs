@@ -1,42 +1,83 @@
 //! A grammar that is ready to run.
 
-use crate::machine::Code;
-use crate::memo::Tables;
-use crate::problem::{Problem, Skipper};
-use crate::solver::{Closures, no_closures};
+use crate::machine::interpreter::Interpreter;
+use crate::machine::{Code, Engines, Program};
+use crate::memo::Memo;
 use dcg_grammar::Grammar;
+use dcg_grammar::paper::PaperProgram;
+use dcg_plan::Sizes;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// A grammar with its generated code. Tables are unpacked on first use, once for all threads.
+/// The memoising engine reads about this many units of input in the time that planning a rule takes.
+const UNITS_PER_RULE: usize = 64;
+
+/// Only a parser that names this links the planner.
+type Planner = fn(&Grammar, Option<&PaperProgram>) -> Option<Box<dyn Program + Send>>;
+
+/// A grammar with its program. All else is worked out on first use, once for all threads.
 pub struct Parser {
     encoded: &'static [u8],
-    pub(crate) closures: Closures,
-    pub(crate) code: Option<&'static Code>,
     grammar: OnceLock<Grammar>,
-    tables: OnceLock<Tables>,
+    pub(crate) memo: Memo,
+    backtracker: Backtracker,
+    /// The same grammar, with entries that may end anywhere.
+    open_ended: OnceLock<Box<Self>>,
+}
+
+enum Backtracker {
+    Generated(&'static Code),
+    Interpreted {
+        planner: Planner,
+        paper: Option<Box<PaperProgram>>,
+        program: OnceLock<Option<Box<dyn Program + Send>>>,
+        /// The input that has been asked about so far.
+        units: AtomicUsize,
+    },
+}
+
+impl Backtracker {
+    const fn interpreted(paper: Option<Box<PaperProgram>>) -> Self {
+        Self::Interpreted {
+            planner: |grammar, paper| {
+                Some(Box::new(Interpreter::new(dcg_plan::plan(
+                    grammar,
+                    paper,
+                    Sizes::INTERPRETED,
+                )?)))
+            },
+            paper,
+            program: OnceLock::new(),
+            units: AtomicUsize::new(0),
+        }
+    }
 }
 
 impl Parser {
     /// Takes the bytes of [`Grammar::encode`].
-    pub const fn new(
-        encoded: &'static [u8],
-        closures: Closures,
-        code: Option<&'static Code>,
-    ) -> Self {
+    pub const fn generated(encoded: &'static [u8], code: &'static Code) -> Self {
+        Self::new(encoded, Backtracker::Generated(code))
+    }
+
+    /// For a grammar that is too large to be code.
+    pub const fn interpreted(encoded: &'static [u8]) -> Self {
+        Self::new(encoded, Backtracker::interpreted(None))
+    }
+
+    const fn new(encoded: &'static [u8], backtracker: Backtracker) -> Self {
         Self {
             encoded,
-            closures,
-            code,
             grammar: OnceLock::new(),
-            tables: OnceLock::new(),
+            memo: Memo::new(),
+            backtracker,
+            open_ended: OnceLock::new(),
         }
     }
 
-    /// A parser on the memoising engine alone, for a grammar without closures.
-    pub fn from_grammar(grammar: Grammar) -> Self {
+    pub fn from_grammar(grammar: Grammar, paper: Option<PaperProgram>) -> Self {
         Self {
             grammar: grammar.into(),
-            ..Self::new(&[], no_closures, None)
+            ..Self::new(&[], Backtracker::interpreted(paper.map(Box::new)))
         }
     }
 
@@ -45,13 +86,46 @@ impl Parser {
         self.grammar.get_or_init(|| Grammar::decode(self.encoded))
     }
 
-    pub(crate) fn tables(&self) -> &Tables {
-        self.tables.get_or_init(|| Tables::new(self.grammar()))
+    pub(crate) fn open_ended(&self) -> &Self {
+        if self.grammar().is_open_ended {
+            return self;
+        }
+        self.open_ended.get_or_init(|| {
+            let grammar = Grammar {
+                is_open_ended: true,
+                ..self.grammar().clone()
+            };
+            Box::new(Self::from_grammar(grammar, None))
+        })
     }
-}
 
-impl Skipper for Parser {
-    fn skip(&self, problem: &Problem<'_>, position: usize) -> usize {
-        crate::memo::skip(problem, self.tables(), position)
+    /// The program for an input of this size. One that has to be planned first is made only once
+    /// there has been enough input to pay for that, or if the size is `None`.
+    #[inline]
+    pub(crate) fn engines(&self, size: Option<usize>) -> Option<Engines<'_>> {
+        let program: &dyn Program = match &self.backtracker {
+            Backtracker::Generated(code) => *code,
+            Backtracker::Interpreted {
+                planner,
+                paper,
+                program,
+                units,
+            } => {
+                let grammar = self.grammar();
+                if let (None, Some(size)) = (program.get(), size)
+                    && units.fetch_add(size + 1, Ordering::Relaxed) + size
+                        < UNITS_PER_RULE * grammar.rules.len()
+                {
+                    return None;
+                }
+                program
+                    .get_or_init(|| planner(grammar, paper.as_deref()))
+                    .as_deref()?
+            }
+        };
+        Some(Engines {
+            program,
+            memo: &self.memo,
+        })
     }
 }

@@ -13,12 +13,14 @@ pub(crate) trait Skipper: Sync {
 
 /// All that an engine needs to answer a query.
 pub(crate) struct Problem<'i> {
-    pub closures: Closures,
+    pub closures: Closures<'i>,
     pub skipper: &'i dyn Skipper,
     pub grammar: &'i Grammar,
     /// The index of the entry in [`Grammar::entries`].
     pub entry_index: usize,
     pub input: Input<'i>,
+    /// Where a parse ends, with what is skipped after it. Of a prefix, only the backtracker is told.
+    pub end: usize,
     /// Holds the input's elements, the bound values and the limits.
     pub store: Store<'i>,
     /// Arguments of the entry, by index, with values to unify them with. An index can recur.
@@ -42,7 +44,7 @@ impl<'i> Problem<'i> {
     /// A solver that starts from a copy of the store.
     #[inline]
     pub fn solver(&self) -> Solver<'i> {
-        Solver::new(self.grammar, self.closures, self.store.clone())
+        Solver::new(self.grammar, self.closures.clone(), self.store.clone())
     }
 
     /// The error for the solver's fault, if it has one.

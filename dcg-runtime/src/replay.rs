@@ -26,12 +26,13 @@ enum Event<'g> {
     Exit(&'g Rule, Range<usize>),
 }
 
-fn walk<'g, E>(
+/// Gives where the last terminal ends, and where the next would start.
+fn walk<'g>(
     problem: &Problem<'g>,
     derivation: &[RuleId],
     start: usize,
-    mut visit: impl FnMut(Event<'g>) -> Result<(), E>,
-) -> Result<(), E> {
+    visit: &mut dyn FnMut(Event<'g>) -> Result<(), Exceeded>,
+) -> Result<(usize, usize), Exceeded> {
     let (grammar, input) = (problem.grammar, &problem.input);
     let (mut end, mut next) = (start, start);
     let mut open = Vec::new();
@@ -65,22 +66,35 @@ fn walk<'g, E>(
             }
         }
     }
-    Ok(())
+    Ok((end, next))
 }
 
-/// The answer to the whole problem, or the fault that the derivation has.
+/// The answer to the whole problem and where its last terminal ends, or the derivation's fault.
 pub(crate) fn answer<'i>(
     problem: &Problem<'i>,
     derivation: &[RuleId],
-) -> Result<(Solver<'i>, Word), Error> {
-    let (mut solver, term) = solve(
-        problem,
-        derivation,
-        problem.skip(problem.input.start),
-        &problem.bound,
-    )?;
+) -> Result<(Solver<'i>, Replayed), Error> {
+    let (mut solver, start) = (problem.solver(), problem.skip(problem.input.start));
+    let mut replayed = onto(problem, &mut solver, derivation, start, &problem.bound)?;
+    replayed.end = or_start(problem, replayed.end, start);
     solver.settle();
-    problem.fault(&solver).map_or(Ok((solver, term)), Err)
+    problem.fault(&solver).map_or(Ok((solver, replayed)), Err)
+}
+
+/// Where the last terminal of a whole derivation ends.
+pub(crate) fn end(problem: &Problem<'_>, derivation: &[RuleId]) -> usize {
+    let start = problem.skip(problem.input.start);
+    let ends = walk(problem, derivation, start, &mut |_| Ok(()));
+    ends.map_or(start, |(end, _)| or_start(problem, end, start))
+}
+
+/// What was skipped before a parse that has no terminal is no part of it.
+fn or_start(problem: &Problem<'_>, end: usize, first: usize) -> usize {
+    if end == first {
+        problem.input.start
+    } else {
+        end
+    }
 }
 
 /// The head of a derivation whose first terminal is at `start`, given some of its arguments.
@@ -91,6 +105,25 @@ pub(crate) fn solve<'i>(
     bound: &[(usize, Word)],
 ) -> Result<(Solver<'i>, Word), Exceeded> {
     let mut solver = problem.solver();
+    let replayed = onto(problem, &mut solver, derivation, start, bound)?;
+    Ok((solver, replayed.head))
+}
+
+pub(crate) struct Replayed {
+    pub head: Word,
+    /// Where its last terminal ends, and where the next would start.
+    pub end: usize,
+    pub next: usize,
+}
+
+/// As [`solve`], in a solver that is in use.
+pub(crate) fn onto<'i>(
+    problem: &Problem<'i>,
+    solver: &mut Solver<'i>,
+    derivation: &[RuleId],
+    start: usize,
+    bound: &[(usize, Word)],
+) -> Result<Replayed, Exceeded> {
     solver.occurs_check = false;
     solver.store.shares = true;
     let head = problem.grammar.rules[derivation[0].index()]
@@ -109,14 +142,20 @@ pub(crate) fn solve<'i>(
         pattern: None,
         entered: 0,
     };
-    walk(problem, derivation, start, |event| replay.on(event))?;
-    replay.solver.check(0)?;
-    Ok((replay.solver, term))
+    let walked = walk(problem, derivation, start, &mut |event| replay.on(event));
+    solver.occurs_check = true;
+    let (end, next) = walked?;
+    solver.check(0)?;
+    Ok(Replayed {
+        head: term,
+        end,
+        next,
+    })
 }
 
 struct Replay<'p, 'i> {
     problem: &'p Problem<'i>,
-    solver: Solver<'i>,
+    solver: &'p mut Solver<'i>,
     /// The arguments of the call that the next rule answers.
     arguments: Vec<Word>,
     /// The frames of the open rules, end to end, and where each starts.
@@ -138,7 +177,7 @@ impl<'i> Replay<'_, 'i> {
             }
         }
         let base = self.frames.last().copied().unwrap_or_default();
-        let (solver, frame) = (&mut self.solver, &mut self.values[base..]);
+        let (solver, frame) = (&mut *self.solver, &mut self.values[base..]);
         let input = &self.problem.input;
         match event {
             Event::Enter(rule, _) => {
@@ -196,7 +235,7 @@ pub(crate) fn tree(problem: &Problem<'_>, derivation: &[RuleId], start: usize) -
     let mut builder = TreeBuilder::new();
     let mut is_node: Vec<bool> = Vec::new();
     let mut has_root = false;
-    let Ok(()) = walk::<std::convert::Infallible>(problem, derivation, start, |event| {
+    _ = walk(problem, derivation, start, &mut |event| {
         match event {
             Event::Enter(rule, at) => {
                 let head = grammar.nonterminal(rule.head.nonterminal);

@@ -7,7 +7,7 @@ use super::attributes::Attributes;
 use super::find::{is_punct, is_word};
 use super::operators::Operators;
 use super::rust_lexer::RustLexer;
-use super::{Fallible, Reader, parser};
+use super::{Fallible, Reader, parser, signature};
 use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::interface::EntryDeclaration;
 use crate::options::Symbol;
@@ -115,6 +115,15 @@ impl Cursor<'_> {
     fn ident(&mut self) -> Option<Ident> {
         self.take(|tree| match tree {
             TokenTree::Ident(ident) => Some(ident.clone()),
+            _ => None,
+        })
+    }
+
+    fn parenthesised(&mut self) -> Option<TokenStream> {
+        self.take(|tree| match tree {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis => {
+                Some(group.stream())
+            }
             _ => None,
         })
     }
@@ -252,6 +261,9 @@ impl Cursor<'_> {
         let interface = &mut self.reader.interface;
         (interface.name, interface.visibility) = (Some(name), visibility);
         interface.attributes.extend(for_rust);
+        if let Some(parameters) = self.parenthesised() {
+            self.reader.interface.context = self.context(parameters)?;
+        }
         if !self.eat_word("for") {
             return Err(self.expected(&format!("`for` and one of {KINDS}")));
         }
@@ -288,7 +300,13 @@ impl Cursor<'_> {
             // `pub s/1.` ends in what Rust takes for a float.
             let number =
                 |tree: &TokenTree| tree.to_string().trim_end_matches('.').parse::<u8>().ok();
-            let arity = self.eat_punct('/').then(|| self.take(number)).flatten();
+            let types = self
+                .parenthesised()
+                .map(|inside| signature::split_at_commas(&flatten(inside)));
+            let arity = match &types {
+                Some(types) => u8::try_from(types.len()).ok(),
+                None => self.eat_punct('/').then(|| self.take(number)).flatten(),
+            };
             let span = join(start, self.previous);
             let alias = self.eat_word("as").then(|| self.ident());
             let arity_error = format!("expected a number of arguments, as in `{name}/1`");
@@ -298,6 +316,7 @@ impl Cursor<'_> {
                     arity: arity.unwrap_or(0).into(),
                 },
                 alias: alias.clone().flatten(),
+                types: types.map(signature::argument_types),
                 visibility: visibility.clone(),
                 attributes: attributes.clone(),
                 span,

@@ -14,6 +14,7 @@ mod operators;
 mod parser;
 mod prolog_lexer;
 mod rust_lexer;
+mod signature;
 mod token;
 
 use crate::diagnostic::{Diagnostic, Fallible};

@@ -138,3 +138,47 @@ fn needed_variables(
     }
     needed
 }
+
+/// The arguments that a goal reads before anything in the grammar could have bound them. An entry
+/// takes these from `bind`, so that its goals prune the search instead of waiting to the end.
+pub fn entry_inputs(grammar: &Grammar) -> Vec<Vec<usize>> {
+    let mut demanded: Vec<_> = (grammar.nonterminals.iter())
+        .map(|nonterminal| vec![false; nonterminal.arity])
+        .collect();
+    let mut has_changed = !grammar.goals.is_empty();
+    while std::mem::take(&mut has_changed) {
+        for rule in &grammar.rules {
+            for (index, argument) in rule.head.arguments.iter().enumerate() {
+                let head = rule.head.nonterminal.index();
+                if !demanded[head][index]
+                    && argument
+                        .any_variable(&|variable| is_read(grammar, rule, variable, &demanded))
+                {
+                    (demanded[head][index], has_changed) = (true, true);
+                }
+            }
+        }
+    }
+    let inputs = |flags: &[bool]| (0..flags.len()).filter(|&index| flags[index]).collect();
+    (grammar.entries.iter())
+        .map(|entry| inputs(&demanded[entry.index()]))
+        .collect()
+}
+
+fn is_read(grammar: &Grammar, rule: &Rule, variable: Variable, demanded: &[Vec<bool>]) -> bool {
+    let mut is_input = false;
+    for item in &rule.body {
+        let has_it = |term: &crate::Term| term.any_variable(&|other| other == variable);
+        match (item, item.terms().iter().position(has_it)) {
+            (_, None) => {}
+            (Item::Call(call), Some(index)) => return demanded[call.nonterminal.index()][index],
+            (Item::Goal(goal, terms), Some(index))
+                if index < grammar.goals[goal.index()].kind.split(terms).0.len() =>
+            {
+                is_input = true;
+            }
+            _ => return false,
+        }
+    }
+    is_input
+}

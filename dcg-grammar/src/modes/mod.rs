@@ -1,7 +1,9 @@
-//! What the chart does with each argument position of each nonterminal.
+//! Argument modes: which way values flow through each argument position of each nonterminal.
 
 mod demand;
 mod flow;
+
+pub use demand::entry_inputs;
 
 use crate::graph;
 use crate::{Grammar, Item, NonterminalId, Rule, Term};

@@ -6,10 +6,10 @@
 use super::pattern;
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::graph;
+use dcg_grammar::sorted::{SortedMap, SortedSet};
 use dcg_plan::{Symbols, ranges};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
-use std::collections::BTreeMap;
 
 const MOST_STATES: usize = 32;
 /// The most ranges that a loop tests eight bytes at a time. With more, a table is quicker.
@@ -18,43 +18,45 @@ const MOST_WIDE_RANGES: usize = 4;
 /// A function that gives the end of the longest match, or `at` where there is none.
 pub(super) fn function(name: &Ident, dfa: &Dfa, token: &TokenStream) -> TokenStream {
     let states = written_states(dfa);
-    let mut reentered = Vec::new();
+    let mut reentered = SortedSet::new();
     let mut code: Vec<TokenStream> = Vec::new();
     for (index, &state) in states.iter().enumerate() {
-        let mut targets: BTreeMap<Option<usize>, Vec<u32>> = BTreeMap::new();
+        let mut targets: SortedMap<Option<usize>, Vec<u32>> = SortedMap::new();
         for byte in (0..=u8::MAX).filter(|&byte| dfa.step(state, byte) != Dfa::DEAD) {
             let target = states
                 .iter()
                 .position(|&other| other == dfa.step(state, byte));
-            targets.entry(target).or_default().push(byte.into());
+            targets
+                .get_or_insert_with(target, Vec::new)
+                .push(byte.into());
         }
-        let stay = targets
-            .remove(&Some(index))
-            .map(|bytes| stay(&ranges(bytes)));
+        let stay = targets.get(&Some(index)).map(|bytes| stay(&ranges(bytes)));
         let accept = dfa.accepting[usize::from(state)].then(|| quote!(end = next;));
-        let moves = targets.into_iter().map(|(target, bytes)| {
-            let jump = match target {
-                None => quote!(return m.longest(#token, at)),
-                Some(target) if target > index => {
-                    let label = label(target);
-                    quote!(break #label)
-                }
-                Some(target) => {
-                    reentered.push(target);
-                    quote!(state = #target; continue 'scan)
-                }
-            };
-            let bytes = pattern(&ranges(bytes));
-            quote!(Some(#bytes) => { next += 1; #jump; })
-        });
+        let moves = targets
+            .iter()
+            .filter(|(target, _)| **target != Some(index))
+            .map(|(&target, bytes)| {
+                let jump = match target {
+                    None => quote!(return m.longest(#token, at)),
+                    Some(target) if target > index => {
+                        let label = label(target);
+                        quote!(break #label)
+                    }
+                    Some(target) => {
+                        reentered.insert(target);
+                        quote!(state = #target; continue 'scan)
+                    }
+                };
+                let bytes = pattern(&ranges(bytes));
+                quote!(Some(#bytes) => { next += 1; #jump; })
+            });
         code.push(quote! {
             #stay
             #accept
             match bytes.get(next) { #(#moves)* _ => break 'scan }
         });
     }
-    reentered.sort_unstable();
-    reentered.dedup();
+    let reentered = reentered.into_vec();
     let labels = reentered.iter().map(|&target| label(target));
     let mut body = quote!(match state { #(#reentered => break #labels,)* _ => {} });
     for (index, state) in code.into_iter().enumerate() {
@@ -64,11 +66,13 @@ pub(super) fn function(name: &Ident, dfa: &Dfa, token: &TokenStream) -> TokenStr
     quote! {
         #[inline]
         fn #name(m: &mut Machine<'_>, at: usize) -> usize {
+            if m.is_overrun(at) {
+                return m.longest(#token, at);
+            }
             let bytes = m.bytes();
             let (mut next, mut end, mut state) = (at, at, 0_usize);
             'scan: loop { #body }
-            m.charge_reading(next - at);
-            end
+            m.end_pattern(at, end, next)
         }
     }
 }

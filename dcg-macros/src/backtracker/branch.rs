@@ -5,53 +5,70 @@ use super::function::{Emitter, Mode, Place};
 use super::pattern;
 use dcg_plan::{Block, Branch, Candidate, End};
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
 impl<'p> Emitter<'p> {
     pub(super) fn branch(
         &mut self,
         block: &'p Block,
-        branch: &Branch,
+        branch: &'p Branch,
         live: &[Ident],
         mode: Mode,
     ) -> TokenStream {
-        let symbol = self.terminals.symbol(&quote!(at));
-        let label = branch
-            .can_leave_choice()
-            .then(|| self.label(Place::Arms(block)));
-        let is_in_order = branch.is_in_order;
-        let choose = quote!(m.choose(#label, at, arms, #is_in_order, [#(#live),*]));
+        let (mut choose, mut probe) = (None, None);
+        if branch.dispatch.has_rivals() {
+            let (known, is_in_order) = (self.labels_so_far(), branch.is_in_order);
+            let label = self.label(Place::Arms(block));
+            choose = Some(quote!(m.choose(#label, at, arms, #is_in_order, [#(#live),*])));
+            if !branch.probe.is_empty() {
+                let name = format_ident!("probe_{label}");
+                if label == known {
+                    self.probes
+                        .extend(self.terminals.probe(&name, &branch.probe));
+                }
+                probe = Some(quote!(if !arms.is_power_of_two() { arms &= #name(m, at); }));
+            }
+        }
         let mut pick = |candidates: &[Candidate]| match candidates {
-            [] => quote!(return Outcome::FAILED),
+            [] => quote!(return Outcome::failed(at)),
             [only] => {
                 let arm = Literal::usize_unsuffixed(only.arm);
                 quote!(#arm)
             }
             _ => {
                 let tests = self.viable(branch, candidates);
+                let is_dead = probe.as_ref().map(|_| {
+                    quote!(if arms == 0 {
+                        return Outcome::failed(at);
+                    })
+                });
                 quote!({
                     #tests
+                    #probe
                     if !arms.is_power_of_two() {
+                        #is_dead
                         return #choose;
                     }
                     arms.trailing_zeros()
                 })
             }
         };
-        let patterns = branch.cases.iter().map(|(symbols, _)| pattern(symbols));
-        let picks: Vec<_> = branch.cases.iter().map(|(_, arms)| pick(arms)).collect();
-        let otherwise = pick(&branch.otherwise);
-        // Resumed code goes on through the label, so that no arm is written a third time.
-        if mode == Mode::Resumed && label.is_some() {
-            return quote! {
-                let arm: u32 = match #symbol { #(#patterns => #picks,)* _ => #otherwise };
-                let arms = 1_u64 << arm;
-                return #choose;
-            };
+        let mut cases = TokenStream::new();
+        for (symbols, candidates) in &branch.dispatch.cases {
+            let (symbols, pick) = (pattern(symbols), pick(candidates));
+            cases.extend(quote!(#symbols => #pick,));
         }
-        let arms = self.arms(block, &quote!(arm), mode);
+        let (otherwise, symbol) = (
+            pick(&branch.dispatch.otherwise),
+            self.terminals.symbol(&quote!(at)),
+        );
+        // Resumed code goes on through the label, so that no arm is written a third time.
+        let arms = match choose.filter(|_| mode == Mode::Resumed) {
+            Some(choose) => quote!(let arms = 1_u64 << arm; return #choose;),
+            None => self.arms(block, &quote!(arm), mode),
+        };
         quote! {
-            let arm: u32 = match #symbol { #(#patterns => #picks,)* _ => #otherwise };
+            let arm: u32 = match #symbol { #cases _ => #otherwise };
             #arms
         }
     }
@@ -69,26 +86,34 @@ impl<'p> Emitter<'p> {
     }
 
     /// Sets a bit of `arms` for each candidate that can succeed; for the last, if no other can.
-    fn viable(&mut self, branch: &Branch, candidates: &[Candidate]) -> TokenStream {
+    fn viable(&mut self, branch: &'p Branch, candidates: &[Candidate]) -> TokenStream {
         let mut code = quote!(let mut arms = 0_u64;);
-        for (index, Candidate { arm, tests }) in candidates.iter().enumerate() {
-            let first = &branch.arms[*arm];
-            let guard = (first.block.steps.first())
-                .filter(|_| first.is_guarded)
-                .and_then(|step| self.guard(step))
-                .unwrap_or_else(|| quote!(true));
+        for (
+            index,
+            Candidate {
+                arm,
+                tests,
+                excluded_by,
+            },
+        ) in candidates.iter().enumerate()
+        {
+            let (own, mut conditions) = (&branch.arms[*arm], Vec::new());
+            conditions.extend((*excluded_by != 0).then(|| quote!(arms & #excluded_by == 0)));
+            self.names = &own.block.names;
+            for step in &own.block.steps[..own.guards] {
+                conditions.extend(self.guard(step));
+            }
             let tests: Vec<_> = tests
                 .iter()
                 .map(|&test| self.terminals.test(test))
                 .collect();
-            let tests = if tests.is_empty() {
-                quote!(true)
-            } else {
-                quote!((#(#tests)||*))
-            };
+            conditions.extend((!tests.is_empty()).then(|| quote!((#(#tests)||*))));
             let is_last = (index + 1 == candidates.len()).then(|| quote!(arms == 0 ||));
             let bit = 1_u64 << arm;
-            code.extend(quote!(if #is_last (#guard && #tests) { arms |= #bit; }));
+            code.extend(match conditions[..] {
+                [] => quote!(arms |= #bit;),
+                _ => quote!(if #is_last (#(#conditions)&&*) { arms |= #bit; }),
+            });
         }
         code
     }

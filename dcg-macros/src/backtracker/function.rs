@@ -3,14 +3,13 @@
 //! The function runs straight through, and calls others natively. Each place where it can be
 //! suspended has a label, whose code repeats the steps from there to the next call or choice.
 
-use super::step::{register, registers};
+use super::identifier;
 use super::terminal::Terminals;
 use dcg_compiler::print;
-use dcg_grammar::{Term, Variable};
-use dcg_plan::{Block, Completion, End, FunctionId, Invoke, Plan, Register, Step};
+use dcg_grammar::{Name, Term};
+use dcg_plan::{Block, Completion, End, Function, FunctionId, Invoke, Plan, Step, Subquery};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use std::collections::{BTreeSet, HashMap};
 
 /// More go in an array. They would not fit in registers, and Clippy objects to long signatures.
 const MOST_SEPARATE_INPUTS: usize = 4;
@@ -35,8 +34,11 @@ pub(super) enum Place<'p> {
 pub(super) struct Emitter<'p> {
     pub plan: &'p Plan,
     pub terminals: Terminals<'p>,
-    places: Vec<Place<'p>>,
-    labels: HashMap<(*const Block, Option<usize>), u32>,
+    /// The user's name for each register of the block that is being written.
+    pub names: &'p [Option<Name>],
+    pub probes: TokenStream,
+    /// By label, with what tells it from the others.
+    places: Vec<(Place<'p>, (*const Block, Option<usize>))>,
 }
 
 impl<'p> Emitter<'p> {
@@ -44,21 +46,31 @@ impl<'p> Emitter<'p> {
         Self {
             plan,
             terminals: Terminals::new(plan),
+            names: &[],
+            probes: TokenStream::new(),
             places: Vec::new(),
-            labels: HashMap::new(),
         }
     }
 
+    fn planned(&self, id: FunctionId) -> &'p Function {
+        &self.plan.functions[id.index()]
+    }
+
+    pub fn labels_so_far(&self) -> u32 {
+        self.places.len() as u32
+    }
+
     pub fn label(&mut self, place: Place<'p>) -> u32 {
-        let (block, step) = match place {
-            Place::Start(id) => (&self.plan.functions[&id].body, None),
+        let key: (*const Block, _) = match place {
+            Place::Start(id) => (&raw const self.planned(id).body, None),
             Place::AfterCall(block, step) => (block, Some(step)),
             Place::Arms(block) => (block, Some(block.steps.len())),
         };
-        *self.labels.entry((block, step)).or_insert_with(|| {
-            self.places.push(place);
-            self.places.len() as u32 - 1
-        })
+        let known = self.places.iter().position(|other| other.1 == key);
+        known.unwrap_or_else(|| {
+            self.places.push((place, key));
+            self.places.len() - 1
+        }) as u32
     }
 
     pub fn entry_label(&mut self, id: FunctionId) -> u32 {
@@ -66,35 +78,33 @@ impl<'p> Emitter<'p> {
     }
 
     fn name(&self, id: FunctionId) -> Ident {
-        let grammar = &self.plan.grammar;
+        let (grammar, function) = (&self.plan.grammar, self.planned(id));
         let name = grammar
-            .nonterminal(self.plan.functions[&id].nonterminal)
-            .name;
-        let letters = grammar.names.text(name).chars().filter(char::is_ascii);
-        let words: String = letters
-            .map(|c| if c.is_alphanumeric() { c } else { ' ' })
-            .collect();
-        let name = words
-            .to_lowercase()
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join("_");
-        match name.starts_with(char::is_alphabetic) {
-            true => format_ident!("{name}_{}_", id.0),
-            false => format_ident!("rule_{}_", id.0),
-        }
+            .names
+            .text(grammar.nonterminal(function.nonterminal).name);
+        let suffix = if function.members.is_empty() {
+            ""
+        } else {
+            " or others"
+        };
+        identifier(&format!("{name}{suffix}"), "rule", format!("f{}", id.0))
     }
 
-    fn inputs(&self, id: FunctionId) -> Vec<Ident> {
-        registers(0..self.plan.functions[&id].inputs as u32)
+    /// Makes a function's own names the current ones, and gives its parameters.
+    fn enter(&mut self, id: FunctionId) -> Vec<Ident> {
+        self.names = &self.planned(id).body.names;
+        self.registers(&self.planned(id).parameters)
     }
 
     pub fn function(&mut self, id: FunctionId) -> TokenStream {
-        let (grammar, function) = (&self.plan.grammar, &self.plan.functions[&id]);
-        let rules = (grammar.rules.iter())
-            .filter(|rule| rule.head.nonterminal == function.nonterminal)
-            .map(|rule| format!(" `` {} ``\n", print::rule(grammar, rule)));
-        let (name, inputs) = (self.name(id), self.inputs(id));
+        let (grammar, function, mut rules) = (&self.plan.grammar, self.planned(id), Vec::new());
+        for rule in &grammar.rules {
+            let is_own = |id: &FunctionId| self.planned(*id).nonterminal == rule.head.nonterminal;
+            if is_own(&id) || function.members.iter().any(is_own) {
+                rules.push(format!(" `` {} ``\n", print::rule(grammar, rule)));
+            }
+        }
+        let (name, inputs) = (self.name(id), self.enter(id));
         let mut body = self.block(&function.body, 0, Mode::Called(id));
         if function.is_metered {
             let label = self.label(Place::Start(id));
@@ -119,92 +129,164 @@ impl<'p> Emitter<'p> {
         }
     }
 
-    /// The name and the code of every label.
-    pub fn resumptions(&mut self) -> (Vec<Ident>, TokenStream) {
-        let (mut names, mut code) = (Vec::new(), TokenStream::new());
-        while let Some(&place) = self.places.get(names.len()) {
+    /// The entry of every label in the table of labels, and the code of them all.
+    pub fn resumptions(&mut self) -> (Vec<TokenStream>, TokenStream) {
+        let (mut labels, mut code) = (Vec::new(), TokenStream::new());
+        while let Some(&(place, _)) = self.places.get(labels.len()) {
+            let mut callee = quote!(None);
             let (live, body) = match place {
                 Place::Start(id) => {
-                    let (name, inputs) = (self.name(id), self.inputs(id));
+                    let (name, inputs) = (self.name(id), self.enter(id));
                     let arguments = arguments(&inputs);
                     (inputs, quote!(#name(m, at, DEPTH, #arguments)))
                 }
                 Place::AfterCall(block, index) => {
-                    let results = receive(&block.steps[index], &quote!(value));
+                    self.names = &block.names;
+                    let (step, live) = (&block.steps[index], block.live());
+                    if let Step::Call(invoke) = step
+                        && let Some(id) = self.plan.context_free_callee(invoke)
+                    {
+                        let id = id.0;
+                        callee = quote!(Some(#id));
+                    }
+                    let (kept, results) = (
+                        self.registers(&step.outlasting(&live[index + 1])),
+                        self.receive(step),
+                    );
                     let rest = self.block(block, index + 1, Mode::Resumed);
-                    (kept(&block.live(), block, index), quote!(#results #rest))
+                    (
+                        kept,
+                        quote!(let outcome = Outcome::new(at, value); #results #rest),
+                    )
                 }
-                Place::Arms(block) => (
-                    named(&block.live()[block.steps.len()]),
-                    self.arms(block, &quote!(value.0.trailing_zeros()), Mode::Resumed),
-                ),
+                Place::Arms(block) => {
+                    self.names = &block.names;
+                    let live = self.registers(&block.live()[block.steps.len()]);
+                    (
+                        live,
+                        self.arms(block, &quote!(value.0.trailing_zeros()), Mode::Resumed),
+                    )
+                }
             };
-            let name = format_ident!("resume_{}", names.len());
+            let (name, count) = (format_ident!("resume_{}", labels.len()), live.len() as u32);
             code.extend(quote! {
                 fn #name(m: &mut Machine<'_>, mut at: usize, value: Word) -> Outcome {
                     let [#(#live),*] = m.pop();
                     #body
                 }
             });
-            names.push(name);
+            labels.push(quote!((#name, Frame(#count, #callee))));
         }
-        (names, code)
+        code.extend(std::mem::take(&mut self.probes));
+        (labels, code)
     }
 
     /// The steps from `first` on. The code always returns or continues.
     pub fn block(&mut self, block: &'p Block, first: usize, mode: Mode) -> TokenStream {
-        let live = block.live();
-        let mut code = TokenStream::new();
+        let (live, mut code) = (block.live(), TokenStream::new());
+        self.names = &block.names;
         for (index, step) in block.steps.iter().enumerate().skip(first) {
             let Step::Call(invoke) = step else {
                 code.extend(self.step(step, &live[index + 1]));
                 continue;
             };
             let label = self.label(Place::AfterCall(block, index));
-            let (call, kept) = (self.call(invoke, mode), kept(&live, block, index));
-            if mode == Mode::Resumed {
-                return quote!(#code m.push(#label, [#(#kept),*]); return #call;);
-            }
-            let results = receive(step, &quote!(outcome.value));
-            code.extend(quote! {
-                let outcome = #call;
-                if outcome.is_cut_short() {
-                    return m.unwind(outcome, #label, [#(#kept),*]);
+            let kept = self.registers(&step.outlasting(&live[index + 1]));
+            let (call, results) = (self.call(invoke, Some(label), mode), self.receive(step));
+            code.extend(match (mode, &invoke.subquery) {
+                (Mode::Resumed, None) => {
+                    return quote!(#code m.push(#label, at, [#(#kept),*]); return #call;);
                 }
-                at = outcome.at;
-                #results
+                (_, None) => quote! {
+                    let outcome = #call;
+                    if outcome.is_cut_short() {
+                        return m.unwind(outcome, #label, at, [#(#kept),*]);
+                    }
+                    #results
+                },
+                (_, Some(_)) => quote! {
+                    let outcome = #call;
+                    if outcome.is_suspended() {
+                        return m.unwind_subquery(outcome, #label, [#(#kept),*]);
+                    }
+                    #results
+                },
             });
         }
         code.extend(match &block.end {
             End::Return(completed, outputs) => self.give_back(completed, outputs),
             End::Jump(invoke) if mode == Mode::Called(invoke.function) => {
-                let (completed, inputs) =
-                    (complete(&invoke.completed), self.inputs(invoke.function));
-                let (build, values) = self.values(&invoke.inputs);
+                let (completed, (build, values)) =
+                    (complete(&invoke.completed), self.values(&invoke.inputs));
+                let inputs = self.enter(invoke.function);
                 quote!(#completed #build (#(#inputs,)*) = (#(#values,)*); continue;)
             }
             End::Jump(invoke) => {
-                let call = self.call(invoke, mode);
+                let call = self.call(invoke, None, mode);
                 quote!(return #call;)
             }
-            End::Branch(branch) => {
-                self.branch(block, branch, &named(&live[block.steps.len()]), mode)
-            }
-            End::Fail => quote!(return Outcome::FAILED;),
+            End::Branch(branch) => self.branch(
+                block,
+                branch,
+                &self.registers(&live[block.steps.len()]),
+                mode,
+            ),
+            End::Fail => quote!(return Outcome::failed(at);),
         });
         code
     }
 
-    fn call(&self, invoke: &Invoke, mode: Mode) -> TokenStream {
+    /// `label` is the one that comes after the call, unless that is a jump.
+    fn call(&self, invoke: &Invoke, label: Option<u32>, mode: Mode) -> TokenStream {
         let depth = match mode {
-            Mode::Called(id) if self.plan.functions[&id].is_metered => quote!(depth - 1),
+            Mode::Called(id) if self.planned(id).is_metered => quote!(depth - 1),
             Mode::Called(_) => quote!(depth),
             Mode::Resumed => quote!(DEPTH),
         };
-        let (name, completed) = (self.name(invoke.function), complete(&invoke.completed));
-        let (build, values) = self.values(&invoke.inputs);
-        let arguments = arguments(&values);
-        quote!({ #completed #build #name(m, at, #depth, #arguments) })
+        let completed = match label.filter(|_| self.plan.context_free_callee(invoke).is_some()) {
+            Some(label) => {
+                let pairs = pairs(&invoke.completed);
+                Some(quote!(m.complete_and_call(#pairs, #label, at);))
+            }
+            None => complete(&invoke.completed),
+        };
+        let (name, (build, values)) = (self.name(invoke.function), self.values(&invoke.inputs));
+        let begin = invoke
+            .subquery
+            .as_ref()
+            .map(|_| quote!(m.begin(at, [#(#values),*]);));
+        let (arguments, mut at) = (arguments(&values), quote!(at));
+        if let Some(Subquery::Look {
+            offset: Some(mark), ..
+        }) = invoke.subquery
+        {
+            let mark = self.register(mark);
+            at = quote!(m.position(#mark));
+        }
+        quote!({ #completed #build #begin #name(m, #at, #depth, #arguments) })
+    }
+
+    /// Takes the position and the results of a call from its `outcome`.
+    fn receive(&self, step: &Step) -> TokenStream {
+        let Step::Call(invoke) = step else {
+            unreachable!("only a call has an outcome");
+        };
+        let end = invoke.subquery.as_ref().map(|subquery| {
+            let once = self.planned(invoke.function).nonterminal.0;
+            let end = match subquery {
+                Subquery::Once => quote!(m.end_once(outcome, #once)),
+                Subquery::Look { must_match, .. } => quote!(m.end_look(outcome, #must_match)),
+            };
+            quote!(let outcome = #end; if outcome.is_cut_short() { return outcome; })
+        });
+        let results = match self.written(step).as_slice() {
+            [] => TokenStream::new(),
+            [only] => quote!(let #only = outcome.value;),
+            [first, others @ ..] => {
+                quote!(let (#first, [#(#others),*]) = (outcome.value, m.results());)
+            }
+        };
+        quote!(#end at = outcome.at; #results)
     }
 
     fn give_back(&self, completed: &[Completion], outputs: &[Term]) -> TokenStream {
@@ -230,31 +312,15 @@ fn arguments(inputs: &[impl ToTokens]) -> TokenStream {
     }
 }
 
-fn named(live: &BTreeSet<Register>) -> Vec<Ident> {
-    live.iter().copied().map(register).collect()
-}
-
-/// The registers that have to outlast a call.
-fn kept(live: &[BTreeSet<Register>], block: &Block, call: usize) -> Vec<Ident> {
-    let results = block.steps[call].written();
-    let older = live[call + 1].range(..Variable(results.start));
-    older.copied().map(register).collect()
-}
-
-fn receive(call: &Step, first_result: &TokenStream) -> TokenStream {
-    match registers(call.written()).as_slice() {
-        [] => TokenStream::new(),
-        [only] => quote!(let #only = #first_result;),
-        [first, others @ ..] => {
-            quote!(let (#first, [#(#others),*]) = (#first_result, m.results());)
-        }
-    }
-}
-
-fn complete(completed: &[Completion]) -> Option<TokenStream> {
+fn pairs(completed: &[Completion]) -> TokenStream {
     let pairs = completed.iter().map(|&Completion { rule, delayed }| {
         let rule = rule.0;
         quote!((#rule, #delayed))
     });
-    (!completed.is_empty()).then(|| quote!(m.complete(&[#(#pairs),*]);))
+    quote!(&[#(#pairs),*])
+}
+
+fn complete(completed: &[Completion]) -> Option<TokenStream> {
+    let pairs = pairs(completed);
+    (!completed.is_empty()).then(|| quote!(m.complete(#pairs);))
 }

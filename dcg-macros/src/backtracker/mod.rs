@@ -2,63 +2,94 @@
 //!
 //! In: a checked grammar. Out: a private module with a function for each function of its plan,
 //! the code that resumes them, and the terminals that they match; or nothing, where the grammar
-//! has no plan. The module sees none of the user's names, so its own are short: `m` is the
-//! machine, `at` the position, and `r0`, `r1`… are registers.
+//! has no plan. In it `m` is the machine and `at` the position. Functions, terminals and
+//! registers are named after the user's, with a number to keep them apart.
 
 mod automaton;
 mod branch;
 mod function;
+mod probe;
 mod step;
 mod terminal;
 
 use dcg_grammar::Grammar;
 use dcg_grammar::paper::PaperProgram;
-use dcg_plan::Symbols;
+use dcg_plan::{Sizes, Symbols};
 use function::Emitter;
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
 
 pub fn module(
     dcg: &TokenStream,
     grammar: &Grammar,
     paper: Option<&PaperProgram>,
 ) -> Option<TokenStream> {
-    let plan = dcg_plan::plan_with(grammar, paper)?;
+    let plan = dcg_plan::plan(grammar, paper, Sizes::GENERATED)?;
     let mut emitter = Emitter::new(&plan);
-    let functions: TokenStream = plan
-        .functions
-        .keys()
-        .map(|&id| emitter.function(id))
-        .collect();
-    let entries: Vec<_> = (plan.entries.iter())
-        .map(|(function, inputs)| {
-            let label = emitter.entry_label(*function);
-            quote!((#label, &[#(#inputs),*]))
-        })
+    let mut functions = TokenStream::new();
+    for (id, _) in plan.called() {
+        functions.extend(emitter.function(id));
+    }
+    let mut entries = Vec::new();
+    for (function, inputs) in &plan.entries {
+        let label = emitter.entry_label(*function);
+        entries.push(quote!((#label, &[#(#inputs),*])));
+    }
+    let skips: Vec<u32> = plan
+        .skips
+        .iter()
+        .map(|&id| emitter.entry_label(id))
         .collect();
     let (labels, resumptions) = emitter.resumptions();
-    let terminals = emitter.terminals.finish();
-    // One position can enter and leave each function of a chain of precedence levels.
-    let calls_per_position = (16 + 2 * plan.functions.len() as u64).min(256);
+    let terminals = emitter.terminals.finish(&skips);
+    let calls_per_position = plan.calls_per_position();
     let shares = plan.shares;
     Some(quote! {
-        mod __backtracker {
-            use ::core::prelude::v1::*;
-            use #dcg::__private::Word;
-            use #dcg::__private::machine::*;
+            mod __backtracker {
+                use ::core::prelude::v1::*;
+                use #dcg::__private::Word;
+                use #dcg::__private::machine::*;
 
-            pub(super) static CODE: Code = Code {
-                labels: &[#(#labels),*],
-                entries: &[#(#entries),*],
-                calls_per_position: #calls_per_position,
-                shares: #shares,
-            };
+                pub(super) static CODE: Code = Code {
+                    labels: &[#(#labels),*],
+                    entries: &[#(#entries),*],
+                    skip,
+    calls_per_position: #calls_per_position,
+                    shares: #shares,
+                };
 
-            #functions
-            #resumptions
-            #terminals
+                #functions
+                #resumptions
+                #terminals
+            }
+        })
+}
+
+/// The ASCII words of a text in snake case, or else `default`, and then a number.
+fn identifier(text: &str, default: &str, number: impl std::fmt::Display) -> Ident {
+    let mut name = String::new();
+    for word in text
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty())
+    {
+        name = name + &word.to_ascii_lowercase() + "_";
+    }
+    if !name.starts_with(char::is_alphabetic) {
+        name = format!("{default}_{name}");
+    }
+    format_ident!("{name}{number}")
+}
+
+/// Whether a symbol is one of these.
+fn is_among(symbol: &TokenStream, symbols: &Symbols) -> TokenStream {
+    match symbols[..] {
+        [] => quote!(false),
+        [(0, dcg_plan::END)] => quote!(true),
+        _ => {
+            let pattern = pattern(symbols);
+            quote!(::core::matches!(#symbol, #pattern))
         }
-    })
+    }
 }
 
 /// A pattern that matches these numbers.

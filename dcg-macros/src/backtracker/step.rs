@@ -1,21 +1,12 @@
 //! The steps that do not call: terminals, unification and goals, and the terms that they build.
 
 use super::function::Emitter;
+use super::identifier;
 use dcg_grammar::Word;
-use dcg_grammar::{Comparison, GoalId, GoalKind, Name, Term, Variable};
-use dcg_plan::{Register, Step};
+use dcg_grammar::{Comparison, GoalId, GoalKind, Name, Term, TerminalId, Variable};
+use dcg_plan::{LIST, Register, Step, TURN};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeSet;
-use std::ops::Range;
-
-pub(super) fn register(register: Register) -> Ident {
-    format_ident!("r{}", register.0)
-}
-
-pub(super) fn registers(range: Range<u32>) -> Vec<Ident> {
-    range.map(Variable).map(register).collect()
-}
 
 fn word(Word(bits): Word) -> TokenStream {
     quote!(Word(#bits))
@@ -34,41 +25,65 @@ fn immediate(term: &Term) -> Option<TokenStream> {
     }
 }
 
-/// Adds the statements that build a term, and gives the name or the constant that is its word.
-fn build(term: &Term, statements: &mut Vec<TokenStream>) -> TokenStream {
-    let built = match term {
-        _ if let Some(word) = immediate(term) => return word,
-        Term::Variable(id) => return quote::ToTokens::into_token_stream(register(*id)),
-        Term::Atom(_) => unreachable!("an atom is immediate"),
-        Term::Int(value) => quote!(m.int(#value)),
-        Term::Float(bits) => quote!(m.float(#bits)),
-        Term::Compound(name, arguments) => {
-            let functor = functor(*name, arguments.len());
-            let words: Vec<_> = arguments
-                .iter()
-                .map(|term| build(term, statements))
-                .collect();
-            quote!(m.compound(#functor, [#(#words),*]))
-        }
-    };
-    let name = format_ident!("term{}", statements.len());
-    statements.push(quote!(let #name = #built;));
-    quote!(#name)
-}
-
 impl Emitter<'_> {
+    pub(super) fn register(&self, register: Register) -> Ident {
+        let name = match self.names.get(register.index()) {
+            _ if register == TURN => "turn",
+            _ if register == LIST[0] => "list",
+            _ if register == LIST[1] => "last cell",
+            Some(Some(name)) => self.plan.grammar.names.text(*name),
+            _ => "",
+        };
+        identifier(name, "r", register.0)
+    }
+
+    pub(super) fn registers(&self, registers: &[Register]) -> Vec<Ident> {
+        registers
+            .iter()
+            .map(|&register| self.register(register))
+            .collect()
+    }
+
+    pub(super) fn written(&self, step: &Step) -> Vec<Ident> {
+        step.written()
+            .map(|number| self.register(Variable(number)))
+            .collect()
+    }
+
+    /// Adds the statements that build a term, and gives the name or the constant that is its word.
+    fn build(&self, term: &Term, statements: &mut Vec<TokenStream>) -> TokenStream {
+        let built = match term {
+            _ if let Some(word) = immediate(term) => return word,
+            Term::Variable(id) => return quote::ToTokens::into_token_stream(self.register(*id)),
+            Term::Atom(_) => unreachable!("an atom is immediate"),
+            Term::Int(value) => quote!(m.int(#value)),
+            Term::Float(bits) => quote!(m.float(#bits)),
+            Term::Compound(name, arguments) => {
+                let functor = functor(*name, arguments.len());
+                let words: Vec<_> = arguments
+                    .iter()
+                    .map(|term| self.build(term, statements))
+                    .collect();
+                quote!(m.compound(#functor, [#(#words),*]))
+            }
+        };
+        let name = format_ident!("term{}_", statements.len());
+        statements.push(quote!(let #name = #built;));
+        quote!(#name)
+    }
+
     /// The statements that build some terms, and their words.
     pub(super) fn values(&self, terms: &[Term]) -> (TokenStream, Vec<TokenStream>) {
         let mut statements = Vec::new();
         let words = terms
             .iter()
-            .map(|term| build(term, &mut statements))
+            .map(|term| self.build(term, &mut statements))
             .collect();
         (statements.into_iter().collect(), words)
     }
 
-    pub(super) fn step(&mut self, step: &Step, live: &BTreeSet<Register>) -> TokenStream {
-        let written = registers(step.written());
+    pub(super) fn step(&mut self, step: &Step, live: &[Register]) -> TokenStream {
+        let written = self.written(step);
         match step {
             Step::Scan(terminal, value) => {
                 (self.terminals).scan(*terminal, &written[0], live.contains(value))
@@ -76,13 +91,13 @@ impl Emitter<'_> {
             Step::Fresh(_) => quote!(let #(#written)* = m.variable();),
             Step::Unify(left, right) => {
                 let (build, words) = self.values(&[Term::Variable(*left), right.clone()]);
-                quote!(#build if !m.unify(#(#words),*) { return Outcome::FAILED; })
+                quote!(#build if !m.unify(#(#words),*) { return Outcome::failed(at); })
             }
             Step::Open(term, name, _) => {
-                let (term, functor) = (register(*term), functor(*name, written.len()));
+                let (term, functor) = (self.register(*term), functor(*name, written.len()));
                 quote! {
                     let Some([#(#written),*]) = m.open(#term, #functor) else {
-                        return Outcome::FAILED;
+                        return Outcome::failed(at);
                     };
                 }
             }
@@ -92,15 +107,43 @@ impl Emitter<'_> {
                 let (build, words) = self.values(std::slice::from_ref(start));
                 quote!(#build let #(#written)* = m.span_end(#(#words)*);)
             }
+            Step::Test(terminal, must_match) => {
+                let fails = self.test(*terminal, !must_match);
+                quote!(if #fails { return Outcome::failed(at); })
+            }
+            Step::Gap(skips, start) => {
+                let (build, words) = self.values(start.as_slice());
+                let next = if *skips {
+                    quote!(skip(m, m.last_end()))
+                } else {
+                    quote!(m.last_end())
+                };
+                quote!(#build #(if m.has_read_since(#words))* { at = #next; })
+            }
+            Step::StartTurn => quote!(let #(#written)* = Word(at as u64);),
+            Step::EndTurn(function) => {
+                let (function, start) = (function.0, self.register(TURN));
+                quote!(m.end_turn(#function, #start, at);)
+            }
+            Step::Append(list, term, _) => {
+                let (list, (build, words)) = (
+                    self.registers(list),
+                    self.values(std::slice::from_ref(term)),
+                );
+                quote!(#build let [#(#written),*] = m.append(#(#list,)* #(#words)*);)
+            }
             Step::Call(_) => unreachable!("a call belongs to its block"),
         }
     }
 
     /// An expression that is false only where the step would fail.
-    pub(super) fn guard(&self, step: &Step) -> Option<TokenStream> {
+    pub(super) fn guard(&mut self, step: &Step) -> Option<TokenStream> {
         let (term, top) = match step {
-            Step::Unify(term, constant) => (register(*term), immediate(constant)?),
-            Step::Open(term, name, arguments) => (register(*term), functor(*name, arguments.len())),
+            Step::Unify(term, constant) => (self.register(*term), immediate(constant)?),
+            Step::Open(term, name, arguments) => {
+                (self.register(*term), functor(*name, arguments.len()))
+            }
+            Step::Test(terminal, must_match) => return Some(self.test(*terminal, *must_match)),
             Step::Goal(goal, inputs, None) => {
                 let result = self.on_small_ints(*goal, inputs)?;
                 return Some(quote!(#result != Some(false)));
@@ -108,6 +151,16 @@ impl Emitter<'_> {
             _ => return None,
         };
         Some(quote!(m.may_match(#term, #top)))
+    }
+
+    fn test(&mut self, terminal: TerminalId, must_match: bool) -> TokenStream {
+        let scanner = self.terminals.scanner(terminal);
+        let is = if must_match {
+            quote!(is_some)
+        } else {
+            quote!(is_none)
+        };
+        quote!(#scanner(m, at).#is())
     }
 
     fn goal(&self, goal: GoalId, inputs: &[Term], output: Option<&Ident>) -> TokenStream {
@@ -118,13 +171,13 @@ impl Emitter<'_> {
             if let Some(quick) = quick {
                 holds = quote!(match #quick { Some(holds) => holds, None => #holds });
             }
-            return quote!(let holds = #holds; if !holds { return Outcome::FAILED; });
+            return quote!(let holds = #holds; if !holds { return Outcome::failed(at); });
         };
         let mut value = quote!({
             #build
             let output = m.variable();
             if !m.post(#id, [#(#words,)* output]) {
-                return Outcome::FAILED;
+                return Outcome::failed(at);
             }
             m.resolve(output)
         });
@@ -159,7 +212,7 @@ impl Emitter<'_> {
     fn expression(&self, term: &Term) -> Option<TokenStream> {
         let (name, arguments) = match term {
             Term::Variable(id) => {
-                let register = register(*id);
+                let register = self.register(*id);
                 return Some(quote!(m.small_int(#register)?));
             }
             Term::Int(value) => return Some(quote!(#value)),

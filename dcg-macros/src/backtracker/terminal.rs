@@ -1,32 +1,35 @@
 //! Terminals: a function for each that the plan uses, which gives the end of its match.
 
-use super::{automaton, pattern};
+use super::{automaton, identifier, is_among};
+use dcg_compiler::print;
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::{Grammar, InputKind, Item, Terminal, TerminalId, TokenId, TokenValue};
+use dcg_grammar::sorted::SortedSet;
+use dcg_grammar::{Grammar, InputKind, Terminal, TerminalId, TokenId, TokenValue, first};
 use dcg_plan::Plan;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeSet;
+
+/// The names of the ASCII marks, in order.
+const MARKS: &str = "bang quote hash dollar percent and apostrophe open close star plus comma minus dot slash \
+    colon semicolon less equals greater question at open_bracket backslash close_bracket caret underscore \
+    backquote open_brace bar close_brace tilde";
 
 pub(super) struct Terminals<'p> {
     plan: &'p Plan,
     grammar: &'p Grammar,
-    has_spans: bool,
-    scanned: BTreeSet<TerminalId>,
-    tested: BTreeSet<TerminalId>,
-    patterns: BTreeSet<TokenId>,
+    scanned: SortedSet<u32>,
+    tested: SortedSet<u32>,
+    patterns: SortedSet<u32>,
 }
 
 impl<'p> Terminals<'p> {
     pub fn new(plan: &'p Plan) -> Self {
-        let mut items = plan.grammar.rules.iter().flat_map(|rule| &rule.body);
         Self {
             plan,
             grammar: &plan.grammar,
-            has_spans: items.any(|item| matches!(item, Item::SpanEnd(_))),
-            scanned: BTreeSet::new(),
-            tested: BTreeSet::new(),
-            patterns: BTreeSet::new(),
+            scanned: SortedSet::new(),
+            tested: SortedSet::new(),
+            patterns: SortedSet::new(),
         }
     }
 
@@ -41,8 +44,8 @@ impl<'p> Terminals<'p> {
 
     /// Whether the terminal matches here, and something that can follow it comes next.
     pub fn test(&mut self, id: TerminalId) -> TokenStream {
-        self.tested.insert(id);
-        let name = format_ident!("fits{}", id.0);
+        self.tested.insert(id.0);
+        let name = self.name("fits", id);
         quote!(#name(m, at))
     }
 
@@ -70,11 +73,14 @@ impl<'p> Terminals<'p> {
             (TokenValue::Float, ..) => Some(quote!(m.float_value(#number, at, end))),
         };
         let value = value.map(|value| quote!(let #register = #value;));
-        let keep_end = self.has_spans.then(|| quote!(m.set_last_end(end);));
-        let next = self.skipped();
+        let keep_end = self
+            .plan
+            .needs_last_end
+            .then(|| quote!(m.set_last_end(end);));
+        let next = self.skipped(id);
         quote! {
             let Some(end) = #name(m, at) else {
-                return Outcome::FAILED;
+                return Outcome::failed(at);
             };
             #value
             #keep_end
@@ -82,31 +88,56 @@ impl<'p> Terminals<'p> {
         }
     }
 
-    fn skip(&self) -> Option<&'p Dfa> {
-        (self.grammar.skip.as_ref()).filter(|_| !self.grammar.input.is_split())
+    /// The position of the next terminal, after this one has ended at `end`.
+    pub fn skipped(&self, id: TerminalId) -> TokenStream {
+        match self.grammar.skips() && self.grammar.skips_after(id) {
+            true => quote!(skip(m, end)),
+            false => quote!(end),
+        }
     }
 
-    fn skipped(&self) -> TokenStream {
-        self.skip()
-            .map_or_else(|| quote!(end), |_| quote!(skip(m, end)))
+    /// Such as `scan_less_equals_t7`.
+    fn name(&self, verb: &str, id: TerminalId) -> Ident {
+        let mut words = format!("{verb} ");
+        match &self.grammar.terminals[id.index()] {
+            Terminal::Literal { bytes, .. } => {
+                for &byte in bytes.iter().take(12) {
+                    match (b'!'..=b'~')
+                        .filter(u8::is_ascii_punctuation)
+                        .position(|mark| mark == byte)
+                    {
+                        Some(index) => {
+                            words +=
+                                &format!(" {} ", MARKS.split_whitespace().nth(index).unwrap_or(""))
+                        }
+                        None => words.push(byte.into()),
+                    }
+                }
+            }
+            Terminal::Class(_) => words += "class",
+            Terminal::Any => words += "any",
+            _ => words += &print::terminal(self.grammar, id),
+        }
+        identifier(&words, verb, format!("t{}", id.0))
     }
 
-    fn scanner(&mut self, id: TerminalId) -> Ident {
-        self.scanned.insert(id);
-        format_ident!("terminal{}", id.0)
+    pub fn scanner(&mut self, id: TerminalId) -> Ident {
+        self.scanned.insert(id.0);
+        self.name("scan", id)
     }
 
     fn longest(&mut self, token: TokenId) -> Ident {
-        self.patterns.insert(token);
-        format_ident!("pattern{}", token.0)
+        self.patterns.insert(token.0);
+        let words = format!("longest {}", self.grammar.tokens[token.index()].name);
+        identifier(&words, "longest", format!("p{}", token.0))
     }
 
-    /// The functions that the code given so far calls.
-    pub fn finish(mut self) -> TokenStream {
+    /// The functions that the code given so far calls. `skips` are the labels of the `skip` rules.
+    pub fn finish(mut self, skips: &[u32]) -> TokenStream {
         let mut code = TokenStream::new();
-        for id in self.tested.clone() {
-            let (name, scanner) = (format_ident!("fits{}", id.0), self.scanner(id));
-            let (next, symbol) = (self.skipped(), self.symbol(&quote!(next)));
+        for id in self.tested.clone().iter().copied().map(TerminalId) {
+            let (name, scanner) = (self.name("fits", id), self.scanner(id));
+            let (next, symbol) = (self.skipped(id), self.symbol(&quote!(next)));
             let fits = is_among(&symbol, &self.plan.after[id.index()]);
             code.extend(quote! {
                 fn #name(m: &mut Machine<'_>, at: usize) -> bool {
@@ -116,19 +147,19 @@ impl<'p> Terminals<'p> {
                 }
             });
         }
-        for id in self.scanned.clone() {
+        for id in self.scanned.clone().iter().copied().map(TerminalId) {
             let (name, body) = (self.scanner(id), self.matcher(id));
             code.extend(quote! {
                 #[inline]
                 fn #name(m: &mut Machine<'_>, at: usize) -> Option<usize> { #body }
             });
         }
-        for token in self.patterns.clone() {
+        for token in self.patterns.clone().iter().copied().map(TokenId) {
             let (index, name) = (token.index(), self.longest(token));
             let pattern = &self.grammar.tokens[index].pattern;
             code.extend(automaton::function(&name, pattern, &quote!(Some(#index))));
         }
-        code.extend(self.skip().map(skip));
+        code.extend(skip(self.grammar, skips));
         code
     }
 
@@ -205,24 +236,30 @@ impl<'p> Terminals<'p> {
     }
 }
 
-fn is_among(symbol: &TokenStream, symbols: &dcg_plan::Symbols) -> TokenStream {
-    if symbols.is_empty() {
-        return quote!(false);
-    }
-    let pattern = pattern(symbols);
-    quote!(::core::matches!(#symbol, #pattern))
-}
-
 /// The bytes with which an automaton can go on from a state.
 fn live_bytes(pattern: &Dfa, state: u16) -> dcg_plan::Symbols {
-    let bytes = (0..=u8::MAX).filter(|&byte| pattern.step(state, byte) != Dfa::DEAD);
-    dcg_plan::ranges(bytes.map(u32::from))
+    dcg_plan::ranges(&first::bytes_where(&|byte| {
+        pattern.step(state, byte) != Dfa::DEAD
+    }))
 }
 
 /// Only the test of the first byte is inlined, since it stands after every terminal.
-fn skip(pattern: &Dfa) -> TokenStream {
-    let can_start = is_among(&quote!(m.next_byte(at)), &live_bytes(pattern, Dfa::START));
-    let once = automaton::function(&format_ident!("skip_once"), pattern, &quote!(None));
+fn skip(grammar: &Grammar, rules: &[u32]) -> TokenStream {
+    let starts_with = |bytes: &[u32]| is_among(&quote!(m.next_byte(at)), &dcg_plan::ranges(bytes));
+    let can_start = starts_with(&first::skipped(grammar));
+    let pattern = grammar
+        .skip
+        .as_ref()
+        .map(|pattern| automaton::function(&format_ident!("skip_once"), pattern, &quote!(None)));
+    let mut end = pattern
+        .as_ref()
+        .map_or(quote!(at), |_| quote!(skip_once(m, at)));
+    if !rules.is_empty() {
+        let is_rule = starts_with(&first::bytes_where(&|byte| {
+            grammar.skip_rule_starts.contains(&byte)
+        }));
+        end = quote!(usize::max(#end, if #is_rule { m.skip_by_rule(&[#(#rules),*], at) } else { at }));
+    }
     quote! {
         #[inline]
         fn skip(m: &mut Machine<'_>, at: usize) -> usize {
@@ -233,13 +270,13 @@ fn skip(pattern: &Dfa) -> TokenStream {
         fn skip_all(m: &mut Machine<'_>, mut at: usize) -> usize {
             loop {
                 let start = at;
-                at = skip_once(m, start);
+                at = #end;
                 if at == start || !#can_start {
                     return at;
                 }
             }
         }
 
-        #once
+        #pattern
     }
 }

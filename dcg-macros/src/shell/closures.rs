@@ -4,6 +4,7 @@
 //! code around the macro sees, in a function body too, and its tokens keep the user's spans.
 
 use super::attributes_named;
+use super::paths::with_lifetime;
 use dcg_compiler::interface::{Closure, Interface};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -14,38 +15,54 @@ pub struct Parts {
     pub inside: TokenStream,
     /// Items for the scope around it.
     pub outside: TokenStream,
-    /// The function, as the module names it.
-    pub function: TokenStream,
+    /// The closures, as the module names them where the context is in scope.
+    pub value: TokenStream,
 }
 
 pub fn emit(dcg: &TokenStream, module: &Ident, interface: &Interface) -> Parts {
+    let names: Vec<&Ident> = interface
+        .context
+        .iter()
+        .map(|parameter| &parameter.name)
+        .collect();
     if interface.closures.is_empty() {
         return Parts {
             inside: TokenStream::new(),
             outside: TokenStream::new(),
-            function: quote!(#dcg::__private::no_closures),
+            value: quote!({ #(_ = #names;)* #dcg::__private::Closures::NONE }),
         };
     }
     let [number, invocation] =
         ["dcg_number", "dcg_invocation"].map(|name| Ident::new(name, Span::mixed_site()));
-    let numbers = 0_u32..;
-    let arms = numbers.zip(&interface.closures).map(|(number, closure)| {
+    let arms = (0_u32..).zip(&interface.closures).map(|(number, closure)| {
         let call = call(closure, &invocation);
         quote!(#number => { #call })
     });
     let conditions = attributes_named(&interface.attributes, "cfg");
+    let types = interface
+        .context
+        .iter()
+        .map(|parameter| parameter.rust_type.clone());
+    let types = with_lifetime(quote!((#(#types,)*)), "dcg");
+    let kind = if names.is_empty() {
+        quote!(Plain)
+    } else {
+        quote!(in_context)
+    };
     Parts {
         inside: quote!(
             pub(super) enum DcgClosures {}
         ),
         outside: quote! {
             #conditions
-            impl #dcg::__private::ClosureSet for #module::DcgClosures {
+            impl<'dcg> #dcg::__private::ClosureSet<#types> for #module::DcgClosures {
                 #[allow(non_snake_case, reason = "the parameters are variables of the grammar")]
                 fn run(
+                    (#(#names,)*): #types,
                     #number: ::core::primitive::u32,
                     #invocation: &mut #dcg::__private::Invocation<'_, '_>,
                 ) -> ::core::result::Result<::core::primitive::bool, #dcg::Error> {
+                    #(_ = #names;)*
                     match #number {
                         #(#arms)*
                         _ => #dcg::__private::no_closures(#number, #invocation),
@@ -53,7 +70,9 @@ pub fn emit(dcg: &TokenStream, module: &Ident, interface: &Interface) -> Parts {
                 }
             }
         },
-        function: quote!(<DcgClosures as #dcg::__private::ClosureSet>::run),
+        value: quote!(#dcg::__private::Closures::#kind(move |#number, #invocation| {
+            <DcgClosures as #dcg::__private::ClosureSet<_>>::run((#(#names,)*), #number, #invocation)
+        })),
     }
 }
 

@@ -1,55 +1,85 @@
 //! One function for each entry, which makes a query of the module's parser, and one more in the
 //! inner module `generate`, which runs it backwards.
 
+use super::paths::{from_child, with_lifetime};
 use super::{attributes_named, diagnostics, docs_or};
 use dcg_compiler::Compilation;
-use dcg_compiler::interface::EntryDeclaration;
+use dcg_compiler::interface::{ContextParameter, EntryDeclaration};
 use dcg_grammar::InputKind;
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
-use std::collections::{HashMap, HashSet};
 
-pub fn emit(dcg: &TokenStream, compilation: &Compilation) -> TokenStream {
+pub fn emit(dcg: &TokenStream, compilation: &Compilation, closures: &TokenStream) -> TokenStream {
     let interface = &compilation.interface;
     let source = quote!(#dcg::__private::Source);
-    let token = any_lifetime(from_child(interface.token_type.clone()));
+    let own = Ident::new("input", Span::mixed_site());
+    let token = with_lifetime(from_child(interface.token_type.clone()), "_");
     let (input, source) = match interface.input {
         Some(InputKind::Words) => (
             quote!((impl #dcg::Words + ?::core::marker::Sized)),
-            quote!(#dcg::Words::source(input)),
+            quote!(#dcg::Words::source(#own)),
         ),
         Some(InputKind::Str | InputKind::Codes | InputKind::Chars) => {
-            (quote!(::core::primitive::str), quote!(#source::Text(input)))
+            (quote!(::core::primitive::str), quote!(#source::Text(#own)))
         }
         Some(InputKind::Bytes) => (
             quote!([::core::primitive::u8]),
-            quote!(#source::Bytes(input)),
+            quote!(#source::Bytes(#own)),
         ),
-        Some(InputKind::Tokens) => (quote!([#token]), quote!(#source::tokens(input))),
+        Some(InputKind::Tokens) => (quote!([#token]), quote!(#source::tokens(#own))),
         _ => (
             quote!((impl ?::core::marker::Sized)),
             quote!(#source::Text("")),
         ),
     };
     let mut output = TokenStream::new();
-    if !token.is_empty() {
+    let is_typed = interface.entries.iter().any(|entry| entry.types.is_some());
+    if !token.is_empty() || !interface.context.is_empty() || is_typed {
         output.extend(quote!(
             use super::*;
         ));
     }
     let mut generators = TokenStream::new();
+    let context = |depth: usize| {
+        let mut parameters = TokenStream::new();
+        for ContextParameter { name, rust_type } in &interface.context {
+            let rust_type = with_lifetime(
+                (0..depth).fold(rust_type.clone(), |path, _| from_child(path)),
+                "i",
+            );
+            parameters.extend(quote!(#name: #rust_type,));
+        }
+        parameters
+    };
+    let (context, inner_context) = (context(1), context(2));
+    let import = (!interface.context.is_empty()).then(|| {
+        quote!(
+            use super::*;
+        )
+    });
+    let own_closures = (!interface.closures.is_empty()).then(|| {
+        quote!(
+            use super::DcgClosures;
+        )
+    });
     for (index, entry, name) in functions(compilation, &mut output) {
         let docs = docs_or(
             &entry.attributes,
             &format!("Parses the input as `{}`.", entry.symbol),
         );
-        generators.extend(generator(dcg, index, entry, &name));
+        generators.extend(generator(
+            dcg,
+            index,
+            entry,
+            &name,
+            [&inner_context, closures],
+        ));
         let visibility = visibility(entry, 1);
         output.extend(quote! {
             #docs
             #[inline]
-            #visibility fn #name<'i>(input: &'i #input) -> #dcg::Query<'i> {
-                PARSER.query(#index, #source)
+            #visibility fn #name<'i>(#own: &'i #input, #context) -> #dcg::Query<'i> {
+                PARSER.query(#index, #source, #closures)
             }
         });
     }
@@ -58,6 +88,8 @@ pub fn emit(dcg: &TokenStream, compilation: &Compilation) -> TokenStream {
 
         /// The grammar run backwards: the sentences of each entry.
         pub mod generate {
+            #import
+            #own_closures
             #generators
         }
     }
@@ -68,6 +100,7 @@ fn generator(
     index: usize,
     entry: &EntryDeclaration,
     name: &Ident,
+    [context, closures]: [&TokenStream; 2],
 ) -> TokenStream {
     let docs = format!(
         "The sentences of `{}` with at most `most_tokens` terminals, shortest first.",
@@ -75,12 +108,18 @@ fn generator(
     );
     let conditions = attributes_named(&entry.attributes, "cfg");
     let visibility = visibility(entry, 2);
+    let most = Ident::new("most_tokens", Span::mixed_site());
+    let (generics, life) = if context.is_empty() {
+        (None, quote!('static))
+    } else {
+        (Some(quote!(<'i>)), quote!('i))
+    };
     quote! {
         #[doc = #docs]
         #conditions
         #[inline]
-        #visibility fn #name(most_tokens: ::core::primitive::usize) -> #dcg::Generate<'static> {
-            super::PARSER.generate(#index, most_tokens)
+        #visibility fn #name #generics(#most: ::core::primitive::usize, #context) -> #dcg::Generate<#life> {
+            super::PARSER.generate(#index, #most, #closures)
         }
     }
 }
@@ -91,25 +130,29 @@ fn functions<'c>(
     errors: &mut TokenStream,
 ) -> Vec<(usize, &'c EntryDeclaration, Ident)> {
     let entries = &compilation.interface.entries;
-    let mut arities: HashMap<&str, HashSet<usize>> = HashMap::new();
-    for EntryDeclaration { symbol, .. } in entries.iter().filter(|entry| entry.alias.is_none()) {
-        arities
-            .entry(&symbol.name)
-            .or_default()
-            .insert(symbol.arity);
-    }
-    let (mut functions, mut symbols, mut taken) = (Vec::new(), HashSet::new(), HashSet::new());
+    let has_namesake = |own: &EntryDeclaration| {
+        let mut others = entries
+            .iter()
+            .filter(|other| other.alias.is_none() && other.symbol.name == own.symbol.name);
+        others.any(|other| other.symbol.arity != own.symbol.arity)
+    };
+    let (mut functions, mut taken) = (Vec::new(), Vec::new());
     for (index, entry) in entries.iter().enumerate() {
         let spans = diagnostics::rust_spans(compilation, entry.span);
         let text = match (&entry.alias, &*entry.symbol.name) {
             (Some(alias), _) => alias.to_string().trim_start_matches("r#").to_owned(),
-            (None, name) if arities[name].len() > 1 => format!("{name}_{}", entry.symbol.arity),
+            (None, name) if has_namesake(entry) => format!("{name}_{}", entry.symbol.arity),
             (None, name) => name.to_owned(),
         };
         // The compiler has reported an entry that is declared twice.
-        let is_repeated = !symbols.insert(&entry.symbol);
+        let is_repeated = entries[..index]
+            .iter()
+            .any(|other| other.symbol == entry.symbol);
         match identifier(&text, spans[0]) {
-            Some(name) if taken.insert(text.clone()) => functions.push((index, entry, name)),
+            Some(name) if !taken.contains(&text) => {
+                functions.push((index, entry, name));
+                taken.push(text);
+            }
             _ if is_repeated => {}
             _ => {
                 let help = "give it another, as in `pub s/1 as sentence;`";
@@ -149,32 +192,4 @@ fn visibility(entry: &EntryDeclaration, depth: usize) -> TokenStream {
         }
         _ => quote!(pub),
     }
-}
-
-/// A path as it reads inside the generated module.
-fn from_child(path: TokenStream) -> TokenStream {
-    let mut trees = path.clone().into_iter();
-    match trees.next().map(|first| first.to_string()).as_deref() {
-        Some("self") => quote!(super #(#trees)*),
-        Some("super") => quote!(super::#path),
-        _ => path,
-    }
-}
-
-/// The type with `'_` for each named lifetime, since nothing declares those.
-fn any_lifetime(tokens: TokenStream) -> TokenStream {
-    let mut follows_quote = false;
-    let replace = |tree: TokenTree| {
-        let is_quote = matches!(&tree, TokenTree::Punct(punct) if punct.as_char() == '\'');
-        match (std::mem::replace(&mut follows_quote, is_quote), tree) {
-            (true, TokenTree::Ident(name)) if name != "static" => {
-                Ident::new("_", name.span()).into()
-            }
-            (_, TokenTree::Group(group)) => {
-                Group::new(group.delimiter(), any_lifetime(group.stream())).into()
-            }
-            (_, tree) => tree,
-        }
-    };
-    tokens.into_iter().map(replace).collect()
 }

@@ -7,6 +7,7 @@
 mod closures;
 mod diagnostics;
 mod entries;
+mod paths;
 
 use dcg_compiler::interface::Interface;
 use dcg_compiler::{Compilation, Options, compile_tokens};
@@ -44,18 +45,18 @@ fn module(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream> {
     let closures::Parts {
         inside,
         outside,
-        function,
+        value,
     } = closures::emit(dcg, name, interface);
     let paper = compilation.paper.as_ref();
     let engine = grammar.and_then(|grammar| crate::backtracker::module(dcg, grammar, paper));
     let refusal =
         (paper.is_some() && engine.is_none()).then(|| diagnostics::paper_too_large(compilation));
-    let code = match engine {
-        Some(_) => quote!(::core::option::Option::Some(&__backtracker::CODE)),
-        None => quote!(::core::option::Option::None),
+    let parser = match engine {
+        Some(_) => quote!(generated(#encoded, &__backtracker::CODE)),
+        None => quote!(interpreted(#encoded)),
     };
     let docs = docs_or(attributes, &format!("The parsers of the grammar `{name}`."));
-    let entries = entries::emit(dcg, compilation);
+    let entries = entries::emit(dcg, compilation, &value);
     // Naming a file in `include_bytes!` is what makes Cargo rebuild when it changes.
     let files = interface
         .includes
@@ -67,7 +68,7 @@ fn module(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream> {
             #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
 
             static PARSER: #dcg::__private::Parser =
-                #dcg::__private::Parser::new(#encoded, #function, #code);
+                #dcg::__private::Parser::#parser;
 
             #engine
             #refusal

@@ -19,6 +19,7 @@ use crate::error::Error;
 use crate::limits::Limits;
 use crate::parser::Parser;
 use crate::problem::no_such_argument;
+use crate::solver::Closures;
 use crate::term::{Store, Word};
 use crate::value::{self, IntoTerm};
 use std::fmt;
@@ -28,6 +29,7 @@ use std::fmt;
 #[must_use = "nothing is generated until `all` is called"]
 pub struct Generate<'g> {
     parser: &'g Parser,
+    closures: Closures<'g>,
     entry: usize,
     most_tokens: usize,
     limits: Limits,
@@ -38,10 +40,16 @@ pub struct Generate<'g> {
 
 impl Parser {
     /// The sentences of the entry with this index in the grammar's entries.
-    pub fn generate(&self, entry: usize, most_tokens: usize) -> Generate<'_> {
+    pub fn generate<'g>(
+        &'g self,
+        entry: usize,
+        most_tokens: usize,
+        closures: Closures<'g>,
+    ) -> Generate<'g> {
         let limits = Limits::new();
         Generate {
             parser: self,
+            closures,
             entry,
             most_tokens,
             limits,

@@ -93,7 +93,7 @@ impl<'g> Search<'g> {
     fn new(generate: Generate<'g>) -> Result<Option<Self>, Error> {
         let grammar = generate.parser.grammar();
         let entry = grammar.entries[generate.entry];
-        let mut solver = Solver::new(grammar, generate.parser.closures, generate.store);
+        let mut solver = Solver::new(grammar, generate.closures, generate.store);
         let (goal, arguments) = solver.most_general(entry);
         for (index, value) in generate.bound? {
             if !solver.unify(index.map_or(goal, |index| arguments[index]), value) {

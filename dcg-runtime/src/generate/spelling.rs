@@ -102,7 +102,9 @@ pub(super) fn unit_value(solver: &mut Solver<'_>, unit: u32) -> Word {
 
 fn spell_token<'s>(solver: &'s Solver<'_>, id: TokenId, value: Word) -> Option<Cow<'s, [u8]>> {
     let (store, input) = (&solver.store, Input::of_bytes(solver.grammar, &[]));
-    let matches = |text: &[u8]| input.token_length(id, text, &mut 0) == Some(text.len());
+    let matches = |text: &[u8]| {
+        Input::of_bytes(input.grammar, text).token_length(id, 0, &mut 0) == Some(text.len())
+    };
     let number = match solver.grammar.tokens[id.index()].value {
         TokenValue::Text => {
             return store

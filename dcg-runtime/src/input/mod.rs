@@ -3,20 +3,24 @@
 //! A position counts bytes in `str` and `bytes`, and elements in `words` and `tokens`. An offset
 //! is what users see: bytes of a text, or an index into a slice.
 
+mod long_reads;
 mod number;
 mod source;
 
+pub(crate) use long_reads::LONG_READ;
 pub(crate) use number::{parse_float, parse_int};
 pub(crate) use source::BYTE_ORDER_MARK;
 pub use source::{Source, Words};
 
 use crate::error::Place;
 use crate::term::{Store, Word};
+use dcg_grammar::dfa::Dfa;
 use dcg_grammar::{Grammar, InputKind, Terminal, TerminalId, TokenId, TokenValue};
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Input that is ready to be matched. Its elements are terms of the store that it was read into.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Input<'i> {
     pub grammar: &'i Grammar,
     /// The whole source, where it is text or bytes.
@@ -31,6 +35,9 @@ pub(crate) struct Input<'i> {
     pub start: usize,
     /// The last position.
     pub end: usize,
+    long_reads: long_reads::LongReads,
+    /// Whether anything has looked past the last element. It matters where those are only the first few.
+    pub saw_end: AtomicBool,
 }
 
 impl<'i> Input<'i> {
@@ -45,7 +52,24 @@ impl<'i> Input<'i> {
             ranges: Vec::new(),
             start: 0,
             end: bytes.len(),
+            long_reads: long_reads::LongReads::default(),
+            saw_end: AtomicBool::new(false),
         }
+    }
+
+    #[inline]
+    pub fn element(&self, at: usize) -> Option<Word> {
+        let element = self.elements.get(at).copied();
+        if element.is_none() {
+            self.saw_end.store(true, Ordering::Relaxed);
+        }
+        element
+    }
+
+    /// The end of a pattern's longest match, or `at` where there is none.
+    #[inline]
+    pub fn longest(&self, pattern: &Dfa, at: usize, steps: &mut u64) -> usize {
+        self.long_reads.longest(pattern, self.bytes, at, steps)
     }
 
     /// Passes over what the `skip` patterns match. Bytes read are added to `steps`.
@@ -62,12 +86,7 @@ impl<'i> Input<'i> {
     /// The end of the longest match of the `skip` patterns, or `at` where there is none.
     #[inline]
     pub fn skip_once(&self, at: usize, steps: &mut u64) -> usize {
-        let Some(pattern) = &self.grammar.skip else {
-            return at;
-        };
-        let (length, read) = pattern.longest(&self.bytes[at..]);
-        *steps += read as u64;
-        at + length
+        (self.grammar.skip.as_ref()).map_or(at, |pattern| self.longest(pattern, at, steps))
     }
 
     /// Where the terminal ends, if it matches at `at`. Nothing is skipped, before or after.
@@ -80,12 +99,13 @@ impl<'i> Input<'i> {
     ) -> Option<usize> {
         let terminal = &self.grammar.terminals[terminal.index()];
         if self.grammar.input.is_split() {
-            let element = *self.elements.get(at)?;
+            let element = self.element(at)?;
             let matches = match terminal {
                 Terminal::Element(key) => element.key() == *key,
-                Terminal::Token(token) => store
-                    .bytes(element)
-                    .is_some_and(|word| self.token_length(*token, word, steps) == Some(word.len())),
+                Terminal::Token(token) => store.bytes(element).is_some_and(|word| {
+                    Input::of_bytes(self.grammar, word).token_length(*token, 0, steps)
+                        == Some(word.len())
+                }),
                 Terminal::Any => true,
                 Terminal::Literal { .. } | Terminal::Class(_) => false,
             };
@@ -94,14 +114,14 @@ impl<'i> Input<'i> {
         let rest = &self.bytes[at..];
         let length = match terminal {
             Terminal::Literal { bytes, keyword_of } => (rest.starts_with(bytes)
-                && !self.is_outrun(keyword_of, rest, bytes.len(), steps))
+                && !self.is_outrun(keyword_of, at, bytes.len(), steps))
             .then_some(bytes.len()),
             Terminal::Class(ranges) => self.unit(at).and_then(|(unit, length)| {
                 let range = ranges.get(ranges.partition_point(|&(_, last)| last < unit))?;
                 (range.0 <= unit).then_some(length)
             }),
             Terminal::Any => self.unit(at).map(|(_, length)| length),
-            Terminal::Token(token) => self.token_length(*token, rest, steps),
+            Terminal::Token(token) => self.token_length(*token, at, steps),
             Terminal::Element(_) => None,
         };
         Some(at + length?)
@@ -119,28 +139,25 @@ impl<'i> Input<'i> {
         }
     }
 
-    /// The length of the token's match at the start of `bytes`, unless that is a keyword.
-    pub fn token_length(&self, token: TokenId, bytes: &[u8], steps: &mut u64) -> Option<usize> {
+    /// The length of the token's match at a position, unless that is a keyword.
+    pub fn token_length(&self, token: TokenId, at: usize, steps: &mut u64) -> Option<usize> {
         let token = &self.grammar.tokens[token.index()];
-        let (length, read) = token.pattern.longest(bytes);
-        *steps += read as u64;
-        let text = &bytes[..length];
+        let length = self.longest(&token.pattern, at, steps) - at;
+        let text = &self.bytes[at..at + length];
         let is_keyword = token
             .keywords
             .binary_search_by(|keyword| keyword.as_slice().cmp(text))
             .is_ok()
             || (token.caseless_keywords)
                 .is_some_and(|id| self.grammar.tokens[id.index()].pattern.matches_whole(text));
-        (length > 0 && !is_keyword && !self.is_outrun(&token.keyword_of, bytes, length, steps))
+        (length > 0 && !is_keyword && !self.is_outrun(&token.keyword_of, at, length, steps))
             .then_some(length)
     }
 
     /// Whether a keyword of this length is only the start of a match of one of its tokens.
-    fn is_outrun(&self, tokens: &[TokenId], bytes: &[u8], keyword: usize, steps: &mut u64) -> bool {
+    fn is_outrun(&self, tokens: &[TokenId], at: usize, keyword: usize, steps: &mut u64) -> bool {
         tokens.iter().any(|token| {
-            let (length, read) = self.grammar.tokens[token.index()].pattern.longest(bytes);
-            *steps += read as u64;
-            length > keyword
+            self.longest(&self.grammar.tokens[token.index()].pattern, at, steps) > at + keyword
         })
     }
 

@@ -49,11 +49,13 @@ impl<'i> Source<'i> {
         }
     }
 
+    /// Of words and tokens, it takes no more than `most`.
     #[inline]
     pub(crate) fn read(
         &self,
         grammar: &'i Grammar,
         store: &mut Store<'i>,
+        most: usize,
     ) -> Result<Input<'i>, Error> {
         let mut input = Input {
             end: self.units(),
@@ -67,12 +69,14 @@ impl<'i> Source<'i> {
                     input.start = BYTE_ORDER_MARK.len_utf8();
                 }
                 if grammar.input.is_split() {
-                    split(text, &mut input, store)?;
+                    split(text, &mut input, store, most)?;
                 }
             }
             Self::Text(text) => (input.bytes, store.source) = (text.as_bytes(), text.as_bytes()),
             Self::Bytes(bytes) => (input.bytes, store.source) = (bytes, bytes),
             Self::Slice(length, ref element) => {
+                let length = length.min(most);
+                input.end = length;
                 _ = (input.elements).try_reserve_exact(length.min(store.bounds.memory / 8));
                 for index in 0..length {
                     let word = element(index, store)?;
@@ -84,8 +88,13 @@ impl<'i> Source<'i> {
     }
 }
 
-fn split<'i>(text: &'i str, input: &mut Input<'i>, store: &mut Store<'i>) -> Result<(), Exceeded> {
-    for word in text[input.start..].split_whitespace() {
+fn split<'i>(
+    text: &'i str,
+    input: &mut Input<'i>,
+    store: &mut Store<'i>,
+    most: usize,
+) -> Result<(), Exceeded> {
+    for word in text[input.start..].split_whitespace().take(most) {
         let start = word.as_ptr().addr() - text.as_ptr().addr();
         let range = start..start + word.len();
         let atom = store.names.find(word).map(Word::atom);

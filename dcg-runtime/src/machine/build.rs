@@ -25,6 +25,37 @@ impl Machine<'_> {
         self.solver.store.compound(functor, &arguments)
     }
 
+    /// Puts a term at the end of a list that a loop builds, whose rest goes in the cell `last`.
+    /// Gives the same two of the longer list. The cell needs no trailing: any path that comes back
+    /// here writes it again.
+    #[inline]
+    pub fn append(&mut self, mut list: Word, last: Word, mut rest: Word) -> [Word; 2] {
+        let next = Word((rest.index() + rest.arity()).wrapping_sub(1) as u32 as u64);
+        if last == Word::NIL {
+            return [rest, next];
+        }
+        if !(list.is_ground() && rest.is_ground()) {
+            (list, rest) = self.unflag(list, last, rest);
+        }
+        self.solver.store.heap.cells[last.index()] = rest;
+        [list, next]
+    }
+
+    /// The cells so far were flagged as ground in the hope that all the rest would be.
+    #[cold]
+    fn unflag(&mut self, list: Word, last: Word, rest: Word) -> (Word, Word) {
+        let (cells, mut cell) = (
+            &mut self.solver.store.heap.cells,
+            list.index() + list.arity() - 1,
+        );
+        while list.is_ground() && cell != last.index() {
+            cells[cell] = cells[cell].maybe_open();
+            cell = cells[cell].index() + cells[cell].arity() - 1;
+            self.fuel -= 1;
+        }
+        (list.maybe_open(), rest.maybe_open())
+    }
+
     /// The arguments of a term with this functor, which an unbound term is given.
     #[inline]
     pub fn open<const N: usize>(&mut self, term: Word, functor: Word) -> Option<[Word; N]> {
@@ -45,7 +76,11 @@ impl Machine<'_> {
 
     #[inline]
     pub fn post<const N: usize>(&mut self, goal: u32, arguments: [Word; N]) -> bool {
-        self.metered(|machine| machine.solver.post(GoalId(goal), &arguments))
+        self.post_on(GoalId(goal), &arguments)
+    }
+
+    pub(super) fn post_on(&mut self, goal: GoalId, arguments: &[Word]) -> bool {
+        self.metered(|machine| machine.solver.post(goal, arguments))
     }
 
     /// Moves the solver's work onto the fuel, so that much of it brings the next test forward.

@@ -1,4 +1,4 @@
-//! What the generated backtracking engine runs on.
+//! What the backtracking engine runs on, whether its program is generated or interpreted.
 //!
 //! Generated functions call one another natively, to a small fixed depth. To go deeper, to leave
 //! a choice point or to let the limits be tested, a function suspends: it and each of its callers
@@ -7,15 +7,25 @@
 
 mod build;
 mod decimal;
+mod doubt;
+pub(crate) mod interpreter;
+mod program;
 mod run;
 mod scan;
 pub(crate) mod search;
 mod stack;
+mod subquery;
 mod trace;
+mod turns;
 
+pub(crate) use doubt::Doubt;
+pub use program::{Code, Frame, Program, Resume};
 pub use run::{blank_run, run};
 
 use crate::input::Input;
+use crate::limits::Exceeded;
+use crate::memo::Memo;
+use crate::problem::Problem;
 use crate::solver::Solver;
 use crate::term::Word;
 use std::sync::Arc;
@@ -23,23 +33,7 @@ use std::sync::Arc;
 /// How many metered functions may be on the native stack. Unoptimised frames are large.
 pub const DEPTH: u32 = if cfg!(debug_assertions) { 2 } else { 48 };
 
-/// The generated engine of one grammar.
-pub struct Code {
-    /// The code at each label.
-    pub labels: &'static [Resume],
-    /// For each entry, the label of a function that returns its answer, and which of its
-    /// arguments that function takes.
-    pub entries: &'static [(u32, &'static [usize])],
-    /// The most calls for each position that still count as linear work.
-    pub calls_per_position: u64,
-    /// Whether an answer can hold one subterm twice.
-    pub shares: bool,
-}
-
-/// Goes on from a suspension, at a position, with a callee's first result or the arm chosen.
-pub type Resume = fn(&mut Machine<'_>, usize, Word) -> Outcome;
-
-/// How a generated function ended. It fits in two registers.
+/// How a function ended. It fits in two registers.
 #[derive(Clone, Copy)]
 pub struct Outcome {
     /// The position after what it matched.
@@ -49,12 +43,18 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub const FAILED: Self = Self::new(usize::MAX, Word::NIL);
-    const SUSPENDED: Self = Self::new(usize::MAX - 1, Word::NIL);
+    const FAILED: usize = usize::MAX;
+    const SUSPENDED: usize = usize::MAX - 1;
 
     #[inline]
     pub const fn new(at: usize, value: Word) -> Self {
         Self { at, value }
+    }
+
+    /// A failure at this position.
+    #[inline]
+    pub const fn failed(at: usize) -> Self {
+        Self::new(Self::FAILED, Word(at as u64))
     }
 
     /// Whether the function failed or suspended.
@@ -62,16 +62,45 @@ impl Outcome {
     pub const fn is_cut_short(self) -> bool {
         self.at.cast_signed() < 0
     }
+
+    #[inline]
+    pub const fn is_suspended(self) -> bool {
+        self.at == Self::SUSPENDED
+    }
+}
+
+/// A grammar's program, with the engine that it asks where it is in doubt.
+#[derive(Clone, Copy)]
+pub(crate) struct Engines<'i> {
+    pub program: &'i dyn Program,
+    pub memo: &'i Memo,
+}
+
+/// Why a search stopped before it had an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Halt {
+    Exceeded(Exceeded),
+    /// Only the memoising engine can answer, as where a `not` has to wait for its inputs.
+    NeedsChart,
+}
+
+impl From<Exceeded> for Halt {
+    fn from(exceeded: Exceeded) -> Self {
+        Self::Exceeded(exceeded)
+    }
 }
 
 /// The state of one search.
 pub struct Machine<'i> {
     pub(crate) solver: Solver<'i>,
     bytes: &'i [u8],
-    problem: Arc<crate::problem::Problem<'i>>,
-    /// Calls left until the limits are next tested.
+    pub(crate) problem: Arc<Problem<'i>>,
+    program: &'i dyn Program,
+    memo: &'i Memo,
+    /// Calls left until the limits are next tested, and how many there were at the last test.
     fuel: i64,
-    /// Where the last terminal ended. Only grammars with `spanned` keep it.
+    granted: i64,
+    /// Where the last terminal ended. Only grammars that ask for it keep it.
     last_end: usize,
     /// A function's results after the first.
     results: Results,
@@ -79,8 +108,28 @@ pub struct Machine<'i> {
     /// Frames on their way to the stack, innermost first and each back to front.
     spilled: Vec<Word>,
     suspended: Fork,
+    choices: Vec<search::Choice>,
+    subqueries: Vec<subquery::Subquery>,
+    /// The height of the stack at which this search, or the one for a `skip` rule, has its answer.
+    bottom: usize,
+    /// How many of the subqueries are older than that search.
+    outer_subqueries: usize,
+    /// The last stretch that was skipped with the help of a rule.
+    skipped: (usize, usize),
+    /// Before this position, a pattern has read far in vain. Patterns there go by their tables.
+    overrun: usize,
+    effort: search::Effort,
+    /// The furthest position that any path has got to, and that any has failed at.
+    furthest: usize,
+    pub(crate) furthest_failure: usize,
+    /// Set where there is no way to return it at once.
+    halt: Option<Halt>,
     /// The rules completed so far, where a derivation is wanted.
-    trace: Option<Vec<trace::Completion>>,
+    trace: Option<Vec<trace::Event>>,
+    /// The turns of loops so far, where an error is being located.
+    turns: Option<Box<turns::Turns>>,
+    /// The registers of interpreted code.
+    registers: Vec<Word>,
 }
 
 /// Where a function suspended, and the arms that it has to choose from.
@@ -114,7 +163,7 @@ impl<'i> Machine<'i> {
     /// Suspends, to go on at `label`.
     #[inline]
     pub fn pause<const N: usize>(&mut self, label: u32, at: usize, live: [Word; N]) -> Outcome {
-        self.choose(label, at, 0, false, live)
+        self.fork(label, at, 0, false, &live)
     }
 
     /// Suspends, to go on at `label` with each bit of `arms` in turn, lowest first.
@@ -127,45 +176,77 @@ impl<'i> Machine<'i> {
         is_in_order: bool,
         live: [Word; N],
     ) -> Outcome {
+        self.fork(label, at, arms, is_in_order, &live)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fork(
+        &mut self,
+        label: u32,
+        at: usize,
+        arms: u64,
+        is_in_order: bool,
+        live: &[Word],
+    ) -> Outcome {
         self.suspended = Fork {
             at,
             arms,
             is_in_order,
         };
-        self.unwind(Outcome::SUSPENDED, label, live)
+        self.spill(Outcome::new(Outcome::SUSPENDED, Word::NIL), label, at, live)
     }
 
-    /// Passes on the outcome of a callee that was cut short. If it suspended, so does the caller.
+    /// Passes on the outcome of a callee that started at `at` and was cut short. If it suspended,
+    /// so does the caller.
     #[inline]
     pub fn unwind<const N: usize>(
         &mut self,
         callee: Outcome,
         label: u32,
+        at: usize,
         live: [Word; N],
     ) -> Outcome {
-        self.spill(callee.at, label, &live)
+        self.spill(callee, label, at, &live)
     }
 
     #[cold]
     #[inline(never)]
-    fn spill(&mut self, at: usize, label: u32, live: &[Word]) -> Outcome {
-        if at == Outcome::SUSPENDED.at {
-            self.spilled.push(Word(label.into()));
+    fn spill(&mut self, callee: Outcome, label: u32, at: usize, live: &[Word]) -> Outcome {
+        if callee.is_suspended() {
+            self.spilled.push(stack::header(label, at));
             self.spilled.extend(live.iter().rev());
         }
-        Outcome::new(at, Word::NIL)
+        callee
     }
 
-    /// In resumed code: says where to go on once the next function returns.
+    /// In resumed code: says where to go on once the next function, which starts at `at`, returns.
     #[inline]
-    pub fn push<const N: usize>(&mut self, label: u32, live: [Word; N]) {
-        self.stack.push(&live, label);
+    pub fn push<const N: usize>(&mut self, label: u32, at: usize, live: [Word; N]) {
+        self.stack.push(&live, stack::header(label, at));
     }
 
     /// In resumed code: takes back the live values.
     #[inline]
     pub fn pop<const N: usize>(&mut self) -> [Word; N] {
         self.stack.pop()
+    }
+
+    /// Stops the search at its next test of the limits, which is soon.
+    #[cold]
+    fn stop(&mut self, halt: Halt) {
+        self.halt.get_or_insert(halt);
+        self.granted -= self.fuel.max(0);
+        self.fuel = self.fuel.min(0);
+    }
+
+    /// Sets all the results of a function, and gives the first.
+    fn give(&mut self, results: &[Word]) -> Word {
+        if let [_, second, others @ ..] = results {
+            self.results.second = *second;
+            others.clone_into(&mut self.results.others);
+        }
+        results.first().copied().unwrap_or(Word::NIL)
     }
 
     /// Sets a function's results after the first.

@@ -1,6 +1,7 @@
 //! The input, as generated code reads it. Positions are those at which a terminal can start.
 
 use super::{Machine, decimal};
+use crate::input::LONG_READ;
 use crate::term::Word;
 use dcg_grammar::TerminalId;
 
@@ -20,7 +21,9 @@ impl<'i> Machine<'i> {
 
     #[inline]
     pub fn next_key(&self, at: usize) -> u32 {
-        (self.input().elements.get(at)).map_or(Self::END, |element| element.key())
+        self.input()
+            .element(at)
+            .map_or(Self::END, |element| element.key())
     }
 
     #[inline]
@@ -45,9 +48,45 @@ impl<'i> Machine<'i> {
         let pattern = token.map_or(grammar.skip.as_ref(), |token| {
             Some(&grammar.tokens[token].pattern)
         });
-        let (length, read) = pattern.map_or((0, 0), |pattern| pattern.longest(&self.bytes[at..]));
-        self.charge_reading(read);
-        at + length
+        let mut read = 0;
+        let end = pattern.map_or(at, |pattern| self.input().longest(pattern, at, &mut read));
+        self.charge_reading(read as usize);
+        end
+    }
+
+    /// Whether a pattern that starts here has to go by its table, which remembers long reads.
+    #[inline]
+    pub fn is_overrun(&self, at: usize) -> bool {
+        at < self.overrun
+    }
+
+    /// Ends the match of a pattern that has read from `at` to `next`.
+    #[inline]
+    pub fn end_pattern(&mut self, at: usize, end: usize, next: usize) -> usize {
+        if next - at >= LONG_READ {
+            self.note_long_read(at, end, next);
+        }
+        end
+    }
+
+    #[cold]
+    fn note_long_read(&mut self, at: usize, end: usize, next: usize) {
+        self.charge_reading(next - at);
+        if next - end >= LONG_READ {
+            self.overrun = self.overrun.max(next);
+        }
+    }
+
+    /// Whether a terminal has been read since this mark.
+    #[inline]
+    pub fn has_read_since(&self, start: Word) -> bool {
+        self.small_int(start)
+            .is_some_and(|start| self.last_end as i64 > start)
+    }
+
+    #[inline]
+    pub fn last_end(&self) -> usize {
+        self.last_end
     }
 
     /// Whether a token's pattern matches just these bytes.
@@ -60,7 +99,7 @@ impl<'i> Machine<'i> {
 
     /// Counts bytes that an automaton read, since reading them over and over is not linear.
     #[inline]
-    pub fn charge_reading(&mut self, bytes: usize) {
+    fn charge_reading(&mut self, bytes: usize) {
         self.fuel -= (bytes / 16) as i64;
     }
 

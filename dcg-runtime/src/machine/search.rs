@@ -1,9 +1,9 @@
-//! The loop that resumes generated code, keeps the choice points and enforces the limits.
+//! The loop that resumes suspended functions, keeps the choice points and enforces the limits.
 
-use super::{Code, Fork, Machine, Outcome, Results, stack, trace};
+use super::{Engines, Fork, Halt, Machine, Outcome, Results, stack, trace};
 use crate::limits::Exceeded;
 use crate::problem::Problem;
-use crate::solver::{self, Solver};
+use crate::solver;
 use crate::term::{Store, Word};
 use dcg_grammar::RuleId;
 use std::sync::Arc;
@@ -24,172 +24,245 @@ pub(crate) enum Effort {
     Retrace,
 }
 
-/// The parses of a problem, in the order in which backtracking meets them.
-pub(crate) struct Search<'i> {
-    machine: Machine<'i>,
-    code: &'static Code,
-    effort: Effort,
-    choices: Vec<Choice>,
-    furthest: usize,
-    /// The fuel that the machine was last given.
-    granted: i64,
-    has_started: bool,
-}
-
-struct Choice {
+pub(super) struct Choice {
     /// With the arms yet to try.
-    fork: Fork,
+    pub fork: Fork,
     last_end: usize,
     traced: usize,
-    stack: stack::Mark,
+    pub stack: stack::Mark,
     solver: solver::Mark,
 }
 
-impl<'i> Search<'i> {
+/// Why [`Machine::run`] came back.
+pub(super) enum Stop {
+    /// The function at the bottom of the stack has returned.
+    Returned(Outcome),
+    /// It has no more ways to.
+    Exhausted,
+    /// The limits are due to be tested. This is where to go on.
+    OutOfFuel(Outcome),
+    /// A choice that the caller asked to make itself.
+    Forked(Fork),
+}
+
+impl<'i> Machine<'i> {
     #[inline]
-    pub fn new(problem: &Arc<Problem<'i>>, code: &'static Code, effort: Effort) -> Self {
+    pub(crate) fn new(problem: &Arc<Problem<'i>>, engines: Engines<'i>, effort: Effort) -> Self {
+        let Engines { program, memo } = engines;
         let mut solver = problem.solver();
-        solver.store.shares = code.shares || !problem.bound.is_empty();
+        solver.store.shares = program.shares() || !problem.bound.is_empty();
         if effort == Effort::Retrace {
             (solver.store.bounds.steps, solver.store.bounds.memory) = (u64::MAX, usize::MAX);
         }
         // Enough for most grammars never to grow the arena. Untouched pages cost nothing.
         let expected = match problem.input.elements.len() {
+            _ if problem.grammar.is_open_ended => 0,
             0 => problem.input.end / 8 * 5,
             elements => elements * 2,
         };
         let cells = &mut solver.store.heap.cells;
         _ = cells.try_reserve_exact(expected.min(solver.store.bounds.memory / 16) + 24);
-        let machine = Machine {
+        Self {
             solver,
             bytes: problem.input.bytes,
             problem: Arc::clone(problem),
+            program,
+            memo,
             fuel: 0,
+            granted: 0,
             last_end: problem.input.start,
             results: Results::default(),
             stack: stack::Stack::default(),
             spilled: Vec::new(),
             suspended: Fork::default(),
-            trace: (effort == Effort::Retrace).then(Vec::new),
-        };
-        Self {
-            machine,
-            code,
-            effort,
             choices: Vec::new(),
+            subqueries: Vec::new(),
+            bottom: 0,
+            outer_subqueries: 0,
+            skipped: (usize::MAX, 0),
+            overrun: 0,
+            effort,
             furthest: 0,
-            granted: 0,
-            has_started: false,
+            furthest_failure: 0,
+            halt: None,
+            trace: (effort == Effort::Retrace).then(Vec::new),
+            turns: None,
+            registers: Vec::new(),
         }
     }
 
-    /// Finds the next parse, and gives its answer, which lives in [`Search::solver`].
-    pub fn next(&mut self) -> Result<Option<Word>, Exceeded> {
-        let mut outcome = Outcome::FAILED;
-        if !std::mem::replace(&mut self.has_started, true) {
-            outcome = self.start();
-        }
-        loop {
-            if outcome.at == Outcome::FAILED.at {
-                let Some(choice) = self.choices.pop() else {
-                    return self.checkpoint().map(|()| None);
-                };
-                outcome = self.backtrack(&choice);
-                if outcome.at == Outcome::FAILED.at {
-                    continue;
-                }
-            } else if outcome.at == Outcome::SUSPENDED.at {
-                let machine = &mut self.machine;
-                machine.stack.push_spilled(&mut machine.spilled);
-                let fork = machine.suspended;
-                outcome = self.branch(fork);
-            }
-            self.machine.fuel -= 1;
-            if self.machine.fuel <= 0 {
-                self.furthest = self.furthest.max(outcome.at);
-                self.checkpoint()?;
-            }
-            outcome = match self.machine.stack.pop_label() {
-                Some(label) => {
-                    self.code.labels[label as usize](&mut self.machine, outcome.at, outcome.value)
-                }
-                None if self.accepts(outcome) => return Ok(Some(outcome.value)),
-                None => Outcome::FAILED,
-            };
-        }
-    }
-
+    /// Calls the entry.
     #[inline]
-    fn start(&mut self) -> Outcome {
+    pub(super) fn start(&mut self) -> Outcome {
         self.refuel();
-        let machine = &mut self.machine;
-        let (label, inputs) = self.code.entries[machine.problem.entry_index];
+        let program = self.program;
+        let at = program.skip(self, self.problem.input.start);
+        let (label, inputs) = program.entry(self.problem.entry_index);
         for index in inputs {
-            let bound = machine.problem.bound.iter().find(|bound| bound.0 == *index);
-            let value = bound.map_or_else(|| machine.solver.store.variable(), |bound| bound.1);
-            machine.stack.push_input(value);
+            let bound = self.problem.bound.iter().find(|bound| bound.0 == *index);
+            let value = bound.map_or_else(|| self.solver.store.variable(), |bound| bound.1);
+            self.stack.push_word(value);
         }
-        let input = &machine.problem.input;
-        let at = input.skip(input.start, &mut machine.solver.steps);
-        self.code.labels[label as usize](machine, at, Word::NIL)
+        program.resume(self, label, Outcome::new(at, Word::NIL))
+    }
+
+    /// Finds the first parse that backtracking meets, and gives its answer.
+    #[inline]
+    pub(crate) fn first_answer(&mut self) -> Result<Option<Word>, Halt> {
+        let outcome = self.start();
+        self.answer_from(outcome)
+    }
+
+    pub(crate) fn next_answer(&mut self) -> Result<Option<Word>, Halt> {
+        self.answer_from(Outcome::failed(0))
     }
 
     #[inline]
-    fn accepts(&mut self, outcome: Outcome) -> bool {
-        let Machine {
-            solver, problem, ..
-        } = &mut self.machine;
-        self.furthest = self.furthest.max(outcome.at);
-        let accepted = outcome.at == problem.input.end
-            && problem.bound.iter().all(|&(index, value)| {
-                solver.unify(solver.store.arguments(outcome.value)[index], value)
-            });
+    fn answer_from(&mut self, mut outcome: Outcome) -> Result<Option<Word>, Halt> {
+        while let Some(returned) = self.next_return(outcome, 0)? {
+            if self.accepts(returned) {
+                return Ok(Some(returned.value));
+            }
+            outcome = Outcome::failed(returned.at);
+        }
+        self.checkpoint().map(|()| None)
+    }
+
+    /// The furthest position at which the entry can end.
+    pub(crate) fn longest_end(&mut self) -> Result<Option<usize>, Halt> {
+        let (mut outcome, mut longest) = (self.start(), None);
+        while let Some(returned) = self.next_return(outcome, 0)? {
+            if longest < Some(returned.at) && self.fits_bound(returned.value) {
+                longest = Some(returned.at);
+            }
+            outcome = Outcome::failed(returned.at);
+        }
+        self.checkpoint().map(|()| longest)
+    }
+
+    /// As [`run`](Self::run), for as long as the limits allow.
+    #[inline]
+    pub(super) fn next_return(
+        &mut self,
+        mut outcome: Outcome,
+        floor: usize,
+    ) -> Result<Option<Outcome>, Halt> {
+        loop {
+            match self.run(outcome, floor, false) {
+                Stop::OutOfFuel(next) => outcome = next,
+                _ if let Some(halt) = self.halt => return Err(halt),
+                Stop::Returned(returned) => return Ok(Some(returned)),
+                Stop::Exhausted | Stop::Forked(_) => return Ok(None),
+            }
+            self.checkpoint()?;
+        }
+    }
+
+    /// Goes on from an outcome, and backtracks into any but the oldest `floor` choice points.
+    pub(super) fn run(&mut self, mut outcome: Outcome, floor: usize, stops_at_forks: bool) -> Stop {
+        let (program, outer) = (self.program, self.outer_subqueries);
+        loop {
+            if outcome.is_suspended() {
+                self.land_spilled();
+                let fork = self.suspended;
+                if stops_at_forks && fork.arms.count_ones() > 1 && self.subqueries.is_empty() {
+                    return Stop::Forked(fork);
+                }
+                outcome = self.branch(fork);
+            } else if outcome.is_cut_short() {
+                self.furthest_failure = self.furthest_failure.max(outcome.value.0 as usize);
+                if let Some(subquery) = self.subqueries[outer..].last()
+                    && subquery.choices == self.choices.len()
+                {
+                    // The body has no match, and its caller is told so.
+                    self.stack.pop_to(subquery.height);
+                    let label = self.stack.pop_label();
+                    outcome = program.resume(self, label, outcome);
+                } else if self.choices.len() > floor {
+                    outcome = self.backtrack();
+                } else {
+                    return Stop::Exhausted;
+                }
+                continue;
+            }
+            self.fuel -= 1;
+            self.furthest = self.furthest.max(outcome.at);
+            if self.fuel <= 0 {
+                return Stop::OutOfFuel(outcome);
+            }
+            if self.stack.words().len() == self.bottom {
+                return Stop::Returned(outcome);
+            }
+            let label = self.stack.pop_label();
+            outcome = program.resume(self, label, outcome);
+        }
+    }
+
+    #[inline]
+    pub(super) fn accepts(&mut self, outcome: Outcome) -> bool {
+        let accepted = outcome.at == self.problem.end && self.fits_bound(outcome.value);
         if accepted {
-            solver.settle();
+            self.solver.settle();
         }
         accepted
     }
 
+    #[inline]
+    fn fits_bound(&mut self, answer: Word) -> bool {
+        let solver = &mut self.solver;
+        (self.problem.bound.iter())
+            .all(|&(index, value)| solver.unify(solver.store.arguments(answer)[index], value))
+    }
+
     /// Takes the first of the arms, and leaves a choice point for any others.
-    fn branch(&mut self, fork: Fork) -> Outcome {
-        let Fork { at, arms, .. } = fork;
-        self.furthest = self.furthest.max(at);
-        let others = arms & arms.wrapping_sub(1);
+    pub(super) fn branch(&mut self, fork: Fork) -> Outcome {
+        let others = fork.arms & fork.arms.wrapping_sub(1);
         if others != 0 {
-            let machine = &mut self.machine;
-            self.choices.push(Choice {
-                fork: Fork {
-                    arms: others,
-                    ..fork
-                },
-                last_end: machine.last_end,
-                traced: machine.trace.as_ref().map_or(0, Vec::len),
-                stack: machine.stack.mark(),
-                solver: machine.solver.mark(),
+            self.push_choice(Fork {
+                arms: others,
+                ..fork
             });
         }
-        Outcome::new(at, Word(arms ^ others))
+        Outcome::new(fork.at, Word(fork.arms ^ others))
     }
 
-    fn backtrack(&mut self, choice: &Choice) -> Outcome {
-        let machine = &mut self.machine;
-        machine.stack.undo_and_release(choice.stack);
-        machine.solver.undo_and_release(choice.solver);
-        machine.last_end = choice.last_end;
-        if let Some(trace) = &mut machine.trace {
-            trace.truncate(choice.traced);
+    pub(super) fn push_choice(&mut self, fork: Fork) {
+        self.choices.push(Choice {
+            fork,
+            last_end: self.last_end,
+            traced: self.traced(),
+            stack: self.stack.mark(),
+            solver: self.solver.mark(),
+        });
+    }
+
+    /// Returns to the newest choice point, and gives it up.
+    pub(super) fn pop_choice(&mut self) -> Fork {
+        let Some(choice) = self.choices.pop() else {
+            return Fork::default();
+        };
+        self.stack.undo_and_release(choice.stack);
+        self.solver.undo_and_release(choice.solver);
+        self.last_end = choice.last_end;
+        self.untrace(choice.traced);
+        choice.fork
+    }
+
+    pub(super) fn backtrack(&mut self) -> Outcome {
+        let fork = self.pop_choice();
+        if let Some(turns) = &mut self.turns {
+            turns.go_back(fork.at);
         }
-        match choice.fork.arms {
-            0 => Outcome::FAILED,
-            _ => self.branch(choice.fork),
+        match fork.arms {
+            0 => Outcome::failed(0),
+            _ => self.branch(fork),
         }
     }
 
-    /// Gives up the arms that can only lead to parses which come after the one just found.
-    pub fn skip_later_parses(&mut self) {
-        if self.choices.iter().all(|choice| choice.fork.is_in_order) {
+    /// Gives up the arms that can only lead to parses which come after the one just found, or all.
+    pub(crate) fn skip_later_parses(&mut self, any_will_do: bool) {
+        if any_will_do || self.choices.iter().all(|choice| choice.fork.is_in_order) {
             self.choices.clear();
-            self.machine.stack = stack::Stack::default();
         }
         for choice in self
             .choices
@@ -200,53 +273,53 @@ impl<'i> Search<'i> {
         }
     }
 
-    fn checkpoint(&mut self) -> Result<(), Exceeded> {
-        let machine = &mut self.machine;
-        machine.solver.steps += self.granted.abs_diff(machine.fuel);
-        let held = machine.stack.bytes_held() + size_of_val(self.choices.as_slice());
-        machine.solver.check(held)?;
-        let linear = FREE_STEPS + self.furthest as u64 * self.code.calls_per_position;
-        if self.effort == Effort::Linear && machine.solver.steps > linear && !self.is_done() {
-            return Err(Exceeded::Steps(linear));
+    pub(super) fn checkpoint(&mut self) -> Result<(), Halt> {
+        self.solver.steps += self.granted.abs_diff(self.fuel);
+        self.halt.map_or(Ok(()), Err)?;
+        let held = self.stack.bytes_held()
+            + size_of_val(self.choices.as_slice())
+            + size_of_val(self.subqueries.as_slice());
+        self.solver.check(held)?;
+        let linear = FREE_STEPS + self.furthest as u64 * self.program.calls_per_position();
+        if self.effort == Effort::Linear && self.solver.steps > linear && held > 0 {
+            return Err(Exceeded::Steps(linear).into());
         }
-        self.machine.stack.grow_ahead()?;
+        self.stack.grow_ahead()?;
         solver::grow_ahead(&mut self.choices)?;
+        solver::grow_ahead(&mut self.subqueries)?;
         self.refuel();
         Ok(())
     }
 
     #[inline]
-    fn refuel(&mut self) {
-        let solver = &self.machine.solver;
-        let left = solver.store.bounds.steps.saturating_sub(solver.steps);
-        let slice = (solver.steps.clamp(FREE_STEPS, SLICE)).min(left);
-        self.granted = slice as i64 + 1;
-        self.machine.fuel = self.granted;
+    pub(super) fn refuel(&mut self) {
+        let left = self
+            .solver
+            .store
+            .bounds
+            .steps
+            .saturating_sub(self.solver.steps);
+        self.granted = self.solver.steps.clamp(FREE_STEPS, SLICE).min(left) as i64 + 2;
+        self.fuel = self.granted;
     }
 
-    /// Whether no other parse can follow.
+    /// Whether no other parse can follow the one just found.
     #[inline]
-    pub fn is_done(&self) -> bool {
-        self.choices.is_empty() && self.machine.stack.bytes_held() == 0
+    pub(crate) fn is_done(&self) -> bool {
+        self.choices.is_empty()
     }
 
     /// Gives the next answer a full allowance of steps.
-    pub fn renew_steps(&mut self) {
-        self.machine.solver.steps = 0;
+    pub(crate) fn renew_steps(&mut self) {
+        self.solver.steps = 0;
         self.refuel();
-    }
-
-    #[inline]
-    pub fn solver(&self) -> &Solver<'i> {
-        &self.machine.solver
     }
 
     /// The store of the last answer. It is a copy where the search can go on.
     #[inline]
-    pub fn take_store(&mut self) -> Result<Store<'i>, Exceeded> {
-        let is_done = self.is_done();
-        let store = &mut self.machine.solver.store;
-        if is_done {
+    pub(crate) fn take_store(&mut self) -> Result<Store<'i>, Exceeded> {
+        let store = &mut self.solver.store;
+        if self.choices.is_empty() {
             return Ok(std::mem::replace(
                 store,
                 Store::new(store.names, store.bounds),
@@ -262,15 +335,21 @@ impl<'i> Search<'i> {
     }
 }
 
-/// The derivation of a parse that a search has found, after this many others.
-pub(crate) fn retrace(problem: &Arc<Problem<'_>>, code: &'static Code, rank: usize) -> Vec<RuleId> {
-    let mut search = Search::new(problem, code, Effort::Retrace);
-    for _ in 0..=rank {
-        let found = search.next();
-        assert!(
-            matches!(found, Ok(Some(_))),
-            "a grammar's closures must be pure"
-        );
-    }
-    trace::derivation(problem.grammar, &search.machine.trace.unwrap_or_default())
+/// The derivation of a parse that a search has found after this many others, or with `None`, by
+/// resolving doubts.
+pub(crate) fn retrace<'i>(
+    problem: &Arc<Problem<'i>>,
+    engines: Engines<'i>,
+    rank: Option<usize>,
+) -> Vec<RuleId> {
+    let mut machine = Machine::new(problem, engines, Effort::Retrace);
+    let found = match rank {
+        Some(rank) => (0..rank).fold(machine.first_answer(), |_, _| machine.next_answer()),
+        None => machine.resolve_doubts(&mut Vec::new(), false),
+    };
+    assert!(
+        matches!(found, Ok(Some(_))),
+        "a grammar's closures must be pure"
+    );
+    trace::derivation(problem.grammar, &machine.trace.unwrap_or_default())
 }

@@ -1,6 +1,6 @@
 //! The suspended frames, which backtracking can restore.
 //!
-//! A frame is its live values under its label. What is popped from beneath the newest choice
+//! A frame is its live values under a header. What is popped from beneath the newest choice
 //! point is logged, so a choice point costs nothing for the frames that are never returned to.
 
 use crate::limits::Exceeded;
@@ -21,14 +21,36 @@ pub(super) struct Mark {
     popped: usize,
 }
 
+const LABEL_BITS: u32 = 24;
+
+/// The label to go on at, and the position at which the call that it waits for started.
+#[inline]
+pub(super) fn header(label: u32, start: usize) -> Word {
+    Word((start as u64) << LABEL_BITS | u64::from(label))
+}
+
+#[inline]
+pub(super) fn label_and_start(header: Word) -> (u32, usize) {
+    (
+        header.0 as u32 % (1 << LABEL_BITS),
+        (header.0 >> LABEL_BITS) as usize,
+    )
+}
+
 impl Stack {
     #[inline]
-    pub fn push(&mut self, live: &[Word], label: u32) {
-        self.words.extend_from_slice(live);
-        self.words.push(Word(label.into()));
+    pub fn words(&self) -> &[Word] {
+        &self.words
     }
 
-    pub fn push_input(&mut self, value: Word) {
+    #[inline]
+    pub fn push(&mut self, live: &[Word], header: Word) {
+        self.words.extend_from_slice(live);
+        self.words.push(header);
+    }
+
+    #[inline]
+    pub fn push_word(&mut self, value: Word) {
         self.words.push(value);
     }
 
@@ -37,19 +59,24 @@ impl Stack {
     }
 
     #[inline]
-    pub fn pop_label(&mut self) -> Option<u32> {
-        (!self.words.is_empty()).then(|| self.pop::<1>()[0].0 as u32)
+    pub fn pop_label(&mut self) -> u32 {
+        label_and_start(self.pop::<1>()[0]).0
     }
 
     #[inline]
     pub fn pop<const N: usize>(&mut self) -> [Word; N] {
         let height = self.words.len() - N;
+        let live = std::array::from_fn(|index| self.words[height + index]);
+        self.pop_to(height);
+        live
+    }
+
+    #[inline]
+    pub fn pop_to(&mut self, height: usize) {
         if height < self.low {
             self.log_down_to(height);
         }
-        let live = std::array::from_fn(|index| self.words[height + index]);
         self.words.truncate(height);
-        live
     }
 
     fn log_down_to(&mut self, height: usize) {
@@ -69,6 +96,12 @@ impl Stack {
     pub fn undo_and_release(&mut self, mark: Mark) {
         self.words.truncate(self.low);
         self.words.extend(self.popped.drain(mark.popped..).rev());
+        self.low = mark.low;
+    }
+
+    /// Gives up a mark and all later ones. Nothing older than the mark before it has been popped.
+    pub fn release(&mut self, mark: Mark) {
+        self.popped.truncate(mark.popped);
         self.low = mark.low;
     }
 

@@ -1,56 +1,126 @@
 //! The derivation that a search followed, in the rules as written.
 //!
-//! The transformed grammar completes the written rules in postorder, except that empty items
-//! before a left corner come after it.
+//! The transformed grammar completes the written rules in postorder, with two exceptions. Empty
+//! items before a left corner come after it, and a loop completes each turn's rule around a hole,
+//! which the next turn fills.
 
-use super::Machine;
+use super::{Machine, stack};
+use crate::term::Word;
 use dcg_grammar::{Grammar, RuleId};
+use dcg_plan::Completion;
 
-/// A written rule has been matched.
-#[derive(Clone, Copy)]
-pub(super) struct Completion {
-    rule: RuleId,
-    /// How many of its first calls were matched after the next one, which is its left corner.
-    delayed: u32,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Event {
+    Completed(Completion),
+    /// The start of a call that may be handed over, by the header of its frame.
+    Called(Word),
 }
 
 impl Machine<'_> {
     /// Notes that rules have been matched, each with its number of delayed calls.
     #[inline]
-    pub fn complete(&mut self, rules: &'static [(u32, u32)]) {
+    pub fn complete(&mut self, rules: &[(u32, u32)]) {
         if self.trace.is_some() {
-            self.record(rules);
+            self.record(rules, None);
+        }
+    }
+
+    /// As [`complete`](Self::complete), before a call that the memoising engine could answer.
+    #[inline]
+    pub fn complete_and_call(&mut self, rules: &[(u32, u32)], label: u32, at: usize) {
+        if self.trace.is_some() {
+            self.record(rules, Some(stack::header(label, at)));
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn record(&mut self, rules: &[(u32, u32)]) {
-        if let Some(trace) = &mut self.trace {
-            trace.extend(rules.iter().map(|&(rule, delayed)| Completion {
+    fn record(&mut self, rules: &[(u32, u32)], call: Option<Word>) {
+        let trace = self.trace.get_or_insert_default();
+        for &(rule, delayed) in rules {
+            trace.push(Event::Completed(Completion {
                 rule: RuleId(rule),
                 delayed,
             }));
+        }
+        trace.extend(call.map(Event::Called));
+    }
+
+    #[inline]
+    pub(super) fn traced(&self) -> usize {
+        self.trace.as_ref().map_or(0, Vec::len)
+    }
+
+    #[inline]
+    pub(super) fn untrace(&mut self, length: usize) {
+        if let Some(trace) = &mut self.trace {
+            trace.truncate(length);
+        }
+    }
+
+    /// Forgets all since the start of the call that has this frame.
+    pub(super) fn untrace_call(&mut self, header: Word) {
+        let trace = self.trace.as_deref().unwrap_or_default();
+        let start = trace
+            .iter()
+            .rposition(|&event| event == Event::Called(header));
+        self.untrace(start.unwrap_or(0));
+    }
+
+    /// Notes a leftmost derivation as if it had been searched for.
+    pub(super) fn trace_derivation(&mut self, derivation: &[RuleId]) {
+        let Some(trace) = &mut self.trace else { return };
+        let mut open: Vec<(RuleId, usize)> = Vec::new();
+        for &rule in derivation {
+            open.push((
+                rule,
+                self.problem.grammar.rules[rule.index()].calls().count(),
+            ));
+            while let Some((rule, _)) = open.pop_if(|(_, missing)| *missing == 0) {
+                trace.push(Event::Completed(Completion { rule, delayed: 0 }));
+                open.last_mut()
+                    .into_iter()
+                    .for_each(|(_, missing)| *missing -= 1);
+            }
         }
     }
 }
 
 /// The leftmost derivation, from the trace of a whole parse.
-pub(super) fn derivation(grammar: &Grammar, trace: &[Completion]) -> Vec<RuleId> {
-    let (mut roots, mut children, mut bounds) = (Vec::new(), Vec::new(), vec![0]);
-    for (node, completion) in trace.iter().enumerate() {
-        let first = roots.len() - grammar.rules[completion.rule.index()].calls().count();
-        if completion.delayed > 0 {
-            roots[first..=first + completion.delayed as usize].rotate_left(1);
+pub(super) fn derivation(grammar: &Grammar, trace: &[Event]) -> Vec<RuleId> {
+    // Each node is a rule or a hole, with its children. Each root comes with its open hole.
+    let (mut nodes, mut children) = (Vec::new(), Vec::new());
+    let mut roots: Vec<(usize, Option<usize>)> = Vec::new();
+    for event in trace {
+        let &Event::Completed(completion) = event else {
+            continue;
+        };
+        let (node, first_child) = (nodes.len(), children.len());
+        if completion == Completion::HOLE {
+            nodes.push((None, 0..0));
+            roots.push((node, Some(node)));
+        } else if completion == Completion::FILL {
+            if let (Some((turn, next)), Some((_, open))) = (roots.pop(), roots.last_mut())
+                && let Some(hole) = std::mem::replace(open, next)
+            {
+                children.push(turn);
+                nodes[hole].1 = first_child..children.len();
+            }
+        } else {
+            let first = roots.len() - grammar.rules[completion.rule.index()].calls().count();
+            if completion.delayed > 0 {
+                roots[first..=first + completion.delayed as usize].rotate_left(1);
+            }
+            let open = roots[first..].last().and_then(|last| last.1);
+            children.extend(roots.drain(first..).map(|root| root.0));
+            nodes.push((Some(completion.rule), first_child..children.len()));
+            roots.push((node, open));
         }
-        children.extend(roots.drain(first..));
-        bounds.push(children.len());
-        roots.push(node);
     }
-    let mut derivation = Vec::with_capacity(trace.len());
-    while let Some(node) = roots.pop() {
-        derivation.push(trace[node].rule);
-        roots.extend(children[bounds[node]..bounds[node + 1]].iter().rev());
+    let (mut derivation, mut pending) = (Vec::with_capacity(nodes.len()), vec![roots[0].0]);
+    while let Some((rule, range)) = pending.pop().map(|node| &nodes[node]) {
+        derivation.extend(*rule);
+        pending.extend(children[range.clone()].iter().rev());
     }
     derivation
 }

@@ -21,8 +21,9 @@ pub(crate) struct Host<'a, 'i> {
     pub input: &'a Input<'i>,
     pub solver: &'a mut Solver<'i>,
     pub budget: Budget,
-    /// Under other limits the closure might not have faulted, so the move is not for other queries.
-    pub closure_faulted: bool,
+    /// Whether a goal has run that might come out otherwise in another query, which must then not
+    /// be given this one's moves.
+    pub has_own_moves: bool,
 }
 
 /// What came of running a goal.
@@ -38,12 +39,15 @@ impl Host<'_, '_> {
     /// What stands at a position.
     #[inline]
     pub fn next(&self, at: usize) -> Next {
-        if at == self.input.end {
-            Next::End
-        } else if self.program.grammar.input.is_split() {
-            Next::Key(self.input.elements[at].key())
+        if self.program.grammar.input.is_split() {
+            self.input
+                .element(at)
+                .map_or(Next::End, |element| Next::Key(element.key()))
         } else {
-            Next::Key(self.input.bytes[at].into())
+            self.input
+                .bytes
+                .get(at)
+                .map_or(Next::End, |&byte| Next::Key(byte.into()))
         }
     }
 
@@ -101,9 +105,10 @@ impl Host<'_, '_> {
             true => Outcome::Holds,
         };
         let is_closure = matches!(kind, GoalKind::Test(_) | GoalKind::Function(_));
-        self.closure_faulted |= is_closure && self.solver.fault.is_some();
-        // The same offsets give another text in another query.
-        self.closure_faulted |= kind == GoalKind::Matched;
+        // Other limits might spare a closure its fault, and the same offsets give another text.
+        self.has_own_moves |= kind == GoalKind::Matched
+            || is_closure && (self.solver.fault.is_some() || self.solver.has_context());
+
         let checked = self.solver.check(0);
         let spent = std::mem::replace(&mut self.solver.steps, steps) - steps;
         self.budget.spend(spent as usize);
@@ -111,31 +116,9 @@ impl Host<'_, '_> {
         checked.map(|()| outcome)
     }
 
-    /// The pattern of a row of values, with [`TermId::ANY`] for each `None`.
+    /// As [`import`], from the query's own store.
     pub fn import(&mut self, terms: &mut Terms, words: &[Option<Word>]) -> Pattern {
-        let store = &self.solver.store;
-        let mut copier = Copier::default();
-        let mut variables = 0;
-        let mut row = Vec::with_capacity(words.len());
-        for word in words {
-            row.push(word.map_or(TermId::ANY, |word| {
-                let parts = |word| {
-                    store
-                        .arguments(word)
-                        .iter()
-                        .map(|&part| store.resolve(part))
-                };
-                copier.copy(store.resolve(word), parts, |word, parts| {
-                    if word.is_variable() {
-                        variables += 1;
-                        return TermId::variable(variables - 1);
-                    }
-                    import_node(store, terms, word, parts)
-                })
-            }));
-        }
-        self.budget.spend(copier.steps);
-        terms.pattern(&row, variables, false)
+        import(&self.solver.store, terms, words, &mut self.budget)
     }
 
     fn export(&mut self, terms: &Terms, ground: &[TermId]) -> Result<Vec<Word>, Exceeded> {
@@ -162,6 +145,37 @@ impl Host<'_, '_> {
         self.budget.spend(copier.steps);
         is_whole.then_some(words).ok_or(Exceeded::Allocation)
     }
+}
+
+/// The pattern of a row of values, with [`TermId::ANY`] for each `None`.
+pub(crate) fn import(
+    store: &Store<'_>,
+    terms: &mut Terms,
+    words: &[Option<Word>],
+    budget: &mut Budget,
+) -> Pattern {
+    let mut copier = Copier::default();
+    let mut variables = 0;
+    let mut row = Vec::with_capacity(words.len());
+    for word in words {
+        row.push(word.map_or(TermId::ANY, |word| {
+            let parts = |word| {
+                store
+                    .arguments(word)
+                    .iter()
+                    .map(|&part| store.resolve(part))
+            };
+            copier.copy(store.resolve(word), parts, |word, parts| {
+                if word.is_variable() {
+                    variables += 1;
+                    return TermId::variable(variables - 1);
+                }
+                import_node(store, terms, word, parts)
+            })
+        }));
+    }
+    budget.spend(copier.steps);
+    terms.pattern(&row, variables, false)
 }
 
 fn import_text(store: &Store<'_>, terms: &mut Terms, bytes: &[u8]) -> TermId {

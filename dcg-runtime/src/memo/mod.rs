@@ -11,11 +11,13 @@
 //! | `host`, `budget` | The input, the Rust closures and the limits of one query |
 //! | `chart` | Earley's algorithm: predict, scan and complete |
 //! | `forest` | The shared packed parse forest (SPPF), and counting and ordering its derivations |
+//! | `calls` | The matches of one call, for the backtracking engine |
 //! | `diagnosis` | The errors for no parse and for a second one |
 
 mod analysis;
 mod automaton;
 mod budget;
+mod calls;
 mod chart;
 mod diagnosis;
 mod forest;
@@ -24,15 +26,20 @@ mod terms;
 
 pub(crate) use analysis::tables::Tables;
 pub(crate) use diagnosis::failure::no_parse;
+pub(crate) use forest::Keep;
 
 use crate::error::Error;
 use crate::limits::Exceeded;
-use crate::problem::Problem;
+use crate::problem::{Problem, Skipper};
 use budget::Budget;
 use chart::run::{self, Reading};
 use dcg_grammar::RuleId;
 use forest::Sppf;
 use forest::order::Order;
+use std::sync::OnceLock;
+
+/// The engine for one grammar. Its tables are made on first use.
+pub(crate) struct Memo(OnceLock<Tables>);
 
 /// What parses a problem has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,37 +49,66 @@ pub(crate) enum Verdict {
     SomeClean,
 }
 
-/// Finds out without keeping a forest.
-pub(crate) fn recognise(problem: &Problem<'_>, tables: &Tables) -> Result<Verdict, Exceeded> {
-    run::with_chart(problem, tables, Reading::Recognise, |chart, _| {
-        let verdicts = chart.sppf.roots.iter().map(|root| match root.is_faulted {
-            true => Verdict::AllFaulted,
-            false => Verdict::SomeClean,
-        });
-        Ok(verdicts.max().unwrap_or(Verdict::NoParse))
-    })
-}
-
-/// Passes over what `skip` matches, at a position that a query has already passed.
-pub(crate) fn skip(problem: &Problem<'_>, tables: &Tables, mut at: usize) -> usize {
-    let (input, starts) = (&problem.input, &problem.grammar.skip_rule_starts);
-    while !input
-        .bytes
-        .get(at)
-        .is_some_and(|byte| starts.contains(byte))
-    {
-        let end = input.skip_once(at, &mut 0);
-        if std::mem::replace(&mut at, end) == end {
-            return at;
-        }
+impl Memo {
+    pub const fn new() -> Self {
+        Self(OnceLock::new())
     }
-    let skipped = run::with_chart(problem, tables, Reading::Repeat, |chart, host| {
-        chart.skip(host, at)
-    });
-    skipped.expect("there is memory for what a query has done before")
+
+    pub fn tables(&self, problem: &Problem<'_>) -> &Tables {
+        self.0.get_or_init(|| Tables::new(problem.grammar))
+    }
+
+    /// Finds out without keeping a forest.
+    pub fn recognise(&self, problem: &Problem<'_>) -> Result<Verdict, Exceeded> {
+        let mut verdict = Verdict::NoParse;
+        run::with_chart(
+            problem,
+            self.tables(problem),
+            Reading::Parse(Keep::Nothing),
+            &mut |chart, _| {
+                for root in &chart.sppf.roots {
+                    verdict = verdict.max(if root.is_faulted {
+                        Verdict::AllFaulted
+                    } else {
+                        Verdict::SomeClean
+                    });
+                }
+                Ok(())
+            },
+        )?;
+        Ok(verdict)
+    }
 }
 
-/// All the parses of a problem.
+impl Skipper for Memo {
+    /// The position is one that a query has already passed.
+    fn skip(&self, problem: &Problem<'_>, mut at: usize) -> usize {
+        let (input, starts) = (&problem.input, &problem.grammar.skip_rule_starts);
+        while !input
+            .bytes
+            .get(at)
+            .is_some_and(|byte| starts.contains(byte))
+        {
+            let end = input.skip_once(at, &mut 0);
+            if std::mem::replace(&mut at, end) == end {
+                return at;
+            }
+        }
+        let skipped = run::with_chart(
+            problem,
+            self.tables(problem),
+            Reading::Repeat,
+            &mut |chart, host| {
+                at = chart.skip(host, at)?;
+                Ok(())
+            },
+        );
+        skipped.expect("there is memory for what a query has done before");
+        at
+    }
+}
+
+/// The parses of a problem: all of them, or what it takes to give the first or their number.
 pub(crate) struct Forest {
     sppf: Sppf,
     order: Order,
@@ -80,31 +116,43 @@ pub(crate) struct Forest {
 }
 
 impl Forest {
-    pub fn build(problem: &Problem<'_>, tables: &Tables) -> Result<Self, Exceeded> {
-        run::with_chart(problem, tables, Reading::Parse, |chart, host| {
-            let sppf = std::mem::take(&mut chart.sppf);
-            Ok(Self {
-                order: Order::new(sppf.roots.iter().map(|root| root.node)),
-                sppf,
-                budget: host.budget.without_inheritance(),
-            })
-        })
+    pub fn build(problem: &Problem<'_>, memo: &Memo, keep: Keep) -> Result<Self, Exceeded> {
+        let mut forest = None;
+        run::with_chart(
+            problem,
+            memo.tables(problem),
+            Reading::Parse(keep),
+            &mut |chart, host| {
+                forest = Some(Self::new(std::mem::take(&mut chart.sppf), &host.budget));
+                Ok(())
+            },
+        )?;
+        forest.ok_or(Exceeded::Allocation)
+    }
+
+    fn new(sppf: Sppf, budget: &Budget) -> Self {
+        Self {
+            order: Order::new(sppf.roots.iter().map(|root| root.node).collect()),
+            sppf,
+            budget: budget.without_inheritance(),
+        }
+    }
+
+    pub fn has_fault(&self) -> bool {
+        self.sppf.roots.iter().any(|root| root.is_faulted)
     }
 
     /// The first derivation that has a fault.
     pub fn faulted_derivation(&mut self) -> Result<Option<Vec<RuleId>>, Exceeded> {
         let faulted = self.sppf.roots.iter().filter(|root| root.is_faulted);
-        Order::new(faulted.map(|root| root.node)).next(&mut self.sppf, &mut self.budget)
+        Order::new(faulted.map(|root| root.node).collect()).next(&mut self.sppf, &mut self.budget)
     }
 
     /// The number of parses, if it fits.
     pub fn count(&mut self) -> Result<Option<u128>, Exceeded> {
-        let counts = self.sppf.count(&mut self.budget)?;
-        let mut roots = self.sppf.roots.iter();
-        let total = roots.try_fold(0_u128, |total, root| {
-            total.checked_add(counts.of(root.node))
-        });
-        Ok(total.filter(|_| !counts.overflowed))
+        let roots: Vec<_> = self.sppf.roots.iter().map(|root| root.node).collect();
+        let total = self.sppf.count(&roots, &mut self.budget)?;
+        Ok(Some(total).filter(|&total| total < u128::MAX))
     }
 
     /// The next derivation in order. Each has the step limit to itself.
@@ -112,11 +160,6 @@ impl Forest {
         let derivation = self.order.next(&mut self.sppf, &mut self.budget);
         self.budget.renew();
         derivation
-    }
-
-    /// Whether [`Forest::next_derivation`] has another to give.
-    pub fn has_next(&self) -> bool {
-        self.order.has_next()
     }
 
     /// The error that shows the smallest stretch with two readings, if there is one.

@@ -1,160 +1,172 @@
-//! Answers from generated code. Under `Auto`, it may leave a question to the memoising engine.
+//! Answers from the backtracking engine. It may leave a question to the memoising engine.
 
-use super::Engine;
+use super::{Engine, Posed};
 use crate::error::Error;
-use crate::limits::Exceeded;
-use crate::machine::Code;
-use crate::machine::search::{self, Effort, Search};
+use crate::machine::search::{self, Effort};
+use crate::machine::{Doubt, Engines, Halt, Machine};
 use crate::parse::{Derivation, Parse};
-use crate::parser::Parser;
-use crate::problem::Problem;
 use crate::term::Word;
 use std::sync::Arc;
 
+/// On a shorter input, the memoising engine answers as soon as its doubts could be settled.
+const LEAST_WORTH_RESOLVING: usize = 64;
+
 pub(super) struct Backtracking<'i> {
-    problem: Arc<Problem<'i>>,
-    code: &'static Code,
-    search: Search<'i>,
+    machine: Machine<'i>,
+    engines: Engines<'i>,
     is_forced: bool,
     found: usize,
-    wants_first_only: bool,
 }
 
-/// Whether there is just one parse.
-pub(super) enum Sole<'i> {
-    None,
-    One(Result<Parse<'i>, Error>),
-    /// There are more, or finding out is not linear.
+/// What the backtracking engine made of a question.
+pub(super) enum Verdict<T> {
+    Answer(T),
+    /// There is none, and no path got past this position.
+    NoParse(usize),
+    /// There are several parses, or finding out is not linear.
     Undecided,
 }
 
-impl<'i> Sole<'i> {
-    /// The parse, or the error for there being none, unless that is undecided.
-    #[inline]
-    pub fn answer(
-        self,
-        problem: &Problem<'i>,
-        parser: &Parser,
-    ) -> Option<Result<Parse<'i>, Error>> {
-        match self {
-            Self::None => Some(Err(crate::memo::no_parse(problem, parser.tables()))),
-            Self::One(parse) => Some(parse),
-            Self::Undecided => None,
-        }
-    }
-}
+/// A parse, or its fault.
+pub(super) type Found<'i> = Result<Parse<'i>, Error>;
 
 impl<'i> Backtracking<'i> {
     #[inline]
-    pub fn new(problem: &Arc<Problem<'i>>, parser: &Parser, engine: Engine) -> Option<Self> {
-        let code = parser.code.filter(|_| engine != Engine::Memo)?;
-        let is_forced = engine == Engine::Backtrack;
+    pub fn new(posed: &Posed<'i>) -> Option<Self> {
+        let (engines, is_forced) = (posed.engines?, posed.engine == Engine::Backtrack);
         let effort = if is_forced {
             Effort::Full
         } else {
             Effort::Linear
         };
         Some(Self {
-            problem: Arc::clone(problem),
-            code,
-            search: Search::new(problem, code, effort),
+            machine: Machine::new(&posed.problem, engines, effort),
+            engines,
             is_forced,
             found: 0,
-            wants_first_only: false,
         })
     }
 
     #[inline]
-    fn next_answer(&mut self) -> Result<Option<Word>, Exceeded> {
-        let answer = self.search.next()?;
+    fn next_answer(&mut self) -> Result<Option<Word>, Halt> {
+        let answer = match self.found {
+            0 => self.machine.first_answer()?,
+            _ => self.machine.next_answer()?,
+        };
         self.found += usize::from(answer.is_some());
         Ok(answer)
     }
 
-    /// The next parse, or its fault.
-    #[inline]
-    pub fn next_parse(&mut self) -> Result<Option<Result<Parse<'i>, Error>>, Exceeded> {
+    pub fn next_parse(&mut self) -> Result<Option<Found<'i>>, Halt> {
         if self.found > 0 {
-            self.search.renew_steps();
+            self.machine.renew_steps();
         }
-        let Some(answer) = self.next_answer()? else {
-            return Ok(None);
-        };
-        if self.wants_first_only {
-            self.search.skip_later_parses();
+        let answer = self.next_answer()?;
+        answer
+            .map(|answer| self.parse(answer, Some(self.found - 1)))
+            .transpose()
+    }
+
+    #[inline]
+    fn parse(&mut self, answer: Word, rank: Option<usize>) -> Result<Found<'i>, Halt> {
+        if let Some(fault) = self.fault(rank) {
+            return Ok(Err(fault));
         }
-        if let Some(fault) = self.fault() {
-            return Ok(Some(Err(fault)));
-        }
-        Ok(Some(Ok(Parse {
-            store: self.search.take_store()?,
+        let problem = Arc::clone(&self.machine.problem);
+        Ok(Ok(Parse {
+            store: self.machine.take_store()?,
             answer,
-            problem: Arc::clone(&self.problem),
-            derivation: Derivation::Searched(self.code, self.found - 1),
-        })))
+            end: problem
+                .grammar
+                .is_open_ended
+                .then(|| self.machine.last_end()),
+            problem,
+            derivation: Derivation::Searched(self.engines, rank),
+        }))
     }
 
     /// The fault of the last parse. Only its derivation knows the place.
     #[inline]
-    fn fault(&self) -> Option<Error> {
-        self.search.solver().fault.as_ref()?;
-        let derivation = search::retrace(&self.problem, self.code, self.found - 1);
-        Parse::replayed(&self.problem, derivation).err()
+    fn fault(&self, rank: Option<usize>) -> Option<Error> {
+        self.machine.solver.fault.as_ref()?;
+        let derivation = search::retrace(&self.machine.problem, self.engines, rank);
+        Parse::replayed(&self.machine.problem, derivation).err()
     }
 
     /// Too much work is an error only where this engine was asked for.
-    fn give_up<T>(&self, exceeded: Exceeded, undecided: T) -> Result<T, Error> {
-        if self.is_forced {
-            return Err(exceeded.into());
+    #[inline]
+    fn conclude<T>(&self, outcome: Result<Option<T>, Halt>) -> Result<Verdict<T>, Error> {
+        match outcome {
+            Ok(Some(answer)) => Ok(Verdict::Answer(answer)),
+            Ok(None) => Ok(Verdict::NoParse(self.machine.furthest_failure)),
+            Err(Halt::Exceeded(exceeded)) if self.is_forced => Err(exceeded.into()),
+            Err(_) => Ok(Verdict::Undecided),
         }
-        Ok(undecided)
+    }
+
+    /// The only parse; with `first_only`, the only one that may be the first in the specified order.
+    #[inline]
+    pub fn sole(&mut self, first_only: bool) -> Result<Verdict<Found<'i>>, Error> {
+        let outcome = self.find_sole(first_only);
+        self.conclude(outcome)
     }
 
     #[inline]
-    pub fn sole(mut self) -> Result<Sole<'i>, Error> {
-        let parse = match self.next_parse() {
-            Ok(Some(parse)) if self.search.is_done() => return Ok(Sole::One(parse)),
-            Ok(Some(parse)) => parse,
-            Ok(None) => return Ok(Sole::None),
-            Err(exceeded) => return self.give_up(exceeded, Sole::Undecided),
+    fn find_sole(&mut self, first_only: bool) -> Result<Option<Found<'i>>, Halt> {
+        let Some(answer) = self.next_answer()? else {
+            return Ok(None);
         };
-        match self.next_answer() {
-            Ok(None) => Ok(Sole::One(parse)),
-            Ok(Some(_)) => Ok(Sole::Undecided),
-            Err(exceeded) => self.give_up(exceeded, Sole::Undecided),
+        if first_only && !self.machine.is_done() {
+            self.machine.skip_later_parses(self.is_forced);
         }
+        let parse = self.parse(answer, Some(0))?;
+        if !self.machine.is_done() && self.next_answer()?.is_some() {
+            return Err(Halt::NeedsChart);
+        }
+        Ok(Some(parse))
     }
 
-    /// As [`sole`](Self::sole), among the parses that may be the first in the specified order.
-    #[inline]
-    pub fn first(mut self) -> Result<Sole<'i>, Error> {
-        self.wants_first_only = true;
-        if !self.is_forced {
-            return self.sole();
-        }
-        Ok(self.next_parse()?.map_or(Sole::None, Sole::One))
-    }
-
-    pub fn count(mut self) -> Result<Option<u128>, Error> {
+    pub fn count(&mut self) -> Result<Verdict<u128>, Error> {
         while self.is_forced || self.found < 2 {
             match self.next_answer() {
-                Ok(Some(_)) => self.fault().map_or(Ok(()), Err)?,
-                Ok(None) => return Ok(Some(self.found as u128)),
-                Err(exceeded) => return self.give_up(exceeded, None),
+                Ok(Some(_)) => self.fault(Some(self.found - 1)).map_or(Ok(()), Err)?,
+                outcome => return self.conclude(outcome.map(|_| Some(self.found as u128))),
             }
         }
-        Ok(None)
+        Ok(Verdict::Undecided)
     }
 
-    pub fn matches(mut self) -> Result<Option<bool>, Error> {
+    pub fn matches(&mut self) -> Result<Verdict<bool>, Error> {
         let mut first_fault = None;
         loop {
             match self.next_answer() {
-                Ok(Some(_)) if self.search.solver().fault.is_none() => return Ok(Some(true)),
-                Ok(Some(_)) => first_fault = first_fault.or_else(|| self.fault()),
-                Ok(None) => return first_fault.map_or(Ok(Some(false)), Err),
-                Err(exceeded) => return self.give_up(exceeded, None),
+                Ok(Some(_)) if self.machine.solver.fault.is_none() => {
+                    return Ok(Verdict::Answer(true));
+                }
+                Ok(Some(_)) => {
+                    first_fault = first_fault.or_else(|| self.fault(Some(self.found - 1)))
+                }
+                Ok(None) if let Some(fault) = first_fault => return Err(fault),
+                outcome => return self.conclude(outcome.map(|_| Some(false))),
             }
+        }
+    }
+
+    /// The first parse, found by handing only the calls in doubt to the memoising engine. It comes
+    /// with those calls, whose derivations are counted if that is wanted.
+    #[cold]
+    pub fn resolve(posed: &Posed<'i>, counts: bool) -> Verdict<(Parse<'i>, Vec<Doubt>)> {
+        let is_worth_it = posed.problem.input.end >= LEAST_WORTH_RESOLVING;
+        let Some(mut own) = is_worth_it.then(|| Self::new(posed)).flatten() else {
+            return Verdict::Undecided;
+        };
+        let mut doubts = Vec::new();
+        match own.machine.resolve_doubts(&mut doubts, counts) {
+            Ok(None) => Verdict::NoParse(own.machine.furthest_failure),
+            Ok(Some(answer)) if let Ok(Ok(parse)) = own.parse(answer, None) => {
+                Verdict::Answer((parse, doubts))
+            }
+            _ => Verdict::Undecided,
         }
     }
 }

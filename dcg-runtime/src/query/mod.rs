@@ -1,8 +1,8 @@
 //! Queries: what to ask of an input, and which engine answers.
 
 mod backtrack;
-mod memo;
 mod parses;
+mod posed;
 
 pub use parses::Parses;
 
@@ -12,23 +12,28 @@ use crate::limits::{Exceeded, Limits};
 use crate::parse::Parse;
 use crate::parser::Parser;
 use crate::problem::{Problem, no_such_argument};
+use crate::solver::Closures;
 use crate::term::{Store, Word};
 use crate::value::{self, IntoTerm};
-use backtrack::Backtracking;
-use memo::Memoised;
+use posed::Posed;
 use std::fmt;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+/// How many words or tokens a query of a prefix takes at first.
+const FIRST_WINDOW: usize = 32;
 
 /// What finds the parses. Every engine finds the same ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// Generated code while the work stays linear and the order is not in doubt, else `Memo`.
+    /// `Backtrack` while the work stays linear, and `Memo` for the stretches that are in doubt.
     #[default]
     Auto,
-    /// Generated code alone: the paper's program, in its own order. It can take exponential time.
+    /// Backtracking alone, in its own order of parses. It can take exponential time.
     ///
-    /// A grammar that is loaded at run time, or is too large to be code, runs on `Memo` instead.
+    /// It is generated code, or else interpreted. `docs/queries.md` lists the few cases that it
+    /// leaves to `Memo`.
     Backtrack,
     /// The memoising engine, which shares work between parses.
     Memo,
@@ -41,6 +46,7 @@ pub struct Query<'i> {
     parser: &'i Parser,
     entry: usize,
     source: Source<'i>,
+    closures: Closures<'i>,
     limits: Limits,
     engine: Engine,
     bound: Option<Box<Result<Bound<'i>, Error>>>,
@@ -56,24 +62,25 @@ struct Bound<'i> {
 impl Parser {
     /// A query of the entry with this index in [`Grammar::entries`].
     #[inline]
-    pub fn query<'i>(&'i self, entry: usize, source: Source<'i>) -> Query<'i> {
-        Query::new(self, entry, source)
-    }
-}
-
-impl<'i> Query<'i> {
-    #[inline]
-    pub(crate) fn new(parser: &'i Parser, entry: usize, source: Source<'i>) -> Self {
-        Self {
-            parser,
+    pub fn query<'i>(
+        &'i self,
+        entry: usize,
+        source: Source<'i>,
+        closures: Closures<'i>,
+    ) -> Query<'i> {
+        Query {
+            parser: self,
             entry,
             source,
+            closures,
             limits: Limits::new(),
             engine: Engine::Auto,
             bound: None,
         }
     }
+}
 
+impl<'i> Query<'i> {
     /// Fixes an argument of the entry, counted from 0: only parses that unify with it remain.
     ///
     /// The value is copied now, under the limits set so far. Any error comes with the answer.
@@ -110,19 +117,22 @@ impl<'i> Query<'i> {
         self
     }
 
+    /// Asks about the longest start of the input that has a parse, and not about all of it.
+    ///
+    /// It reads no further than the grammar can. [`Parse::end`] says where the rest starts.
+    pub fn prefix(mut self) -> Self {
+        self.parser = self.parser.open_ended();
+        self
+    }
+
     /// The only parse.
     ///
     /// # Errors
     ///
     /// Where there is no parse or a second one, the parse has a fault, or a limit is passed.
     pub fn unique(self) -> Result<Parse<'i>, Error> {
-        let (problem, parser, engine) = self.pose()?;
-        if let Some(search) = Backtracking::new(&problem, parser, engine)
-            && let Some(answer) = search.sole()?.answer(&problem, parser)
-        {
-            return answer;
-        }
-        Memoised::new(problem, parser.tables())?.unique()
+        let posed = self.pose()?;
+        posed.unique()?.map_err(|furthest| posed.no_parse(furthest))
     }
 
     /// The first parse, by the rule numbers of its leftmost derivation.
@@ -131,13 +141,8 @@ impl<'i> Query<'i> {
     ///
     /// Where there is no parse, the first has a fault, or a limit is passed.
     pub fn first(self) -> Result<Parse<'i>, Error> {
-        let (problem, parser, engine) = self.pose()?;
-        if let Some(search) = Backtracking::new(&problem, parser, engine)
-            && let Some(answer) = search.first()?.answer(&problem, parser)
-        {
-            return answer;
-        }
-        Memoised::new(problem, parser.tables())?.first()
+        let posed = self.pose()?;
+        posed.first()?.map_err(|furthest| posed.no_parse(furthest))
     }
 
     /// Every parse, lazily and in order. It is empty where there is none.
@@ -153,13 +158,7 @@ impl<'i> Query<'i> {
     ///
     /// Where a parse has a fault, the number does not fit, or a limit is passed.
     pub fn count(self) -> Result<u128, Error> {
-        let (problem, parser, engine) = self.pose()?;
-        if let Some(search) = Backtracking::new(&problem, parser, engine)
-            && let Some(count) = search.count()?
-        {
-            return Ok(count);
-        }
-        Memoised::new(problem, parser.tables())?.count()
+        self.pose()?.count()
     }
 
     /// Whether there is a parse.
@@ -168,37 +167,71 @@ impl<'i> Query<'i> {
     ///
     /// Where there are parses but each has a fault, or a limit is passed.
     pub fn matches(self) -> Result<bool, Error> {
-        let (problem, parser, engine) = self.pose()?;
-        if let Some(search) = Backtracking::new(&problem, parser, engine)
-            && let Some(matches) = search.matches()?
-        {
-            return Ok(matches);
-        }
-        Memoised::matches(problem, parser.tables())
+        self.pose()?.matches()
     }
 
     #[inline]
-    fn pose(self) -> Result<(Arc<Problem<'i>>, &'i Parser, Engine), Error> {
-        let (grammar, units) = (self.parser.grammar(), self.source.units());
+    fn pose(&self) -> Result<Posed<'i>, Error> {
+        match self.parser.grammar().is_open_ended {
+            false => self.read(usize::MAX),
+            true => self.pose_prefix(),
+        }
+    }
+
+    /// Words and tokens are read ahead of the engines, so it takes more only until none looks past them.
+    fn pose_prefix(&self) -> Result<Posed<'i>, Error> {
+        let mut window = FIRST_WINDOW;
+        loop {
+            let mut posed = self.read(window)?;
+            posed.find_end()?;
+            let input = &posed.problem.input;
+            if input.elements.len() < window {
+                return Ok(posed);
+            }
+            if posed.engines.is_none() {
+                posed.memo.recognise(&posed.problem)?;
+            }
+            if !input.saw_end.load(Ordering::Relaxed) {
+                return Ok(posed);
+            }
+            window *= 2;
+        }
+    }
+
+    /// Reads the input, or the first `most` of its words or tokens.
+    #[inline]
+    fn read(&self, most: usize) -> Result<Posed<'i>, Error> {
+        let (parser, grammar, units) = (self.parser, self.parser.grammar(), self.source.units());
         if units > self.limits.input_size {
             return Err(Exceeded::InputSize(self.limits.input_size).into());
         }
         let bounds = self.limits.for_input(units);
-        let mut bound = match self.bound {
-            Some(bound) => (*bound)?,
+        let mut bound = match &self.bound {
+            Some(bound) => (**bound).clone()?,
             None => Bound::new(Store::new(&grammar.names, bounds)),
         };
         bound.store.bounds = bounds;
+        let input = self.source.read(grammar, &mut bound.store, most)?;
+        let engines = match self.engine {
+            Engine::Memo => None,
+            engine => parser.engines((engine == Engine::Auto).then_some(input.end)),
+        };
         let problem = Problem {
-            closures: self.parser.closures,
-            skipper: self.parser,
+            closures: self.closures.clone(),
+            skipper: &parser.memo,
             grammar,
             entry_index: self.entry,
-            input: self.source.read(grammar, &mut bound.store)?,
+            end: input.end,
+            input,
             store: bound.store,
             bound: bound.arguments,
         };
-        Ok((Arc::new(problem), self.parser, self.engine))
+        Ok(Posed {
+            problem: Arc::new(problem),
+            memo: &parser.memo,
+            engines,
+            engine: self.engine,
+        })
     }
 }
 

@@ -1,10 +1,13 @@
 //! The lazy iterator over all parses.
 
-use super::backtrack::{Backtracking, Sole};
-use super::memo::Memoised;
+use super::backtrack::{Backtracking, Verdict};
+use super::posed::Posed;
 use super::{Engine, Query};
 use crate::error::Error;
+use crate::machine::{Halt, search};
+use crate::memo::{Forest, Keep};
 use crate::parse::Parse;
+use dcg_grammar::RuleId;
 use std::fmt;
 use std::iter::FusedIterator;
 
@@ -14,8 +17,10 @@ pub struct Parses<'i>(State<'i>);
 
 enum State<'i> {
     Unasked(Query<'i>),
-    Backtracking(Box<Backtracking<'i>>),
-    Memoised(Box<Memoised<'i>>),
+    /// With how many parses it has given, in case the memoising engine has to take over.
+    Backtracking(Posed<'i>, Box<Backtracking<'i>>, usize),
+    /// With the derivations that are not to be given again.
+    Memoised(Posed<'i>, Box<Forest>, Vec<Vec<RuleId>>),
     Done,
 }
 
@@ -26,33 +31,62 @@ impl<'i> Parses<'i> {
 
     /// The outer error ends the iteration; the inner one is a fault of one parse.
     fn advance(&mut self) -> Result<Option<Result<Parse<'i>, Error>>, Error> {
-        let mut state = match std::mem::replace(&mut self.0, State::Done) {
-            State::Unasked(query) => {
-                let (problem, parser, engine) = query.pose()?;
-                match Backtracking::new(&problem, parser, engine) {
-                    Some(search) if engine == Engine::Backtrack => {
-                        State::Backtracking(Box::new(search))
+        loop {
+            self.0 = match std::mem::replace(&mut self.0, State::Done) {
+                State::Done => return Ok(None),
+                State::Unasked(query) => {
+                    let posed = query.pose()?;
+                    match (posed.engine == Engine::Backtrack)
+                        .then(|| Backtracking::new(&posed))
+                        .flatten()
+                    {
+                        Some(search) => State::Backtracking(posed, Box::new(search), 0),
+                        None => match posed.sole(false)? {
+                            Verdict::NoParse(_) => return Ok(None),
+                            Verdict::Answer(parse) => return Ok(Some(parse)),
+                            Verdict::Undecided => State::memoised(posed, 0)?,
+                        },
                     }
-                    search => match search.map_or(Ok(Sole::Undecided), Backtracking::sole)? {
-                        Sole::None => return Ok(None),
-                        Sole::One(parse) => return Ok(Some(parse)),
-                        Sole::Undecided => {
-                            State::Memoised(Box::new(Memoised::new(problem, parser.tables())?))
-                        }
-                    },
                 }
-            }
-            state => state,
-        };
-        let parse = match &mut state {
-            State::Backtracking(search) => search.next_parse()?,
-            State::Memoised(memoised) => memoised.next_parse()?,
-            State::Unasked(_) | State::Done => None,
-        };
-        if parse.is_some() {
-            self.0 = state;
+                State::Backtracking(posed, mut search, given) => match search.next_parse() {
+                    Ok(None) => return Ok(None),
+                    Ok(parse) => {
+                        self.0 = State::Backtracking(posed, search, given + 1);
+                        return Ok(parse);
+                    }
+                    Err(Halt::Exceeded(exceeded)) => return Err(exceeded.into()),
+                    Err(Halt::NeedsChart) => State::memoised(posed, given)?,
+                },
+                State::Memoised(posed, mut forest, given) => {
+                    let Some(rules) = forest.next_derivation()? else {
+                        return Ok(None);
+                    };
+                    let parse =
+                        (!given.contains(&rules)).then(|| Parse::replayed(&posed.problem, rules));
+                    if parse.is_some() {
+                        self.0 = State::Memoised(posed, forest, given);
+                        return Ok(parse);
+                    }
+                    State::Memoised(posed, forest, given)
+                }
+            };
         }
-        Ok(parse)
+    }
+}
+
+impl<'i> State<'i> {
+    /// Goes on after the backtracking engine has given this many parses.
+    fn memoised(posed: Posed<'i>, given: usize) -> Result<Self, Error> {
+        let mut derivations = Vec::new();
+        for rank in 0..given {
+            derivations.extend(
+                posed
+                    .engines
+                    .map(|engines| search::retrace(&posed.problem, engines, Some(rank))),
+            );
+        }
+        let forest = Box::new(posed.forest(Keep::All)?);
+        Ok(Self::Memoised(posed, forest, derivations))
     }
 }
 

@@ -35,15 +35,7 @@ impl Solver<'_> {
         if a.float().is_nan() || b.float().is_nan() {
             return Ok(how == Comparison::NotEqual);
         }
-        let order = a.order(b);
-        Ok(match how {
-            Comparison::Less => order.is_lt(),
-            Comparison::LessOrEqual => order.is_le(),
-            Comparison::Equal => order.is_eq(),
-            Comparison::NotEqual => order.is_ne(),
-            Comparison::GreaterOrEqual => order.is_ge(),
-            Comparison::Greater => order.is_gt(),
-        })
+        Ok(how.holds(a.order(b)))
     }
 
     fn constant(&self, word: Word) -> Option<Number> {

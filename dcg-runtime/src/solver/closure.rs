@@ -8,13 +8,36 @@ use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::mem::take;
+use std::sync::Arc;
 
 /// Runs the grammar's closure with this number, and says whether its goal holds.
-pub type Closures = fn(u32, &mut Invocation<'_, '_>) -> Result<bool, Error>;
+type Run<'i> = dyn Fn(u32, &mut Invocation<'_, '_>) -> Result<bool, Error> + Send + Sync + 'i;
 
-/// Lets a grammar's module name its [`Closures`], which are written outside it.
-pub trait ClosureSet {
-    fn run(number: u32, invocation: &mut Invocation<'_, '_>) -> Result<bool, Error>;
+/// The closures of a grammar.
+#[derive(Clone)]
+pub enum Closures<'i> {
+    Plain(fn(u32, &mut Invocation<'_, '_>) -> Result<bool, Error>),
+    /// With the context of one query.
+    InContext(Arc<Run<'i>>),
+}
+
+impl<'i> Closures<'i> {
+    pub const NONE: Self = Self::Plain(no_closures);
+
+    pub fn in_context(
+        run: impl Fn(u32, &mut Invocation<'_, '_>) -> Result<bool, Error> + Send + Sync + 'i,
+    ) -> Self {
+        Self::InContext(Arc::new(run))
+    }
+}
+
+/// Lets a grammar's module name its closures, which are written outside it.
+pub trait ClosureSet<Context> {
+    fn run(
+        context: Context,
+        number: u32,
+        invocation: &mut Invocation<'_, '_>,
+    ) -> Result<bool, Error>;
 }
 
 /// The closures of a grammar that has none.
@@ -105,20 +128,28 @@ impl<'i> Invocation<'_, 'i> {
 }
 
 impl Solver<'_> {
+    pub fn has_context(&self) -> bool {
+        matches!(self.closures, Closures::InContext(_))
+    }
+
     /// The closure's result, `None` where it is a test that failed, or the cause of a fault.
     pub(super) fn invoke(
         &mut self,
         closure: u32,
         inputs: &[Word],
     ) -> Result<Option<Word>, Cow<'static, str>> {
-        let closures = self.closures;
+        let closures = &self.closures;
         let run = |store: &mut Store<'_>, inputs: &[Word]| {
             let mut invocation = Invocation {
                 store,
                 inputs,
                 output: Word::NIL,
             };
-            match closures(closure, &mut invocation) {
+            let held = match closures {
+                Closures::Plain(run) => run(closure, &mut invocation),
+                Closures::InContext(run) => run(closure, &mut invocation),
+            };
+            match held {
                 Ok(held) => Ok(held.then_some(invocation.output)),
                 Err(error) => Err(error.to_string().into()),
             }

@@ -98,13 +98,8 @@ impl Solver<'_> {
         }
         let outcome = match goal.kind {
             GoalKind::Dif => return self.differ(id, arguments),
-            GoalKind::Predicate(..) => {
-                let record = self.add_record(id, arguments);
-                self.store.heap.cells[record + IS_WAITING] = Word(0);
-                self.store.heap.cells.push(self.predicates);
-                self.predicates = Word(record as u64 + 1);
-                return true;
-            }
+            // An engine has run it. It is posted only so that its inputs are seen to be bound.
+            GoalKind::Predicate(..) => return true,
             GoalKind::Matched => self.matched(inputs[0], inputs[1]).map(Some),
             GoalKind::Is => self.evaluate(inputs[0]).map(Some),
             GoalKind::Compare(how) => {
@@ -138,15 +133,6 @@ impl Solver<'_> {
             Some([variable, _]) => self.wait(id, arguments, &[variable]),
         }
         true
-    }
-
-    /// A `not` or `peek` whose inputs have been bound. Only an engine can run it.
-    #[expect(dead_code)]
-    pub fn take_predicate(&mut self) -> Option<(GoalId, Vec<Word>)> {
-        let cells = &self.store.heap.cells[(self.predicates.0 as usize).checked_sub(1)?..];
-        let (arguments, rest) = cells[ARGUMENTS..].split_at(cells[COUNT].0 as usize);
-        self.predicates = rest[0];
-        Some((GoalId(cells[GOAL].0 as u32), arguments.to_vec()))
     }
 
     fn matched(&mut self, start: Word, end: Word) -> Result<Word, std::borrow::Cow<'static, str>> {

@@ -31,7 +31,7 @@ pub(crate) struct Fault {
 pub(crate) struct Solver<'i> {
     pub store: Store<'i>,
     pub grammar: &'i Grammar,
-    closures: Closures,
+    closures: Closures<'i>,
     /// Work done. The owner may add its own, and reset it.
     pub steps: u64,
     /// The first fault.
@@ -46,9 +46,6 @@ pub(crate) struct Solver<'i> {
     boundary: usize,
     /// The first cell of the record of every goal that has had to wait.
     records: Vec<usize>,
-    /// A list of the `not` and `peek` goals that are ready to run: 0, or one more than the first
-    /// cell of a record, which is followed by the rest of the list.
-    pub predicates: Word,
     /// Lists of goals whose variable has just been bound.
     woken: Vec<Word>,
     /// Scratch space in place of recursion.
@@ -66,12 +63,11 @@ pub(crate) struct Mark {
     texts: usize,
     boundary: usize,
     faulted: bool,
-    predicates: Word,
 }
 
 impl<'i> Solver<'i> {
     #[inline]
-    pub fn new(grammar: &'i Grammar, closures: Closures, store: Store<'i>) -> Self {
+    pub fn new(grammar: &'i Grammar, closures: Closures<'i>, store: Store<'i>) -> Self {
         Self {
             store,
             grammar,
@@ -83,7 +79,7 @@ impl<'i> Solver<'i> {
             trail: Vec::new(),
             boundary: 0,
             records: Vec::new(),
-            predicates: Word(0),
+
             woken: Vec::new(),
             pairs: Vec::new(),
             words: Vec::new(),
@@ -101,7 +97,6 @@ impl<'i> Solver<'i> {
             texts: heap.extra.as_ref().map_or(0, |extra| extra.texts.len()),
             boundary: std::mem::replace(&mut self.boundary, heap.cells.len()),
             faulted: self.fault.is_some(),
-            predicates: self.predicates,
         }
     }
 
@@ -118,7 +113,7 @@ impl<'i> Solver<'i> {
         self.records.truncate(mark.records);
         self.woken.clear();
         self.boundary = mark.cells;
-        self.predicates = mark.predicates;
+
         if !mark.faulted {
             self.fault = None;
         }
@@ -132,7 +127,7 @@ impl<'i> Solver<'i> {
     }
 
     /// Gives up a mark and all later ones, and keeps what has been done since.
-    #[expect(dead_code)]
+
     pub fn release(&mut self, mark: Mark) {
         self.boundary = mark.boundary;
     }

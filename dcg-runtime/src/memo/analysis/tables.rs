@@ -51,7 +51,7 @@ impl Tables {
     pub fn new(grammar: &Grammar) -> Self {
         let heads = grammar.rules.iter().enumerate();
         let heads = heads.map(|(index, rule)| (rule.head.nonterminal.index(), RuleId::new(index)));
-        let last_calls = skeleton::call_graph(grammar, last_item);
+        let last_calls = skeleton::call_graph(grammar, skeleton::last_symbol);
         Self {
             rules: Rows::new(grammar.nonterminals.len(), heads),
             lookahead: Graph::new(grammar, skeleton::nullable(grammar)),
@@ -79,12 +79,6 @@ impl Tables {
         }
         roles
     }
-}
-
-/// The last call or terminal of a body, if it has one.
-fn last_item(body: &[Item]) -> &[Item] {
-    let is_step = |item: &Item| matches!(item, Item::Call(_) | Item::Terminal(..));
-    (body.iter().rposition(is_step)).map_or(&[], |last| &body[last..=last])
 }
 
 impl Variant {

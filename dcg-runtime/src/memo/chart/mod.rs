@@ -5,6 +5,7 @@
 //! is started or ended that the next piece of input rules out.
 
 pub(super) mod column;
+mod fill;
 pub(super) mod leo;
 pub(super) mod run;
 pub(super) mod slots;
@@ -18,7 +19,7 @@ use crate::memo::budget::{Growth, Held};
 use crate::memo::chart::column::{Active, Column, Found, Stop};
 use crate::memo::chart::leo::LeoIndex;
 use crate::memo::chart::slots::{Slots, Waiter};
-use crate::memo::forest::{EdgeId, NodeId, Root, SlotId, Sppf};
+use crate::memo::forest::{EdgeId, NodeId, SlotId, Sppf};
 use crate::memo::host::Host;
 use crate::memo::terms::Pattern;
 use dcg_grammar::TerminalId;
@@ -26,9 +27,6 @@ use subquery::{Answers, Question};
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-
-/// How much a chart that keeps no forest may grow before it first forgets.
-const LEAST_FORGOTTEN: usize = 1 << 16;
 
 /// The call of the entry, and the arguments that the query binds.
 #[derive(Clone, Copy)]
@@ -69,85 +67,9 @@ impl<'a> Chart<'a> {
             leo_index: LeoIndex::default(),
             takers: Vec::new(),
             ahead: BinaryHeap::new(),
-            most_held: LEAST_FORGOTTEN,
+            most_held: fill::LEAST_FORGOTTEN,
             answers: Answers::default(),
         }
-    }
-
-    /// Reads as far as any rule can. The last column is then the furthest one.
-    ///
-    /// Unless it `keeps_forest`, it holds only the calls that are still open, and of the forest
-    /// nothing can be trusted but how many roots there are and whether they are faulted.
-    pub fn fill(&mut self, host: &mut Host<'_, '_>, keeps_forest: bool) -> Result<(), Exceeded> {
-        let mut stop = Some(Stop {
-            position: host.input.start,
-            round: 0,
-            skips: true,
-        });
-        while let Some(here) = stop {
-            let next = self.enter(host, here)?;
-            self.close(host, next)?;
-            if next == Next::End {
-                self.accept(host)?;
-            }
-            stop = self.leave(keeps_forest)?;
-        }
-        Ok(())
-    }
-
-    /// Makes a column the current one, and says what comes after it.
-    #[inline]
-    pub fn enter(&mut self, host: &mut Host<'_, '_>, stop: Stop) -> Result<Next, Exceeded> {
-        let at = if stop.skips {
-            self.skip(host, stop.position)?
-        } else {
-            stop.position
-        };
-        let column = &mut self.column;
-        (column.position, column.round, column.at) = (stop.position, stop.round, at);
-        column.number = self.sppf.positions.len() as u32;
-        self.sppf.positions.push(stop.position);
-        self.sppf.next_starts.push(at);
-        Ok(host.next(at))
-    }
-
-    /// Finds the next column, if there is one, and sets the arrivals to its own.
-    #[inline]
-    pub fn leave(&mut self, keeps_forest: bool) -> Result<Option<Stop>, Exceeded> {
-        let Some(&Reverse((nearest, _))) = self.ahead.peek() else {
-            return Ok(None);
-        };
-        if !keeps_forest {
-            self.sppf.clear_derivations();
-            let held = self.slots.size() + self.sppf.leo_items.len();
-            if held > self.most_held {
-                self.forget_slots()?;
-                // Deep nesting keeps every slot open, and then copying them is in vain.
-                let kept = self.slots.size();
-                self.most_held = LEAST_FORGOTTEN + kept * if 2 * kept > held { 8 } else { 2 };
-            }
-        }
-        self.column.arrivals.clear();
-        while let Some(&Reverse((stop, arrival))) = self.ahead.peek()
-            && stop == nearest
-        {
-            self.ahead.pop();
-            self.column.arrivals.push(arrival);
-        }
-        Ok(Some(nearest))
-    }
-
-    /// Drops the slots in which nothing can end any more.
-    fn forget_slots(&mut self) -> Result<(), Exceeded> {
-        let mut ahead = std::mem::take(&mut self.ahead).into_vec();
-        let origins = ahead
-            .iter_mut()
-            .map(|Reverse((_, (active, _)))| &mut active.origin);
-        self.slots.retain(origins.chain(&mut self.entry_slot))?;
-        self.ahead = ahead.into();
-        self.leo_index = LeoIndex::default();
-        self.sppf.leo_items.clear();
-        Ok(())
     }
 
     /// Does all the work of the current column, given what comes after it.
@@ -446,27 +368,6 @@ impl<'a> Chart<'a> {
             let edge = self.column.edge(&mut self.sppf, state, origin);
             self.sppf.add_link(edge, before, child);
         }
-    }
-
-    /// Makes roots of the entry's nodes that end in this column and fit what the query binds.
-    pub fn accept(&mut self, host: &mut Host<'_, '_>) -> Result<(), Exceeded> {
-        let Some(bound) = self.entry.bound else {
-            return Ok(());
-        };
-        for index in 0..self.column.entry_ends.len() {
-            let (Found { node, category, .. }, mut predicates) =
-                (self.column.entry_ends[index], Vec::new());
-            let fit = self
-                .automaton
-                .stepper
-                .accept(host, bound, category, &mut predicates)?;
-            if let Some(is_faulted) = fit
-                && self.all_hold(host, &predicates)?
-            {
-                self.sppf.roots.push(Root { node, is_faulted });
-            }
-        }
-        Ok(())
     }
 }
 

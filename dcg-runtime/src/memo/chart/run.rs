@@ -6,6 +6,7 @@ use crate::memo::analysis::tables::Tables;
 use crate::memo::automaton::Automaton;
 use crate::memo::budget::{Budget, Held};
 use crate::memo::chart::{Chart, StartCall};
+use crate::memo::forest::Keep;
 use crate::memo::host::Host;
 use crate::memo::terms::{Pattern, TermId, Terms};
 use crate::problem::Problem;
@@ -16,26 +17,30 @@ use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reading {
-    Parse,
-    /// Keeps no forest.
-    Recognise,
+    Parse(Keep),
     /// Keeps no forest, and ignores arguments and goals. It takes no more than these steps.
     Skeleton(u64),
+    /// Fills nothing.
+    Unfilled,
     /// Fills nothing, and has no limits: for asking again what a query has been told.
     Repeat,
 }
 
+pub(crate) type Reader<'r> =
+    dyn FnMut(&mut Chart<'_>, &mut Host<'_, '_>) -> Result<(), Exceeded> + 'r;
+
 /// Fills a chart, and hands it to `read`.
-pub(crate) fn with_chart<T>(
+pub(crate) fn with_chart(
     problem: &Problem<'_>,
     tables: &Tables,
     reading: Reading,
-    read: impl FnOnce(&mut Chart<'_>, &mut Host<'_, '_>) -> Result<T, Exceeded>,
-) -> Result<T, Exceeded> {
+    read: &mut Reader<'_>,
+) -> Result<(), Exceeded> {
     let grammar = problem.grammar;
     let mut bounds = problem.store.bounds;
     let (variant, bound) = match reading {
-        Reading::Parse | Reading::Recognise => (&tables.as_written, problem.bound.as_slice()),
+        Reading::Parse(_) => (&tables.as_written, problem.bound.as_slice()),
+        Reading::Unfilled => (&tables.as_written, &[][..]),
         Reading::Repeat => {
             (bounds.steps, bounds.memory) = (u64::MAX, usize::MAX);
             (&tables.as_written, &[][..])
@@ -46,7 +51,7 @@ pub(crate) fn with_chart<T>(
         }
     };
     let mut indices: Vec<usize> = bound.iter().map(|&(index, _)| index).collect();
-    indices.sort_unstable();
+    dcg_grammar::sort::ascending(&mut indices);
     indices.dedup();
     let is_free = |&index: &usize| variant.roles.of(problem.entry())[index] == Role::Free;
     // The moves of such a query depend on the values that it binds, so they are of no use to others.
@@ -62,7 +67,7 @@ pub(crate) fn with_chart<T>(
     let mut host = Host {
         program,
         input: &problem.input,
-        closure_faulted: false,
+        has_own_moves: false,
         solver: &mut problem.solver(),
         budget: Budget::new(bounds, automaton.bytes()?),
     };
@@ -72,17 +77,19 @@ pub(crate) fn with_chart<T>(
         stepper.comparable = (entry.bound).and_then(|bound| subterms(&stepper.terms, bound));
     }
     let mut chart = Chart::new(&mut automaton, entry);
-    if reading != Reading::Repeat {
-        chart.fill(&mut host, reading == Reading::Parse)?;
+    match reading {
+        Reading::Parse(keep) => chart.fill(&mut host, keep)?,
+        Reading::Skeleton(_) => chart.fill(&mut host, Keep::Nothing)?,
+        Reading::Unfilled | Reading::Repeat => {}
     }
-    let result = read(&mut chart, &mut host)?;
+    read(&mut chart, &mut host)?;
     // A move that was cut short by the step limit must not be remembered.
     host.budget.survey(&mut chart)?;
-    if own_roles.is_none() && !host.closure_faulted {
+    if own_roles.is_none() && !host.has_own_moves {
         let bytes = automaton.bytes()?;
         variant.keep_automaton(automaton, bytes);
     }
-    Ok(result)
+    Ok(())
 }
 
 fn entry(

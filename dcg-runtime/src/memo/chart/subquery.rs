@@ -12,10 +12,10 @@ use crate::memo::automaton::goals::HERE;
 use crate::memo::automaton::states::{CallId, Target};
 use crate::memo::budget::{Growth, Held};
 use crate::memo::forest::order::Order;
-use crate::memo::forest::{NodeId, SlotId, Sppf};
+use crate::memo::forest::{Keep, NodeId, SlotId, Sppf};
 use crate::memo::host::Host;
 use crate::memo::terms::{Atomic, Pattern, TermId};
-use dcg_grammar::{GoalId, Item, NonterminalId};
+use dcg_grammar::{GoalId, NonterminalId, RuleId, shape};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -199,6 +199,16 @@ impl Chart<'_> {
         Ok(true)
     }
 
+    /// The derivation that answers a `once`.
+    pub fn first_derivation(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        question: Question,
+    ) -> Result<Option<Vec<RuleId>>, Exceeded> {
+        let found = self.ask(host, question)?;
+        Ok(found.map(|found| self.sppf.unfold(vec![Sppf::reference(found.derivation)])))
+    }
+
     fn ask(
         &mut self,
         host: &mut Host<'_, '_>,
@@ -238,8 +248,13 @@ impl Chart<'_> {
                     },
                 ));
             }
+            let keep = if wanted == Wanted::First {
+                Keep::First
+            } else {
+                Keep::Nothing
+            };
             let is_settled = wanted == Wanted::Any && !subquery.matches.is_empty();
-            if !is_settled && let Some(stop) = self.leave(wanted == Wanted::First)? {
+            if !is_settled && let Some(stop) = self.leave(host, keep)? {
                 subquery.stop = stop;
                 let next = self.enter(host, stop)?;
                 self.open(host, next)?;
@@ -287,7 +302,7 @@ impl Chart<'_> {
     fn end(&mut self, host: &mut Host<'_, '_>, mut subquery: Subquery) -> Result<(), Exceeded> {
         let mut answer = subquery.matches.last().map(|&(_, found)| found);
         if subquery.question.wanted == Wanted::First {
-            let mut order = Order::new(subquery.matches.iter().map(|&(node, _)| node));
+            let mut order = Order::new(subquery.matches.iter().map(|&(node, _)| node).collect());
             if let Some(rules) = order.next_folded(&mut self.sppf, &mut host.budget)? {
                 let first = subquery
                     .matches
@@ -325,12 +340,6 @@ fn terminal_matches(host: &mut Host<'_, '_>, body: NonterminalId, at: usize) -> 
     let &[rule] = host.program.rules_of(body) else {
         return None;
     };
-    match &host.program.grammar.rules[rule.index()] {
-        rule if rule.head.arguments.is_empty()
-            && let [Item::Terminal(terminal, None)] = rule.body[..] =>
-        {
-            Some(host.scan(terminal, at).is_some())
-        }
-        _ => None,
-    }
+    let terminal = shape::sole_terminal(&host.program.grammar.rules[rule.index()])?;
+    Some(host.scan(terminal, at).is_some())
 }

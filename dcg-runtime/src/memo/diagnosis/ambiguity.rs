@@ -41,7 +41,11 @@ fn smallest_ambiguous(
     sppf: &mut Sppf,
     budget: &mut Budget,
 ) -> Result<Vec<NodeId>, Exceeded> {
-    let counts = sppf.count(budget)?;
+    let roots: Vec<NodeId> = sppf.roots.iter().map(|root| root.node).collect();
+    if sppf.count(&roots, budget)? < 2 {
+        return Ok(Vec::new());
+    }
+    let counts = &sppf.counts;
     let stretch = |id: &NodeId| {
         let node = sppf.nodes[id.index()];
         (node.slot, node.end)
@@ -67,8 +71,8 @@ fn smallest_ambiguous(
             let readings = readings.fold(0, u128::saturating_add);
             (readings > 1).then_some(((end - start, start, readings, Reverse(slot)), nodes))
         });
-    let roots = || sppf.roots.iter().map(|root| root.node).collect();
-    Ok(ranked.min().map_or_else(roots, |(_, nodes)| nodes.to_vec()))
+
+    Ok(ranked.min().map_or(roots, |(_, nodes)| nodes.to_vec()))
 }
 
 /// Each reading as its answer and its tree, or by its rules too where those look the same.

@@ -34,15 +34,22 @@ pub(crate) fn no_parse(problem: &Problem<'_>, tables: &Tables) -> Error {
 
 fn diagnose(problem: &Problem<'_>, tables: &Tables) -> Result<Error, Exceeded> {
     let (grammar, input) = (problem.grammar, &problem.input);
-    let (at, expected, steps) =
-        run::with_chart(problem, tables, Reading::Recognise, |chart, host| {
+    let mut result = Default::default();
+    run::with_chart(
+        problem,
+        tables,
+        Reading::Parse(crate::memo::Keep::Nothing),
+        &mut |chart, host| {
             let expected = expected(problem.entry(), chart, host)?;
             // A lexicon of plain clauses turns a word down only after `[W]` has read it.
             let is_past =
                 expected.is_empty() && grammar.input.is_split() && calls_clauses(grammar, chart);
             let at = chart.column.at.saturating_sub(is_past.into());
-            Ok((at, expected, host.budget.spent()))
-        })?;
+            result = (at, expected, host.budget.spent());
+            Ok(())
+        },
+    )?;
+    let (at, expected, steps) = result;
     let mut seen = FxHashSet::default();
     let expected: Vec<String> = (expected.iter().map(|&thing| describe(grammar, thing)))
         .filter(|name| seen.insert(name.clone()))
@@ -76,9 +83,14 @@ fn fits_skeleton(problem: &Problem<'_>, tables: &Tables, steps: u64) -> bool {
     let allowance = SKELETON_STEPS + SKELETON_STEPS_PER_RULE * grammar.rules.len().min(4000) as u64;
     let reading = Reading::Skeleton(allowance + 4 * steps + 16 * problem.input.end as u64);
     (!problem.bound.is_empty() || can_clash())
-        && run::with_chart(problem, tables, reading, |chart, _| {
-            Ok(!chart.sppf.roots.is_empty())
-        }) == Ok(true)
+        && run::with_chart(problem, tables, reading, &mut |chart, _| {
+            if chart.sppf.roots.is_empty() {
+                Err(Exceeded::Allocation)
+            } else {
+                Ok(())
+            }
+        })
+        .is_ok()
 }
 
 /// Does the last column again without lookahead, and lists what its rules were waiting for. What

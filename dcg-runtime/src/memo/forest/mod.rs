@@ -7,6 +7,9 @@
 
 pub(super) mod count;
 pub(super) mod order;
+mod thin;
+
+pub(crate) use thin::Keep;
 
 use crate::limits::Exceeded;
 use crate::memo::budget::{Growth, Held};
@@ -73,11 +76,14 @@ pub(crate) struct Link {
     pub next: Option<LinkId>,
 }
 
-/// A category of the entry over the whole input.
+/// A category of the entry, over as much of the input as was asked for.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Root {
     pub node: NodeId,
     pub is_faulted: bool,
+    /// Where its last terminal ends, and where the next would start.
+    pub end: usize,
+    pub next: usize,
 }
 
 #[derive(Default)]
@@ -100,6 +106,8 @@ pub(crate) struct Sppf {
     pub leo_items: Vec<LeoItem>,
     pub shortcuts: Vec<Shortcut>,
     pub roots: Vec<Root>,
+    pub counts: count::Counts,
+    thinned: thin::Thinned,
 }
 
 impl Sppf {
@@ -201,6 +209,8 @@ impl Held for Sppf {
         growth.vector(&mut self.edges)?;
         growth.vector(&mut self.links)?;
         growth.vector(&mut self.leo_items)?;
+        self.counts.survey(growth)?;
+        self.thinned.survey(growth)?;
         growth.vector(&mut self.shortcuts)
     }
 }

@@ -73,15 +73,11 @@ pub(crate) struct Order {
 
 impl Order {
     /// `nodes` are of one slot.
-    pub fn new(nodes: impl IntoIterator<Item = NodeId>) -> Self {
+    pub fn new(nodes: Vec<NodeId>) -> Self {
         Self {
-            candidates: nodes.into_iter().collect(),
+            candidates: nodes,
             ..Self::default()
         }
-    }
-
-    pub fn has_next(&self) -> bool {
-        !self.choices.is_empty() || !self.candidates.is_empty()
     }
 
     pub fn next(

@@ -4,19 +4,23 @@
 //! seen yet. So an argument that only carries a result out is built once, bottom-up, and a step
 //! is left for run time only where two things that already exist have to agree.
 
-use crate::program::{Completion, Invoke, Register, Step};
+mod unify;
+
+use crate::first_follow::Sets;
+use crate::program::{Completion, FunctionId, Invoke, RESERVED, Register, Step, Subquery};
 use crate::signatures::Signatures;
-use dcg_grammar::shape::replace_variables;
 use dcg_grammar::unify::{Effort, TooLarge};
-use dcg_grammar::{Call, GoalId, Grammar, Item, MOST_DEPTH, Rule, Term, TerminalId, Variable};
+use dcg_grammar::{
+    Call, GoalId, Grammar, Item, Name, NonterminalId, Rule, RuleId, Term, TerminalId, Variable,
+    shape,
+};
 use std::collections::VecDeque;
-use std::ops::Range;
 use std::rc::Rc;
 
 #[derive(Clone)]
 enum Slot {
     /// Nothing at run time stands for the variable yet.
-    Free,
+    Free(Option<Name>),
     Term(Rc<Term>),
     Register(Register),
 }
@@ -29,8 +33,12 @@ enum Task {
 
 #[derive(Clone, Default)]
 pub(crate) struct Path {
+    /// The nonterminal whose rule it is, and the written rule that it will complete last.
+    pub head: NonterminalId,
+    pub rule: RuleId,
     slots: Vec<Slot>,
-    registers: u32,
+    /// For each register so far, the user's variable that it holds.
+    names: Vec<Option<Name>>,
     equations: VecDeque<(Term, Term)>,
     goals: Vec<(GoalId, Vec<Term>)>,
     tasks: VecDeque<Task>,
@@ -48,24 +56,68 @@ pub(crate) enum Next {
 /// What advancing a path needs from the planner.
 pub(crate) struct Context<'g> {
     pub grammar: &'g Grammar,
+    pub sets: &'g Sets,
     pub signatures: Signatures,
     pub effort: Effort,
 }
 
 impl Path {
-    /// The call that a function stands for, ready to be unfolded.
-    pub fn of_function(call: &Call, is_input: &[bool]) -> Self {
-        let mut path = Self::default();
-        for (argument, &is_input) in call.arguments.iter().zip(is_input) {
-            if is_input {
-                path.new_registers(1);
-            } else {
-                path.slots.push(Slot::Free);
-                path.outputs.push(argument.clone());
+    /// The call that a function stands for, or one for each member of a union, ready to be unfolded.
+    pub fn of_function(grammar: &Grammar, signatures: &Signatures, id: FunctionId) -> Vec<Self> {
+        let own = &signatures.all[id.index()];
+        let count =
+            |flags: &[bool], wanted: bool| flags.iter().filter(|&&flag| flag == wanted).count();
+        let members = if own.members.is_empty() {
+            &[id]
+        } else {
+            &own.members[..]
+        };
+        let (mut paths, mut input, mut width) = (Vec::new(), RESERVED as usize, 0);
+        for member in members {
+            let signature = &signatures.all[member.index()];
+            let mut path = Self {
+                head: signature.nonterminal,
+                ..Self::default()
+            };
+            path.new_registers(RESERVED + count(&own.is_input, true) as u32);
+            let mut call = shape::most_general(grammar, path.head).head;
+            for (argument, &is_input) in call.arguments.iter_mut().zip(&signature.is_input) {
+                *argument = Term::Variable(Variable::new(if is_input {
+                    input
+                } else {
+                    path.slots.len()
+                }));
+                if is_input {
+                    input += 1;
+                } else {
+                    path.slots.push(Slot::Free(None));
+                    path.outputs.push(argument.clone());
+                }
             }
+            path.tasks.push_back(Task::Match(Item::Call(call)));
+            width = width.max(path.outputs.len());
+            paths.push(path);
         }
-        path.tasks.push_back(Task::Match(Item::Call(call.clone())));
-        path
+        for (member, path) in (0..).zip(&mut paths).filter(|_| !own.members.is_empty()) {
+            path.outputs.resize(width, Term::Atom(Name::NIL));
+            path.outputs.push(Term::Int(member));
+        }
+        paths
+    }
+
+    /// Turns the call just made into one of a union, which names the member in the register `tag`.
+    pub fn expect_member(&mut self, member: usize, tag: u32) {
+        self.new_registers(tag + 1 - self.registers());
+        let tag = Term::Variable(Variable::new(self.slots.len() - 1));
+        self.equations.push_front((tag, Term::Int(member as i64)));
+    }
+
+    pub fn names(&self) -> &[Option<Name>] {
+        &self.names
+    }
+
+    fn registers(&self) -> u32 {
+        self.names.len() as u32
     }
 
     /// The items that are left, without the goals.
@@ -89,13 +141,20 @@ impl Path {
             unreachable!("only a call is unfolded");
         };
         let base = path.slots.len();
-        path.slots.resize(base + rule.variables.len(), Slot::Free);
+        path.slots
+            .extend(rule.variables.iter().map(|&name| Slot::Free(name)));
+        if path.tasks.is_empty() {
+            path.rule = completion.map_or(path.rule, |done| done.rule);
+        }
         let rename = |term: &mut Term| {
-            replace_variables(term, &mut |variable| Variable::new(base + variable.index()));
+            shape::replace_variables(term, &mut |variable| Variable::new(base + variable.index()));
         };
         let mut head = rule.head.arguments.clone();
         head.iter_mut().for_each(rename);
-        path.equations.extend(head.into_iter().zip(call.arguments));
+        for (own, given) in head.into_iter().zip(call.arguments) {
+            path.name(&own, &given);
+            path.equations.push_back((own, given));
+        }
         let mut tasks = VecDeque::new();
         for mut item in rule.body.iter().cloned() {
             item.terms_mut().iter_mut().for_each(rename);
@@ -131,14 +190,21 @@ impl Path {
         let step = match &item {
             Item::Call(call) => self.call(call, context)?,
             Item::Terminal(terminal, pattern) => self.scan(*terminal, pattern.as_ref()),
-            Item::SpanStart(offset) => Step::SpanStart(self.receive(offset)),
+            Item::SpanStart(offset) => match self.look_here(offset, context)? {
+                Some(step) => step,
+                None => Step::SpanStart(self.receive(offset)),
+            },
+            Item::Gap(skips, start) => match self.values(start.as_slice(), context)? {
+                Ok(mut start) => Step::Gap(*skips, start.pop()),
+                Err(free) => self.fresh(free),
+            },
             Item::SpanEnd([start, offset]) => {
                 match self.values(std::slice::from_ref(start), context)? {
                     Ok(mut start) => Step::SpanEnd(start.remove(0), self.receive(offset)),
                     Err(free) => self.fresh(free),
                 }
             }
-            Item::Goal(..) | Item::Gap(..) => unreachable!("goals are kept apart"),
+            Item::Goal(..) => unreachable!("goals are kept apart"),
         };
         if matches!(step, Step::Fresh(_)) {
             self.tasks.push_front(Task::Match(item));
@@ -177,10 +243,17 @@ impl Path {
         for argument in &call.arguments {
             self.value(argument, 0, &mut free, &mut context.effort)?;
         }
-        let is_input = call.arguments.iter().map(|argument| {
-            (self.as_free(argument))
-                .is_none_or(|own| free.iter().filter(|&&v| v == own).count() > 1)
-        });
+        // The other arguments of a `once` are unified after its choice.
+        let is_once = context.grammar.is_once(call.nonterminal);
+        let is_input = call
+            .arguments
+            .iter()
+            .enumerate()
+            .map(|(index, argument)| match is_once {
+                true => index + 1 == call.arguments.len(),
+                false => (self.as_free(argument))
+                    .is_none_or(|own| free.iter().filter(|&&v| v == own).count() > 1),
+            });
         let (function, is_input) = context
             .signatures
             .find(call.nonterminal, is_input.collect());
@@ -192,7 +265,7 @@ impl Path {
             Ok(inputs) => inputs,
             Err(free) => return Ok(self.fresh(free)),
         };
-        let first = self.registers;
+        let first = self.registers();
         pick(false)
             .iter()
             .for_each(|output| _ = self.receive(output));
@@ -200,8 +273,47 @@ impl Path {
             completed: std::mem::take(&mut self.completed),
             function,
             inputs,
-            outputs: first..self.registers,
+            outputs: first..self.registers(),
+            subquery: is_once.then_some(Subquery::Once),
         }))
+    }
+
+    /// The `not` or `peek` that waits for this mark, where it waits for nothing else.
+    fn look_here(
+        &mut self,
+        mark: &Term,
+        context: &mut Context<'_>,
+    ) -> Result<Option<Step>, TooLarge> {
+        for (index, (goal, terms)) in self.goals.iter().enumerate() {
+            if let Some(predicate) = context.grammar.goals[goal.index()].kind.predicate()
+                && terms[0] == *mark
+                && self.as_free(mark).is_some()
+                && let Ok(inputs) = self.values(&terms[1..], context)?
+            {
+                self.goals.remove(index);
+                return Ok(Some(self.look(predicate, None, inputs, context)));
+            }
+        }
+        Ok(None)
+    }
+
+    fn look(
+        &mut self,
+        (body, must_match): (NonterminalId, bool),
+        offset: Option<Register>,
+        inputs: Vec<Term>,
+        context: &mut Context<'_>,
+    ) -> Step {
+        if let (Some(terminal), None) = (context.sets.sole_terminals[body.index()], offset) {
+            return Step::Test(terminal, must_match);
+        }
+        Step::Call(Invoke {
+            completed: Vec::new(),
+            function: context.signatures.find(body, vec![true; inputs.len()]).0,
+            inputs,
+            outputs: self.new_registers(0),
+            subquery: Some(Subquery::Look { must_match, offset }),
+        })
     }
 
     /// A test runs as soon as it can. A goal that only makes a value runs when that is needed, so
@@ -210,9 +322,14 @@ impl Path {
         for index in 0..self.goals.len() {
             let (goal, terms) = &self.goals[index];
             let (inputs, output) = context.grammar.goals[goal.index()].kind.split(terms);
-            let Ok(inputs) = self.values(inputs, context)? else {
+            let Ok(mut inputs) = self.values(inputs, context)? else {
                 continue;
             };
+            if let Some(predicate) = context.grammar.goals[goal.index()].kind.predicate() {
+                self.goals.remove(index);
+                let offset = inputs.remove(0).as_variable();
+                return Ok(Some(self.look(predicate, offset, inputs, context)));
+            }
             if let Some(made) = output.and_then(|output| self.as_free(output)) {
                 let others = (self.goals.iter().enumerate()).filter(|(other, _)| *other != index);
                 let mut items = self.items();
@@ -235,130 +352,5 @@ impl Path {
             return Ok(Some(Step::Goal(goal, inputs, output)));
         }
         Ok(None)
-    }
-
-    fn equate(
-        &mut self,
-        left: &Term,
-        right: &Term,
-        context: &mut Context<'_>,
-    ) -> Result<Option<Next>, TooLarge> {
-        context.effort.spend(1)?;
-        let (left, right) = (self.resolve(left).clone(), self.resolve(right).clone());
-        let sides = [(&left, &right), (&right, &left)];
-        if left == right {
-            return Ok(None);
-        }
-        if let Some((variable, term)) = sides.iter().find_map(|(a, b)| Some((self.as_free(a)?, *b)))
-        {
-            let mut inside = Vec::new();
-            self.value(term, 0, &mut inside, &mut context.effort)?;
-            self.slots[variable.index()] = Slot::Term(Rc::new(term.clone()));
-            return Ok(inside.contains(&variable).then_some(Next::Fail));
-        }
-        if let Some((register, term)) = sides
-            .iter()
-            .find_map(|(a, b)| Some((self.as_register(a)?, *b)))
-        {
-            let step = match term {
-                Term::Compound(name, arguments) => {
-                    let first = self.registers;
-                    arguments
-                        .iter()
-                        .for_each(|argument| _ = self.receive(argument));
-                    Step::Open(register, *name, first..self.registers)
-                }
-                _ => Step::Unify(
-                    register,
-                    self.as_register(term).map_or(term.clone(), Term::Variable),
-                ),
-            };
-            return Ok(Some(Next::Step(step)));
-        }
-        match (left, right) {
-            (Term::Compound(a, left), Term::Compound(b, right))
-                if a == b && left.len() == right.len() =>
-            {
-                self.equations.extend(left.into_iter().zip(right));
-                Ok(None)
-            }
-            _ => Ok(Some(Next::Fail)),
-        }
-    }
-
-    fn new_registers(&mut self, count: u32) -> Range<u32> {
-        let registers = self.registers..self.registers + count;
-        self.slots
-            .extend(registers.clone().map(Variable).map(Slot::Register));
-        self.registers = registers.end;
-        registers
-    }
-
-    /// A new register, whose value is to be unified with a term.
-    fn receive(&mut self, term: &Term) -> Register {
-        let slot = Term::Variable(Variable::new(self.slots.len()));
-        self.equations.push_back((term.clone(), slot));
-        Variable(self.new_registers(1).start)
-    }
-
-    fn fresh(&mut self, free: Variable) -> Step {
-        Step::Fresh(self.receive(&Term::Variable(free)))
-    }
-
-    fn resolve<'a>(&'a self, mut term: &'a Term) -> &'a Term {
-        while let Some(Slot::Term(bound)) = term.as_variable().map(|at| &self.slots[at.index()]) {
-            term = bound;
-        }
-        term
-    }
-
-    fn as_free(&self, term: &Term) -> Option<Variable> {
-        let variable = self.resolve(term).as_variable()?;
-        matches!(self.slots[variable.index()], Slot::Free).then_some(variable)
-    }
-
-    fn as_register(&self, term: &Term) -> Option<Register> {
-        match self.slots[self.resolve(term).as_variable()?.index()] {
-            Slot::Register(register) => Some(register),
-            Slot::Free | Slot::Term(_) => None,
-        }
-    }
-
-    /// Terms over registers, or a variable in them that needs a register first.
-    fn values(
-        &self,
-        terms: &[Term],
-        context: &mut Context<'_>,
-    ) -> Result<Result<Vec<Term>, Variable>, TooLarge> {
-        let mut free = Vec::new();
-        let values = (terms.iter()).map(|term| self.value(term, 0, &mut free, &mut context.effort));
-        let values = values.collect::<Result<_, _>>()?;
-        Ok(free.first().map_or(Ok(values), |&variable| Err(variable)))
-    }
-
-    /// A term over registers. It means nothing if it adds any variable to `free`.
-    fn value(
-        &self,
-        term: &Term,
-        depth: usize,
-        free: &mut Vec<Variable>,
-        effort: &mut Effort,
-    ) -> Result<Term, TooLarge> {
-        effort.spend(1)?;
-        if let Some(register) = self.as_register(term) {
-            return Ok(Term::Variable(register));
-        }
-        match self.resolve(term) {
-            Term::Compound(..) if depth >= MOST_DEPTH => Err(TooLarge),
-            Term::Compound(name, arguments) => {
-                let values =
-                    (arguments.iter()).map(|term| self.value(term, depth + 1, free, effort));
-                Ok(Term::Compound(*name, values.collect::<Result<_, _>>()?))
-            }
-            leaf => {
-                free.extend(leaf.as_variable());
-                Ok(leaf.clone())
-            }
-        }
     }
 }

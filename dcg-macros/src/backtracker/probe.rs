@@ -1,0 +1,58 @@
+//! A lookahead automaton as a function, which gives a bit for each arm that it leaves.
+
+use super::terminal::Terminals;
+use super::{is_among, pattern};
+use dcg_plan::{Candidate, ProbeState};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+impl Terminals<'_> {
+    pub(super) fn probe(&mut self, name: &Ident, states: &[ProbeState]) -> TokenStream {
+        let (symbol, mut code) = (self.symbol(&quote!(at)), TokenStream::new());
+        for (number, state) in states.iter().enumerate() {
+            let mut cases = TokenStream::new();
+            for (symbols, candidates) in &state.dispatch.cases {
+                let (symbols, edges) = (pattern(symbols), self.edges(state, candidates));
+                cases.extend(quote!(#symbols => { #edges }));
+            }
+            let otherwise = self.edges(state, &state.dispatch.otherwise);
+            code.extend(quote!(#number => match #symbol { #cases _ => { #otherwise } },));
+        }
+        quote! {
+            #[inline]
+            fn #name(m: &mut Machine<'_>, mut at: usize) -> u64 {
+                let mut state = 0_usize;
+                loop {
+                    let (mut arms, mut ways, mut to) = (0_u64, 0_u32, None);
+                    match state { #code _ => {} }
+                    let (1, Some(next)) = (ways, to) else { return arms };
+                    (state, at) = next;
+                    m.must_pause(1);
+                }
+            }
+        }
+    }
+
+    fn edges(&mut self, state: &ProbeState, candidates: &[Candidate]) -> TokenStream {
+        if let Some(arm) = state.sole_arm(candidates) {
+            return quote!(return #arm);
+        }
+        let mut code = TokenStream::new();
+        for edge in candidates
+            .iter()
+            .map(|candidate| &state.edges[candidate.arm])
+        {
+            let arms = edge.arms;
+            let to = edge
+                .next
+                .map_or(quote!(None), |state| quote!(Some((#state, next))));
+            let take = quote!((arms, ways, to) = (arms | #arms, ways + 1, #to););
+            code.extend(edge.terminal.map_or(take.clone(), |id| {
+                let (scanner, next) = (self.scanner(id), self.skipped(id));
+                let fits = is_among(&self.symbol(&quote!(next)), &edge.then);
+                quote!(if let Some(end) = #scanner(m, at) { let next = #next; if #fits { #take } })
+            }));
+        }
+        code
+    }
+}

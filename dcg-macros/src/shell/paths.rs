@@ -1,0 +1,49 @@
+//! The user's paths and types, as they have to read inside the generated module.
+
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use quote::quote;
+
+/// Paths as they read one module further in.
+pub fn from_child(tokens: TokenStream) -> TokenStream {
+    let (mut output, mut follows_colon) = (TokenStream::new(), false);
+    for tree in tokens {
+        let is_colon = matches!(&tree, TokenTree::Punct(punct) if punct.as_char() == ':');
+        output.extend(
+            match (std::mem::replace(&mut follows_colon, is_colon), tree) {
+                (false, TokenTree::Ident(name)) if name == "self" => quote!(super),
+                (false, TokenTree::Ident(name)) if name == "super" => quote!(super::#name),
+                (_, TokenTree::Group(group)) => inside(&group, from_child(group.stream())),
+                (_, tree) => tree.into(),
+            },
+        );
+    }
+    output
+}
+
+/// The type with this lifetime for each but `'static`, and for each reference that has none.
+pub fn with_lifetime(tokens: TokenStream, lifetime: &str) -> TokenStream {
+    let (mut output, mut trees) = (TokenStream::new(), tokens.into_iter().peekable());
+    let is = |tree: &TokenTree, mark: char| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == mark);
+    let own = syn::Lifetime::new(&format!("'{lifetime}"), Span::call_site());
+    while let Some(tree) = trees.next() {
+        output.extend(match tree {
+            TokenTree::Group(group) => inside(&group, with_lifetime(group.stream(), lifetime)),
+            _ if is(&tree, '&') && !trees.peek().is_some_and(|next| is(next, '\'')) => {
+                quote!(& #own)
+            }
+            _ if is(&tree, '\'')
+                && trees.next_if(|name| name.to_string() != "static").is_some() =>
+            {
+                quote!(#own)
+            }
+            _ => tree.into(),
+        });
+    }
+    output
+}
+
+fn inside(group: &Group, stream: TokenStream) -> TokenStream {
+    let mut copy = Group::new(group.delimiter(), stream);
+    copy.set_span(group.span());
+    TokenTree::Group(copy).into()
+}

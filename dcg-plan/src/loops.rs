@@ -1,0 +1,137 @@
+//! Right recursion as a loop that appends (tail recursion modulo cons).
+//!
+//! In: functions, some of which end `r = self(…); return [x|r]`. Out: the same, where those add
+//! `[x|_]` to a list that they are handed, and jump back to their start. Leaving the list, first or
+//! by backtracking, then costs one step however long it is.
+
+use crate::program::{Block, Completion, End, Function, FunctionId, Invoke, LIST, Step};
+use dcg_grammar::{Name, Term, Variable};
+
+const NIL: Term = Term::Atom(Name::NIL);
+
+/// `is_whole` says of each function whether every call of it completes one written rule, and
+/// `is_periodic` whether leaving out some of its turns leaves the rest of a parse as it is.
+pub(crate) fn make(functions: &mut [Function], is_whole: &[bool], is_periodic: &[bool]) {
+    // For each function that becomes a loop, whether it builds a list.
+    let mut loops = vec![None; functions.len()];
+    for (index, function) in functions
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| is_whole[*index])
+    {
+        function.body.each(&mut |block| {
+            if let Some(cells) = cells_before_self(block, FunctionId::new(index)) {
+                *loops[index].get_or_insert(false) |= !cells.is_empty();
+            }
+        });
+    }
+    for (index, function) in functions.iter_mut().enumerate() {
+        let (id, mut has_turns) = (FunctionId::new(index), false);
+        function.body.each_mut(&mut |block| {
+            let repeat = loops[index].and_then(|builds| repeat(block, id, builds));
+            for step in &mut block.steps {
+                if let Step::Call(invoke) = step {
+                    enter(invoke, &loops);
+                }
+            }
+            match (&mut block.end, repeat, loops[index]) {
+                (end, Some(invoke), _) => *end = End::Jump(invoke),
+                (End::Jump(invoke), ..) => enter(invoke, &loops),
+                (_, _, Some(builds)) => leave(block, builds),
+                _ => {}
+            }
+            if is_periodic[index] && matches!(&block.end, End::Jump(to) if to.function == id) {
+                block.steps.push(Step::EndTurn(id));
+                has_turns = true;
+            }
+        });
+        if has_turns {
+            function.body.steps.insert(0, Step::StartTurn);
+        }
+        if loops[index] == Some(true) {
+            function.parameters.extend(LIST);
+        }
+    }
+}
+
+/// Where a block ends by calling its own function and returning the results as they are, or the
+/// only result as the last argument of some compounds: those compounds, outermost first.
+fn cells_before_self(block: &Block, id: FunctionId) -> Option<Vec<Term>> {
+    let (Some(Step::Call(invoke)), End::Return(_, outputs)) = (block.steps.last(), &block.end)
+    else {
+        return None;
+    };
+    if invoke.function != id || invoke.subquery.is_some() {
+        return None;
+    }
+    let [only] = &outputs[..] else {
+        return passes_on(invoke, outputs).then(Vec::new);
+    };
+    let (result, mut rest, mut cells) = (Variable(invoke.outputs.start), only, Vec::new());
+    while let Term::Compound(name, arguments) = rest {
+        let (last, others) = arguments.split_last()?;
+        let cell = Term::Compound(*name, [others, &[NIL]].concat());
+        if cell.any_variable(&|register| register == result) {
+            return None;
+        }
+        cells.push(cell);
+        rest = last;
+    }
+    (*rest == Term::Variable(result)).then_some(cells)
+}
+
+/// Whether the outputs are just the results of the call.
+pub(crate) fn passes_on(invoke: &Invoke, outputs: &[Term]) -> bool {
+    outputs.len() == invoke.outputs.len()
+        && (invoke.outputs.clone().zip(outputs))
+            .all(|(result, term)| *term == Term::Variable(Variable(result)))
+}
+
+/// Replaces a block's last call by steps that append, and gives the jump that is to follow them.
+fn repeat(block: &mut Block, id: FunctionId, builds: bool) -> Option<Invoke> {
+    let cells = cells_before_self(block, id)?;
+    let (Some(Step::Call(mut invoke)), End::Return(completed, _)) = (block.steps.pop(), &block.end)
+    else {
+        return None;
+    };
+    invoke.completed.push(Completion::HOLE);
+    invoke.completed.extend_from_slice(completed);
+    invoke.completed.push(Completion::FILL);
+    let mut list = LIST;
+    for cell in cells {
+        list = append(block, list, cell);
+    }
+    if builds {
+        invoke.inputs.extend(list.map(Term::Variable));
+    }
+    Some(invoke)
+}
+
+fn append(block: &mut Block, list: [Variable; 2], term: Term) -> [Variable; 2] {
+    let first = block.names.len() as u32;
+    block.names.extend([None; 2]);
+    block.steps.push(Step::Append(list, term, first..first + 2));
+    [Variable(first), Variable(first + 1)]
+}
+
+/// Gives a call of a loop an empty list to start from.
+fn enter(invoke: &mut Invoke, loops: &[Option<bool>]) {
+    if let Some(builds) = loops[invoke.function.index()] {
+        invoke.completed.push(Completion::HOLE);
+        if builds {
+            invoke.inputs.extend([NIL; 2]);
+        }
+    }
+}
+
+/// Makes a loop's last turn return the whole list.
+fn leave(block: &mut Block, builds: bool) {
+    if let End::Return(completed, outputs) = &mut block.end {
+        let (mut completed, mut outputs) = (std::mem::take(completed), std::mem::take(outputs));
+        completed.push(Completion::FILL);
+        if let Some(rest) = outputs.pop_if(|_| builds) {
+            outputs.push(Term::Variable(append(block, LIST, rest)[0]));
+        }
+        block.end = End::Return(completed, outputs);
+    }
+}

@@ -1,0 +1,83 @@
+//! Empty items that stood before a left corner, and are now matched after it.
+//!
+//! A span, a `not` or a `peek` among them means the position where the rule started. In: such items
+//! and that position, as a term. Out: the items without their marks. A nonterminal with marks inside
+//! gets a copy that takes the position as one more argument.
+
+use crate::{Completion, Traced};
+use dcg_grammar::{Item, NonterminalId, Rule, Term, shape, unify};
+
+pub(crate) struct Moved<'g> {
+    rules: Vec<Vec<(&'g Rule, Option<Completion>)>>,
+    has_marks: Vec<bool>,
+    copies: Vec<Option<NonterminalId>>,
+    /// The nonterminals whose copies have no rules yet.
+    pending: Vec<NonterminalId>,
+}
+
+impl<'g> Moved<'g> {
+    pub fn new(source: &'g Traced) -> Self {
+        Self {
+            rules: source.rules_by_head(),
+            has_marks: shape::reaches(&source.grammar, Item::is_mark),
+            copies: vec![None; source.grammar.nonterminals.len()],
+            pending: Vec::new(),
+        }
+    }
+
+    pub fn needs_start(&self, item: &Item) -> bool {
+        item.is_mark()
+            || item
+                .as_call()
+                .is_some_and(|call| self.has_marks[call.nonterminal.index()])
+    }
+
+    /// Gives the equations that stand for the marks.
+    pub fn take_marks(
+        &mut self,
+        result: &mut Traced,
+        items: &mut Vec<Item>,
+        start: &Term,
+    ) -> Vec<(Term, Term)> {
+        let mut equations = Vec::new();
+        for item in items.iter_mut() {
+            if let Item::Call(call) = item
+                && self.has_marks[call.nonterminal.index()]
+            {
+                let callee = call.nonterminal;
+                call.arguments.push(start.clone());
+                call.nonterminal = *self.copies[callee.index()].get_or_insert_with(|| {
+                    self.pending.push(callee);
+                    result.add("at", &[callee], call.arguments.len())
+                });
+            }
+        }
+        items.retain(|item| {
+            if let Item::SpanStart(offset) | Item::SpanEnd([_, offset]) = item {
+                equations.push((offset.clone(), start.clone()));
+            }
+            !item.is_mark()
+        });
+        equations
+    }
+
+    pub fn add_rules(&mut self, result: &mut Traced) -> Option<()> {
+        while let Some(id) = self.pending.pop() {
+            // A copy of a `once` would no longer stop at its first match.
+            if result.grammar.is_once(id) {
+                return None;
+            }
+            for (rule, completion) in std::mem::take(&mut self.rules[id.index()]) {
+                let mut rule = rule.clone();
+                let start = rule.fresh_variable();
+                let equations = self.take_marks(result, &mut rule.body, &start);
+                rule.head.nonterminal = self.copies[id.index()]?;
+                rule.head.arguments.push(start);
+                if let Some(rule) = unify::solve(&rule, &equations).ok()? {
+                    result.push(rule, completion);
+                }
+            }
+        }
+        Some(())
+    }
+}

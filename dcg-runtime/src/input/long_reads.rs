@@ -1,0 +1,72 @@
+//! Keeps matching patterns linear, after Reps, "Maximal-munch tokenization in linear time" (1998).
+//!
+//! A pattern that reads far and fails would do so again from one byte on. So a long read notes its
+//! state at regular positions, with the match that it came to. Another that is in the same state at
+//! one of them has its answer.
+
+use dcg_grammar::dfa::Dfa;
+use rustc_hash::FxHashMap;
+use std::sync::{Mutex, PoisonError};
+
+/// The fewest bytes of a long read, and the distance between two of its notes.
+pub(crate) const LONG_READ: usize = 128;
+
+/// By the address of a pattern, a position and a state: the end of the longest match from there
+/// on, or 0 for none.
+#[derive(Debug, Default)]
+pub(super) struct LongReads(Mutex<FxHashMap<(usize, usize), usize>>);
+
+impl Clone for LongReads {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl LongReads {
+    /// The end of the longest match at `at`, or `at` where there is none. Bytes read are added to `steps`.
+    #[inline]
+    pub fn longest(&self, pattern: &Dfa, bytes: &[u8], at: usize, steps: &mut u64) -> usize {
+        let stop = (at + LONG_READ).next_multiple_of(LONG_READ);
+        let (state, length, read) = pattern.run(Dfa::START, &bytes[at..stop.min(bytes.len())]);
+        *steps += read as u64;
+        match state == Dfa::DEAD || stop >= bytes.len() {
+            true => at + length,
+            false => self
+                .go_on(pattern, bytes, stop, state, steps)
+                .max(at + length),
+        }
+    }
+
+    #[cold]
+    fn go_on(
+        &self,
+        pattern: &Dfa,
+        bytes: &[u8],
+        mut at: usize,
+        mut state: u16,
+        steps: &mut u64,
+    ) -> usize {
+        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let (mut passed, mut end) = (Vec::new(), 0);
+        while state != Dfa::DEAD && at < bytes.len() {
+            let key = (
+                std::ptr::from_ref(pattern).addr(),
+                at << 16 | usize::from(state),
+            );
+            if let Some(&later) = known.get(&key) {
+                end = end.max(later);
+                break;
+            }
+            passed.push(key);
+            let (next, length, read) =
+                pattern.run(state, &bytes[at..bytes.len().min(at + LONG_READ)]);
+            end = if length > 0 { at + length } else { end };
+            *steps += read as u64;
+            (state, at) = (next, at + LONG_READ);
+        }
+        for key in passed {
+            known.insert(key, if end > key.1 >> 16 { end } else { 0 });
+        }
+        end
+    }
+}

@@ -1,0 +1,306 @@
+//! The loop that runs instructions.
+
+use super::{After, Instruction, Interpreter, Label};
+use crate::machine::{Machine, Outcome, stack};
+use crate::term::Word;
+use dcg_grammar::Comparison;
+use dcg_grammar::rows::Run;
+use dcg_plan::{Subquery, TURN};
+
+#[inline]
+pub(super) fn value(registers: &[Word], operand: Word) -> Word {
+    if operand.is_variable() {
+        registers[operand.index()]
+    } else {
+        operand
+    }
+}
+
+/// `None` unless both sides are small integers.
+#[inline]
+pub(super) fn compare(m: &Machine<'_>, how: Comparison, [left, right]: [Word; 2]) -> Option<bool> {
+    Some(how.holds(m.small_int(left)?.cmp(&m.small_int(right)?)))
+}
+
+impl Interpreter {
+    /// Puts the values of some operands at the start of `gathered`.
+    #[inline]
+    fn gather<'a>(
+        &self,
+        registers: &[Word],
+        operands: Run,
+        gathered: &'a mut [Word],
+    ) -> &'a [Word] {
+        let gathered = &mut gathered[..operands.len()];
+        for (word, &operand) in gathered.iter_mut().zip(operands.of(&self.operands)) {
+            *word = value(registers, operand);
+        }
+        gathered
+    }
+
+    /// Gives values to the registers of a label.
+    #[inline]
+    fn load(&self, registers: &mut [Word], label: &Label, values: &[Word]) {
+        for (register, &value) in label.live.of(&self.operands).iter().zip(values) {
+            registers[register.index()] = value;
+        }
+    }
+
+    /// Takes a label's frame off the stack. Gives the next instruction and its position, or a failure.
+    #[inline(always)]
+    fn enter(
+        &self,
+        m: &mut Machine<'_>,
+        registers: &mut [Word],
+        label: u32,
+        mut outcome: Outcome,
+    ) -> Result<(usize, usize), Outcome> {
+        let label = &self.labels[label as usize];
+        let height = m.stack.words().len() - label.live.len();
+        self.load(registers, label, &m.stack.words()[height..]);
+        m.stack.pop_to(height);
+        match &label.after {
+            After::Nothing => {}
+            After::Fork(branch) => {
+                let arm = outcome.value.0.trailing_zeros() as usize;
+                return Ok((self.branches[*branch].arms[arm].0, outcome.at));
+            }
+            After::Call {
+                function,
+                outputs,
+                subquery,
+                ..
+            } => {
+                if let Some(subquery) = subquery {
+                    outcome = match subquery {
+                        Subquery::Once => {
+                            m.end_once(outcome, self.plan.functions[function.index()].nonterminal.0)
+                        }
+                        Subquery::Look { must_match, .. } => m.end_look(outcome, *must_match),
+                    };
+                    if outcome.is_cut_short() {
+                        return Err(outcome);
+                    }
+                }
+                match &mut registers[outputs.range()] {
+                    [] => {}
+                    [only] => *only = outcome.value,
+                    [first, second, others @ ..] => {
+                        (*first, *second) = (outcome.value, m.results.second);
+                        others.copy_from_slice(&m.results.others[..others.len()]);
+                    }
+                }
+            }
+        }
+        Ok((label.next, outcome.at))
+    }
+
+    pub(super) fn execute(
+        &self,
+        m: &mut Machine<'_>,
+        registers: &mut [Word],
+        label: u32,
+        outcome: Outcome,
+    ) -> Outcome {
+        let (registers, gathered) = registers.split_at_mut(self.registers / 2);
+        let (mut next, mut at) = match self.enter(m, registers, label, outcome) {
+            Ok(entered) => entered,
+            Err(failure) => return failure,
+        };
+        loop {
+            next += 1;
+            let (function, inputs) = match self.code[next - 1] {
+                Instruction::Scan(terminal, register) => {
+                    let Some(end) = self.scan(m, terminal, at) else {
+                        return Outcome::failed(at);
+                    };
+                    let scanner = &self.scanners[terminal.index()];
+                    if let Some(register) = register {
+                        registers[register as usize] = scanner.value(m, terminal, at, end);
+                    }
+                    m.last_end = end;
+                    at = if scanner.skips {
+                        self.skipped(m, end)
+                    } else {
+                        end
+                    };
+                    continue;
+                }
+                Instruction::Build(functor, arguments, to) => {
+                    let cells = &mut m.solver.store.heap.cells;
+                    let first = cells.len();
+                    cells.extend(
+                        arguments
+                            .of(&self.operands)
+                            .iter()
+                            .map(|&operand| value(registers, operand)),
+                    );
+                    registers[to as usize] = functor.over(first, &cells[first..]);
+                    continue;
+                }
+                Instruction::Append([list, last], term, to) => {
+                    let longer = m.append(
+                        registers[list as usize],
+                        registers[last as usize],
+                        value(registers, term),
+                    );
+                    registers[to as usize..][..2].copy_from_slice(&longer);
+                    continue;
+                }
+                Instruction::StartTurn => {
+                    registers[TURN.index()] = Word(at as u64);
+                    continue;
+                }
+                Instruction::EndTurn(function) => {
+                    m.end_turn(function.0, registers[TURN.index()], at);
+                    continue;
+                }
+                Instruction::Branch(index) => {
+                    let branch = &self.branches[index];
+                    let arms = self.viable(m, registers, branch, at);
+                    if arms == 0 {
+                        return Outcome::failed(at);
+                    } else if arms & (arms - 1) != 0 {
+                        let live = self.gather(
+                            registers,
+                            self.labels[branch.label as usize].live,
+                            gathered,
+                        );
+                        return m.fork(branch.label, at, arms, branch.is_in_order, live);
+                    }
+                    next = branch.arms[arms.trailing_zeros() as usize].0;
+                    continue;
+                }
+                Instruction::Return { outputs, completed } => {
+                    m.complete(completed.of(&self.completions));
+                    let outcome =
+                        Outcome::new(at, m.give(self.gather(registers, outputs, gathered)));
+                    m.fuel -= 1;
+                    if m.stack.words().len() == m.bottom || m.fuel < 0 {
+                        return outcome;
+                    }
+                    let label = m.stack.pop_label();
+                    match self.enter(m, registers, label, outcome) {
+                        Ok(entered) => (next, at) = entered,
+                        Err(failure) => return failure,
+                    }
+                    continue;
+                }
+                Instruction::Jump {
+                    function,
+                    inputs,
+                    completed,
+                } => {
+                    m.complete(completed.of(&self.completions));
+                    (function, self.gather(registers, inputs, gathered))
+                }
+                Instruction::Call {
+                    label,
+                    inputs,
+                    completed,
+                } => {
+                    let Label {
+                        live,
+                        after:
+                            After::Call {
+                                function, subquery, ..
+                            },
+                        ..
+                    } = &self.labels[label as usize]
+                    else {
+                        unreachable!("a call returns to the label after it");
+                    };
+                    m.complete_and_call(completed.of(&self.completions), label, at);
+                    for register in live.of(&self.operands) {
+                        m.stack.push_word(registers[register.index()]);
+                    }
+                    m.stack.push_word(stack::header(label, at));
+                    let inputs = self.gather(registers, inputs, gathered);
+                    if let Some(subquery) = subquery {
+                        m.begin_with(at, inputs);
+                        if let Subquery::Look {
+                            offset: Some(mark), ..
+                        } = subquery
+                        {
+                            at = m.position(registers[mark.index()]);
+                        }
+                    }
+                    (*function, inputs)
+                }
+                other if self.other(m, registers, gathered, other, &mut at) => continue,
+                _ => return Outcome::failed(at),
+            };
+            if m.must_pause(1) {
+                return m.fork(function.0, at, 0, false, inputs);
+            }
+            let start = &self.labels[function.index()];
+            self.load(registers, start, inputs);
+            next = start.next;
+        }
+    }
+
+    /// The instructions that most grammars seldom run. False where one fails.
+    #[inline(never)]
+    fn other(
+        &self,
+        m: &mut Machine<'_>,
+        registers: &mut [Word],
+        gathered: &mut [Word],
+        instruction: Instruction,
+        at: &mut usize,
+    ) -> bool {
+        let (to, word) = match instruction {
+            Instruction::Test(terminal, must_match) => {
+                return self.scan(m, terminal, *at).is_some() == must_match;
+            }
+            Instruction::Int(value, to) => (to, m.int(value)),
+            Instruction::Float(bits, to) => (to, m.float(bits)),
+            Instruction::Fresh(to) => (to, m.variable()),
+            Instruction::SpanStart(to) => (to, m.span_start(*at)),
+            Instruction::SpanEnd(start, to) => (to, m.span_end(value(registers, start))),
+            Instruction::Unify(left, right) => {
+                return m.unify(value(registers, left), value(registers, right));
+            }
+            Instruction::Open(term, functor, first) => {
+                let term = m.resolve(value(registers, term));
+                let arguments = &mut registers[first as usize..][..functor.arity()];
+                if term.is_variable() {
+                    arguments.fill_with(|| m.variable());
+                    let built = m.solver.store.compound(functor, arguments);
+                    return m.unify(term, built);
+                } else if term.key() == functor.key() {
+                    arguments.copy_from_slice(m.solver.store.arguments(term));
+                }
+                return term.key() == functor.key();
+            }
+            Instruction::Compare(goal, how, sides) => {
+                let sides = sides.map(|side| value(registers, side));
+                return compare(m, how, sides).unwrap_or_else(|| m.post_on(goal, &sides));
+            }
+            Instruction::Goal(goal, inputs, None) => {
+                return m.post_on(goal, self.gather(registers, inputs, gathered));
+            }
+            Instruction::Goal(goal, inputs, Some(to)) => {
+                let count = self.gather(registers, inputs, gathered).len();
+                gathered[count] = m.variable();
+                if !m.post_on(goal, &gathered[..=count]) {
+                    return false;
+                }
+                (to, m.resolve(gathered[count]))
+            }
+            Instruction::Gap(skips, start) => {
+                if start.is_none_or(|start| m.has_read_since(value(registers, start))) {
+                    *at = if skips {
+                        self.skipped(m, m.last_end)
+                    } else {
+                        m.last_end
+                    };
+                }
+                return true;
+            }
+            _ => return false,
+        };
+        registers[to as usize] = word;
+        true
+    }
+}

@@ -1,0 +1,145 @@
+//! A plan as data, for grammars that have no generated code: loaded ones, large ones and prefixes.
+//!
+//! `assemble` lays the plan out as one row of instructions, and `execute` runs them on the same
+//! machine as generated code. Every frame is on the machine's stack.
+
+mod assemble;
+mod execute;
+mod read;
+
+use super::{Frame, Machine, Outcome, Program};
+use crate::term::Word;
+use dcg_grammar::rows::Run;
+use dcg_grammar::{Comparison, GoalId, TerminalId};
+use dcg_plan::{Dispatch, FunctionId, Plan, ProbeState, Subquery};
+
+pub(crate) struct Interpreter {
+    plan: Plan,
+    code: Vec<Instruction>,
+    /// Each is a constant, or a variable that stands for the register of that number.
+    operands: Vec<Word>,
+    completions: Vec<(u32, u32)>,
+    branches: Vec<Branch>,
+    labels: Vec<Label>,
+    scanners: Vec<read::Scanner>,
+    skip_starts: [bool; 256],
+    skip_labels: Vec<u32>,
+    registers: usize,
+    calls_per_position: u64,
+}
+
+/// The first labels are the starts of the functions.
+#[derive(Clone, Default)]
+struct Label {
+    next: usize,
+    /// The registers in its frame, as operands.
+    live: Run,
+    after: After,
+}
+
+/// What a label comes after.
+#[derive(Clone, Default)]
+enum After {
+    #[default]
+    Nothing,
+    Fork(usize),
+    Call {
+        function: FunctionId,
+        outputs: Run,
+        subquery: Option<Subquery>,
+        callee: Option<u32>,
+    },
+}
+
+/// A `u32` is a register, a `Word` an operand, and a `Run` some operands.
+#[derive(Clone, Copy)]
+enum Instruction {
+    /// The terminal's value goes in the register, if there is one.
+    Scan(TerminalId, Option<u32>),
+    Test(TerminalId, bool),
+    Build(Word, Run, u32),
+    Int(i64, u32),
+    Float(u64, u32),
+    Fresh(u32),
+    Unify(Word, Word),
+    /// With the functor, and the first register for its arguments.
+    Open(Word, Word, u32),
+    Goal(GoalId, Run, Option<u32>),
+    Compare(GoalId, Comparison, [Word; 2]),
+    SpanStart(u32),
+    SpanEnd(Word, u32),
+    Gap(bool, Option<Word>),
+    StartTurn,
+    EndTurn(FunctionId),
+    Append([u32; 2], Word, u32),
+    /// With the label to return to.
+    Call {
+        label: u32,
+        inputs: Run,
+        completed: Run,
+    },
+    Jump {
+        function: FunctionId,
+        inputs: Run,
+        completed: Run,
+    },
+    Return {
+        outputs: Run,
+        completed: Run,
+    },
+    Branch(usize),
+    Fail,
+}
+
+struct Branch {
+    table: Table,
+    /// The first instruction of each arm, and how many of them are guards.
+    arms: Vec<(usize, usize)>,
+    probe: Vec<(Table, ProbeState)>,
+    label: u32,
+    is_in_order: bool,
+}
+
+/// A dispatch, ready for look-up.
+struct Table {
+    dispatch: Dispatch,
+    /// The case of each small symbol; past the last case for none.
+    direct: Box<[u16]>,
+    /// The ranges of the other symbols in order, each with its case.
+    ranges: Vec<(u32, u32, usize)>,
+}
+
+impl Program for Interpreter {
+    fn resume(&self, machine: &mut Machine<'_>, label: u32, outcome: Outcome) -> Outcome {
+        let mut registers = std::mem::take(&mut machine.registers);
+        registers.resize(self.registers, Word::NIL);
+        let outcome = self.execute(machine, &mut registers, label, outcome);
+        machine.registers = registers;
+        outcome
+    }
+
+    fn skip(&self, machine: &mut Machine<'_>, at: usize) -> usize {
+        self.skipped(machine, at)
+    }
+
+    fn frame(&self, label: u32) -> Frame {
+        let label = &self.labels[label as usize];
+        match label.after {
+            After::Call { callee, .. } => Frame(label.live.len() as u32, callee),
+            _ => Frame(label.live.len() as u32, None),
+        }
+    }
+
+    fn entry(&self, index: usize) -> (u32, &[usize]) {
+        let (function, inputs) = &self.plan.entries[index];
+        (function.0, inputs)
+    }
+
+    fn calls_per_position(&self) -> u64 {
+        self.calls_per_position
+    }
+
+    fn shares(&self) -> bool {
+        self.plan.shares
+    }
+}

@@ -1,0 +1,280 @@
+//! How interpreted code reads the input: terminals, skipped text, and the tests of a branch.
+
+use super::{Branch, Instruction, Interpreter, Table};
+use crate::machine::Machine;
+use crate::term::Word;
+use dcg_grammar::dfa::Dfa;
+use dcg_grammar::{Grammar, InputKind, Terminal, TerminalId, TokenValue};
+use dcg_plan::{Candidate, contains};
+
+pub(super) struct Scanner {
+    test: Test,
+    value: Option<TokenValue>,
+    is_plain_text: bool,
+    pub skips: bool,
+}
+
+enum Test {
+    Byte(u8),
+    Key(u32),
+    /// A token with no keywords, by its number.
+    Pattern(usize),
+    /// Whatever else, as the chart matches it.
+    General,
+}
+
+impl Scanner {
+    pub fn all(grammar: &Grammar) -> Vec<Self> {
+        let mut scanners = Vec::new();
+        for (index, terminal) in grammar.terminals.iter().enumerate() {
+            let mut value = None;
+            let test = match terminal {
+                Terminal::Element(key) => Test::Key(*key),
+                Terminal::Literal { bytes, keyword_of }
+                    if bytes.len() == 1 && keyword_of.is_empty() =>
+                {
+                    Test::Byte(bytes[0])
+                }
+                Terminal::Token(id) => {
+                    let token = &grammar.tokens[id.index()];
+                    value = Some(token.value);
+                    let has_keywords = token.keywords.len() + token.keyword_of.len() > 0
+                        || token.caseless_keywords.is_some();
+                    if has_keywords || grammar.input.is_split() {
+                        Test::General
+                    } else {
+                        Test::Pattern(id.index())
+                    }
+                }
+                _ => Test::General,
+            };
+            scanners.push(Self {
+                test,
+                value,
+                is_plain_text: grammar.input == InputKind::Str && !grammar.reads_codes,
+                skips: grammar.skips() && grammar.skips_after(TerminalId::new(index)),
+            });
+        }
+        scanners
+    }
+
+    /// Whether its value is a number, which may not fit.
+    pub fn can_fault(&self) -> bool {
+        self.value.is_some_and(|value| value != TokenValue::Text)
+    }
+
+    #[inline]
+    pub fn value(&self, m: &mut Machine<'_>, terminal: TerminalId, at: usize, end: usize) -> Word {
+        match self.value {
+            _ if !self.is_plain_text => m.value(terminal.0, at, end),
+            Some(TokenValue::Int) => m.int_value(terminal.0, at, end),
+            Some(TokenValue::Float) => m.float_value(terminal.0, at, end),
+            _ => m.text(at, end),
+        }
+    }
+}
+
+#[inline]
+fn longest(m: &mut Machine<'_>, pattern: &Dfa, token: Option<usize>, at: usize) -> usize {
+    if m.is_overrun(at) {
+        return m.longest(token, at);
+    }
+    let (length, read) = pattern.longest(&m.bytes()[at..]);
+    m.end_pattern(at, at + length, at + read)
+}
+
+impl Table {
+    #[inline]
+    fn candidates(&self, symbol: u32) -> &[Candidate] {
+        let case = match self.direct.get(symbol as usize) {
+            Some(&case) => usize::from(case),
+            None => {
+                let range = self
+                    .ranges
+                    .get(self.ranges.partition_point(|range| range.1 < symbol));
+                range
+                    .filter(|range| range.0 <= symbol)
+                    .map_or(usize::MAX, |range| range.2)
+            }
+        };
+        self.dispatch
+            .cases
+            .get(case)
+            .map_or(&self.dispatch.otherwise, |case| &case.1)
+    }
+}
+
+impl Interpreter {
+    #[inline]
+    fn symbol(&self, m: &Machine<'_>, at: usize) -> u32 {
+        if self.plan.grammar.input.is_split() {
+            m.next_key(at)
+        } else {
+            m.next_byte(at)
+        }
+    }
+
+    #[inline]
+    pub(super) fn scan(
+        &self,
+        m: &mut Machine<'_>,
+        terminal: TerminalId,
+        at: usize,
+    ) -> Option<usize> {
+        match self.scanners[terminal.index()].test {
+            Test::Byte(byte) => (m.next_byte(at) == u32::from(byte)).then_some(at + 1),
+            Test::Key(key) => (m.next_key(at) == key).then_some(at + 1),
+            Test::Pattern(token) => Some(longest(
+                m,
+                &self.plan.grammar.tokens[token].pattern,
+                Some(token),
+                at,
+            ))
+            .filter(|&end| end > at),
+            Test::General => m.scan(terminal.0, at),
+        }
+    }
+
+    #[inline]
+    pub(super) fn skipped(&self, m: &mut Machine<'_>, mut at: usize) -> usize {
+        let grammar = &self.plan.grammar;
+        while let Some(byte) = m
+            .bytes()
+            .get(at)
+            .filter(|&&byte| self.skip_starts[usize::from(byte)])
+        {
+            let mut end = grammar
+                .skip
+                .as_ref()
+                .map_or(at, |pattern| longest(m, pattern, None, at));
+            if !self.skip_labels.is_empty() && grammar.skip_rule_starts.contains(byte) {
+                end = end.max(m.skip_by_rule(&self.skip_labels, at));
+            }
+            if std::mem::replace(&mut at, end) == end {
+                break;
+            }
+        }
+        at
+    }
+
+    /// The position after a terminal, where it matches and one of these symbols comes next.
+    fn fits(
+        &self,
+        m: &mut Machine<'_>,
+        terminal: TerminalId,
+        then: &[(u32, u32)],
+        at: usize,
+    ) -> Option<usize> {
+        let end = self.scan(m, terminal, at)?;
+        let next = if self.scanners[terminal.index()].skips {
+            self.skipped(m, end)
+        } else {
+            end
+        };
+        contains(then, self.symbol(m, next)).then_some(next)
+    }
+
+    /// A bit for each arm that may succeed.
+    #[inline]
+    pub(super) fn viable(
+        &self,
+        m: &mut Machine<'_>,
+        registers: &[Word],
+        branch: &Branch,
+        at: usize,
+    ) -> u64 {
+        match branch.table.candidates(self.symbol(m, at)) {
+            [only] => 1 << only.arm,
+            candidates => self.test(m, registers, branch, candidates, at),
+        }
+    }
+
+    fn test(
+        &self,
+        m: &mut Machine<'_>,
+        registers: &[Word],
+        branch: &Branch,
+        candidates: &[Candidate],
+        at: usize,
+    ) -> u64 {
+        let mut arms = 0_u64;
+        m.fuel -= candidates.len() as i64 / 4;
+        for (
+            index,
+            Candidate {
+                arm,
+                tests,
+                excluded_by,
+            },
+        ) in candidates.iter().enumerate()
+        {
+            let (start, guards) = branch.arms[*arm];
+            let mut guards = self.code[start..start + guards].iter();
+            let fits = |m: &mut Machine<'_>, id: &TerminalId| {
+                self.fits(m, *id, &self.plan.after[id.index()], at)
+                    .is_some()
+            };
+            if arms == 0 && index + 1 == candidates.len()
+                || arms & excluded_by == 0
+                    && guards.all(|&guard| self.may_hold(m, registers, guard, at))
+                    && (tests.is_empty() || tests.iter().any(|id| fits(m, id)))
+            {
+                arms |= 1 << arm;
+            }
+        }
+        if arms.count_ones() > 1 && !branch.probe.is_empty() {
+            arms &= self.probe(m, branch, at);
+        }
+        arms
+    }
+
+    fn may_hold(
+        &self,
+        m: &mut Machine<'_>,
+        registers: &[Word],
+        guard: Instruction,
+        at: usize,
+    ) -> bool {
+        let value = |operand| super::execute::value(registers, operand);
+        match guard {
+            Instruction::Test(terminal, must_match) => {
+                self.scan(m, terminal, at).is_some() == must_match
+            }
+            Instruction::Unify(term, top) | Instruction::Open(term, top, _) => {
+                m.may_match(value(term), top)
+            }
+            Instruction::Compare(_, how, sides) => {
+                super::execute::compare(m, how, sides.map(value)) != Some(false)
+            }
+            _ => true,
+        }
+    }
+
+    fn probe(&self, m: &mut Machine<'_>, branch: &Branch, mut at: usize) -> u64 {
+        let mut next = 0;
+        loop {
+            let (table, state) = &branch.probe[next];
+            let candidates = table.candidates(self.symbol(m, at));
+            if let Some(arm) = state.sole_arm(candidates) {
+                return arm;
+            }
+            let (mut arms, mut ways, mut to) = (0, 0, (None, at));
+            for edge in candidates
+                .iter()
+                .map(|candidate| &state.edges[candidate.arm])
+            {
+                if let Some(after) = edge
+                    .terminal
+                    .map_or(Some(at), |id| self.fits(m, id, &edge.then, at))
+                {
+                    (arms, ways, to) = (arms | edge.arms, ways + 1, (edge.next, after));
+                }
+            }
+            let (1, (Some(state), after)) = (ways, to) else {
+                return arms;
+            };
+            (next, at) = (state, after);
+            m.fuel -= 1;
+        }
+    }
+}
