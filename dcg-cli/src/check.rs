@@ -47,7 +47,7 @@ pub fn run(source: &GrammarFile) -> Result<Status, Failure> {
 }
 
 fn write_choices(out: &mut impl Write, grammar: &Grammar) -> io::Result<()> {
-    let (engine, choices) = match dcg_plan::plan(grammar) {
+    let (engine, choices) = match dcg_plan::plan(grammar, None, dcg_plan::Sizes::GENERATED) {
         Some(plan) => ("generated code", plan.choices()),
         None => (
             "the memoising engine",
@@ -58,7 +58,11 @@ fn write_choices(out: &mut impl Write, grammar: &Grammar) -> io::Result<()> {
     // Copies made by `call` or by precedence count once. `None` is the end of the input.
     let mut by_name: BTreeMap<String, BTreeSet<_>> = BTreeMap::new();
     for (id, set) in choices {
-        let terminals = set.terminals().map(Some).chain(set.has_end.then_some(None));
+        let terminals = set
+            .terminals()
+            .into_iter()
+            .map(Some)
+            .chain(set.has_end.then_some(None));
         (by_name.entry(describe(grammar, id)).or_default()).extend(terminals);
     }
     writeln!(

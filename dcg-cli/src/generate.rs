@@ -6,6 +6,7 @@ use crate::status::{Failure, Status, complain, describe};
 use crate::terms;
 use dcg_compiler::Symbol;
 use dcg_runtime::input::Source;
+use dcg_runtime::solver::Closures;
 use dcg_runtime::{Error, Sentence};
 use std::collections::HashSet;
 use std::io::{self, Write};
@@ -20,7 +21,7 @@ pub fn run(arguments: &Generate) -> Result<Status, Failure> {
         .map_err(|cause| unreadable_goal(&cause))?;
     let held = holder
         .as_ref()
-        .map(|holder| holder.query(0, Source::Text("")).first());
+        .map(|holder| holder.query(0, Source::Text(""), Closures::NONE).first());
     let held = held
         .transpose()
         .map_err(|error| unreadable_goal(error.message()))?;
@@ -48,7 +49,7 @@ pub fn run(arguments: &Generate) -> Result<Status, Failure> {
     let grammar = Loaded::new(load::compile(&source))?;
     let mut generate = grammar
         .parser
-        .generate(0, arguments.max_tokens)
+        .generate(0, arguments.max_tokens, Closures::NONE)
         .limits(arguments.limits.into());
     if let Some(goal) = goal {
         generate = generate.goal(goal);

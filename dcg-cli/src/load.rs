@@ -61,7 +61,7 @@ impl Loaded {
         compilation.refuse_closures();
         let grammar = grammars(&mut compilation)?.runnable;
         Ok(Self {
-            parser: Parser::from_grammar(grammar),
+            parser: Parser::from_grammar(grammar, compilation.paper),
             operators: Vec::new(),
         })
     }

@@ -19,7 +19,7 @@ pub fn holder(term: &str, _operators: &[Operator]) -> Result<Parser, String> {
         let error = errors.find(|diagnostic| diagnostic.severity == Severity::Error);
         return Err(error.map(|error| error.message).unwrap_or_default());
     };
-    Ok(Parser::from_grammar(grammars.runnable))
+    Ok(Parser::from_grammar(grammars.runnable, None))
 }
 
 /// The elements of a list that can be parsed.

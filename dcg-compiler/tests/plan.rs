@@ -2,7 +2,7 @@
 
 use dcg_compiler::{Options, compile_macro_text, print};
 use dcg_grammar::Grammar;
-use dcg_plan::{Choices, End, Plan, Step};
+use dcg_plan::{Choices, End, Plan, Sizes, Step};
 
 fn grammar(rules: &str) -> Grammar {
     let text = format!("grammar g for str; {rules}");
@@ -11,11 +11,11 @@ fn grammar(rules: &str) -> Grammar {
 }
 
 fn planned(rules: &str) -> Plan {
-    dcg_plan::plan(&grammar(rules)).unwrap()
+    dcg_plan::plan(&grammar(rules), None, Sizes::GENERATED).unwrap()
 }
 
 fn listed(grammar: &Grammar, choices: &Choices) -> Vec<String> {
-    let terminals = choices.values().flat_map(|set| set.terminals());
+    let terminals = choices.iter().flat_map(|(_, set)| set.terminals());
     terminals.map(|id| print::terminal(grammar, id)).collect()
 }
 
@@ -27,9 +27,9 @@ fn choices(rules: &str) -> Vec<String> {
 /// For each branch that can leave a choice point, whether its arms are in the order of parses.
 fn orders(rules: &str) -> Vec<bool> {
     let mut orders = Vec::new();
-    for function in planned(rules).functions.values() {
+    for (_, function) in planned(rules).called() {
         function.body.each(&mut |block| match &block.end {
-            End::Branch(branch) if branch.can_leave_choice() => orders.push(branch.is_in_order),
+            End::Branch(branch) if !branch.contested.is_empty() => orders.push(branch.is_in_order),
             _ => {}
         });
     }
@@ -83,7 +83,7 @@ fn without_a_plan_the_rules_are_compared_as_they_stand() {
 
 #[test]
 fn results_are_built_without_variables_or_unification() {
-    for function in planned(SUMS).functions.values() {
+    for (_, function) in planned(SUMS).called() {
         function.body.each(&mut |block| {
             let is_plain = |step: &Step| matches!(step, Step::Scan(..) | Step::Call(_));
             assert!(block.steps.iter().all(is_plain), "{:?}", block.steps);

@@ -13,7 +13,7 @@ pub fn transform(compilation: Compilation) {
     let Some(Grammars { runnable, .. }) = compilation.grammars else {
         return;
     };
-    match dcg_plan::plan(&runnable) {
+    match dcg_plan::plan(&runnable, None, dcg_plan::Sizes::GENERATED) {
         Some(plan) => drop(plan.choices()),
         None => drop(dcg_plan::choices_among_rules(&runnable)),
     }

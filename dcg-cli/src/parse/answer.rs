@@ -9,6 +9,7 @@ use crate::terms;
 use dcg_compiler::print;
 use dcg_grammar::InputKind;
 use dcg_runtime::input::Source;
+use dcg_runtime::solver::Closures;
 use dcg_runtime::{Error, Limits, Parse, Query};
 use std::io::{self, BufWriter, Write};
 
@@ -163,7 +164,7 @@ impl Answerer {
                 };
                 let holder = terms::holder(&text, &self.grammar.operators);
                 let holder = holder.map_err(|cause| not_a_list(&cause))?;
-                let held = holder.query(0, Source::Text("")).first()?;
+                let held = holder.query(0, Source::Text(""), Closures::NONE).first()?;
                 let elements = terms::elements(held.arg(0)).map_err(not_a_list)?;
                 ask(&self.query(Source::tokens(&elements)))
             }
@@ -172,7 +173,10 @@ impl Answerer {
     }
 
     fn query<'i>(&'i self, source: Source<'i>) -> Query<'i> {
-        self.grammar.parser.query(0, source).limits(self.limits)
+        self.grammar
+            .parser
+            .query(0, source, Closures::NONE)
+            .limits(self.limits)
     }
 
     fn find(&self, query: &Query<'_>, progress: &mut Progress<'_>) -> Result<(), Stop> {

@@ -21,7 +21,7 @@ pub fn assert_same_answers(grammar: &Grammar, inputs: &[&str]) -> usize {
         .iter()
         .map(|input| format!("trial({goal}, {}).\n", list(grammar, input)));
     let [by_swi, by_gnu] = run(grammar, &trials.collect::<String>());
-    let parser = Parser::from_grammar(grammar.clone());
+    let parser = Parser::from_grammar(grammar.clone(), None);
     let ours: Vec<Vec<String>> = inputs.iter().map(|input| answers(&parser, input)).collect();
     for (system, theirs) in [("SWI-Prolog", by_swi), ("GNU Prolog", by_gnu)] {
         assert_eq!(theirs.len(), ours.len(), "{system}");
@@ -102,7 +102,9 @@ fn answers(parser: &Parser, input: &str) -> Vec<String> {
         InputKind::Bytes => Source::Bytes(input.as_bytes()),
         _ => Source::Text(input),
     };
-    let parses = parser.query(0, source).all();
+    let parses = parser
+        .query(0, source, dcg_runtime::solver::Closures::NONE)
+        .all();
     let shown = parses.map(|parse| parse.map(|parse| show(parse.term(), &mut Vec::new())));
     let mut answers = shown
         .collect::<Result<_, _>>()

@@ -18,6 +18,7 @@ pub fn check_case<'i>(
     engines: &[Engine],
     entry: impl Fn(&'i str) -> Query<'i>,
 ) -> Verdict {
+    let has_cycles = !case.grammar.is_offline_parsable();
     for example in &case.examples {
         let (input, binding) = (example.input.as_str(), &example.binding);
         let query = || match binding {
@@ -32,7 +33,10 @@ pub fn check_case<'i>(
             _ => entry(input),
         };
         for &engine in engines {
-            let check = || check(|| query().engine(engine), engine, &example.answers);
+            let check = || {
+                check(|| query().engine(engine), engine, &example.answers)?;
+                check_engine(query().engine(engine), engine, has_cycles)
+            };
             let verdict = catch_unwind(AssertUnwindSafe(check));
             verdict
                 .unwrap_or(Err("panicked".to_owned()))
@@ -52,7 +56,7 @@ pub fn check_loaded(case: &Case) -> Verdict {
         .allow_bounded_cycles()
         .macro_text(&text)
         .map_err(|error| format!("{text}is refused: {error}"))?;
-    check_case(case, &[Engine::Memo], |input| {
+    check_case(case, &ENGINES, |input| {
         grammar.start().text(input).expect("it reads text")
     })
 }
@@ -138,6 +142,17 @@ fn written(node: Node) -> Option<Tree> {
         range: Some(node.range()).filter(|range| !range.is_empty()),
         children: node.children().filter_map(written).collect(),
     })
+}
+
+/// A forced engine must be the one that found each parse. Where cycles are bounded, the
+/// backtracking engine may have no plan.
+pub fn check_engine(query: Query<'_>, engine: Engine, has_cycles: bool) -> Verdict {
+    if engine == Engine::Auto || engine == Engine::Backtrack && has_cycles {
+        return Ok(());
+    }
+    let mut parses = query.all().take(100).flatten();
+    let is_right = parses.all(|parse| parse.is_backtracked() == (engine == Engine::Backtrack));
+    same("the engine asked for ran", is_right, true)
 }
 
 fn check<'i>(query: impl Fn() -> Query<'i>, engine: Engine, answers: &[Answer]) -> Verdict {

@@ -1,6 +1,6 @@
 //! The corpus on each engine, through the macro and loaded at run time.
 
-use crate::check::{ENGINES, Verdict, assert_all, same};
+use crate::check::{ENGINES, Verdict, assert_all, check_engine, same};
 use dcg::load::{self, Loader};
 use dcg::{Engine, Query};
 use dcg_reference::corpus::{self, Sample, Trial};
@@ -38,6 +38,11 @@ fn check<'i>(sample: &'i Sample, entry: impl Fn(&'i str) -> Query<'i>) -> Verdic
     for trial in &sample.trials {
         for engine in ENGINES {
             check_trial(|| entry(&trial.input), engine, trial)?;
+            check_engine(
+                entry(&trial.input).engine(engine),
+                engine,
+                sample.bounded_cycles,
+            )?;
         }
     }
     Ok(())
