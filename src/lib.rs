@@ -30,12 +30,13 @@
 //! | Write a grammar | [`dcg!`], which is the language reference |
 //! | Ask for one parse, all of them or their number | [`Query`] |
 //! | Read a result | [`Parse`], [`Term`], [`Tree`] and [`trait@FromTerm`] |
-//! | Report a failure | [`Error`] |
+//! | Report a failure, or every failure | [`Error`], [`Recovery`] |
 //! | Run a grammar backwards | [`Generate`] |
 //! | Bound the work on untrusted input | [`Limits`] |
 //!
 //! | Feature | Adds |
 //! |---|---|
+//! | `ambiguity` | `Generate::ambiguities`, a search for ambiguous sentences that a test can assert |
 //! | `load` | The module `load`, for grammars that are read at run time |
 //! | `miette` | `miette::Diagnostic` for [`Error`] |
 //! | `serde` | `Serialize` for terms, parses and trees |
@@ -46,9 +47,12 @@
 pub mod load;
 
 pub use dcg_macros::{FromTerm, IntoTerm};
+#[cfg(feature = "ambiguity")]
+pub use dcg_runtime::{Ambiguities, Ambiguity};
 pub use dcg_runtime::{
-    Arguments, Builder, Built, Children, Elements, Engine, Error, ErrorKind, FromTerm, Generate,
-    IntoTerm, Limits, Node, Parse, Parses, Query, Sentence, Sentences, Term, Tree, View, Words,
+    Arguments, Builder, Built, Children, Continuation, Elements, Engine, Error, ErrorKind,
+    FromTerm, Generate, IntoTerm, Limits, Node, Parse, Parses, Query, Recovery, Sentence,
+    Sentences, Term, Tree, View, Words,
 };
 
 /// Makes a module of parsers from a grammar.

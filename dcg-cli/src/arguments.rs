@@ -19,8 +19,8 @@ pub struct Arguments {
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
-    /// Show errors and warnings, then what is nullable, left-recursive and a choice
-    Check(GrammarFile),
+    /// Show errors and warnings, then what is nullable, left-recursive, a choice and ambiguous
+    Check(Check),
     /// Print a stage of the transformation, or a Prolog program
     Transform(Transform),
     /// Parse a sentence, or each line of standard input
@@ -78,6 +78,18 @@ impl From<Input> for InputKind {
 }
 
 #[derive(Debug, Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub source: GrammarFile,
+    /// The most terminals in a sentence that the search for ambiguity tries
+    #[arg(long, value_name = "N", default_value = "40")]
+    pub max_tokens: usize,
+    /// The most steps for that whole search; 0 leaves it out
+    #[arg(long, value_name = "N", default_value = "250000000")]
+    pub max_steps: u64,
+}
+
+#[derive(Debug, Args)]
 pub struct Transform {
     #[command(flatten)]
     pub source: GrammarFile,
@@ -126,6 +138,9 @@ pub struct Show {
     /// Print only the first parse
     #[arg(long, conflicts_with = "max_parses")]
     pub first: bool,
+    /// Report every error, and print the first parse of the input as repaired
+    #[arg(long, conflicts_with_all = ["count", "max_parses"])]
+    pub recover: bool,
     /// The most parses to print for one sentence
     #[arg(long, value_name = "N", default_value = "100")]
     pub max_parses: NonZeroUsize,

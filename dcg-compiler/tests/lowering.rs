@@ -129,7 +129,7 @@ fn a_repeated_terminal_gives_its_value_and_keeps_its_context() {
         "pub s/3; s(N, Xs, Ys) --> many(n(N), Xs), some([_], Ys). n(sg, dog) --> [dog].",
         &[
             "s(N,Xs,Ys) --> many(N,Xs), some(Ys).",
-            "many(V3,[V1|V2]) --> n(V3,V1), many(V3,V2).",
+            "many(V1,[V2|V3]) --> n(V1,V2), many(V1,V3).",
             "many(_,[]) --> [].",
             "some([V1|V2]) --> [V1], many2(V2).",
             "many2([V1|V2]) --> [V1], many2(V2).",

@@ -68,8 +68,10 @@ fn different_terminals_are_a_choice_where_both_can_match() {
     assert_eq!(choices(&rules("except keywords")), [""; 0]);
     assert_eq!(
         choices(r#"pub s/0; s --> "<" | "<=" | "==" | "=>"."#).len(),
-        2
+        0
     );
+    let followed = r#"pub s/0; s --> ("<" | "<="), optional("=")."#;
+    assert_eq!(choices(followed), [r#""<""#, r#""<=""#]);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! A grammar as bytes, so that the macro embeds it as one literal.
 //!
 //! The bytes are written and read by the same release, and are never stored. What only the
-//! compiler needs is left out: spans, and the names of variables.
+//! compiler needs is left out: spans, and the names of most variables.
 
 use crate::{
     Call, GoalId, Grammar, Item, Name, Names, Nonterminal, NonterminalId, NonterminalKind, Operand,
@@ -151,19 +151,27 @@ enums! {
     }
 }
 
+static NO_NAMES: Vec<Option<Name>> = Vec::new();
+
 impl Code for Rule {
     fn put(&self, out: &mut Vec<u8>) {
         self.head.put(out);
         self.body.put(out);
+        // Only a message about a goal shows them.
+        let has_goal = self.body.iter().any(|item| matches!(item, Item::Goal(..)));
         self.variables.len().put(out);
+        if has_goal { &self.variables } else { &NO_NAMES }.put(out);
         self.origin.put(out);
     }
 
     fn take(bytes: &mut &[u8]) -> Self {
+        let (head, body, count) = (Code::take(bytes), Code::take(bytes), Code::take(bytes));
+        let mut variables = Vec::take(bytes);
+        variables.resize(count, None);
         Self {
-            head: Code::take(bytes),
-            body: Code::take(bytes),
-            variables: vec![None; Code::take(bytes)],
+            head,
+            body,
+            variables,
             precedence: None,
             origin: Code::take(bytes),
         }

@@ -21,10 +21,13 @@ mod value;
 
 pub use dcg_grammar::InputKind;
 pub use error::{Error, ErrorKind};
+#[cfg(feature = "ambiguity")]
+pub use generate::{Ambiguities, Ambiguity};
 pub use generate::{Generate, Sentence, Sentences};
 pub use input::Words;
 pub use limits::Limits;
+pub use memo::Continuation;
 pub use parse::Parse;
-pub use query::{Engine, Parses, Query};
+pub use query::{Engine, Parses, Query, Recovery};
 pub use tree::{Children, Node, Tree};
 pub use value::{Arguments, Builder, Built, Elements, FromTerm, IntoTerm, Term, View, derived};

@@ -31,6 +31,8 @@ pub(crate) enum Derivation<'i> {
     /// The backtracker keeps no derivation. It finds this one again after this many others, or
     /// with `None`, by resolving doubts.
     Searched(Engines<'i>, Option<usize>),
+    /// Of an input that was repaired. This parses it again, for its tree.
+    Repaired(Arc<dyn Fn() -> Tree + Send + Sync + 'i>),
 }
 
 impl<'i> Parse<'i> {
@@ -89,6 +91,9 @@ impl<'i> Parse<'i> {
     /// The derivation in the rules as written, with ranges of input.
     #[must_use]
     pub fn tree(&self) -> Tree {
+        if let Derivation::Repaired(tree) = &self.derivation {
+            return tree();
+        }
         let start = self.problem.skip(self.problem.input.start);
         replay::tree(&self.problem, &self.rules(), start)
     }
@@ -97,6 +102,9 @@ impl<'i> Parse<'i> {
     /// starts there.
     #[must_use]
     pub fn end(&self) -> usize {
+        if let Derivation::Repaired(tree) = &self.derivation {
+            return tree().root().range().end;
+        }
         let input = &self.problem.input;
         input.end_offset(
             self.end
@@ -117,6 +125,7 @@ impl<'i> Parse<'i> {
     fn rules(&self) -> Cow<'_, [RuleId]> {
         match self.derivation {
             Derivation::Known(ref rules) => rules.into(),
+            Derivation::Repaired(_) => Cow::default(),
             Derivation::Searched(engines, rank) => {
                 search::retrace(&self.problem, engines, rank).into()
             }

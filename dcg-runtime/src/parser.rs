@@ -26,7 +26,8 @@ pub struct Parser {
 }
 
 enum Backtracker {
-    Generated(&'static Code),
+    /// With the way to the `static` that the parser is.
+    Generated(&'static Code, fn() -> &'static Parser),
     Interpreted {
         planner: Planner,
         paper: Option<Box<PaperProgram>>,
@@ -55,8 +56,12 @@ impl Backtracker {
 
 impl Parser {
     /// Takes the bytes of [`Grammar::encode`].
-    pub const fn generated(encoded: &'static [u8], code: &'static Code) -> Self {
-        Self::new(encoded, Backtracker::Generated(code))
+    pub const fn generated(
+        encoded: &'static [u8],
+        code: &'static Code,
+        own: fn() -> &'static Self,
+    ) -> Self {
+        Self::new(encoded, Backtracker::Generated(code, own))
     }
 
     /// For a grammar that is too large to be code.
@@ -86,6 +91,15 @@ impl Parser {
         self.grammar.get_or_init(|| Grammar::decode(self.encoded))
     }
 
+    /// Itself, where it is known to last for ever.
+    #[inline]
+    pub(crate) fn as_static(&self) -> Option<&'static Self> {
+        match self.backtracker {
+            Backtracker::Generated(_, own) => Some(own()),
+            Backtracker::Interpreted { .. } => None,
+        }
+    }
+
     pub(crate) fn open_ended(&self) -> &Self {
         if self.grammar().is_open_ended {
             return self;
@@ -104,7 +118,7 @@ impl Parser {
     #[inline]
     pub(crate) fn engines(&self, size: Option<usize>) -> Option<Engines<'_>> {
         let program: &dyn Program = match &self.backtracker {
-            Backtracker::Generated(code) => *code,
+            Backtracker::Generated(code, _) => *code,
             Backtracker::Interpreted {
                 planner,
                 paper,

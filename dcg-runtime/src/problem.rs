@@ -44,7 +44,9 @@ impl<'i> Problem<'i> {
     /// A solver that starts from a copy of the store.
     #[inline]
     pub fn solver(&self) -> Solver<'i> {
-        Solver::new(self.grammar, self.closures.clone(), self.store.clone())
+        let mut solver = Solver::new(self.grammar, self.closures.clone(), self.store.clone());
+        solver.offset_text = self.input.edited.map(|edited| edited.original.bytes.into());
+        solver
     }
 
     /// The error for the solver's fault, if it has one.

@@ -1,5 +1,5 @@
 dcg::dcg! {
-    grammar g for chars;
+    grammar g for text;
     pub s/0;
 
     s --> "a".

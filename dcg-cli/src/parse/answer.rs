@@ -103,7 +103,7 @@ impl Answerer {
             written: 0,
             count: None,
         };
-        let stop = self.with_query(sentence, |query| self.find(query, &mut progress));
+        let stop = self.with_query(sentence, |query| self.find(query, sentence, &mut progress));
         let Progress {
             out,
             written,
@@ -179,11 +179,31 @@ impl Answerer {
             .limits(self.limits)
     }
 
-    fn find(&self, query: &Query<'_>, progress: &mut Progress<'_>) -> Result<(), Stop> {
+    fn find(
+        &self,
+        query: &Query<'_>,
+        sentence: Sentence<'_>,
+        progress: &mut Progress<'_>,
+    ) -> Result<(), Stop> {
         let query = || query.clone();
         if self.show.count {
             progress.count = Some(query().count()?);
             return Ok(());
+        }
+        if self.show.recover {
+            let recovery = query().recover()?;
+            recovery
+                .parse()
+                .map_or(Ok(()), |parse| self.write(parse, progress))?;
+            let (statuses, remarks): (Vec<_>, Vec<_>) = recovery
+                .errors()
+                .iter()
+                .map(|error| word(error, sentence))
+                .unzip();
+            return statuses
+                .into_iter()
+                .max()
+                .map_or(Ok(()), |status| Err(Stop::Said(status, remarks.join("\n"))));
         }
         if self.show.first || self.show.svg {
             return self.write(&query().first()?, progress);

@@ -3,6 +3,7 @@
 mod accents;
 mod answer;
 mod batch;
+mod completion;
 mod file;
 mod json;
 mod lines;

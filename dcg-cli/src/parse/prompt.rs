@@ -1,22 +1,29 @@
-//! Sentences typed at a terminal, with history. Before each, a changed grammar is loaded again.
+//! Sentences typed at a terminal, with history and completion. Before each, a changed grammar is loaded again.
 
 use super::answer::{Answerer, Sentence};
 use crate::arguments::Parse;
 use crate::load::Watch;
 use crate::status::{Failure, Status, complain};
-use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
+use rustyline::history::DefaultHistory;
+use rustyline::{CompletionType, Config, Editor};
 
-pub fn run(arguments: &Parse, mut answerer: Answerer, mut watch: Watch) -> Result<Status, Failure> {
+pub fn run(arguments: &Parse, answerer: Answerer, mut watch: Watch) -> Result<Status, Failure> {
     let unusable =
         |error: ReadlineError| Failure::Said(format!("the terminal is unusable: {error}"));
-    let mut editor = DefaultEditor::new().map_err(unusable)?;
+    let config = Config::builder()
+        .completion_type(CompletionType::List)
+        .build();
+    let mut editor: Editor<Answerer, DefaultHistory> =
+        Editor::with_config(config).map_err(unusable)?;
+    editor.set_helper(Some(answerer));
     let file = arguments.source.file.display();
     complain(&format!(
-        "Type a sentence. {file} is loaded again when it changes. Ctrl-D ends."
+        "Type a sentence; Tab completes it. {file} is loaded again when it changes. Ctrl-D ends."
     ));
     loop {
-        let sentence = match editor.readline(&format!("{}> ", answerer.entry())) {
+        let entry = editor.helper().map(Answerer::entry).unwrap_or_default();
+        let sentence = match editor.readline(&format!("{entry}> ")) {
             Ok(sentence) => sentence,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(Status::Success),
@@ -28,7 +35,7 @@ pub fn run(arguments: &Parse, mut answerer: Answerer, mut watch: Watch) -> Resul
             watch = now;
             match reloaded {
                 Ok(reloaded) => {
-                    answerer = reloaded;
+                    editor.set_helper(Some(reloaded));
                     complain(&format!("Loaded {file} again."));
                 }
                 Err(failure) => {
@@ -37,6 +44,8 @@ pub fn run(arguments: &Parse, mut answerer: Answerer, mut watch: Watch) -> Resul
                 }
             }
         }
-        answerer.print(Sentence::Text(&sentence))?;
+        if let Some(answerer) = editor.helper() {
+            answerer.print(Sentence::Text(&sentence))?;
+        }
     }
 }

@@ -52,7 +52,7 @@ fn module(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream> {
     let refusal =
         (paper.is_some() && engine.is_none()).then(|| diagnostics::paper_too_large(compilation));
     let parser = match engine {
-        Some(_) => quote!(generated(#encoded, &__backtracker::CODE)),
+        Some(_) => quote!(generated(#encoded, &__backtracker::CODE, || &PARSER)),
         None => quote!(interpreted(#encoded)),
     };
     let docs = docs_or(attributes, &format!("The parsers of the grammar `{name}`."));

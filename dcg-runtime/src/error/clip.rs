@@ -37,7 +37,7 @@ pub(super) fn clipped_at_difference(texts: &[String; 2], most: usize) -> [String
 }
 
 /// A piece of input in double quotes, with what would not show escaped.
-pub(super) fn quoted(text: &str, most: usize) -> String {
+pub(crate) fn quoted(text: &str, most: usize) -> String {
     format!("{:?}", clipped(text, most))
 }
 

@@ -1,17 +1,21 @@
 //! The one error type. It borrows nothing, and its text is short whatever the input.
 
 mod clip;
+mod failure;
 mod place;
 #[cfg(feature = "miette")]
 mod report;
 mod wording;
 
-pub(crate) use clip::{clipped, clipped_output};
+pub(crate) use clip::{clipped, clipped_output, quoted};
+pub(crate) use failure::{Cause, Failure};
 pub(crate) use place::Place;
 
 use place::Position;
 use std::fmt;
 use std::ops::Range;
+use std::panic::AssertUnwindSafe;
+use std::sync::{Arc, OnceLock};
 
 /// The most bytes of a message. With the place and the excerpt, the text stays under 1,000.
 const MOST_MESSAGE: usize = 680;
@@ -26,8 +30,19 @@ const MOST_MESSAGE: usize = 680;
 ///   | 1 + * 2
 ///   |     ^
 /// ```
-#[derive(Clone, PartialEq, Eq)]
-pub struct Error(Box<Details>);
+#[derive(Clone)]
+pub struct Error(Box<Content>);
+
+#[derive(Clone)]
+#[expect(clippy::large_enum_variant, reason = "it is in a box already")]
+enum Content {
+    Worded(Details),
+    /// Wording takes far longer than a short parse, so it waits until someone asks.
+    Deferred(
+        OnceLock<Error>,
+        Arc<AssertUnwindSafe<Box<dyn Fn() -> Error + Send + Sync>>>,
+    ),
+}
 
 #[derive(Clone, PartialEq, Eq)]
 struct Details {
@@ -37,6 +52,7 @@ struct Details {
     found: Option<String>,
     expected: Vec<String>,
     readings: Option<[String; 2]>,
+    opening: Option<Range<usize>>,
 }
 
 /// The cause of an [`Error`].
@@ -65,14 +81,40 @@ pub enum ErrorKind {
 impl Error {
     #[cold]
     fn new(kind: ErrorKind, place: Option<Place>, message: &str) -> Self {
-        Self(Box::new(Details {
+        Self(Box::new(Content::Worded(Details {
             kind,
             message: clipped(message, MOST_MESSAGE),
             place,
             found: None,
             expected: Vec::new(),
             readings: None,
-        }))
+            opening: None,
+        })))
+    }
+
+    #[inline]
+    pub(crate) fn deferred(word: Box<dyn Fn() -> Self + Send + Sync>) -> Self {
+        Self(Box::new(Content::Deferred(
+            OnceLock::new(),
+            Arc::new(AssertUnwindSafe(word)),
+        )))
+    }
+
+    fn details(&self) -> &Details {
+        match &*self.0 {
+            Content::Worded(details) => details,
+            Content::Deferred(error, word) => error.get_or_init(&word.0).details(),
+        }
+    }
+
+    fn details_mut(&mut self) -> &mut Details {
+        if let Content::Deferred(..) = *self.0 {
+            *self.0 = Content::Worded(self.details().clone());
+        }
+        match &mut *self.0 {
+            Content::Worded(details) => details,
+            Content::Deferred(..) => unreachable!("it has just been worded"),
+        }
     }
 
     /// An error of kind [`ErrorKind::Conversion`], for your own [`FromTerm`](crate::FromTerm)
@@ -85,26 +127,26 @@ impl Error {
     /// The cause.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
-        self.0.kind
+        self.details().kind
     }
 
     /// Whether the input is not in the language, for whichever reason.
     #[must_use]
     pub fn is_no_parse(&self) -> bool {
         use ErrorKind::{ArgumentClash, NoParse, UnknownWord};
-        matches!(self.0.kind, NoParse | UnknownWord | ArgumentClash)
+        matches!(self.details().kind, NoParse | UnknownWord | ArgumentClash)
     }
 
     /// What went wrong, without the place or the excerpt.
     #[must_use]
     pub fn message(&self) -> &str {
-        &self.0.message
+        &self.details().message
     }
 
     /// The input at fault: bytes of text, or indices of a slice.
     #[must_use]
     pub fn range(&self) -> Option<Range<usize>> {
-        Some(self.0.place.as_ref()?.range.clone())
+        Some(self.details().place.as_ref()?.range.clone())
     }
 
     /// The start of [`range`](Self::range).
@@ -126,37 +168,58 @@ impl Error {
     }
 
     fn line_and_column(&self) -> Option<(usize, usize)> {
-        match self.0.place.as_ref()?.position {
+        match self.details().place.as_ref()?.position {
             Position::Text { line, column } => Some((line, column)),
             Position::Byte | Position::Element => None,
         }
     }
 
-    /// Where there is no parse: what stands at the place, or `None` at the end of the input.
+    /// Where there is no parse: the word or operator at the place, or `None` at the end of the input.
     #[must_use]
     pub fn found(&self) -> Option<&str> {
-        self.0.found.as_deref()
+        self.details().found.as_deref()
     }
 
-    /// Where there is no parse: all that could have stood at the place, as the message words it.
+    /// Where there is no parse: all that could have stood at the place, as a message would word it.
     #[must_use]
     pub fn expected(&self) -> &[String] {
-        &self.0.expected
+        &self.details().expected
+    }
+
+    /// Where there is no parse: the bracket or keyword that is still open, or the first character
+    /// of the token or comment that is.
+    #[must_use]
+    pub fn opening(&self) -> Option<Range<usize>> {
+        self.details().opening.clone()
     }
 
     /// Where there are two parses: how each reads [`range`](Self::range), in full.
     #[must_use]
     pub fn readings(&self) -> Option<[&str; 2]> {
-        Some(self.0.readings.as_ref()?.each_ref().map(String::as_str))
+        Some(
+            self.details()
+                .readings
+                .as_ref()?
+                .each_ref()
+                .map(String::as_str),
+        )
     }
 }
 
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        self.details() == other.details()
+    }
+}
+
+impl Eq for Error {}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(place) = &self.0.place else {
-            return f.write_str(&self.0.message);
+        let Some(place) = &self.details().place else {
+            return f.write_str(&self.details().message);
         };
-        write!(f, "{place}: {}", self.0.message)?;
+        write!(f, "{place}: {}", self.details().message)?;
         match &place.excerpt {
             Some(excerpt) if !f.alternate() => write!(f, "\n{excerpt}"),
             _ => Ok(()),

@@ -12,8 +12,11 @@ impl Diagnostic for Error {
     /// Only a place in text has a label: indices of a slice are no offsets of a source.
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         let range = self.line().and(self.range())?;
-        let label = LabeledSpan::at(range, self.wording().1);
-        Some(Box::new(std::iter::once(label)))
+        let label = LabeledSpan::new_primary_with_span(Some(self.wording().1.into()), range);
+        let opening = self
+            .opening()
+            .map(|range| LabeledSpan::at(range, "opened here"));
+        Some(Box::new(std::iter::once(label).chain(opening)))
     }
 }
 

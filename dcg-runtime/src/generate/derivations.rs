@@ -26,6 +26,8 @@ pub(super) enum Piece {
     Terminal(TerminalId, Word),
     SpanStart(Word),
     SpanEnd(Word, Word),
+    /// Says whether to skip after the last terminal.
+    Gap(bool),
 }
 
 /// A call, with the rule that answers it now. It is also the choice point for the other rules.
@@ -34,7 +36,12 @@ struct Use<'g> {
     /// The use that made the call, and the index of the call in `slots`.
     caller: Option<(usize, usize)>,
     body: &'g [Item],
+    rule: Option<&'g Rule>,
     next_way: usize,
+    /// Which way is tried first, and the most terminals that the sentence may have while this call
+    /// is answered. They are 0 and the bound, unless the search is random.
+    first_way: usize,
+    bound: usize,
     mark: Mark,
     /// Where the call's arguments, and after them the rule's variables, start in `values`.
     arguments: usize,
@@ -47,10 +54,26 @@ struct Use<'g> {
     nesting_left: usize,
 }
 
+/// Pseudo-random numbers by SplitMix64, the same on every run.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Dice(u64);
+
+impl Dice {
+    /// 0 where `end` is 0.
+    pub fn below(&mut self, end: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        ((u128::from(mixed) * end as u128) >> 64) as usize
+    }
+}
+
 pub(super) struct Derivations<'g> {
     pub solver: Solver<'g>,
+    /// Set where the search is random.
+    pub dice: Option<Dice>,
     lengths: Lengths<'g>,
-    goal: Word,
+    pub goal: Word,
     uses: Vec<Use<'g>>,
     slots: Vec<Slot>,
     values: Vec<Option<Word>>,
@@ -65,6 +88,7 @@ impl<'g> Derivations<'g> {
         let lengths = Lengths::new(&mut solver, entry, goal)?;
         Ok(Self {
             solver,
+            dice: None,
             shortest_cut: lengths.shortest(CallId::ENTRY),
             lengths,
             goal,
@@ -88,14 +112,27 @@ impl<'g> Derivations<'g> {
         self.push(CallId::ENTRY, None, 0, 0, None);
     }
 
-    /// Goes on to the next derivation that is exactly as long as the bound, if there is one.
+    /// Drops the search so far, and starts one for a random derivation of at most `bound` terminals.
+    #[cfg(feature = "ambiguity")]
+    pub fn start_at_random(&mut self, bound: usize, dice: Dice) {
+        while !self.uses.is_empty() {
+            self.pop();
+        }
+        self.dice = Some(dice);
+        self.start(bound);
+    }
+
+    /// Goes on to the next derivation, if there is one. It is exactly as long as the bound, unless
+    /// the search is random.
     pub fn advance(&mut self) -> Result<bool, Exceeded> {
         while !self.uses.is_empty() {
             let answered = self.next_rule();
             self.check()?;
             if !answered {
                 self.pop();
-            } else if !self.call_next() && self.uses[self.uses.len() - 1].total == self.bound {
+            } else if !self.call_next()
+                && (self.dice.is_some() || self.uses[self.uses.len() - 1].total == self.bound)
+            {
                 return Ok(true);
             }
         }
@@ -114,22 +151,33 @@ impl<'g> Derivations<'g> {
         grow_ahead(&mut self.values)
     }
 
-    /// The terminals and span marks of the derivation, left to right.
-    pub fn pieces(&self) -> Vec<Piece> {
-        let slots = |index: usize| {
-            let used = &self.uses[index];
-            self.slots[used.first_slot..][..used.body.len()].iter()
-        };
-        let (mut pieces, mut open) = (Vec::new(), vec![slots(0)]);
-        while let Some(rest) = open.last_mut() {
+    /// The terminals and marks of the derivation, and its rules, each left to right.
+    pub fn pieces(&self) -> (Vec<Piece>, Vec<&'g Rule>) {
+        let (mut pieces, mut rules, mut open) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut next, mut terminals) = (Some(0), 0);
+        loop {
+            if let Some(used) = next.take().map(|index| &self.uses[index]) {
+                rules.extend(used.rule);
+                open.push((
+                    self.slots[used.first_slot..][..used.body.len()].iter(),
+                    terminals,
+                ));
+            }
+            let Some((rest, before)) = open.last_mut() else {
+                return (pieces, rules);
+            };
             match rest.next() {
-                Some(&Slot::Call(_, answer)) => open.extend(answer.map(slots)),
-                Some(&Slot::Piece(piece)) => pieces.push(piece),
+                Some(&Slot::Call(_, answer)) => next = answer,
+                // A rule that has read nothing leaves the gap as it is.
+                Some(Slot::Piece(Piece::Gap(_))) if *before == terminals => {}
+                Some(&Slot::Piece(piece)) => {
+                    terminals += usize::from(matches!(piece, Piece::Terminal(..)));
+                    pieces.push(piece);
+                }
                 Some(Slot::Goal) => {}
                 None => drop(open.pop()),
             }
         }
-        pieces
     }
 
     /// The call's arguments are in `values`, from `arguments` on. `nesting_left` is `None` where
@@ -150,11 +198,30 @@ impl<'g> Derivations<'g> {
         if let Some((_, slot)) = caller {
             self.slots[slot] = Slot::Call(call, Some(self.uses.len()));
         }
+        let (mut first_way, mut bound) = (
+            0,
+            caller.map_or(self.bound, |(used, _)| self.uses[used].bound),
+        );
+        if let Some(dice) = &mut self.dice {
+            first_way = dice.below(self.lengths.ways(call).len());
+            // Otherwise the first call of a rule would use up all the length.
+            let is_open = |slot: &Slot| matches!(slot, Slot::Call(_, None));
+            if let Some((used, _)) = caller
+                && self.slots[self.uses[used].first_slot..][..self.uses[used].body.len()]
+                    .iter()
+                    .any(is_open)
+            {
+                bound -= dice.below(bound - outside - self.lengths.shortest(call) + 1);
+            }
+        }
         self.uses.push(Use {
             call,
             caller,
             body: &[],
+            rule: None,
             next_way: 0,
+            first_way,
+            bound,
             mark: self.solver.mark(),
             arguments,
             variables: self.values.len(),
@@ -180,7 +247,9 @@ impl<'g> Derivations<'g> {
         let (solver, Some(used)) = (&mut self.solver, self.uses.last_mut()) else {
             return false;
         };
-        while let Some(way) = self.lengths.ways(used.call).get(used.next_way) {
+        let ways = self.lengths.ways(used.call);
+        while used.next_way < ways.len() {
+            let way = &ways[(used.first_way + used.next_way) % ways.len()];
             used.next_way += 1;
             solver.steps += 1;
             let total = used.outside.saturating_add(way.shortest);
@@ -188,7 +257,7 @@ impl<'g> Derivations<'g> {
                 0 => total.max(self.bound.saturating_add(1)),
                 _ => total,
             };
-            if needs > self.bound && needs >= self.shortest_cut {
+            if needs > used.bound && (needs >= self.shortest_cut || self.dice.is_some()) {
                 continue;
             }
             solver.undo(used.mark);
@@ -201,8 +270,8 @@ impl<'g> Derivations<'g> {
             if !apply(solver, way.rule, callees, arguments, frame, &mut self.slots) {
                 continue;
             }
-            if needs <= self.bound {
-                (used.body, used.total) = (&way.rule.body, total);
+            if needs <= used.bound {
+                (used.body, used.rule, used.total) = (&way.rule.body, Some(way.rule), total);
                 return true;
             }
             self.shortest_cut = needs;
@@ -269,10 +338,8 @@ fn apply<'g>(
         let mut word = |term: &Term| solver.instantiate(term, frame);
         slots.push(match item {
             Item::Call(_) => Slot::Call(*callees.next().expect("each call has a callee"), None),
-            Item::SpanStart(start) | Item::Gap(_, Some(start)) => {
-                Slot::Piece(Piece::SpanStart(word(start)))
-            }
-            Item::Gap(_, None) => Slot::Goal,
+            Item::SpanStart(start) => Slot::Piece(Piece::SpanStart(word(start))),
+            Item::Gap(skips, _) => Slot::Piece(Piece::Gap(*skips)),
             Item::SpanEnd([start, end]) => Slot::Piece(Piece::SpanEnd(word(start), word(end))),
             Item::Terminal(terminal, pattern) => {
                 let pattern = pattern.as_ref().map(word);

@@ -17,7 +17,12 @@ pub(super) struct Layout {
     pub end: usize,
 }
 
-pub(super) type Spelled<'s> = (TerminalId, Cow<'s, [u8]>);
+pub(super) struct Spelled<'s> {
+    pub terminal: TerminalId,
+    pub text: Cow<'s, [u8]>,
+    /// Whether skipped text may follow it.
+    pub skips_after: bool,
+}
 
 /// What may go between two terminals, in order of preference.
 pub(super) fn gaps(grammar: &Grammar) -> Vec<Vec<u8>> {
@@ -27,6 +32,12 @@ pub(super) fn gaps(grammar: &Grammar) -> Vec<Vec<u8>> {
         gaps.extend(plain.filter(|gap| skip.matches_whole(gap)));
         gaps.extend(shortest_match(skip));
     }
+    gaps.extend(
+        grammar
+            .skip_rule_starts
+            .contains(&b' ')
+            .then(|| b" ".into()),
+    );
     gaps
 }
 
@@ -53,7 +64,7 @@ impl Layout {
     /// In `words` and `tokens`. Tokens count as elements, and their text is only for show.
     pub fn of_elements(kind: InputKind, terminals: &[Spelled<'_>]) -> Self {
         let (mut text, mut ranges) = (Vec::new(), Vec::new());
-        for (index, (_, word)) in terminals.iter().enumerate() {
+        for (index, Spelled { text: word, .. }) in terminals.iter().enumerate() {
             if index > 0 {
                 text.push(b' ');
             }
@@ -75,23 +86,41 @@ impl Layout {
         steps: &mut u64,
     ) -> Option<Self> {
         let widest_gap = gaps.iter().map(Vec::len).max().unwrap_or(0);
-        let mut at = (terminals.iter()).fold(0, |room, (_, text)| room + text.len() + widest_gap);
+        let mut at = (terminals.iter()).fold(0, |room, each| room + each.text.len() + widest_gap);
         let (mut buffer, mut ranges) = (vec![0; at], Vec::new());
-        for (id, text) in terminals.iter().rev() {
-            let range = gaps.iter().find_map(|gap| {
-                let end = at - gap.len();
-                let range = end - text.len()..end;
-                buffer[range.clone()].copy_from_slice(text);
-                buffer[end..at].copy_from_slice(gap);
-                let input = Input::of_bytes(solver.grammar, &buffer);
-                let is_whole = match solver.grammar.terminals[id.index()] {
-                    Terminal::Class(_) | Terminal::Any => true,
-                    _ => input.scan(&solver.store, *id, range.start, steps) == Some(end),
-                };
-                let is_apart =
-                    input.skip(range.start, steps) == range.start && input.skip(end, steps) == at;
-                (is_whole && is_apart).then_some(range)
-            })?;
+        for (
+            index,
+            Spelled {
+                terminal: id,
+                text,
+                skips_after,
+            },
+        ) in terminals.iter().enumerate().rev()
+        {
+            let skips_before = index == 0 || terminals[index - 1].skips_after;
+            let is_spaced = *skips_after && index + 1 < terminals.len();
+            // What a `skip` rule takes is not known here. The sentence is parsed afterwards.
+            let is_for_a_rule = |gap: &[u8]| {
+                gap.first()
+                    .is_some_and(|byte| solver.grammar.skip_rule_starts.contains(byte))
+            };
+            let range = gaps
+                .iter()
+                .filter(|gap| is_spaced || gap.is_empty())
+                .find_map(|gap| {
+                    let end = at - gap.len();
+                    let range = end - text.len()..end;
+                    buffer[range.clone()].copy_from_slice(text);
+                    buffer[end..at].copy_from_slice(gap);
+                    let input = Input::of_bytes(solver.grammar, &buffer);
+                    let is_whole = match solver.grammar.terminals[id.index()] {
+                        Terminal::Class(_) | Terminal::Any => true,
+                        _ => input.scan(&solver.store, *id, range.start, steps) == Some(end),
+                    };
+                    let is_apart = (!skips_before || input.skip(range.start, steps) == range.start)
+                        && (!skips_after || is_for_a_rule(gap) || input.skip(end, steps) == at);
+                    (is_whole && is_apart).then_some(range)
+                })?;
             at = range.start;
             ranges.push(range);
         }

@@ -4,6 +4,9 @@
 //! can be, [`derivations`] searches within a length, [`spelling`] and [`layout`] find a text that
 //! scans back to the same terminals, and [`sentences`] drives them.
 
+#[cfg(feature = "ambiguity")]
+mod ambiguity;
+mod confirm;
 mod derivations;
 mod known;
 mod layout;
@@ -12,6 +15,8 @@ mod sentence;
 mod sentences;
 mod spelling;
 
+#[cfg(feature = "ambiguity")]
+pub use ambiguity::{Ambiguities, Ambiguity};
 pub use sentence::Sentence;
 pub use sentences::Sentences;
 
@@ -19,9 +24,10 @@ use crate::error::Error;
 use crate::limits::Limits;
 use crate::parser::Parser;
 use crate::problem::no_such_argument;
-use crate::solver::Closures;
+use crate::solver::{Closures, Solver};
 use crate::term::{Store, Word};
 use crate::value::{self, IntoTerm};
+use derivations::Derivations;
 use std::fmt;
 
 /// An entry of a grammar, to be run backwards. No work is done until a sentence is asked for.
@@ -98,6 +104,21 @@ impl<'g> Generate<'g> {
     /// place. Any other error is the last item.
     pub fn all(self) -> Sentences<'g> {
         Sentences::new(self)
+    }
+
+    /// `None` where the bound values contradict each other.
+    fn derivations(self) -> Result<Option<Derivations<'g>>, Error> {
+        let grammar = self.parser.grammar();
+        let entry = grammar.entries[self.entry];
+        let mut solver = Solver::new(grammar, self.closures, self.store);
+        let (goal, arguments) = solver.most_general(entry);
+        for (index, value) in self.bound? {
+            if !solver.unify(index.map_or(goal, |index| arguments[index]), value) {
+                solver.check(0)?;
+                return Ok(None);
+            }
+        }
+        Ok(Some(Derivations::new(solver, entry, goal)?))
     }
 }
 

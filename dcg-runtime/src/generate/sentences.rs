@@ -1,6 +1,7 @@
 //! The lazy iterator over sentences: for each length, each derivation; for each derivation, each
 //! choice of characters for the classes that it leaves unbound.
 
+use super::confirm::Confirmer;
 use super::derivations::{Derivations, Piece};
 use super::layout::{self, Layout, Spelled};
 use super::{Generate, Sentence, spelling};
@@ -9,7 +10,7 @@ use crate::limits::Exceeded;
 use crate::solver::{Mark, Solver};
 use crate::term::Word;
 use crate::value::Term;
-use dcg_grammar::{InputKind, NonterminalId, TerminalId};
+use dcg_grammar::{InputKind, NonterminalId, Rule, TerminalId};
 use std::fmt;
 use std::iter::FusedIterator;
 
@@ -75,8 +76,10 @@ struct Search<'g> {
     most_tokens: usize,
     most_bytes: usize,
     gaps: Vec<Vec<u8>>,
+    confirmer: Option<Confirmer<'g>>,
     /// Of the current derivation.
     pieces: Vec<Piece>,
+    rules: Vec<&'g Rule>,
     terminals: Vec<(TerminalId, Word)>,
     choices: Vec<Choice>,
 }
@@ -93,22 +96,21 @@ impl<'g> Search<'g> {
     fn new(generate: Generate<'g>) -> Result<Option<Self>, Error> {
         let grammar = generate.parser.grammar();
         let entry = grammar.entries[generate.entry];
-        let mut solver = Solver::new(grammar, generate.closures, generate.store);
-        let (goal, arguments) = solver.most_general(entry);
-        for (index, value) in generate.bound? {
-            if !solver.unify(index.map_or(goal, |index| arguments[index]), value) {
-                solver.check(0)?;
-                return Ok(None);
-            }
-        }
+        let (most_tokens, most_bytes) = (generate.most_tokens, generate.limits.input_size);
+        let confirmer = Confirmer::new(&generate);
+        let Some(derivations) = generate.derivations()? else {
+            return Ok(None);
+        };
         Ok(Some(Self {
-            derivations: Derivations::new(solver, entry, goal)?,
+            goal: derivations.goal,
+            derivations,
             entry,
-            goal,
-            most_tokens: generate.most_tokens,
-            most_bytes: generate.limits.input_size,
+            most_tokens,
+            most_bytes,
             gaps: layout::gaps(grammar),
             pieces: Vec::new(),
+            rules: Vec::new(),
+            confirmer,
             terminals: Vec::new(),
             choices: Vec::new(),
         }))
@@ -142,7 +144,7 @@ impl<'g> Search<'g> {
                 _ => return Ok(false),
             }
         }
-        self.pieces = self.derivations.pieces();
+        (self.pieces, self.rules) = self.derivations.pieces();
         self.terminals.clear();
         for &piece in &self.pieces {
             if let Piece::Terminal(terminal, value) = piece {
@@ -195,13 +197,10 @@ impl<'g> Search<'g> {
                 return Ok(Some(Err(error)));
             }
         }
-        let mut steps = 0;
-        let layout = self.lay_out(&mut steps)?;
-        let solver = &mut self.derivations.solver;
-        solver.steps += steps;
-        let Some(layout) = layout.filter(|layout| bind_spans(solver, &self.pieces, layout)) else {
+        let Some(layout) = self.text()? else {
             return Ok(None);
         };
+        let solver = &mut self.derivations.solver;
         solver.settle();
         let sentence = Sentence {
             grammar: solver.grammar,
@@ -219,12 +218,53 @@ impl<'g> Search<'g> {
         Ok(Some(Err(Error::fault(None, message))))
     }
 
-    fn lay_out(&self, steps: &mut u64) -> Result<Option<Layout>, Error> {
+    /// A text that has this derivation, with the spans bound to it.
+    fn text(&mut self) -> Result<Option<Layout>, Error> {
+        let mut gaps = self.gaps.clone();
+        // A lookahead may need terminals to stand apart that would scan well together.
+        for _ in 0..if self.confirmer.is_some() {
+            gaps.len().min(2)
+        } else {
+            1
+        } {
+            let mut steps = 0;
+            let layout = self.lay_out(&gaps, &mut steps)?;
+            let solver = &mut self.derivations.solver;
+            solver.steps += steps;
+            let Some(layout) = layout else { break };
+            let mark = solver.mark();
+            solver.offset_text = Some(layout.text.clone().into());
+            let mut fits = bind_spans(solver, &self.pieces, &layout);
+            if let (true, Some(confirmer)) = (fits, &self.confirmer) {
+                fits = confirmer.confirms(
+                    solver,
+                    self.goal,
+                    &self.rules,
+                    &self.terminals,
+                    &layout.text,
+                )?;
+            }
+            if fits {
+                return Ok(Some(layout));
+            }
+            solver.undo_and_release(mark);
+            gaps.rotate_left(1);
+        }
+        Ok(None)
+    }
+
+    fn lay_out(&self, gaps: &[Vec<u8>], steps: &mut u64) -> Result<Option<Layout>, Error> {
         let solver = &self.derivations.solver;
         let (store, kind) = (&solver.store, solver.grammar.input);
         let mut spelled: Vec<Spelled<'_>> = Vec::with_capacity(self.terminals.len());
         let mut bytes = 0;
-        for &(id, value) in &self.terminals {
+        for &piece in &self.pieces {
+            let Piece::Terminal(id, value) = piece else {
+                if let (Piece::Gap(skips), Some(last)) = (piece, spelled.last_mut()) {
+                    last.skips_after = skips;
+                }
+                continue;
+            };
             let text = match kind {
                 InputKind::Tokens => {
                     Some(Term::new(store, value).try_to_string()?.into_bytes().into())
@@ -238,12 +278,16 @@ impl<'g> Search<'g> {
             } else if bytes > store.bounds.memory {
                 return Err(Exceeded::Memory(store.bounds.memory).into());
             }
-            spelled.push((id, text));
+            spelled.push(Spelled {
+                terminal: id,
+                text,
+                skips_after: solver.grammar.skips_after(id),
+            });
         }
         Ok(if kind.is_split() {
             Some(Layout::of_elements(kind, &spelled))
         } else {
-            Layout::of_text(solver, &spelled, &self.gaps, steps)
+            Layout::of_text(solver, &spelled, gaps, steps)
         })
     }
 }
@@ -256,6 +300,7 @@ fn bind_spans(solver: &mut Solver<'_>, pieces: &[Piece], layout: &Layout) -> boo
                 last_end = ranges.next().map_or(last_end, |range| range.end);
                 return true;
             }
+            Piece::Gap(_) => return true,
             Piece::SpanStart(start) => (
                 start,
                 ranges.peek().map_or(layout.end, |range| range.start) as i64,

@@ -14,7 +14,7 @@ pub(crate) const LONG_READ: usize = 128;
 /// By the address of a pattern, a position and a state: the end of the longest match from there
 /// on, or 0 for none.
 #[derive(Debug, Default)]
-pub(super) struct LongReads(Mutex<FxHashMap<(usize, usize), usize>>);
+pub(crate) struct LongReads(Mutex<FxHashMap<(usize, usize), usize>>);
 
 impl Clone for LongReads {
     fn clone(&self) -> Self {

@@ -3,10 +3,12 @@
 //! A position counts bytes in `str` and `bytes`, and elements in `words` and `tokens`. An offset
 //! is what users see: bytes of a text, or an index into a slice.
 
+mod edited;
 mod long_reads;
 mod number;
 mod source;
 
+pub(crate) use edited::{Edited, Stretch};
 pub(crate) use long_reads::LONG_READ;
 pub(crate) use number::{parse_float, parse_int};
 pub(crate) use source::BYTE_ORDER_MARK;
@@ -30,14 +32,17 @@ pub(crate) struct Input<'i> {
     /// In `words` and `tokens`, each element. Text that the grammar has as a name is that atom.
     pub elements: Vec<Word>,
     /// Where each element is, if they were split from a text.
-    ranges: Vec<Range<usize>>,
+    pub ranges: Vec<Range<usize>>,
     /// The first position: 0, or past a byte-order mark.
     pub start: usize,
     /// The last position.
     pub end: usize,
-    long_reads: long_reads::LongReads,
+    pub long_reads: long_reads::LongReads,
     /// Whether anything has looked past the last element. It matters where those are only the first few.
     pub saw_end: AtomicBool,
+    pub edited: Option<Edited<'i>>,
+    /// Whether offsets differ from positions: in words split from a text, and in an edited input.
+    pub has_own_offsets: bool,
 }
 
 impl<'i> Input<'i> {
@@ -54,6 +59,8 @@ impl<'i> Input<'i> {
             end: bytes.len(),
             long_reads: long_reads::LongReads::default(),
             saw_end: AtomicBool::new(false),
+            edited: None,
+            has_own_offsets: false,
         }
     }
 
@@ -200,29 +207,50 @@ impl<'i> Input<'i> {
     /// The offset of a terminal that starts at this position.
     #[inline]
     pub fn start_offset(&self, at: usize) -> usize {
-        match self.text {
-            Some(text) if self.grammar.input.is_split() => {
-                self.ranges.get(at).map_or(text.len(), |range| range.start)
-            }
-            _ => at,
-        }
-    }
-
-    /// The inverse of [`start_offset`](Self::start_offset).
-    pub fn position(&self, offset: usize) -> usize {
-        match self.text {
-            Some(_) if self.grammar.input.is_split() => {
-                self.ranges.partition_point(|range| range.start < offset)
-            }
-            _ => offset,
+        if self.has_own_offsets {
+            self.offset(at, false)
+        } else {
+            at
         }
     }
 
     /// The offset just past a terminal that ends at this position.
     #[inline]
     pub fn end_offset(&self, end: usize) -> usize {
-        let last = end.checked_sub(1).and_then(|last| self.ranges.get(last));
-        last.map_or(end, |range| range.end)
+        if self.has_own_offsets {
+            self.offset(end, true)
+        } else {
+            end
+        }
+    }
+
+    fn offset(&self, at: usize, is_end: bool) -> usize {
+        match (self.edited, is_end) {
+            (Some(edited), true) => edited.original.end_offset(edited.origin(at, true)),
+            (Some(edited), false) => edited.original.start_offset(edited.origin(at, false)),
+            (None, true) => at.checked_sub(1).map_or(0, |last| self.ranges[last].end),
+            (None, false) => self
+                .ranges
+                .get(at)
+                .map_or(self.bytes.len(), |range| range.start),
+        }
+    }
+
+    /// The inverse of [`start_offset`](Self::start_offset).
+    pub fn position(&self, offset: usize) -> usize {
+        match self.edited {
+            Some(edited) => edited.position(edited.original.position(offset)),
+            None if self.has_own_offsets => {
+                self.ranges.partition_point(|range| range.start < offset)
+            }
+            None => offset,
+        }
+    }
+
+    /// The input that offsets are of.
+    #[inline]
+    pub fn original(&self) -> &Self {
+        self.edited.map_or(self, |edited| edited.original)
     }
 
     /// The offsets of a stretch of positions. An empty one sits where the next terminal starts.
@@ -233,10 +261,13 @@ impl<'i> Input<'i> {
 
     /// A stretch of positions, for an error.
     pub fn place(&self, positions: Range<usize>) -> Place {
-        let offsets = self.offsets(positions);
-        match (self.text, self.grammar.input) {
+        self.place_of_offsets(self.offsets(positions))
+    }
+
+    pub fn place_of_offsets(&self, offsets: Range<usize>) -> Place {
+        match (self.original().text, self.grammar.input) {
             (Some(text), _) => Place::in_text(text, offsets),
-            (None, InputKind::Bytes) => Place::in_bytes(self.bytes, offsets),
+            (None, InputKind::Bytes) => Place::in_bytes(self.original().bytes, offsets),
             (None, _) => Place::in_slice(offsets),
         }
     }

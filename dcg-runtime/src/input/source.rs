@@ -103,7 +103,7 @@ fn split<'i>(
         input.ranges.try_reserve(1).or(Err(Exceeded::Allocation))?;
         input.ranges.push(range);
     }
-    (input.start, input.end) = (0, input.elements.len());
+    (input.start, input.end, input.has_own_offsets) = (0, input.elements.len(), true);
     Ok(())
 }
 

@@ -80,8 +80,9 @@ impl<'i> Machine<'i> {
     /// Whether a terminal has been read since this mark.
     #[inline]
     pub fn has_read_since(&self, start: Word) -> bool {
-        self.small_int(start)
-            .is_some_and(|start| self.last_end as i64 > start)
+        self.small_int(start).is_some_and(|start| {
+            self.last_end > 0 && self.input().end_offset(self.last_end) as i64 > start
+        })
     }
 
     #[inline]

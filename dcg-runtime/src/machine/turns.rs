@@ -8,33 +8,72 @@ use super::search::Stop;
 use super::{Machine, Outcome};
 use std::ops::Range;
 
+/// After this many turns that cannot be joined to the start of their run, another run starts.
+const MOST_UNJOINED: u32 = 4;
+
 pub(super) struct Turns {
-    /// For each run of turns, its function and the positions of all but its first. In order of end.
-    runs: Vec<(u32, Range<usize>)>,
+    /// In order of end.
+    runs: Vec<Run>,
     /// No turn that ends past this is left out.
     horizon: usize,
 }
 
+/// Turns of one loop, one after another.
+struct Run {
+    function: u32,
+    /// The turns to leave out. They start after the first.
+    omitted: Range<usize>,
+    end: usize,
+    /// The turns from the end of `omitted` to `end`.
+    unjoined: u32,
+}
+
+/// Whether what follows `end` would be split into the same terminals if it followed `start`.
+fn can_join(bytes: &[u8], start: usize, end: usize) -> bool {
+    let class = |at: usize| match bytes.get(at.wrapping_sub(1)) {
+        Some(b'\t' | b' ') => b' ',
+        Some(byte) if byte.is_ascii_digit() => b'0',
+        Some(byte) if byte.is_ascii_alphabetic() || *byte > 0x7f => b'a',
+        byte => byte.copied().unwrap_or(0),
+    };
+    class(start) == class(end)
+}
+
 impl Turns {
-    fn add(&mut self, function: u32, turn: Range<usize>) {
+    fn add(&mut self, bytes: &[u8], function: u32, turn: Range<usize>) {
         if turn.end > self.horizon {
             return;
         }
         let mut outer = self.runs.len();
-        if self.runs.last().is_some_and(|last| last.1.end > turn.start) {
-            outer = self.runs.partition_point(|run| run.1.end <= turn.start);
+        if self.runs.last().is_some_and(|last| last.end > turn.start) {
+            outer = self.runs.partition_point(|run| run.end <= turn.start);
         }
         match self.runs[..outer].last_mut() {
-            Some((own, run)) if *own == function && run.end == turn.start => {
-                run.end = turn.end;
+            Some(run)
+                if run.function == function
+                    && run.end == turn.start
+                    && run.unjoined < MOST_UNJOINED =>
+            {
+                (run.end, run.unjoined) = (turn.end, run.unjoined + 1);
+                if can_join(bytes, run.omitted.start, turn.end) {
+                    (run.omitted.end, run.unjoined) = (turn.end, 0);
+                }
                 self.runs.truncate(outer);
             }
-            _ => self.runs.push((function, turn.end..turn.end)),
+            _ => self.runs.push(Run {
+                function,
+                omitted: turn.end..turn.end,
+                end: turn.end,
+                unjoined: 0,
+            }),
         }
     }
 
     pub fn go_back(&mut self, position: usize) {
-        while self.runs.pop_if(|run| run.1.end > position).is_some() {}
+        while self.runs.pop_if(|run| run.omitted.end > position).is_some() {}
+        if let Some(last) = self.runs.last_mut().filter(|last| last.end > position) {
+            last.end = last.omitted.end;
+        }
     }
 }
 
@@ -50,7 +89,15 @@ impl Machine<'_> {
     #[inline(never)]
     fn record_turn(&mut self, function: u32, turn: Range<usize>) {
         if let Some(turns) = &mut self.turns {
-            turns.add(function, turn);
+            turns.add(
+                if self.solver.grammar.input.is_split() {
+                    &[]
+                } else {
+                    self.bytes
+                },
+                function,
+                turn,
+            );
         }
     }
 
@@ -80,7 +127,7 @@ impl Machine<'_> {
         }
         let runs = self.turns.take().map_or(Vec::new(), |turns| turns.runs);
         runs.into_iter()
-            .map(|run| run.1)
+            .map(|run| run.omitted)
             .filter(|run| !run.is_empty())
             .collect()
     }

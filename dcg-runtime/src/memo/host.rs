@@ -121,6 +121,17 @@ impl Host<'_, '_> {
         import(&self.solver.store, terms, words, &mut self.budget)
     }
 
+    /// A term as Prolog writes it, cut short.
+    pub fn print(&mut self, terms: &Terms, term: TermId) -> String {
+        let mark = self.solver.mark();
+        let word = self
+            .export(terms, &[term])
+            .map_or(Word::NIL, |words| words[0]);
+        let text = crate::value::Term::new(&self.solver.store, word).brief();
+        self.solver.undo_and_release(mark);
+        text
+    }
+
     fn export(&mut self, terms: &Terms, ground: &[TermId]) -> Result<Vec<Word>, Exceeded> {
         let store = &mut self.solver.store;
         let mut copier = Copier::default();
@@ -206,7 +217,10 @@ fn import_node(store: &Store<'_>, terms: &mut Terms, word: Word, parts: &[TermId
 
 /// `None` where the store has no room for another functor.
 fn export_node(store: &mut Store<'_>, terms: &Terms, term: TermId, parts: &[Word]) -> Option<Word> {
-    Some(match (terms.atomic(terms.principal(term)?)?, parts.len()) {
+    let Some(principal) = terms.principal(term) else {
+        return Some(store.variable());
+    };
+    Some(match (terms.atomic(principal)?, parts.len()) {
         (Atomic::Name(name), 0) => Word::atom(name),
         (Atomic::Name(name), arity) => store.compound(Word::functor(name, arity), parts),
         (Atomic::Int(value), _) => store.int(value),

@@ -12,7 +12,7 @@
 //! | `chart` | Earley's algorithm: predict, scan and complete |
 //! | `forest` | The shared packed parse forest (SPPF), and counting and ordering its derivations |
 //! | `calls` | The matches of one call, for the backtracking engine |
-//! | `diagnosis` | The errors for no parse and for a second one |
+//! | `diagnosis` | The errors for no parse and for a second one, continuations and repairs |
 
 mod analysis;
 mod automaton;
@@ -25,7 +25,11 @@ mod host;
 mod terms;
 
 pub(crate) use analysis::tables::Tables;
+pub use diagnosis::continuations::Continuation;
+pub(crate) use diagnosis::continuations::continuations;
 pub(crate) use diagnosis::failure::no_parse;
+pub(crate) use diagnosis::lexeme::would_join;
+pub(crate) use diagnosis::repair::{Edit, Repairs, repairs};
 pub(crate) use forest::Keep;
 
 use crate::error::Error;
@@ -56,6 +60,22 @@ impl Memo {
 
     pub fn tables(&self, problem: &Problem<'_>) -> &Tables {
         self.0.get_or_init(|| Tables::new(problem.grammar))
+    }
+
+    /// Where there is no parse, the position of the last column.
+    #[inline]
+    pub fn failure(&self, problem: &Problem<'_>) -> Result<Option<usize>, Exceeded> {
+        let mut failure = None;
+        run::with_chart(
+            problem,
+            self.tables(problem),
+            Reading::Parse(Keep::Nothing),
+            &mut |chart, _| {
+                failure = chart.sppf.roots.is_empty().then_some(chart.column.at);
+                Ok(())
+            },
+        )?;
+        Ok(failure)
     }
 
     /// Finds out without keeping a forest.
@@ -160,6 +180,12 @@ impl Forest {
         let derivation = self.order.next(&mut self.sppf, &mut self.budget);
         self.budget.renew();
         derivation
+    }
+
+    /// The work done so far.
+    #[inline]
+    pub fn steps(&self) -> u64 {
+        self.budget.spent()
     }
 
     /// The error that shows the smallest stretch with two readings, if there is one.

@@ -136,6 +136,13 @@ impl<'i> Backtracking<'i> {
         Ok(Verdict::Undecided)
     }
 
+    /// Whether there is a parse, with a fault or without.
+    #[inline]
+    pub fn any(&mut self) -> Verdict<()> {
+        let outcome = self.next_answer().map(|answer| answer.map(drop));
+        self.conclude(outcome).unwrap_or(Verdict::Undecided)
+    }
+
     pub fn matches(&mut self) -> Result<Verdict<bool>, Error> {
         let mut first_fault = None;
         loop {

@@ -1,21 +1,26 @@
 //! Queries: what to ask of an input, and which engine answers.
 
 mod backtrack;
+mod draft;
+mod failure;
 mod parses;
 mod posed;
+mod recovery;
 
 pub use parses::Parses;
+pub use recovery::Recovery;
 
 use crate::error::Error;
 use crate::input::Source;
 use crate::limits::{Exceeded, Limits};
+use crate::memo::Continuation;
 use crate::parse::Parse;
 use crate::parser::Parser;
 use crate::problem::{Problem, no_such_argument};
 use crate::solver::Closures;
 use crate::term::{Store, Word};
 use crate::value::{self, IntoTerm};
-use posed::Posed;
+pub(crate) use posed::Posed;
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
@@ -132,7 +137,9 @@ impl<'i> Query<'i> {
     /// Where there is no parse or a second one, the parse has a fault, or a limit is passed.
     pub fn unique(self) -> Result<Parse<'i>, Error> {
         let posed = self.pose()?;
-        posed.unique()?.map_err(|furthest| posed.no_parse(furthest))
+        posed
+            .unique()?
+            .map_err(|furthest| self.no_parse(&posed, furthest))
     }
 
     /// The first parse, by the rule numbers of its leftmost derivation.
@@ -142,7 +149,9 @@ impl<'i> Query<'i> {
     /// Where there is no parse, the first has a fault, or a limit is passed.
     pub fn first(self) -> Result<Parse<'i>, Error> {
         let posed = self.pose()?;
-        posed.first()?.map_err(|furthest| posed.no_parse(furthest))
+        posed
+            .first()?
+            .map_err(|furthest| self.no_parse(&posed, furthest))
     }
 
     /// Every parse, lazily and in order. It is empty where there is none.
@@ -170,8 +179,33 @@ impl<'i> Query<'i> {
         self.pose()?.matches()
     }
 
+    /// Every error in the input, and its first parse as repaired. A repair inserts, deletes and
+    /// replaces as few terminals as it can, near each error.
+    ///
+    /// # Errors
+    ///
+    /// Where a limit is passed before the first error has been found.
     #[inline]
-    fn pose(&self) -> Result<Posed<'i>, Error> {
+    pub fn recover(self) -> Result<Recovery<'i>, Error> {
+        let mut posed = self.read(usize::MAX)?;
+        if posed.problem.grammar.is_open_ended {
+            posed.find_end()?;
+        }
+        Recovery::new(&posed)
+    }
+
+    /// The terminals that can come after the input, as far as the arguments so far can tell, sorted.
+    ///
+    /// # Errors
+    ///
+    /// Where no sentence starts with the input, or a limit is passed.
+    #[inline]
+    pub fn continuations(self) -> Result<Vec<Continuation>, Error> {
+        self.read(usize::MAX)?.continuations()
+    }
+
+    #[inline]
+    pub(crate) fn pose(&self) -> Result<Posed<'i>, Error> {
         match self.parser.grammar().is_open_ended {
             false => self.read(usize::MAX),
             true => self.pose_prefix(),

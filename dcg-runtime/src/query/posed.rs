@@ -14,7 +14,8 @@ use crate::problem::Problem;
 use crate::replay;
 use std::sync::Arc;
 
-pub(super) struct Posed<'i> {
+#[derive(Clone)]
+pub(crate) struct Posed<'i> {
     pub problem: Arc<Problem<'i>>,
     pub memo: &'i Memo,
     /// `None` where the memoising engine alone is to answer.
@@ -45,7 +46,10 @@ impl<'i> Posed<'i> {
     }
 
     #[inline]
-    pub fn sole(&self, first_only: bool) -> Result<Verdict<Result<Parse<'i>, Error>>, Error> {
+    pub(super) fn sole(
+        &self,
+        first_only: bool,
+    ) -> Result<Verdict<Result<Parse<'i>, Error>>, Error> {
         Backtracking::new(self).map_or(Ok(Verdict::Undecided), |mut search| search.sole(first_only))
     }
 
@@ -166,9 +170,18 @@ impl<'i> Posed<'i> {
         })
     }
 
-    /// The error for no parse, given the furthest position that the backtracker got to.
-    #[cold]
-    pub fn no_parse(&self, _furthest: usize) -> Error {
-        memo::no_parse(&self.problem, self.memo.tables(&self.problem))
+    /// Where there is no parse, the furthest position that an engine gets to. A fault is no matter.
+    #[inline]
+    pub fn failure(&self) -> Result<Option<usize>, Error> {
+        let verdict = Backtracking::new(self).map_or(Verdict::Undecided, |mut search| search.any());
+        match verdict {
+            Verdict::Answer(()) => Ok(None),
+            Verdict::NoParse(furthest) => Ok(Some(furthest)),
+            Verdict::Undecided => match Backtracking::resolve(self, false) {
+                Verdict::Answer(_) => Ok(None),
+                Verdict::NoParse(furthest) => Ok(Some(furthest)),
+                Verdict::Undecided => Ok(self.memo.failure(&self.problem)?),
+            },
+        }
     }
 }

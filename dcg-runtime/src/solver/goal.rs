@@ -139,6 +139,14 @@ impl Solver<'_> {
         let offset = |word| self.store.as_int(self.store.resolve(word)).unwrap_or(0) as usize;
         match (offset(start), offset(end)) {
             (start, end) if start == end => Ok(self.store.slice(0..0)),
+            (start, end)
+                if let Some(text) = self.offset_text.as_ref().filter(|text| end <= text.len()) =>
+            {
+                Ok(match text {
+                    std::borrow::Cow::Borrowed(text) => self.store.borrowed_text(&text[start..end]),
+                    text => self.store.heap.owned_text(&text[start..end]),
+                })
+            }
             (_, end) if end > self.store.source.len() => {
                 Err("a slice of words has no text to give".into())
             }

@@ -32,6 +32,8 @@ pub(crate) struct Solver<'i> {
     pub store: Store<'i>,
     pub grammar: &'i Grammar,
     closures: Closures<'i>,
+    /// The text that offsets are of, where that is not the store's: before edits, or as generated.
+    pub offset_text: Option<std::borrow::Cow<'i, [u8]>>,
     /// Work done. The owner may add its own, and reset it.
     pub steps: u64,
     /// The first fault.
@@ -72,6 +74,7 @@ impl<'i> Solver<'i> {
             store,
             grammar,
             closures,
+            offset_text: None,
             steps: 0,
             fault: None,
             positions: 0..0,

@@ -20,6 +20,7 @@ impl Parse<'_> {
         let retraced;
         let rules = match self.derivation {
             Derivation::Known(ref rules) => rules,
+            Derivation::Repaired(ref tree) => return Ok(tree()),
             Derivation::Searched(code, rank) => {
                 retraced = search::retrace(problem, code, rank);
                 &retraced
@@ -41,6 +42,10 @@ impl Parse<'_> {
         if bytes > 1 << 22 && Vec::<u8>::new().try_reserve_exact(3 * bytes).is_err() {
             return Err(Exceeded::Allocation.into());
         }
-        Ok(replay::tree(problem, rules, problem.input.start))
+        Ok(replay::tree(
+            problem,
+            rules,
+            problem.skip(problem.input.start),
+        ))
     }
 }

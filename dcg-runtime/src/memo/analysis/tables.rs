@@ -1,6 +1,7 @@
 //! What is worked out once for a grammar, in near-linear time, and shared by all its queries.
 
 use crate::memo::analysis::first_follow::Graph;
+use crate::memo::analysis::spellings::Spellings;
 use crate::memo::automaton::Automaton;
 use dcg_grammar::modes::Roles;
 use dcg_grammar::rows::Rows;
@@ -22,6 +23,7 @@ pub(crate) struct Tables {
     left_components: OnceLock<Vec<usize>>,
     pub(crate) as_written: Variant,
     skeleton: OnceLock<Variant>,
+    spellings: OnceLock<Spellings>,
     bindings: Mutex<FxHashMap<Binding, Arc<Roles>>>,
 }
 
@@ -59,12 +61,17 @@ impl Tables {
             left_components: OnceLock::new(),
             as_written: Variant::new(Roles::new(grammar)),
             skeleton: OnceLock::new(),
+            spellings: OnceLock::new(),
             bindings: Mutex::default(),
         }
     }
 
     pub(crate) fn skeleton(&self, grammar: &Grammar) -> &Variant {
         (self.skeleton).get_or_init(|| Variant::new(Roles::skeleton(grammar)))
+    }
+
+    pub(crate) fn spellings(&self, grammar: &Grammar) -> &Spellings {
+        self.spellings.get_or_init(|| Spellings::new(grammar))
     }
 
     /// The roles for queries that bind these arguments, some of which are free otherwise.
@@ -106,6 +113,10 @@ impl<'a> Program<'a> {
     #[inline]
     pub fn lookahead(self) -> &'a Graph {
         &self.tables.lookahead
+    }
+
+    pub fn spellings(self) -> &'a Spellings {
+        self.tables.spellings(self.grammar)
     }
 
     pub fn is_nullable(self, item: &Item) -> bool {

@@ -17,6 +17,8 @@ pub(crate) struct Waiting {
     goals: Vec<Scoped>,
     inputs: Vec<TermId>,
     pub is_faulted: bool,
+    /// The goal that made the last run fail.
+    pub failed: Option<Scoped>,
 }
 
 enum Progress {
@@ -37,7 +39,7 @@ impl Waiting {
     #[inline]
     pub fn clear(&mut self) {
         self.goals.clear();
-        self.is_faulted = false;
+        (self.is_faulted, self.failed) = (false, None);
     }
 
     #[inline]
@@ -119,7 +121,10 @@ impl Waiting {
                         kept += 1;
                     }
                     Progress::Holds => {}
-                    Progress::Fails => return Ok(false),
+                    Progress::Fails => {
+                        self.failed = Some(goal);
+                        return Ok(false);
+                    }
                 }
             }
             self.goals.truncate(kept);

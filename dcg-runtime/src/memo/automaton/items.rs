@@ -41,9 +41,9 @@ pub(crate) enum Need {
 #[derive(Default)]
 pub(crate) struct Stepper {
     pub terms: Terms,
-    rules: Rules,
-    bindings: Bindings,
-    waiting: Waiting,
+    pub(super) rules: Rules,
+    pub(super) bindings: Bindings,
+    pub(super) waiting: Waiting,
     row: Vec<TermId>,
     /// The subterms of the values that the query binds, where all of them are ground. At a
     /// [`Role::Compared`] position, any other ground term is as good as the next.
@@ -156,7 +156,7 @@ impl Stepper {
     }
 
     #[inline]
-    fn load(&mut self, compiled: Compiled, item: Item) {
+    pub(super) fn load(&mut self, compiled: Compiled, item: Item) {
         self.bindings.reset(compiled.lives.len());
         self.waiting.clear();
         if item.pattern == Pattern::EMPTY {

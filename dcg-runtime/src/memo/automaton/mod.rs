@@ -8,6 +8,7 @@ pub(super) mod clause_index;
 pub(super) mod goals;
 pub(super) mod items;
 pub(super) mod lookahead;
+pub(super) mod mismatch;
 pub(super) mod rules;
 pub(super) mod states;
 
@@ -88,6 +89,10 @@ impl Automaton {
             });
             CallId::new(self.calls.len() - 1)
         })
+    }
+
+    pub fn passed(&self, call: CallId) -> Pattern {
+        self.calls[call.index()].passed
     }
 
     /// Whether a call is to a `once` whose input is ground.

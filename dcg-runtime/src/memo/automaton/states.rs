@@ -170,11 +170,10 @@ impl States {
         }
     }
 
-    /// All that a state needs, whatever comes next.
-    pub fn targets(&self, id: StateId) -> impl Iterator<Item = Target> {
+    /// All the groups of a state, whatever comes next.
+    pub fn groups_of(&self, id: StateId) -> impl Iterator<Item = GroupId> + use<> {
         let state = self.get(id);
-        let groups = &self.groups[state.groups.start as usize..state.keyed.end as usize];
-        groups.iter().map(|group| group.target)
+        (state.groups.start..state.keyed.end).map(GroupId)
     }
 
     /// Whether any item of a state could go on or end here.

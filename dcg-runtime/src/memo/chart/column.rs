@@ -44,6 +44,7 @@ pub(crate) struct Column {
     pub look: Look,
     /// How many columns at this position came before, which a [`Gap`](dcg_grammar::Item::Gap) links.
     pub round: u32,
+    pub skips: bool,
     /// The `not`, `peek` and `once` that have yet to be answered, each with who waits for it.
     pub questions: Vec<(Question, Waiter)>,
     /// How many of the `actives` have been worked on.

@@ -25,6 +25,7 @@ impl Chart<'_> {
         });
         while let Some(here) = stop {
             let next = self.enter(host, here)?;
+            self.note_column();
             self.close(host, next)?;
             if next == Next::End || host.program.grammar.is_open_ended {
                 self.accept(host)?;
@@ -73,7 +74,8 @@ impl Chart<'_> {
             stop.position
         };
         let column = &mut self.column;
-        (column.position, column.round, column.at) = (stop.position, stop.round, at);
+        (column.position, column.round, column.skips, column.at) =
+            (stop.position, stop.round, stop.skips, at);
         column.number = self.sppf.positions.len() as u32;
         self.sppf.positions.push(stop.position);
         self.sppf.next_starts.push(at);
@@ -90,7 +92,7 @@ impl Chart<'_> {
         if keep == Keep::Nothing {
             self.sppf.clear_derivations();
             let held = self.slots.size() + self.sppf.leo_items.len();
-            if held > self.most_held {
+            if held > self.most_held && self.notes.is_none() {
                 self.forget_slots()?;
                 // Deep nesting keeps every slot open, and then copying them is in vain.
                 let kept = self.slots.size();

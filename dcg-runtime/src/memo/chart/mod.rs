@@ -7,6 +7,7 @@
 pub(super) mod column;
 mod fill;
 pub(super) mod leo;
+pub(super) mod notes;
 pub(super) mod run;
 pub(super) mod slots;
 pub(super) mod subquery;
@@ -53,6 +54,8 @@ pub(crate) struct Chart<'a> {
     /// How much may be held before a chart that keeps no forest forgets.
     most_held: usize,
     answers: Answers,
+    /// Set where the chart is filled to explain an error.
+    pub notes: Option<Box<notes::Notes>>,
 }
 
 impl<'a> Chart<'a> {
@@ -69,6 +72,7 @@ impl<'a> Chart<'a> {
             ahead: BinaryHeap::new(),
             most_held: fill::LEAST_FORGOTTEN,
             answers: Answers::default(),
+            notes: None,
         }
     }
 
@@ -161,7 +165,10 @@ impl<'a> Chart<'a> {
             edge,
         };
         let offset = match self.automaton.states.groups[group.index()].target {
-            Target::Call(_, call) if self.automaton.is_first_only(host.program, call) => {
+            Target::Call(_, call)
+                if self.automaton.is_first_only(host.program, call)
+                    && !self.column.look.is_blind =>
+            {
                 self.column
                     .questions
                     .push((Question::first(call, self.column.at), waiter));
@@ -234,6 +241,9 @@ impl<'a> Chart<'a> {
         Ok(self.automaton.start(host, call)?.map(|state| {
             let (origin, edge) = (self.slots.add(call), None);
             self.sppf.starts.push(self.column.number);
+            if let Some(notes) = &mut self.notes {
+                notes.add_slot(self.column.at);
+            }
             self.column.newest_empty.push(None);
             self.column.actives.push(Active {
                 state,
@@ -251,7 +261,13 @@ impl<'a> Chart<'a> {
         terminal: TerminalId,
     ) -> Result<(), Exceeded> {
         let Column { at, look, .. } = self.column;
-        let Some(end) = host.scan(terminal, at).filter(|_| !look.is_blind) else {
+        if look.is_blind {
+            return Ok(());
+        }
+        let Some(end) = host.scan(terminal, at) else {
+            if let Some(notes) = &mut self.notes {
+                notes.failed_scan(host, terminal, at);
+            }
             return Ok(());
         };
         let is_used = self.automaton.uses_value(host.program, waiter.group);
@@ -261,6 +277,9 @@ impl<'a> Chart<'a> {
             at..end,
             is_used,
         );
+        if self.notes.is_some() {
+            self.note_scan(host, waiter, (terminal, value), end)?;
+        }
         let skips = host.program.grammar.skips_after(terminal);
         self.send(
             host,
@@ -309,9 +328,12 @@ impl<'a> Chart<'a> {
             self.column.entry_ends.push(found);
         }
         self.find_takers(host, found.slot, found.category)?;
+        if self.takers.is_empty() && self.notes.is_some() {
+            self.note_rejection(found);
+        }
         if let Some(place) = self.slots.place_here(found.slot) {
             self.column.add_empty(place, found);
-        } else if self.take_shortcut(host, found)? {
+        } else if !self.column.look.is_blind && self.take_shortcut(host, found)? {
             return Ok(());
         }
         for index in 0..self.takers.len() {

@@ -20,6 +20,8 @@ pub(crate) enum Reading {
     Parse(Keep),
     /// Keeps no forest, and ignores arguments and goals. It takes no more than these steps.
     Skeleton(u64),
+    /// Keeps no forest, but takes notes for explaining an error.
+    Diagnose,
     /// Fills nothing.
     Unfilled,
     /// Fills nothing, and has no limits: for asking again what a query has been told.
@@ -39,7 +41,7 @@ pub(crate) fn with_chart(
     let grammar = problem.grammar;
     let mut bounds = problem.store.bounds;
     let (variant, bound) = match reading {
-        Reading::Parse(_) => (&tables.as_written, problem.bound.as_slice()),
+        Reading::Parse(_) | Reading::Diagnose => (&tables.as_written, problem.bound.as_slice()),
         Reading::Unfilled => (&tables.as_written, &[][..]),
         Reading::Repeat => {
             (bounds.steps, bounds.memory) = (u64::MAX, usize::MAX);
@@ -77,9 +79,10 @@ pub(crate) fn with_chart(
         stepper.comparable = (entry.bound).and_then(|bound| subterms(&stepper.terms, bound));
     }
     let mut chart = Chart::new(&mut automaton, entry);
+    chart.notes = (reading == Reading::Diagnose).then(Box::default);
     match reading {
         Reading::Parse(keep) => chart.fill(&mut host, keep)?,
-        Reading::Skeleton(_) => chart.fill(&mut host, Keep::Nothing)?,
+        Reading::Skeleton(_) | Reading::Diagnose => chart.fill(&mut host, Keep::Nothing)?,
         Reading::Unfilled | Reading::Repeat => {}
     }
     read(&mut chart, &mut host)?;

@@ -67,6 +67,10 @@ impl Slots {
         self.waiters[id.index()]
     }
 
+    pub fn count(&self) -> usize {
+        self.newest.len()
+    }
+
     pub fn size(&self) -> usize {
         self.newest.len() + self.waiters.len() + self.of_call.len()
     }

@@ -86,6 +86,7 @@ struct Parked {
     entry_slot: Option<SlotId>,
     leo_index: LeoIndex,
     ahead: BinaryHeap<Reverse<(Stop, Arrival)>>,
+    notes: Option<Box<super::notes::Notes>>,
 }
 
 impl Chart<'_> {
@@ -195,6 +196,9 @@ impl Chart<'_> {
                 true => self.send(host, waiter, category, Stop { round: 0, ..end }, Some(node))?,
                 false => self.resume(host, waiter, category, Some(node))?,
             }
+        } else if self.notes.is_some() {
+            // It has no match, so reading it as any other call only shows how far it gets.
+            self.wait(host, waiter, question.call)?;
         }
         Ok(true)
     }
@@ -278,6 +282,7 @@ impl Chart<'_> {
             entry_slot: None,
             leo_index: LeoIndex::default(),
             ahead: BinaryHeap::new(),
+            notes: None,
         };
         // Even the smallest chart has a dozen vectors.
         let bytes = 2 * size_of::<Subquery>() + self.sppf.bytes()? + self.slots.bytes()?;
@@ -320,6 +325,12 @@ impl Chart<'_> {
         self.answers.known.insert(subquery.question, answer);
         self.answers.bytes -= subquery.bytes;
         self.exchange(&mut subquery.parked);
+        if let (Some(notes), Wanted::Longest, None) =
+            (&mut self.notes, subquery.question.wanted, answer)
+            && subquery.parked.column.at > notes.failed_skip.end
+        {
+            notes.failed_skip = subquery.question.at..subquery.parked.column.at;
+        }
         Ok(())
     }
 
@@ -332,6 +343,7 @@ impl Chart<'_> {
         swap(&mut self.entry_slot, &mut parked.entry_slot);
         swap(&mut self.leo_index, &mut parked.leo_index);
         swap(&mut self.ahead, &mut parked.ahead);
+        swap(&mut self.notes, &mut parked.notes);
     }
 }
 

@@ -8,30 +8,78 @@ use crate::memo::forest::{NodeId, Sppf};
 use crate::problem::Problem;
 use crate::replay;
 use crate::term::Word;
+use crate::tree::Tree;
 use crate::value::Term;
-use dcg_grammar::{Grammar, NonterminalKind, RuleId};
+use dcg_grammar::{Grammar, NonterminalKind, RuleId, sort};
 use std::cmp::Reverse;
+use std::ops::Range;
 
 pub(crate) fn explain(
     problem: &Problem<'_>,
     sppf: &mut Sppf,
     budget: &mut Budget,
 ) -> Result<Option<Error>, Exceeded> {
-    let nodes = smallest_ambiguous(problem.grammar, sppf, budget)?;
-    let Some(node) = nodes.first().map(|node| sppf.nodes[node.index()]) else {
-        return Ok(None);
-    };
-    let start = sppf.next_starts[sppf.starts[node.slot.index()] as usize];
-    let end = sppf.positions[node.end as usize];
-    let mut order = Order::new(nodes);
-    let (Some(first), Some(second)) = (order.next(sppf, budget)?, order.next(sppf, budget)?) else {
-        return Ok(None);
-    };
-    let place = (problem.input).place(start..end);
-    Ok(Some(Error::ambiguous(
-        place,
-        readings(problem, [&first, &second], start)?,
-    )))
+    // Repetitions and alternatives are no nodes of a tree, so a difference in one may not show.
+    for is_written_only in [false, true] {
+        let nodes = smallest_ambiguous(problem.grammar, sppf, is_written_only, budget)?;
+        let Some(node) = nodes.first().map(|node| sppf.nodes[node.index()]) else {
+            break;
+        };
+        let start = sppf.next_starts[sppf.starts[node.slot.index()] as usize];
+        let end = sppf.positions[node.end as usize];
+        let mut order = Order::new(nodes);
+        let (Some(first), Some(second)) = (order.next(sppf, budget)?, order.next(sppf, budget)?)
+        else {
+            break;
+        };
+        let trees = [&first, &second].map(|derivation| replay::tree(problem, derivation, start));
+        let is_whole = is_written_only || is_written(problem.grammar, first[0]);
+        let (place, readings) = match difference(&trees, is_whole) {
+            Some((offsets, readings)) => (problem.input.place_of_offsets(offsets), readings),
+            None if is_whole => (
+                problem.input.place(start..end),
+                readings(problem, [&first, &second], start)?,
+            ),
+            None => continue,
+        };
+        return Ok(Some(Error::ambiguous(place, readings)));
+    }
+    Ok(None)
+}
+
+fn is_written(grammar: &Grammar, rule: RuleId) -> bool {
+    grammar
+        .nonterminal(grammar.rules[rule.index()].head.nonterminal)
+        .kind
+        == NonterminalKind::Written
+}
+
+/// The offsets of the children in which two uses of one rule differ, and those children. `None`
+/// where they look alike, or where that is all of a node that can be shown `whole`.
+fn difference(trees: &[Tree; 2], is_whole: bool) -> Option<(Range<usize>, [String; 2])> {
+    let roots = trees.each_ref().map(Tree::root);
+    let [first, second] = roots.map(|root| root.children().collect::<Vec<_>>());
+    let (mut first, mut second) = (&first[..], &second[..]);
+    while !first.is_empty() && first.first() == second.first() {
+        (first, second) = (&first[1..], &second[1..]);
+    }
+    while !first.is_empty() && first.last() == second.last() {
+        (first, second) = (&first[..first.len() - 1], &second[..second.len() - 1]);
+    }
+    let (mut offsets, mut readings) = (None::<Range<usize>>, [String::new(), String::new()]);
+    for (nodes, reading) in [first, second].into_iter().zip(&mut readings) {
+        for node in nodes {
+            let Range { start, end } = node.range();
+            offsets = Some(offsets.map_or(start..end, |known| {
+                known.start.min(start)..known.end.max(end)
+            }));
+            *reading += &format!("{}{node}", if reading.is_empty() { "" } else { " " });
+        }
+    }
+    let offsets = offsets?;
+    let is_all = is_whole && (offsets == roots[0].range() || roots[0].rule() != roots[1].rule());
+    (!is_all && readings[0] != readings[1] && !first.is_empty() && !second.is_empty())
+        .then_some((offsets, readings))
 }
 
 /// The nodes of the call that has two derivations over the shortest stretch; of several such, the
@@ -39,6 +87,7 @@ pub(crate) fn explain(
 fn smallest_ambiguous(
     grammar: &Grammar,
     sppf: &mut Sppf,
+    is_written_only: bool,
     budget: &mut Budget,
 ) -> Result<Vec<NodeId>, Exceeded> {
     let roots: Vec<NodeId> = sppf.roots.iter().map(|root| root.node).collect();
@@ -50,18 +99,18 @@ fn smallest_ambiguous(
         let node = sppf.nodes[id.index()];
         (node.slot, node.end)
     };
-    // Other nonterminals are no nodes of a tree, and the user never named them.
-    let is_written = |node: NodeId| {
-        sppf.endings(node).next().is_some_and(|ending| {
-            let head = grammar.rules[ending.rule.index()].head.nonterminal;
-            grammar.nonterminal(head).kind == NonterminalKind::Written
-        })
+    let is_wanted = |node: NodeId| {
+        !is_written_only
+            || sppf
+                .endings(node)
+                .next()
+                .is_some_and(|ending| is_written(grammar, ending.rule))
     };
     let mut used: Vec<NodeId> = (0..sppf.nodes.len())
         .map(NodeId::new)
-        .filter(|&node| counts.of(node) > 0 && is_written(node))
+        .filter(|&node| counts.of(node) > 0 && is_wanted(node))
         .collect();
-    used.sort_by_key(stretch);
+    sort::by_key(&mut used, stretch);
     let ranked = used
         .chunk_by(|a, b| stretch(a) == stretch(b))
         .filter_map(|nodes| {

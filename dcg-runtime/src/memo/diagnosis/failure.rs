@@ -1,175 +1,243 @@
-//! Words the error for an input with no parse: how far it got, what was there and what could have been.
+//! An input with no parse in; out, the error that says how far it got and what was wrong there.
 
-use crate::error::Error;
+use crate::error::{Cause, Error, Failure};
 use crate::limits::Exceeded;
-use crate::memo::analysis::first_follow::Next;
+use crate::memo::analysis::spellings::shortest_ending;
 use crate::memo::analysis::tables::Tables;
 use crate::memo::automaton::states::Target;
 use crate::memo::chart::Chart;
-use crate::memo::chart::run::{self, Reading};
+use crate::memo::chart::run::{self, Reader, Reading};
+use crate::memo::diagnosis::completion::Completions;
+use crate::memo::diagnosis::expected::{Expected, Thing, add_expected, describe};
+use crate::memo::diagnosis::lexeme::{self, Broken};
+use crate::memo::diagnosis::{chained, clash, opening};
 use crate::memo::host::Host;
 use crate::problem::Problem;
-use crate::term::Word;
-use crate::value::Term;
-use dcg_grammar::{Grammar, InputKind, NonterminalId, NonterminalKind, Terminal, TerminalId};
-use rustc_hash::FxHashSet;
+use dcg_grammar::{Grammar, InputKind, Names, NonterminalKind, Terminal, TerminalId, sort};
 use std::ops::Range;
 
 /// The steps that the skeleton is always allowed, and those that each rule adds.
 const SKELETON_STEPS: u64 = 200_000;
 const SKELETON_STEPS_PER_RULE: u64 = 5000;
 
-/// In the order in which they are listed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Expected {
-    Labelled(NonterminalId),
-    Terminal(TerminalId),
-    End,
+/// Up to this many units of input, the skeleton is worth trying even with no sign of a clash.
+const SHORT_INPUT: usize = 1024;
+/// How many terminals past a failure of the backtracker the chart may get.
+const MOST_OVERSHOOT: usize = 8;
+
+/// Fills a chart with notes and hands it to `read`, unless it gets elsewhere than to `near`, the
+/// position at which the backtracker failed. Then this gives false.
+pub(super) fn with_notes(
+    problem: &Problem<'_>,
+    tables: &Tables,
+    near: Option<usize>,
+    read: &mut Reader<'_>,
+) -> Result<bool, Exceeded> {
+    let mut is_near = true;
+    run::with_chart(problem, tables, Reading::Diagnose, &mut |chart, host| {
+        let columns = &mut chart.notes().columns;
+        sort::by_key(columns, |column| column.0);
+        let [.., (last, _)] = columns[..] else {
+            return Ok(());
+        };
+        let earlier = columns[columns.len().saturating_sub(MOST_OVERSHOOT)].0;
+        is_near = near.is_none_or(|near| {
+            (earlier..=last).contains(&near)
+                && (near == problem.input.end || chart.sppf.roots.is_empty())
+        });
+        if is_near { read(chart, host) } else { Ok(()) }
+    })?;
+    Ok(is_near)
 }
 
-/// The problem has no parse.
-pub(crate) fn no_parse(problem: &Problem<'_>, tables: &Tables) -> Error {
-    diagnose(problem, tables).unwrap_or_else(Error::from)
+/// The problem has no parse. `None` where the chart does not fail `near` that position.
+pub(crate) fn no_parse(
+    problem: &Problem<'_>,
+    tables: &Tables,
+    near: Option<usize>,
+) -> Result<Option<Error>, Exceeded> {
+    let mut error = None;
+    with_notes(problem, tables, near, &mut |chart, host| {
+        if chart.sppf.roots.is_empty() {
+            error = Some(diagnose(problem, chart, host, &mut Completions::default())?.0);
+        }
+        Ok(())
+    })?;
+    Ok(error)
 }
 
-fn diagnose(problem: &Problem<'_>, tables: &Tables) -> Result<Error, Exceeded> {
-    let (grammar, input) = (problem.grammar, &problem.input);
-    let mut result = Default::default();
-    run::with_chart(
-        problem,
-        tables,
-        Reading::Parse(crate::memo::Keep::Nothing),
-        &mut |chart, host| {
-            let expected = expected(problem.entry(), chart, host)?;
-            // A lexicon of plain clauses turns a word down only after `[W]` has read it.
-            let is_past =
-                expected.is_empty() && grammar.input.is_split() && calls_clauses(grammar, chart);
-            let at = chart.column.at.saturating_sub(is_past.into());
-            result = (at, expected, host.budget.spent());
-            Ok(())
-        },
-    )?;
-    let (at, expected, steps) = result;
-    let mut seen = FxHashSet::default();
-    let expected: Vec<String> = (expected.iter().map(|&thing| describe(grammar, thing)))
-        .filter(|name| seen.insert(name.clone()))
-        .collect();
-    let (positions, text) = found(problem, at);
-    if let Some(word) = text.clone().filter(|_| is_unknown_word(problem, at)) {
-        return Ok(Error::unknown_word(input.place(positions), word, expected));
+/// The error of a chart that is filled as far as it goes, and the token that broke, if one did.
+/// It leaves the chart in its furthest column, closed without lookahead.
+pub(super) fn diagnose(
+    problem: &Problem<'_>,
+    chart: &mut Chart<'_>,
+    host: &mut Host<'_, '_>,
+    completions: &mut Completions,
+) -> Result<(Error, Option<Broken>), Exceeded> {
+    let (grammar, input, columns) = (problem.grammar, &problem.input, &chart.notes().columns);
+    let at = columns[columns.len() - 1].0;
+    let furthest = columns[columns.partition_point(|column| column.0 < at)..].to_vec();
+    if let Some(broken) = lexeme::broken(problem, chart.notes(), at) {
+        return Ok((broken_token(problem, &broken), Some(broken)));
     }
-    let error = if fits_skeleton(problem, tables, steps) {
-        Error::argument_clash
-    } else {
-        Error::no_parse
+    let is_unlike_bound =
+        at == input.end && !chart.column.entry_ends.is_empty() && !problem.bound.is_empty();
+    let (mut rejection, mut expected) = (chart.notes().rejection.take(), Vec::new());
+    for (_, column) in &furthest {
+        chart.reopen(host, column)?;
+        completions.update(chart, host);
+        add_expected(&mut expected, problem.entry(), chart, host, completions);
+    }
+    if expected.is_empty() {
+        rejection = chart.notes().rejection.take().or(rejection);
+    }
+    // A lexicon of plain clauses turns a word down only after `[W]` has read it.
+    let is_past = expected.is_empty() && grammar.input.is_split() && calls_clauses(grammar, chart);
+    let start = at.saturating_sub(is_past.into());
+    let mut failure = failure(problem, start..lexeme::end(problem, start));
+    name_expected(grammar, &expected, &mut failure);
+    let first = expected.iter().min_by_key(|expected| expected.length);
+    if let Some(waiter) = first.and_then(|first| first.waiter)
+        && let Some(opening) = opening::find(chart, host, completions, waiter)
+    {
+        let start = opening.start;
+        let end = opening.terminal.and_then(|id| host.scan(id, start));
+        let positions = start..end.unwrap_or_else(|| lexeme::end(problem, start));
+        let text = lexeme::text(problem, positions.clone()).unwrap_or_default();
+        failure.opening = Some((input.place(positions), text));
+    }
+    if is_unknown_word(problem, start) {
+        failure.cause = Cause::UnknownWord;
+        return Ok((Error::no_parse(failure), None));
+    }
+    if chained::is_chained(problem, host.program, chart) {
+        failure.cause = Cause::Chained;
+        return Ok((Error::no_parse(failure), None));
+    }
+
+    let (mut reason, mut is_here) = (None, true);
+    if let Some(rejection) = &rejection {
+        reason = clash::of_rejection(problem, chart, host, rejection)?;
+        is_here = reason.is_none() || rejection.positions.end >= chart.column.position;
+    }
+    let mut positions = rejection.map(|rejection| rejection.positions);
+    if is_unlike_bound {
+        let entry = grammar
+            .names
+            .text(grammar.nonterminal(problem.entry()).name);
+        let sentence = format!("`{entry}` matches the input, but not the values given with `bind`");
+        (reason, is_here, positions) = (Some(sentence), true, None);
+    } else if (reason.is_none() || !is_here)
+        && let Some(sentence) = clash::of_calls(problem, chart, host)?
+    {
+        (reason, is_here, positions) = (Some(sentence), true, None);
+    }
+    let positions = positions.filter(|positions| is_here && !positions.is_empty());
+    let is_only_fault = fits_skeleton(problem, host, reason.is_some() || input.end <= SHORT_INPUT);
+    let Some(reason) = reason else {
+        failure.is_only_clash = is_only_fault;
+        return Ok((Error::no_parse(failure), None));
     };
-    Ok(error(input.place(positions), text, expected))
+    // The reason matters too where nothing else was expected, or the very terminal that is there.
+    let is_refused = positions.as_ref().is_some_and(|found| found.start == at);
+    if is_only_fault || is_here && (expected.is_empty() || is_refused) {
+        if let Some(positions) = positions {
+            let start = positions.start;
+            failure.found = lexeme::text(problem, start..lexeme::end(problem, start));
+            failure.place = input.place(positions);
+            failure.ranked.clear();
+        }
+        (failure.cause, failure.is_only_clash) = (Cause::Clash(reason), is_only_fault);
+    }
+    Ok((Error::no_parse(failure), None))
+}
+
+/// A failure at these positions, of which nothing else is known yet.
+fn failure(problem: &Problem<'_>, positions: Range<usize>) -> Failure {
+    Failure {
+        cause: Cause::Unexpected,
+        found: lexeme::text(problem, positions.clone()),
+        place: problem.input.place(positions),
+        expected: Vec::new(),
+        ranked: Vec::new(),
+        may_end: false,
+        opening: None,
+        is_only_clash: false,
+    }
+}
+
+/// Lists each name once, and ranks them by the shortest completion that starts with each.
+fn name_expected(grammar: &Grammar, expected: &[Expected], failure: &mut Failure) {
+    let (mut lengths, mut known) = (Vec::new(), Names::default());
+    let first = known.count();
+    for &Expected { thing, length, .. } in expected {
+        let name = describe(grammar, thing);
+        // The space keeps a label apart from the names that every table starts with.
+        let index = known.intern(&format!(" {name}")).index() - first;
+        if index == lengths.len() {
+            failure.expected.push(name);
+            lengths.push(length);
+        }
+        lengths[index] = lengths[index].min(length);
+        failure.may_end |= thing == Thing::End;
+    }
+    failure.ranked = (0..lengths.len()).collect();
+    sort::by_key(&mut failure.ranked, |&index| lengths[index]);
+}
+
+/// The error at the character on which a token or a skip broke off.
+fn broken_token(problem: &Problem<'_>, broken: &Broken) -> Error {
+    let (input, Range { start, end }) = (&problem.input, broken.positions.clone());
+    let length = input.unit(end).map_or(0, |(_, length)| length);
+    let mut failure = failure(problem, end..end + length);
+    let name = |terminal| describe(problem.grammar, Thing::Terminal(terminal));
+    failure.cause = Cause::Inside(broken.terminal.map_or("a comment".to_owned(), name));
+    if let Some((pattern, state)) = broken.state(problem) {
+        // The shortest ending is what must come only if it is a closing mark, and the text has ended.
+        let ending = shortest_ending(pattern, state);
+        if matches!(input.bytes.get(end), None | Some(b'\n' | b'\r'))
+            && !ending.is_empty()
+            && ending.iter().all(u8::is_ascii_punctuation)
+        {
+            (failure.expected).push(format!("{:?}", String::from_utf8_lossy(&ending)));
+            failure.ranked.push(0);
+        }
+    }
+    let first = input.unit(start).map_or(0, |(_, length)| length);
+    failure.opening = Some((input.place(start..start + first), String::new()));
+    Error::no_parse(failure)
 }
 
 fn calls_clauses(grammar: &Grammar, chart: &Chart<'_>) -> bool {
-    let actives = chart.column.actives.iter();
-    let mut targets = actives.flat_map(|active| chart.automaton.states.targets(active.state));
-    targets.any(|target| {
-        matches!(target, Target::Call(callee, _) if grammar.nonterminal(callee).kind == NonterminalKind::Clause)
+    let states = &chart.automaton.states;
+    chart.column.actives.iter().any(|active| {
+        states.groups_of(active.state).any(|group| {
+            matches!(states.groups[group.index()].target, Target::Call(callee, _) if grammar.nonterminal(callee).kind == NonterminalKind::Clause)
+        })
     })
 }
 
 /// Whether the input would parse without arguments and goals. The skeleton can be far more ambiguous
-/// than the grammar, so this gives up, with `false`, well past the `steps` that the grammar took.
-fn fits_skeleton(problem: &Problem<'_>, tables: &Tables, steps: u64) -> bool {
-    let grammar = problem.grammar;
-    let can_clash =
-        || (tables.as_written.roles).can_clash(&tables.skeleton(grammar).roles, grammar);
+/// than the grammar, so this gives up, with `false`, well past the steps that the grammar took.
+fn fits_skeleton(problem: &Problem<'_>, host: &Host<'_, '_>, is_likely: bool) -> bool {
+    let (grammar, tables, mut fits) = (problem.grammar, host.program.tables, false);
     let allowance = SKELETON_STEPS + SKELETON_STEPS_PER_RULE * grammar.rules.len().min(4000) as u64;
-    let reading = Reading::Skeleton(allowance + 4 * steps + 16 * problem.input.end as u64);
-    (!problem.bound.is_empty() || can_clash())
-        && run::with_chart(problem, tables, reading, &mut |chart, _| {
-            if chart.sppf.roots.is_empty() {
-                Err(Exceeded::Allocation)
-            } else {
+    let steps =
+        u64::from(is_likely) * allowance + 4 * host.budget.spent() + 16 * problem.input.end as u64;
+    if !problem.bound.is_empty()
+        || (tables.as_written.roles).can_clash(&tables.skeleton(grammar).roles, grammar)
+    {
+        _ = run::with_chart(
+            problem,
+            tables,
+            Reading::Skeleton(steps),
+            &mut |chart, _| {
+                fits = !chart.sppf.roots.is_empty();
                 Ok(())
-            }
-        })
-        .is_ok()
-}
-
-/// Does the last column again without lookahead, and lists what its rules were waiting for. What
-/// only a labelled nonterminal needs in order to start goes by that label.
-fn expected(
-    entry: NonterminalId,
-    chart: &mut Chart<'_>,
-    host: &mut Host<'_, '_>,
-) -> Result<Vec<Expected>, Exceeded> {
-    let (grammar, is_at_end) = (host.program.grammar, chart.column.at == host.input.end);
-    chart.close(host, Next::Anything)?;
-    chart.accept(host)?;
-    let mut expected = Vec::new();
-    expected.extend((!is_at_end && !chart.sppf.roots.is_empty()).then_some(Expected::End));
-    let column = &chart.column;
-    if column.position == host.input.start && grammar.nonterminal(entry).label.is_some() {
-        expected.insert(0, Expected::Labelled(entry));
-        return Ok(expected);
+            },
+        );
     }
-    let mut started_here = vec![Vec::new(); column.newest_empty.len()];
-    let mut pending = Vec::new();
-    for active in &column.actives {
-        match chart.slots.place_here(active.origin) {
-            Some(slot) if Some(active.origin) != chart.entry_slot => &mut started_here[slot],
-            _ => &mut pending,
-        }
-        .push(active.state);
-    }
-    let mut seen = FxHashSet::default();
-    while let Some(state) = pending.pop() {
-        if !seen.insert(state) {
-            continue;
-        }
-        for target in chart.automaton.states.targets(state) {
-            match target {
-                Target::Scan(terminal) => expected.push(Expected::Terminal(terminal)),
-                Target::Call(callee, _) if grammar.nonterminal(callee).label.is_some() => {
-                    expected.push(Expected::Labelled(callee));
-                }
-                Target::Call(_, call) => {
-                    let slot = chart.slots.find(call);
-                    if let Some(place) = slot.and_then(|slot| chart.slots.place_here(slot)) {
-                        pending.append(&mut started_here[place]);
-                    }
-                }
-                _ => {}
-            }
-        }
-    }
-    expected.sort_unstable();
-    expected.dedup();
-    Ok(expected)
-}
-
-/// The piece of input at a position: an element, a byte, a run of letters and digits, or a character.
-fn found(problem: &Problem<'_>, at: usize) -> (Range<usize>, Option<String>) {
-    let input = &problem.input;
-    if at == input.end {
-        return (at..at, None);
-    }
-    let text = match (input.elements.get(at), input.text) {
-        (Some(&element), _) => match problem.store.bytes(element) {
-            Some(bytes) => String::from_utf8_lossy(bytes).into_owned(),
-            None => Term::new(&problem.store, element).brief(),
-        },
-        (None, None) => format!("{:#04x}", input.bytes[at]),
-        (None, Some(text)) => {
-            let rest = &text[at..];
-            let word = rest.split(|c: char| !is_word_part(c)).next();
-            let length = word.map_or(0, str::len).max(rest.ceil_char_boundary(1));
-            return (at..at + length, Some(rest[..length].to_owned()));
-        }
-    };
-    (at..at + 1, Some(text))
-}
-
-/// Chinese and Japanese are written without spaces, so a run of their letters is no word.
-fn is_word_part(character: char) -> bool {
-    character == '_' || character.is_alphanumeric() && character < '\u{2e80}'
+    fits
 }
 
 /// Whether no rule or token of a `words` grammar has the word at a position.
@@ -191,54 +259,4 @@ fn is_unknown_word(problem: &Problem<'_>, at: usize) -> bool {
             Terminal::Any => is_name,
             _ => (input.scan(&problem.store, TerminalId::new(index), at, &mut 0)).is_some(),
         })
-}
-
-fn describe(grammar: &Grammar, expected: Expected) -> String {
-    let terminal = match expected {
-        Expected::End => return "end of input".to_owned(),
-        Expected::Labelled(id) => return grammar.nonterminal(id).label.clone().unwrap_or_default(),
-        Expected::Terminal(id) => &grammar.terminals[id.index()],
-    };
-    match (terminal, grammar.input) {
-        (Terminal::Element(key), kind) => {
-            let text = grammar.names.text(Word::from_key(*key).name());
-            if kind == InputKind::Words {
-                format!("{text:?}")
-            } else {
-                text.to_owned()
-            }
-        }
-        (Terminal::Literal { bytes, .. }, InputKind::Bytes) => {
-            format!("b\"{}\"", bytes.escape_ascii())
-        }
-        (Terminal::Literal { bytes, .. }, _) => format!("{:?}", String::from_utf8_lossy(bytes)),
-        (Terminal::Class(ranges), kind) => describe_class(ranges, kind),
-        (Terminal::Token(id), _) => {
-            let token = &grammar.tokens[id.index()];
-            token.label.as_ref().unwrap_or(&token.name).clone()
-        }
-        (Terminal::Any, InputKind::Words) => "a word".to_owned(),
-        (Terminal::Any, InputKind::Str) => "a character".to_owned(),
-        (Terminal::Any, InputKind::Bytes) => "a byte".to_owned(),
-        (Terminal::Any, _) => "a token".to_owned(),
-    }
-}
-
-/// A class as a rule would write it.
-fn describe_class(ranges: &[(u32, u32)], kind: InputKind) -> String {
-    let unit = |unit: u32| match char::from_u32(unit).filter(|_| kind == InputKind::Str) {
-        Some(character) => format!("{character:?}"),
-        None => format!("{unit:#04x}"),
-    };
-    let range = |&(first, last): &(u32, u32)| {
-        if first == last {
-            unit(first)
-        } else {
-            format!("{}..={}", unit(first), unit(last))
-        }
-    };
-    format!(
-        "[{}]",
-        ranges.iter().map(range).collect::<Vec<_>>().join(" | ")
-    )
 }

@@ -1,4 +1,25 @@
-//! Why a query has no parse, or more than one.
+//! Why a query has no parse or more than one, what could come next, and how to repair the input.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `failure` | The error for no parse, put together from the next six |
+//! | `expected` | What could have stood at the place, and what it is called |
+//! | `completion` | The fewest terminals that finish the input from each item |
+//! | `opening` | The bracket or keyword that is still open |
+//! | `lexeme` | The word or operator that was found, and tokens that break off |
+//! | `chained` | A `#[nonassoc]` operator after another |
+//! | `clash` | The arguments or the goal that turned the input down |
+//! | `repair` | The cheapest edits after which parsing goes on |
+//! | `continuations` | The terminals that can follow a start of a sentence |
+//! | `ambiguity` | The error for a second parse |
 
 pub(super) mod ambiguity;
+mod chained;
+mod clash;
+mod completion;
+pub(super) mod continuations;
+mod expected;
 pub(super) mod failure;
+pub(super) mod lexeme;
+mod opening;
+pub(super) mod repair;

@@ -1,11 +1,14 @@
-//! `dcg check`: a grammar in; its diagnostics, what its skeleton is like and its choices out.
+//! `dcg check`: a grammar in; its diagnostics, its skeleton, choices and ambiguities out.
 
-use crate::arguments::GrammarFile;
+mod ambiguity;
+
+use crate::arguments::Check;
 use crate::status::{Failure, Status};
 use crate::{diagnostics, load};
 use dcg_compiler::{Grammars, print};
 use dcg_grammar::skeleton;
 use dcg_grammar::{Grammar, NonterminalId, NonterminalKind};
+use dcg_plan::Sizes;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, BufWriter, Write};
 
@@ -13,7 +16,8 @@ const LINE_WIDTH: usize = 100;
 /// The most terminals that are named for one choice.
 const MOST_TERMINALS: usize = 6;
 
-pub fn run(source: &GrammarFile) -> Result<Status, Failure> {
+pub fn run(arguments: &Check) -> Result<Status, Failure> {
+    let source = &arguments.source;
     let compilation = load::compile(source);
     diagnostics::report(&compilation.sources, &compilation.diagnostics);
     let Grammars {
@@ -41,18 +45,29 @@ pub fn run(source: &GrammarFile) -> Result<Status, Failure> {
         "left-recursive",
         written_names(&written, &left_recursive),
     )?;
-    write_choices(&mut out, &runnable)?;
+    let is_deterministic = write_choices(&mut out, &runnable)?;
+    out.flush()?;
+    if is_deterministic {
+        writeln!(out, "unambiguous: with no choice, no input has two parses")?;
+    } else if arguments.max_steps > 0 {
+        ambiguity::write(&mut out, runnable, &compilation.sources, arguments)?;
+    }
     out.flush()?;
     Ok(Status::Success)
 }
 
-fn write_choices(out: &mut impl Write, grammar: &Grammar) -> io::Result<()> {
-    let (engine, choices) = match dcg_plan::plan(grammar, None, dcg_plan::Sizes::GENERATED) {
-        Some(plan) => ("generated code", plan.choices()),
-        None => (
+/// Says whether there are none.
+fn write_choices(out: &mut impl Write, grammar: &Grammar) -> io::Result<bool> {
+    let plan = |sizes| Some(dcg_plan::plan(grammar, None, sizes)?.choices());
+    let (engine, choices) = if let Some(choices) = plan(Sizes::GENERATED) {
+        ("generated code", choices)
+    } else if let Some(choices) = plan(Sizes::INTERPRETED) {
+        ("an interpreted plan", choices)
+    } else {
+        (
             "the memoising engine",
             dcg_plan::choices_among_rules(grammar),
-        ),
+        )
     };
     writeln!(out, "in the macro: runs as {engine}")?;
     // Copies made by `call` or by precedence count once. `None` is the end of the input.
@@ -70,6 +85,7 @@ fn write_choices(out: &mut impl Write, grammar: &Grammar) -> io::Result<()> {
         "choices:{}",
         if by_name.is_empty() { " none" } else { "" }
     )?;
+    let has_none = by_name.is_empty();
     for (name, terminals) in by_name {
         let shown = terminals.iter().take(MOST_TERMINALS).map(|terminal| {
             terminal.map_or("the end".to_owned(), |id| print::terminal(grammar, id))
@@ -82,7 +98,7 @@ fn write_choices(out: &mut impl Write, grammar: &Grammar) -> io::Result<()> {
             Vec::from_iter(shown.chain(others)).join(", ")
         )?;
     }
-    Ok(())
+    Ok(has_none)
 }
 
 fn describe(grammar: &Grammar, id: NonterminalId) -> String {

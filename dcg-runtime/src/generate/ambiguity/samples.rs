@@ -1,0 +1,129 @@
+//! A terminal in; out, a few texts that it matches.
+//!
+//! A text that another token or class matches too comes first, since an ambiguity can hide there.
+
+use crate::input::Input;
+use dcg_grammar::dfa::Dfa;
+use dcg_grammar::{Grammar, InputKind, Terminal, TokenId};
+use rustc_hash::FxHashSet;
+use std::collections::VecDeque;
+
+/// The most other tokens that one is compared with, and the most pairs of states in a comparison.
+const MOST_TOKENS: usize = 64;
+const MOST_PAIRS: usize = 2000;
+
+/// For a word or a token from a lexer that nothing in the grammar fixes.
+const ELEMENTS: [&str; 6] = ["x", "1", "y", "2", "0", "100"];
+
+pub(super) fn of(grammar: &Grammar, terminal: &Terminal) -> Vec<Vec<u8>> {
+    match terminal {
+        Terminal::Token(token) => of_token(grammar, *token),
+        Terminal::Class(ranges) => of_class(grammar, ranges),
+        _ if grammar.input.is_split() => ELEMENTS.map(Vec::from).into(),
+        _ if grammar.input == InputKind::Bytes => of_class(grammar, &[(0, 0xff)]),
+        _ => of_class(grammar, &[(0, char::MAX.into())]),
+    }
+}
+
+/// Every byte, the most readable first. `1` is before `0`, which goals divide by.
+fn readable_bytes() -> Vec<u8> {
+    let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
+    bytes.sort_by_key(|byte| match byte {
+        b'a'..=b'z' => 0,
+        b'1'..=b'9' => 1,
+        b'0' | b'A'..=b'Z' => 2,
+        b'!'..=b'~' => 3,
+        b' ' => 4,
+        b'\n' | b'\t' | 0x80.. => 5,
+        _ => 6,
+    });
+    bytes
+}
+
+fn of_class(grammar: &Grammar, ranges: &[(u32, u32)]) -> Vec<Vec<u8>> {
+    let has = |ranges: &[(u32, u32)], unit: u32| {
+        let range = ranges.get(ranges.partition_point(|&(_, last)| last < unit));
+        range.is_some_and(|&(first, _)| first <= unit)
+    };
+    let ascii = readable_bytes()
+        .into_iter()
+        .filter(u8::is_ascii)
+        .map(u32::from);
+    // Where two ranges overlap, one holds the start of the other.
+    let starts = ranges
+        .iter()
+        .map(|&(first, _)| first)
+        .filter(|&first| first > 0x7f);
+    let mut units: Vec<u32> = ascii
+        .filter(|&unit| has(ranges, unit))
+        .chain(starts.take(32))
+        .collect();
+    units.sort_by_cached_key(|&unit| {
+        let is_shared = grammar.terminals.iter().any(
+            |other| matches!(other, Terminal::Class(other) if other != ranges && has(other, unit)),
+        );
+        (
+            char::from_u32(unit).is_none_or(char::is_control),
+            !is_shared,
+        )
+    });
+    let spell = |unit: u32| match grammar.input {
+        InputKind::Bytes => Some(vec![u8::try_from(unit).ok()?]),
+        _ => Some(char::from_u32(unit)?.to_string().into_bytes()),
+    };
+    let input = |text: &[u8]| Input::of_bytes(grammar, text).skip(0, &mut 0);
+    units
+        .into_iter()
+        .filter_map(spell)
+        .filter(|text| input(text) == 0 || grammar.glued_terminals > 0)
+        .collect()
+}
+
+fn of_token(grammar: &Grammar, token: TokenId) -> Vec<Vec<u8>> {
+    let (own, bytes) = (&grammar.tokens[token.index()].pattern, readable_bytes());
+    let is_whole = |text: &[u8]| {
+        Input::of_bytes(grammar, text).token_length(token, 0, &mut 0) == Some(text.len())
+    };
+    let others = grammar
+        .tokens
+        .iter()
+        .take(MOST_TOKENS)
+        .map(|other| &other.pattern);
+    let mut texts: Vec<Vec<u8>> = Vec::new();
+    // The token is compared with itself twice, for a grammar that wants two different names.
+    for pattern in others.filter(|&other| other != own).chain([own, own]) {
+        let is_new = |text: &[u8]| is_whole(text) && !texts.iter().any(|known| known == text);
+        texts.extend(shortest_of_both([own, pattern], &bytes, &is_new));
+    }
+    // A catch-all token shares a text with every other, which says little: short ones stay first.
+    let shortest = texts.iter().map(Vec::len).min().unwrap_or(0);
+    texts.sort_by_key(|text| text.len() > shortest);
+    texts
+}
+
+/// Breadth first through the product of two automata.
+fn shortest_of_both(
+    patterns: [&Dfa; 2],
+    bytes: &[u8],
+    is_wanted: &dyn Fn(&[u8]) -> bool,
+) -> Option<Vec<u8>> {
+    let mut seen = FxHashSet::default();
+    let mut pending = VecDeque::from([([Dfa::START; 2], Vec::new())]);
+    while let Some((states, text)) = pending.pop_front() {
+        for &byte in bytes {
+            let next = [0, 1].map(|side| patterns[side].step(states[side], byte));
+            if next.contains(&Dfa::DEAD) {
+                continue;
+            }
+            let longer = || [text.as_slice(), &[byte]].concat();
+            let both_accept = (0..2).all(|side| patterns[side].accepting[usize::from(next[side])]);
+            if both_accept && is_wanted(&longer()) {
+                return Some(longer());
+            }
+            if seen.len() < MOST_PAIRS && seen.insert(next) {
+                pending.push_back((next, longer()));
+            }
+        }
+    }
+    None
+}

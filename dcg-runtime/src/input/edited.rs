@@ -1,0 +1,55 @@
+//! An input that was made by editing another, and the way back to that one's offsets.
+//!
+//! Spans, trees and errors all speak of the original, so nothing that reads an edited input knows.
+
+use super::Input;
+
+/// A stretch of an edited input, which lasts until the next starts.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stretch {
+    pub start: usize,
+    /// The position in the original that it was copied from, or inserted at.
+    pub origin: usize,
+    pub is_inserted: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edited<'i> {
+    pub original: &'i Input<'i>,
+    /// The last is an empty insertion at the end.
+    pub stretches: &'i [Stretch],
+}
+
+impl Edited<'_> {
+    /// The stretch that holds the unit at a position.
+    pub fn stretch(&self, at: usize) -> Stretch {
+        self.stretches[self
+            .stretches
+            .partition_point(|stretch| stretch.start <= at)
+            - 1]
+    }
+
+    /// The original's position for one here, which is the start or else the end of a terminal.
+    pub fn origin(&self, at: usize, is_end: bool) -> usize {
+        let stretch = self.stretch(at.saturating_sub(is_end.into()));
+        stretch.origin
+            + if stretch.is_inserted {
+                0
+            } else {
+                at - stretch.start
+            }
+    }
+
+    /// The inverse, for the start of a terminal.
+    pub fn position(&self, origin: usize) -> usize {
+        let later = self
+            .stretches
+            .partition_point(|stretch| stretch.origin <= origin);
+        let stretch = self.stretches[later.saturating_sub(1)];
+        let end = self
+            .stretches
+            .get(later)
+            .map_or(stretch.start, |next| next.start);
+        end.min(stretch.start + origin.saturating_sub(stretch.origin))
+    }
+}

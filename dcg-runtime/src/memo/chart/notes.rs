@@ -1,0 +1,269 @@
+//! What a chart notes down only when it is filled to explain or repair an error, and the way to
+//! take it up again from a noted column.
+
+use super::column::{Active, Found, Stop};
+use super::slots::Waiter;
+use super::{Arrival, Chart};
+use crate::limits::Exceeded;
+use crate::memo::analysis::first_follow::Next;
+use crate::memo::automaton::states::{GroupId, Target};
+use crate::memo::forest::{Keep, SlotId};
+use crate::memo::host::Host;
+use crate::memo::terms::Pattern;
+use dcg_grammar::{Terminal, TerminalId, sort};
+use std::ops::Range;
+
+/// How many of the last columns, and of the last failed tokens, are remembered.
+const RECENT: usize = 32;
+
+#[derive(Default)]
+pub(crate) struct Notes {
+    /// For each slot, where its input is.
+    pub places: Vec<SlotPlace>,
+    /// The last columns, oldest first, each after the position of its next terminal.
+    pub columns: Vec<(usize, Checkpoint)>,
+    /// The last tokens that were tried and did not match, each with its position.
+    pub failed_tokens: Vec<(TerminalId, usize)>,
+    /// The last time that arguments or a goal turned a match down.
+    pub rejection: Option<Rejection>,
+    /// The input that a `skip` rule read before it failed, for the one that got furthest.
+    pub failed_skip: Range<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct SlotPlace {
+    pub start: usize,
+    /// The last opening bracket that one of the slot's own rules has read.
+    pub bracket: usize,
+}
+
+/// All that it takes to do a column again, since earlier slots never change.
+#[derive(Clone)]
+pub(crate) struct Checkpoint {
+    pub stop: Stop,
+    pub arrivals: Vec<Arrival>,
+    pub entry_slot: Option<SlotId>,
+}
+
+/// The items of `group` did not take `found`, the category or value of the input in `positions`.
+#[derive(Clone)]
+pub(crate) struct Rejection {
+    pub group: GroupId,
+    pub found: Pattern,
+    pub positions: Range<usize>,
+}
+
+impl Notes {
+    pub fn add_slot(&mut self, start: usize) {
+        self.places.push(SlotPlace {
+            start,
+            bracket: start,
+        });
+    }
+
+    pub fn failed_scan(&mut self, host: &Host<'_, '_>, terminal: TerminalId, at: usize) {
+        if let Terminal::Token(_) = host.program.grammar.terminals[terminal.index()]
+            && self.failed_tokens.last() != Some(&(terminal, at))
+        {
+            if self.failed_tokens.len() == 2 * RECENT {
+                self.failed_tokens.drain(..RECENT);
+            }
+            self.failed_tokens.push((terminal, at));
+        }
+    }
+}
+
+impl Chart<'_> {
+    /// Only for a chart that was filled with notes.
+    pub fn notes(&mut self) -> &mut Notes {
+        self.notes.get_or_insert_default()
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            stop: Stop {
+                position: self.column.position,
+                round: self.column.round,
+                skips: self.column.skips,
+            },
+            arrivals: self.column.arrivals.clone(),
+            entry_slot: self.entry_slot,
+        }
+    }
+
+    #[inline]
+    pub(super) fn note_column(&mut self) {
+        if self.notes.is_some() {
+            let column = (self.column.at, self.checkpoint());
+            let columns = &mut self.notes().columns;
+            if columns.len() == 2 * RECENT {
+                columns.drain(..RECENT);
+            }
+            columns.push(column);
+        }
+    }
+
+    /// Notes a terminal that matched, and whether any item of the waiter took its value.
+    #[cold]
+    pub(super) fn note_scan(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        waiter: Waiter,
+        (terminal, value): (TerminalId, Pattern),
+        end: usize,
+    ) -> Result<(), Exceeded> {
+        let (at, took) = (
+            self.column.at,
+            self.automaton.advance(host, waiter.group, value)?.is_some(),
+        );
+        let notes = self.notes();
+        if !took {
+            notes.rejection = Some(Rejection {
+                group: waiter.group,
+                found: value,
+                positions: at..end,
+            });
+        } else if host.program.spellings().bracket_balance(terminal) > 0 {
+            notes.places[waiter.origin.index()].bracket = at;
+        }
+        Ok(())
+    }
+
+    /// Notes a completed call that none of its waiters took.
+    #[cold]
+    pub(super) fn note_rejection(&mut self, found: Found) {
+        let Some(newest) = self.slots.newest(found.slot) else {
+            return;
+        };
+        let (group, end) = (self.slots.waiter(newest).0.group, self.column.position);
+        let notes = self.notes();
+        notes.rejection = Some(Rejection {
+            group,
+            found: found.category,
+            positions: notes.places[found.slot.index()].start.min(end)..end,
+        });
+    }
+
+    /// Does a noted column again, with no lookahead, so that it holds all that could come next.
+    pub fn reopen(&mut self, host: &mut Host<'_, '_>, from: &Checkpoint) -> Result<(), Exceeded> {
+        self.go_back(from);
+        self.enter(host, from.stop)?;
+        self.close(host, Next::Anything)?;
+        self.accept(host)
+    }
+
+    /// Parses on from a noted column, until no rule can go on or a column is at `horizon` or past.
+    #[inline]
+    pub fn run(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        from: &Checkpoint,
+        horizon: usize,
+    ) -> Result<(), Exceeded> {
+        self.go_back(from);
+        let mut stop = Some(from.stop);
+        while let Some(here) = stop {
+            let next = self.enter(host, here)?;
+            self.close(host, next)?;
+            if next == Next::End || host.program.grammar.is_open_ended {
+                self.accept(host)?;
+            }
+            if here.position >= horizon && next != Next::End {
+                break;
+            }
+            stop = self.leave(host, Keep::Nothing)?;
+        }
+        Ok(())
+    }
+
+    fn go_back(&mut self, to: &Checkpoint) {
+        self.ahead.clear();
+        self.sppf.clear_derivations();
+        self.sppf.roots.clear();
+        self.column.arrivals.clone_from(&to.arrivals);
+        self.entry_slot = to.entry_slot;
+    }
+
+    /// The terminals that can come next in a noted column, each with a waiter, sorted by terminal.
+    #[inline]
+    pub fn scans(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        from: &Checkpoint,
+    ) -> Result<Vec<(TerminalId, Waiter)>, Exceeded> {
+        let mut scans = Vec::new();
+        self.reopen(host, from)?;
+        loop {
+            let states = &self.automaton.states;
+            for &Active {
+                state,
+                origin,
+                edge,
+            } in &self.column.actives
+            {
+                for group in states.groups_of(state) {
+                    if let Target::Scan(terminal) = states.groups[group.index()].target {
+                        scans.push((
+                            terminal,
+                            Waiter {
+                                group,
+                                origin,
+                                edge,
+                            },
+                        ));
+                    }
+                }
+            }
+            // The end of a `#[no_skip]` rule leads to another column at the same position.
+            let Some(stop) = self.leave(host, Keep::Nothing)? else {
+                break;
+            };
+            self.enter(host, stop)?;
+            self.close(host, Next::Anything)?;
+            self.accept(host)?;
+        }
+        sort::by_key(&mut scans, |scan| scan.0);
+        Ok(scans)
+    }
+
+    /// The column that these scans would lead to, if their terminal ended at `position` with any value.
+    #[inline]
+    pub fn pretend(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        scans: &[(TerminalId, Waiter)],
+        position: usize,
+    ) -> Result<Option<Checkpoint>, Exceeded> {
+        let mut arrivals = Vec::new();
+        for &(
+            _,
+            Waiter {
+                group,
+                origin,
+                edge,
+            },
+        ) in scans
+        {
+            if let Some(state) = self.automaton.advance(host, group, Pattern::EMPTY)? {
+                arrivals.push((
+                    Active {
+                        state,
+                        origin,
+                        edge,
+                    },
+                    None,
+                ));
+            }
+        }
+        let skips = host.program.grammar.skips_after(scans[0].0);
+        Ok((!arrivals.is_empty()).then_some(Checkpoint {
+            stop: Stop {
+                position,
+                round: 0,
+                skips,
+            },
+            arrivals,
+            entry_slot: self.entry_slot,
+        }))
+    }
+}

@@ -1,0 +1,193 @@
+//! A match that arguments or a goal turned down in; out, a sentence with the rule and the values.
+
+use crate::error::{clipped, quoted};
+use crate::limits::Exceeded;
+use crate::memo::automaton::mismatch::Mismatch;
+use crate::memo::automaton::states::Target;
+use crate::memo::chart::Chart;
+use crate::memo::chart::notes::Rejection;
+use crate::memo::diagnosis::{chained, lexeme};
+use crate::memo::host::Host;
+use crate::memo::terms::{Pattern, TermId, Terms};
+use crate::problem::Problem;
+use dcg_grammar::modes::Role;
+use dcg_grammar::{Grammar, Item, Name, NonterminalId, NonterminalKind, Rule, RuleId, Term};
+
+/// The most bytes shown of a value, a goal or a piece of input.
+const MOST_SHOWN: usize = 48;
+/// The most rules that are asked why they did not start.
+const MOST_RULES: usize = 2000;
+
+/// Why a match was not taken, unless precedence or a lookahead is why.
+pub(super) fn of_rejection(
+    problem: &Problem<'_>,
+    chart: &mut Chart<'_>,
+    host: &mut Host<'_, '_>,
+    rejection: &Rejection,
+) -> Result<Option<String>, Exceeded> {
+    let (grammar, automaton) = (problem.grammar, &mut *chart.automaton);
+    let group = automaton.states.groups[rejection.group.index()];
+    let item = group.items.of(&automaton.states.items)[0];
+    let mismatch = (automaton.stepper).why_not_advance(host, item, rejection.found)?;
+    let terms = &automaton.stepper.terms;
+    let [needed, given] = match mismatch {
+        Some(Mismatch::Terms(pair)) => pair.map(|term| show(host, terms, term)),
+        Some(Mismatch::Goal(goal)) => return Ok(of_goal(host, terms, goal)),
+        None => return Ok(None),
+    };
+    let rule = written_name(grammar, item.rule);
+    let text = lexeme::text(problem, rejection.positions.clone());
+    let text = text.filter(|_| !rejection.positions.is_empty());
+    let text = text.map_or("it".to_owned(), |text| quoted(&text, MOST_SHOWN));
+    Ok(Some(match group.target {
+        Target::Call(callee, _) => {
+            let callee = name(grammar, callee);
+            format!("`{rule}` needs `{callee}` to be `{needed}`, but {text} is `{given}`")
+        }
+        _ => format!("`{rule}` needs `{needed}`, but found `{given}`"),
+    }))
+}
+
+/// Why a call of this column left out a rule that fits the input here, or a clause had no answer.
+pub(super) fn of_calls(
+    problem: &Problem<'_>,
+    chart: &mut Chart<'_>,
+    host: &mut Host<'_, '_>,
+) -> Result<Option<String>, Exceeded> {
+    let (grammar, program, mut left) = (problem.grammar, host.program, MOST_RULES);
+    for index in 0..chart.column.actives.len() {
+        let state = chart.column.actives[index].state;
+        for group in chart.automaton.states.groups_of(state) {
+            let Target::Call(callee, call) = chart.automaton.states.groups[group.index()].target
+            else {
+                continue;
+            };
+            let passed = chart.automaton.passed(call);
+            if passed == Pattern::EMPTY {
+                continue;
+            }
+            let is_dead = chart.slots.find(call).is_none();
+            if grammar.nonterminal(callee).kind == NonterminalKind::Clause {
+                if is_dead && program.rules_of(callee).len() > 1 {
+                    let terms = &chart.automaton.stepper.terms;
+                    return Ok(Some(of_clause(host, terms, callee, passed)));
+                } else if !is_dead {
+                    continue;
+                }
+            }
+            for &rule in program.rules_of(callee).iter().take(left) {
+                left -= 1;
+                let body = &grammar.rules[rule.index()].body;
+                if !is_dead && !chained::starts_at(problem, program, body, chart) {
+                    continue;
+                }
+                let mismatch = chart.automaton.stepper.why_not_start(host, rule, passed)?;
+                let terms = &chart.automaton.stepper.terms;
+                let sentence = match mismatch {
+                    Some(Mismatch::Terms(pair)) => {
+                        let [needed, given] = pair.map(|term| show(host, terms, term));
+                        let rule = written_name(grammar, rule);
+                        Some(format!(
+                            "`{rule}` needs `{needed}` here, but is given `{given}`"
+                        ))
+                    }
+                    Some(Mismatch::Goal(goal)) => of_goal(host, terms, goal),
+                    None => None,
+                };
+                if sentence.is_some() {
+                    return Ok(sentence);
+                }
+            }
+        }
+    }
+    Ok(None)
+}
+
+fn of_clause(
+    host: &mut Host<'_, '_>,
+    terms: &Terms,
+    clause: NonterminalId,
+    passed: Pattern,
+) -> String {
+    let (mut values, mut shown) = (terms.row(passed).iter(), Vec::new());
+    for &role in host.program.roles.of(clause) {
+        let value = (role != Role::Free).then(|| values.next()).flatten();
+        shown.push(show(host, terms, value.copied().unwrap_or(TermId::ANY)));
+    }
+    let arguments = clipped(&shown.join(", "), 2 * MOST_SHOWN);
+    let name = name(host.program.grammar, clause);
+    format!("`{name}({arguments})` does not hold")
+}
+
+/// "`byte` needs `N < 256`, but `N` is `300`".
+fn of_goal(host: &mut Host<'_, '_>, terms: &Terms, goal: TermId) -> Option<String> {
+    let (grammar, id) = (host.program.grammar, terms.functor(goal).payload());
+    if grammar.goals[id].internal {
+        return None;
+    }
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        let is_it = |item: &&Item| matches!(item, Item::Goal(goal, _) if goal.index() == id);
+        let Some(item) = rule.body.iter().find(is_it) else {
+            continue;
+        };
+        let mut values = Vec::new();
+        for (written, &value) in item.terms().iter().zip(terms.arguments(goal)) {
+            named_values(rule, written, terms, value, &mut values);
+        }
+        let rule = written_name(grammar, RuleId::new(index));
+        let text = clipped(&grammar.goals[id].text, 2 * MOST_SHOWN);
+        let mut sentence = format!("`{rule}` needs `{text}`");
+        for (count, &(variable, value)) in values.iter().take(4).enumerate() {
+            let (variable, value) = (grammar.names.text(variable), show(host, terms, value));
+            let joint = if count == 0 { ", but" } else { " and" };
+            sentence += &format!("{joint} `{variable}` is `{value}`");
+        }
+        return Some(sentence);
+    }
+    None
+}
+
+/// The value of each named variable of a term as written, from an instance of that term.
+fn named_values(
+    rule: &Rule,
+    written: &Term,
+    terms: &Terms,
+    value: TermId,
+    values: &mut Vec<(Name, TermId)>,
+) {
+    match written {
+        Term::Variable(variable) if value.is_ground() || value.is_compound() => {
+            let named = rule.variables[variable.index()].map(|name| (name, value));
+            values.extend(named.filter(|named| !values.contains(named)));
+        }
+        Term::Compound(_, parts) if value.is_compound() => {
+            for (part, &value) in parts.iter().zip(terms.arguments(value)) {
+                named_values(rule, part, terms, value, values);
+            }
+        }
+        _ => {}
+    }
+}
+
+fn show(host: &mut Host<'_, '_>, terms: &Terms, term: TermId) -> String {
+    match term.is_ground() || term.is_compound() {
+        true => clipped(&host.print(terms, term), MOST_SHOWN),
+        false => "_".to_owned(),
+    }
+}
+
+fn name(grammar: &Grammar, nonterminal: NonterminalId) -> &str {
+    grammar.names.text(grammar.nonterminal(nonterminal).name)
+}
+
+/// The head of the rule as written, of which this one may be a repetition or an alternative.
+fn written_name(grammar: &Grammar, rule: RuleId) -> &str {
+    let rule = &grammar.rules[rule.index()];
+    let is_written = |other: &&Rule| {
+        let kind = grammar.nonterminal(other.head.nonterminal).kind;
+        other.origin.number == rule.origin.number
+            && matches!(kind, NonterminalKind::Written | NonterminalKind::Clause)
+    };
+    let written = std::iter::once(rule).chain(&grammar.rules).find(is_written);
+    name(grammar, written.unwrap_or(rule).head.nonterminal)
+}

@@ -1,0 +1,88 @@
+//! The start of a sentence in; out, the terminals that can come next.
+
+use crate::limits::Exceeded;
+use crate::memo::analysis::spellings::is_literal;
+use crate::memo::analysis::tables::Tables;
+use crate::memo::diagnosis::expected::{Thing, describe};
+use crate::memo::diagnosis::failure::with_notes;
+use crate::problem::Problem;
+use dcg_grammar::{TerminalId, sort};
+use std::fmt;
+
+/// A terminal that can come next, from [`Query::continuations`](crate::Query::continuations).
+///
+/// `Display` gives its text if it is a literal, and otherwise its label.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Continuation {
+    shown: String,
+    is_literal: bool,
+}
+
+impl Continuation {
+    /// The text to type, if this is a word or a literal. In `tokens`, the name of the token.
+    #[must_use]
+    pub fn text(&self) -> Option<&str> {
+        self.is_literal.then_some(&self.shown)
+    }
+
+    /// What errors call it, if this stands for many texts, as a `token` or a class does.
+    #[must_use]
+    pub fn label(&self) -> Option<&str> {
+        (!self.is_literal).then_some(&self.shown)
+    }
+
+    #[inline]
+    fn new(problem: &Problem<'_>, tables: &Tables, terminal: TerminalId) -> Self {
+        let grammar = problem.grammar;
+        let text = str::from_utf8(tables.spellings(grammar).text(terminal)).ok();
+        let text = text.filter(|_| is_literal(grammar, &grammar.terminals[terminal.index()]));
+        Self {
+            is_literal: text.is_some(),
+            shown: text.map_or_else(|| describe(grammar, Thing::Terminal(terminal)), Into::into),
+        }
+    }
+}
+
+impl fmt::Display for Continuation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.shown)
+    }
+}
+
+/// `None` where no sentence starts so.
+#[inline]
+pub(crate) fn continuations(
+    problem: &Problem<'_>,
+    tables: &Tables,
+) -> Result<Option<Vec<Continuation>>, Exceeded> {
+    let (mut found, mut is_whole, end) = (Vec::new(), false, problem.input.end);
+    with_notes(problem, tables, Some(end), &mut |chart, host| {
+        let grammar = problem.grammar;
+        let can_clash = !problem.bound.is_empty()
+            || host
+                .program
+                .roles
+                .can_clash(&tables.skeleton(grammar).roles, grammar);
+        for (_, column) in std::mem::take(&mut chart.notes().columns)
+            .iter()
+            .filter(|column| column.0 == end)
+        {
+            let scans = chart.scans(host, column)?;
+            is_whole |= !chart.sppf.roots.is_empty();
+            for scans in scans.chunk_by(|a, b| a.0 == b.0) {
+                // Left recursion passes few arguments down, so they may turn the terminal down later.
+                if let Some(next) = chart.pretend(host, scans, end)?
+                    && (!can_clash
+                        || !chart.scans(host, &next)?.is_empty()
+                        || !chart.sppf.roots.is_empty())
+                {
+                    found.push(Continuation::new(problem, tables, scans[0].0));
+                }
+            }
+        }
+        Ok(())
+    })?;
+    sort::ascending(&mut found);
+    found.dedup();
+    Ok((is_whole || !found.is_empty()).then_some(found))
+}
