@@ -75,6 +75,7 @@ pub mod __private {
     pub use dcg_runtime::parser::Parser;
     pub use dcg_runtime::solver::{ClosureSet, Closures, Invocation, no_closures};
     pub use dcg_runtime::term::Word;
+    pub use dcg_runtime::types;
 }
 
 /// The pages whose examples the tests compile.

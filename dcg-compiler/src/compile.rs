@@ -285,6 +285,9 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
         ..lowered.grammar
     };
     if !has_error(diagnostics) {
+        if interface.entries.iter().any(|entry| entry.types.is_some()) {
+            interface.flow = Some(crate::types::flow(&runnable, program, &interface.entries));
+        }
         diagnostics.extend(precedence::resolve(&mut runnable));
         crate::skipping::resolve(&mut runnable, &program.skip_marks);
         diagnostics.extend(check::skip::warnings(&runnable, program));

@@ -5,6 +5,7 @@
 
 use crate::diagnostic::{SourceId, Span};
 use crate::options::Symbol;
+use crate::types::Flow;
 use dcg_grammar::InputKind;
 use proc_macro2::{Ident, TokenStream};
 use std::path::PathBuf;
@@ -29,6 +30,8 @@ pub struct Interface {
     pub includes: Vec<Include>,
     /// Where `#![transform(paper)]` stands, if it does.
     pub paper: Option<Span>,
+    /// The terms that reach typed arguments, where there are any and the grammar has no error.
+    pub flow: Option<Flow>,
 }
 
 #[derive(Clone, Debug)]

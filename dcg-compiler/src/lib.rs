@@ -20,6 +20,7 @@ mod skipping;
 pub mod source;
 mod syntax;
 pub mod transform;
+pub mod types;
 
 pub use compile::{
     Compilation, Grammars, compile_file, compile_macro_text, compile_prolog_text, compile_tokens,

@@ -5,6 +5,7 @@
 mod codec;
 pub mod dfa;
 pub mod first;
+pub mod forms;
 mod goal;
 pub mod graph;
 mod id;

@@ -30,4 +30,6 @@ pub use memo::Continuation;
 pub use parse::Parse;
 pub use query::{Engine, Parses, Query, Recovery};
 pub use tree::{Children, Node, Tree};
-pub use value::{Arguments, Builder, Built, Elements, FromTerm, IntoTerm, Term, View, derived};
+pub use value::{
+    Arguments, Builder, Built, Elements, FromTerm, IntoTerm, Term, View, derived, types,
+};

@@ -1,5 +1,10 @@
 //! Bounds on what one query may use.
 
+/// An unoptimised build drops a chain of this many boxes within the 2 MiB stack of a thread.
+const DEPTH: usize = 10_000;
+/// The stack that each level of a chosen depth allows a conversion. It has 1.5 MiB at least.
+const STACK_PER_LEVEL: usize = 1536;
+
 /// Bounds on what one query may use. Past one, the query ends with an error that names it.
 ///
 /// | Limit | Default |
@@ -7,7 +12,7 @@
 /// | [`input_size`](Self::input_size) | 1 GiB |
 /// | [`steps`](Self::steps) | 250 million, plus 200 for each unit of input |
 /// | [`memory`](Self::memory) | 1 GiB, plus 256 bytes for each unit of input |
-/// | [`depth`](Self::depth) | 1,024 |
+/// | [`depth`](Self::depth) | 10,000 |
 ///
 /// A unit of input is a byte of text, or an element of a slice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,7 +20,7 @@ pub struct Limits {
     pub(crate) input_size: usize,
     steps: Option<u64>,
     memory: Option<usize>,
-    pub(crate) depth: usize,
+    depth: Option<usize>,
 }
 
 impl Default for Limits {
@@ -32,7 +37,7 @@ impl Limits {
             input_size: 1 << 30,
             steps: None,
             memory: None,
-            depth: 1024,
+            depth: None,
         }
     }
 
@@ -59,10 +64,11 @@ impl Limits {
 
     /// The deepest nesting of a value converted to or from a term. Lists are flat.
     ///
-    /// Conversion recurses, so a higher limit needs a larger stack.
+    /// A conversion also stops when it has used 1.5 MiB of stack. A limit above 1,024 that is set
+    /// here allows it 1.5 KiB for each level, which the thread must have.
     #[must_use]
     pub const fn depth(mut self, levels: usize) -> Self {
-        self.depth = levels;
+        self.depth = Some(levels);
         self
     }
 
@@ -78,7 +84,8 @@ impl Limits {
             memory: self
                 .memory
                 .unwrap_or(units.saturating_mul(256).saturating_add(1 << 30)),
-            depth: self.depth,
+            depth: self.depth.unwrap_or(DEPTH),
+            stack: (self.depth.unwrap_or(0).clamp(1024, 1 << 20) * STACK_PER_LEVEL) as u32,
         }
     }
 }
@@ -89,6 +96,8 @@ pub(crate) struct Bounds {
     pub steps: u64,
     pub memory: usize,
     pub depth: usize,
+    /// The bytes of native stack that a conversion may use.
+    pub stack: u32,
 }
 
 /// The limit that a query ran into, with its value.

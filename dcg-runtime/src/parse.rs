@@ -51,6 +51,7 @@ impl<'i> Parse<'i> {
     }
 
     /// The entry with its arguments.
+    #[inline]
     #[must_use]
     pub fn term(&self) -> Term<'_, 'i> {
         Term::new(&self.store, self.answer)
@@ -80,12 +81,12 @@ impl<'i> Parse<'i> {
         self.argument(index)?.get()
     }
 
+    #[inline]
     fn argument(&self, index: usize) -> Result<Term<'_, 'i>, Error> {
-        let argument = self.store.arguments(self.answer).get(index);
-        let argument = argument.ok_or_else(|| {
+        let argument = self.term().arg(index);
+        argument.ok_or_else(|| {
             crate::problem::no_such_argument(self.problem.grammar, self.problem.entry(), index)
-        })?;
-        Ok(Term::new(&self.store, *argument))
+        })
     }
 
     /// The derivation in the rules as written, with ranges of input.
@@ -122,7 +123,7 @@ impl<'i> Parse<'i> {
         matches!(self.derivation, Derivation::Searched(..))
     }
 
-    fn rules(&self) -> Cow<'_, [RuleId]> {
+    pub(crate) fn rules(&self) -> Cow<'_, [RuleId]> {
         match self.derivation {
             Derivation::Known(ref rules) => rules.into(),
             Derivation::Repaired(_) => Cow::default(),

@@ -17,7 +17,7 @@ use std::ops::Range;
 const CHECK_INTERVAL: usize = 1 << 12;
 
 /// What happens in a derivation, left to right. Positions are those of [`crate::input`].
-enum Event<'g> {
+pub(crate) enum Event<'g> {
     Enter(&'g Rule, usize),
     Terminal(TerminalId, Range<usize>),
     /// An item of the current rule is next, between the end of the last terminal and the start of
@@ -27,7 +27,7 @@ enum Event<'g> {
 }
 
 /// Gives where the last terminal ends, and where the next would start.
-fn walk<'g>(
+pub(crate) fn walk<'g>(
     problem: &Problem<'g>,
     derivation: &[RuleId],
     start: usize,

@@ -20,38 +20,63 @@ pub fn implement(model: &Model<'_>) -> TokenStream {
     let (parameters, _, conditions) = generics.split_for_impl();
     let (name, (_, arguments, _)) = (&input.ident, input.generics.split_for_impl());
 
-    let term = Ident::new("__term", Span::mixed_site());
+    let [term, ready] = ["__term", "__ready"].map(|name| Ident::new(name, Span::mixed_site()));
     let body = match forms.as_deref() {
         None => quote!(::core::unreachable!()),
         Some([form @ Form { functor: None, .. }]) => {
             let value = construct(form, |_, kind| quote!(#term.get::<#kind>()?));
             quote!(::core::result::Result::Ok(#value))
         }
-        Some(forms) => dispatch(dcg, &term, forms),
+        Some(forms) => dispatch(model, [&term, &ready], forms),
     };
+    let (input, output) = (
+        quote!(#term: #dcg::Term<'_, '__input>),
+        quote!(::core::result::Result<Self, #dcg::Error>),
+    );
+    let forms = forms.as_deref().unwrap_or_default();
+    let is_recursive = |form: &Form<'_>| {
+        form.fields
+            .iter()
+            .any(|field| model.is_own(form, &field.ty))
+    };
+    let functions = if forms.iter().any(is_recursive) {
+        let vec = quote!(#dcg::__private::derived::Vec);
+        quote! {
+            #[inline]
+            fn from_term(#input) -> #output {
+                <Self as #dcg::FromTerm<'__input>>::assemble(#term, &mut #vec::new())
+            }
+
+            fn assemble(#input, #ready: &mut #vec<Self>) -> #output { #body }
+        }
+    } else {
+        quote!(fn from_term(#input) -> #output { #body })
+    };
+    let shape = model
+        .forms
+        .as_ref()
+        .map(|forms| super::shape::items(model, forms));
     quote! {
         #[automatically_derived]
         impl #parameters #dcg::FromTerm<'__input> for #name #arguments #conditions {
-            fn from_term(
-                #term: #dcg::Term<'_, '__input>,
-            ) -> ::core::result::Result<Self, #dcg::Error> {
-                #body
-            }
+            #shape
+            #functions
         }
     }
 }
 
-fn dispatch(dcg: &TokenStream, term: &Ident, forms: &[Form<'_>]) -> TokenStream {
+fn dispatch(model: &Model<'_>, [term, ready]: [&Ident; 2], forms: &[Form<'_>]) -> TokenStream {
+    let dcg = &model.dcg;
     let derived = quote!(#dcg::__private::derived);
     let inner = Ident::new("__inner", Span::mixed_site());
     let (mut arms, mut attempts) = (TokenStream::new(), TokenStream::new());
     for form in forms {
         if let Some(functor) = &form.functor {
             let (name, arity) = (Literal::byte_string(functor.as_bytes()), form.fields.len());
-            let value = construct(
-                form,
-                |index, kind| quote!(#derived::field::<#kind>(#term, #index)?),
-            );
+            let value = construct(form, |index, kind| match model.is_own(form, kind) {
+                true => quote!(<#kind>::new(#derived::own_field::<Self>(#term, #index, #ready)?)),
+                false => quote!(#derived::field::<#kind>(#term, #index)?),
+            });
             arms.extend(quote! {
                 ::core::option::Option::Some((#name, #arity)) => {
                     #derived::apart(|| ::core::result::Result::Ok(#value))
@@ -67,7 +92,7 @@ fn dispatch(dcg: &TokenStream, term: &Ident, forms: &[Form<'_>]) -> TokenStream 
             });
         }
     }
-    let expected = expected(forms);
+    let expected = quote!(<Self as #dcg::FromTerm<'__input>>::SHAPE.expected);
     quote! {
         match #derived::functor(#term) {
             #arms
@@ -84,16 +109,4 @@ fn construct(form: &Form<'_>, value: impl Fn(usize, &syn::Type) -> TokenStream) 
     let (constructor, members) = (&form.constructor, form.fields.members());
     let values = (form.fields.iter().enumerate()).map(|(index, field)| value(index, &field.ty));
     quote!(#constructor { #(#members: #values),* })
-}
-
-fn expected(forms: &[Form<'_>]) -> String {
-    let describe = |form: &Form<'_>| {
-        (form.signature()).unwrap_or_else(|| format!("what `{}` holds", form.ident))
-    };
-    let choices: Vec<String> = forms.iter().map(describe).collect();
-    match choices.as_slice() {
-        [] => "nothing, since it has no variants".to_owned(),
-        [only] => only.clone(),
-        [earlier @ .., last] => format!("{} or {last}", earlier.join(", ")),
-    }
 }

@@ -8,6 +8,7 @@ mod from_term;
 mod into_term;
 mod model;
 mod options;
+pub mod shape;
 
 use model::Model;
 use proc_macro2::TokenStream;

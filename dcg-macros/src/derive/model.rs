@@ -80,6 +80,22 @@ impl<'a> Model<'a> {
         };
         (model, errors)
     }
+
+    /// Whether a field of a form with a functor is a `Box`, `Rc` or `Arc` of the type itself.
+    pub fn is_own(&self, form: &Form<'_>, field: &syn::Type) -> bool {
+        let spelling = |tokens: TokenStream| tokens.to_string().replace([' ', '\n'], "");
+        let (name, (_, arguments, _)) = (&self.input.ident, self.input.generics.split_for_impl());
+        let field = spelling(field.to_token_stream());
+        let Some((pointer, inner)) = field
+            .strip_suffix('>')
+            .and_then(|rest| rest.split_once('<'))
+        else {
+            return false;
+        };
+        form.functor.is_some()
+            && matches!(pointer.rsplit(':').next(), Some("Box" | "Rc" | "Arc"))
+            && (inner == "Self" || inner == spelling(quote!(#name #arguments)))
+    }
 }
 
 impl<'a> Form<'a> {

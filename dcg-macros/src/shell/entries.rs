@@ -1,15 +1,20 @@
 //! One function for each entry, which makes a query of the module's parser, and one more in the
-//! inner module `generate`, which runs it backwards.
+//! inner module `generate`, which runs it backwards. A typed entry has a third in `parse`.
 
 use super::paths::{from_child, with_lifetime};
-use super::{attributes_named, diagnostics, docs_or};
+use super::{attributes_named, diagnostics, docs_or, typed};
 use dcg_compiler::Compilation;
 use dcg_compiler::interface::{ContextParameter, EntryDeclaration};
 use dcg_grammar::InputKind;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
-pub fn emit(dcg: &TokenStream, compilation: &Compilation, closures: &TokenStream) -> TokenStream {
+/// Items for the module, and for the scope around it.
+pub fn emit(
+    dcg: &TokenStream,
+    compilation: &Compilation,
+    closures: &TokenStream,
+) -> [TokenStream; 2] {
     let interface = &compilation.interface;
     let source = quote!(#dcg::__private::Source);
     let own = Ident::new("input", Span::mixed_site());
@@ -39,7 +44,7 @@ pub fn emit(dcg: &TokenStream, compilation: &Compilation, closures: &TokenStream
             use super::*;
         ));
     }
-    let mut generators = TokenStream::new();
+    let [mut generators, mut parsers, mut beside] = [(); 3].map(|()| TokenStream::new());
     let context = |depth: usize| {
         let mut parameters = TokenStream::new();
         for ContextParameter { name, rust_type } in &interface.context {
@@ -74,6 +79,40 @@ pub fn emit(dcg: &TokenStream, compilation: &Compilation, closures: &TokenStream
             &name,
             [&inner_context, closures],
         ));
+        if entry.types.is_some() {
+            let parse = Ident::new("parse", Span::mixed_site());
+            let typed::Conversion {
+                value_type,
+                value,
+                inside,
+                outside,
+            } = typed::conversion(dcg, interface, index, &parse);
+            let docs = docs_or(
+                &entry.attributes,
+                &format!(
+                    "The value of the only parse of the input as `{}`.",
+                    entry.symbol
+                ),
+            );
+            let (visibility, names) = (
+                visibility(entry, 2),
+                interface.context.iter().map(|parameter| &parameter.name),
+            );
+            let input = if token.is_empty() {
+                input.clone()
+            } else {
+                with_lifetime(from_child(input.clone()), "i")
+            };
+            parsers.extend(quote! {
+                #docs
+                #visibility fn #name<'i>(#own: &'i #input, #inner_context) -> ::core::result::Result<#value_type, #dcg::Error> {
+                    let #parse = super::#name(#own, #(#names),*).unique()?;
+                    ::core::result::Result::Ok(#value)
+                }
+            });
+            output.extend(inside);
+            beside.extend(outside);
+        }
         let visibility = visibility(entry, 1);
         output.extend(quote! {
             #docs
@@ -83,7 +122,16 @@ pub fn emit(dcg: &TokenStream, compilation: &Compilation, closures: &TokenStream
             }
         });
     }
-    quote! {
+    if is_typed {
+        output.extend(quote! {
+            /// From input to Rust values, for each entry that has types.
+            pub mod parse {
+                use super::*;
+                #parsers
+            }
+        });
+    }
+    let inside = quote! {
         #output
 
         /// The grammar run backwards: the sentences of each entry.
@@ -92,7 +140,8 @@ pub fn emit(dcg: &TokenStream, compilation: &Compilation, closures: &TokenStream
             #own_closures
             #generators
         }
-    }
+    };
+    [inside, beside]
 }
 
 fn generator(

@@ -8,6 +8,7 @@ mod closures;
 mod diagnostics;
 mod entries;
 mod paths;
+mod typed;
 
 use dcg_compiler::interface::Interface;
 use dcg_compiler::{Compilation, Options, compile_tokens};
@@ -56,7 +57,8 @@ fn module(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream> {
         None => quote!(interpreted(#encoded)),
     };
     let docs = docs_or(attributes, &format!("The parsers of the grammar `{name}`."));
-    let entries = entries::emit(dcg, compilation, &value);
+    let [entries, beside] = entries::emit(dcg, compilation, &value);
+    let check = typed::check(dcg, compilation);
     // Naming a file in `include_bytes!` is what makes Cargo rebuild when it changes.
     let files = interface
         .includes
@@ -78,6 +80,8 @@ fn module(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream> {
         }
 
         #outside
+        #beside
+        #check
     })
 }
 

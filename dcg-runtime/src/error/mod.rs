@@ -53,6 +53,17 @@ struct Details {
     expected: Vec<String>,
     readings: Option<[String; 2]>,
     opening: Option<Range<usize>>,
+    origin: Origin,
+}
+
+/// The cell of the term that did not convert. It is no part of what an error says.
+#[derive(Clone, Eq)]
+struct Origin(Option<u32>);
+
+impl PartialEq for Origin {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// The cause of an [`Error`].
@@ -89,6 +100,7 @@ impl Error {
             expected: Vec::new(),
             readings: None,
             opening: None,
+            origin: Origin(None),
         })))
     }
 
@@ -122,6 +134,24 @@ impl Error {
     #[cold]
     pub fn conversion(message: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Conversion, None, &message.to_string())
+    }
+
+    /// Notes the cell of a term that did not convert, unless one inside it is known.
+    #[cold]
+    pub(crate) fn in_cell(mut self, cell: u32) -> Self {
+        self.details_mut().origin.0.get_or_insert(cell);
+        self
+    }
+
+    /// For a conversion without a place: the cell at fault.
+    pub(crate) fn unplaced_cell(&self) -> Option<usize> {
+        let is_unplaced = self.kind() == ErrorKind::Conversion && self.details().place.is_none();
+        Some(self.details().origin.0.filter(|_| is_unplaced)? as usize)
+    }
+
+    pub(crate) fn placed(mut self, place: Place) -> Self {
+        self.details_mut().place = Some(place);
+        self
     }
 
     /// The cause.

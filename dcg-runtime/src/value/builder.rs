@@ -74,7 +74,7 @@ impl<'i> Builder<'_, 'i> {
     #[inline]
     pub fn value<T: IntoTerm + ?Sized>(&mut self, value: &'i T) -> Result<Built, Error> {
         let outer = self.nesting;
-        self.nesting = outer.deeper(self.bounds.depth)?;
+        self.nesting = outer.deeper(self.bounds)?;
         let built = value.to_term(self);
         self.nesting = outer;
         built

@@ -4,11 +4,13 @@ mod builder;
 pub mod derived;
 mod from;
 mod into;
+mod locate;
 mod nesting;
 mod print;
 #[cfg(feature = "serde")]
 mod serialize;
 mod size;
+pub mod types;
 mod view;
 
 pub use builder::{Builder, Built};

@@ -1,12 +1,11 @@
-//! How deep a conversion has recursed. Past the depth limit it is an error, not an overflow.
+//! How deep a conversion has gone. Past the depth limit it is an error, not an overflow.
 
-use crate::limits::{Exceeded, Limits};
+use crate::limits::{Bounds, Exceeded};
 
 /// Up to this level, the stack is not measured.
 const SHALLOW: u32 = 32;
-/// The stack that each level of the limit allows. The default limit then fits a 2 MiB thread,
-/// however large the frames of an unoptimised build are.
-const STACK_PER_LEVEL: usize = 1536;
+/// The stack that dropping one level of boxed values takes in an unoptimised build.
+const DROP_FRAME: u32 = 128;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Nesting {
@@ -27,34 +26,52 @@ impl Nesting {
         self.level == 0
     }
 
+    /// One level further in, if that needs no closer look.
     #[inline]
-    pub fn deeper(self, limit: usize) -> Result<Self, Exceeded> {
-        let is_ordinary = (1..SHALLOW).contains(&self.level) && self.level as usize <= limit;
-        if !is_ordinary {
-            return self.measured(limit);
+    pub fn shallow(self, bounds: &Bounds) -> Option<Self> {
+        let is_ordinary = (1..SHALLOW).contains(&self.level) && self.level as usize <= bounds.depth;
+        let level = self.level.wrapping_add(1);
+        is_ordinary.then_some(Self { level, ..self })
+    }
+
+    #[inline]
+    pub fn deeper(self, bounds: &Bounds) -> Result<Self, Exceeded> {
+        match self.shallow(bounds) {
+            Some(deeper) => Ok(deeper),
+            None if self.is_outside() => Ok(Self {
+                level: 1,
+                stack_mark: stack_position(),
+            }),
+            None => self.measured(bounds),
         }
-        Ok(Self {
-            level: self.level + 1,
-            ..self
-        })
+    }
+
+    /// For a level that takes no stack to convert. It will take some to drop.
+    #[inline]
+    pub fn deeper_on_the_heap(mut self, bounds: &Bounds) -> Result<Self, Exceeded> {
+        self.stack_mark = self.stack_mark.wrapping_add(DROP_FRAME);
+        self.measured(bounds)
     }
 
     #[inline(never)]
-    fn measured(self, limit: usize) -> Result<Self, Exceeded> {
-        let here = std::ptr::from_ref(&limit).addr() as u32;
-        let stack_mark = if self.is_outside() {
-            here
-        } else {
-            self.stack_mark
-        };
-        let used = stack_mark.wrapping_sub(here).cast_signed().unsigned_abs() as usize;
-        let levels = limit.max(Limits::new().depth);
-        if self.level as usize > limit || used > levels.saturating_mul(STACK_PER_LEVEL) {
-            return Err(Exceeded::Depth(limit));
+    fn measured(self, bounds: &Bounds) -> Result<Self, Exceeded> {
+        let used = self
+            .stack_mark
+            .wrapping_sub(stack_position())
+            .cast_signed()
+            .unsigned_abs();
+        if self.level as usize > bounds.depth || used > bounds.stack {
+            return Err(Exceeded::Depth(bounds.depth.min(self.level as usize)));
         }
         Ok(Self {
             level: self.level.saturating_add(1),
-            stack_mark,
+            ..self
         })
     }
+}
+
+#[inline]
+fn stack_position() -> u32 {
+    let here = 0_u8;
+    std::ptr::from_ref(&here).addr() as u32
 }

@@ -15,6 +15,8 @@ pub struct Term<'p, 'i> {
     /// Always resolved.
     pub(super) word: Word,
     pub(super) nesting: Nesting,
+    /// The cell that it was taken from, by which an error is traced to the input.
+    pub(super) cell: u32,
 }
 
 /// The top of a [`Term`].
@@ -44,6 +46,7 @@ impl<'p, 'i> Term<'p, 'i> {
             store,
             word: store.resolve(word),
             nesting: Nesting::OUTSIDE,
+            cell: u32::MAX,
         }
     }
 
@@ -52,6 +55,14 @@ impl<'p, 'i> Term<'p, 'i> {
         Self {
             word: self.store.resolve(word),
             ..self
+        }
+    }
+
+    #[inline]
+    pub(crate) fn in_cell(self, cell: usize) -> Self {
+        Self {
+            cell: cell as u32,
+            ..self.part(self.store.heap.cells[cell])
         }
     }
 
@@ -89,14 +100,10 @@ impl<'p, 'i> Term<'p, 'i> {
     #[inline]
     #[must_use]
     pub fn args(self) -> Arguments<'p, 'i> {
-        let words = if self.is_cons() {
-            &[]
-        } else {
-            self.store.arguments(self.word)
-        };
+        let arity = if self.is_cons() { 0 } else { self.word.arity() };
         Arguments {
             parent: self,
-            words: words.iter(),
+            cells: self.word.index()..self.word.index() + arity,
         }
     }
 
@@ -169,7 +176,7 @@ impl<'p, 'i> Term<'p, 'i> {
 #[derive(Clone)]
 pub struct Arguments<'p, 'i> {
     parent: Term<'p, 'i>,
-    words: std::slice::Iter<'p, Word>,
+    cells: std::ops::Range<usize>,
 }
 
 impl<'p, 'i> Iterator for Arguments<'p, 'i> {
@@ -182,18 +189,18 @@ impl<'p, 'i> Iterator for Arguments<'p, 'i> {
 
     #[inline]
     fn nth(&mut self, index: usize) -> Option<Self::Item> {
-        Some(self.parent.part(*self.words.nth(index)?))
+        Some(self.parent.in_cell(self.cells.nth(index)?))
     }
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.words.size_hint()
+        self.cells.size_hint()
     }
 }
 
 impl DoubleEndedIterator for Arguments<'_, '_> {
     fn next_back(&mut self) -> Option<Self::Item> {
-        Some(self.parent.part(*self.words.next_back()?))
+        Some(self.parent.in_cell(self.cells.next_back()?))
     }
 }
 
@@ -226,13 +233,11 @@ impl<'p, 'i> Iterator for Elements<'p, 'i> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let list = self.rest;
-        match list.store.arguments(list.word) {
-            &[head, tail] if list.is_cons() => {
-                self.rest = list.part(tail);
-                Some(list.part(head))
-            }
-            _ => None,
+        if !list.is_cons() {
+            return None;
         }
+        self.rest = list.in_cell(list.word.index() + 1);
+        Some(list.in_cell(list.word.index()))
     }
 }
 

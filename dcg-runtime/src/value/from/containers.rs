@@ -5,15 +5,37 @@ use crate::error::Error;
 use crate::limits::Exceeded;
 use crate::value::Term;
 use crate::value::derived::{field, functor};
+use crate::value::types::{Form, Part, Parts, Shape};
+use dcg_grammar::forms::{ANY_NAME, CONS, NIL};
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::hash::{BuildHasher, Hash};
+use std::marker::PhantomData;
 use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 
+/// The shape of a type, and then its parts.
+macro_rules! shape {
+    ($shape:expr, $parts:ty) => {
+        const SHAPE: &'static Shape = &$shape;
+
+        #[inline]
+        fn parts() -> PhantomData<impl Parts<'i>> {
+            PhantomData::<$parts>
+        }
+    };
+}
+
 macro_rules! pointers {
     ($($pointer:ident),+) => {$(
         impl<'i, T: FromTerm<'i>> FromTerm<'i> for $pointer<T> {
+            const SHAPE: &'static Shape = T::SHAPE;
+
+            #[inline]
+            fn parts() -> PhantomData<impl Parts<'i>> {
+                T::parts()
+            }
+
             #[inline]
             fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
                 T::from_term(term).map(Self::new)
@@ -25,24 +47,36 @@ macro_rules! pointers {
 pointers!(Box, Rc, Arc);
 
 impl<'i, T: FromTerm<'i>> FromTerm<'i> for Option<T> {
+    shape!(
+        Shape::standard(
+            "Option",
+            "`some(_)` or `none`",
+            &[T::SHAPE],
+            &[Form::named("none", &[]), Form::named("some", &[1])]
+        ),
+        Part<T>
+    );
+
     #[inline]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         match functor(term) {
             Some((b"none", 0)) => Ok(None),
             Some((b"some", 1)) => field(term, 0).map(Some),
-            _ => Err(term.mismatch::<Self>("`some(_)` or `none`")),
+            _ => Err(term.mismatch::<Self>(Self::SHAPE.expected)),
         }
     }
 }
 
 impl<'i, T: FromTerm<'i>> FromTerm<'i> for Vec<T> {
+    shape!(Shape::list("Vec", &[T::SHAPE]), Part<T>);
+
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         let Some(elements) = term.as_list() else {
             return T::vec_from_text(term).ok_or_else(|| term.mismatch::<Self>("a list"));
         };
         let mut values = with_room_for(term)?;
         for element in elements {
-            values.push(T::from_term(element)?);
+            values.push(element.convert()?);
         }
         Ok(values)
     }
@@ -66,8 +100,10 @@ fn length(list: Term<'_, '_>) -> Option<usize> {
 }
 
 macro_rules! collections {
-    ($([$($generics:tt)+] $collection:ty: $element:ty;)+) => {$(
+    ($([$($generics:tt)+] $collection:ty: $element:ty, $name:literal $($argument:ident)+;)+) => {$(
         impl<'i, $($generics)+> FromTerm<'i> for $collection {
+            shape!(Shape::list($name, &[$($argument::SHAPE),+]), Part<$element>);
+
             fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
                 Vec::<$element>::from_term(term).map(Self::from_iter)
             }
@@ -76,15 +112,17 @@ macro_rules! collections {
 }
 
 collections! {
-    [T: FromTerm<'i>] Box<[T]>: T;
-    [T: FromTerm<'i>] VecDeque<T>: T;
-    [T: FromTerm<'i> + Ord] BTreeSet<T>: T;
-    [T: FromTerm<'i> + Eq + Hash, S: BuildHasher + Default] HashSet<T, S>: T;
-    [K: FromTerm<'i> + Ord, V: FromTerm<'i>] BTreeMap<K, V>: (K, V);
-    [K: FromTerm<'i> + Eq + Hash, V: FromTerm<'i>, S: BuildHasher + Default] HashMap<K, V, S>: (K, V);
+    [T: FromTerm<'i>] Box<[T]>: T, "slice" T;
+    [T: FromTerm<'i>] VecDeque<T>: T, "VecDeque" T;
+    [T: FromTerm<'i> + Ord] BTreeSet<T>: T, "BTreeSet" T;
+    [T: FromTerm<'i> + Eq + Hash, S: BuildHasher + Default] HashSet<T, S>: T, "HashSet" T;
+    [K: FromTerm<'i> + Ord, V: FromTerm<'i>] BTreeMap<K, V>: (K, V), "BTreeMap" K V;
+    [K: FromTerm<'i> + Eq + Hash, V: FromTerm<'i>, S: BuildHasher + Default] HashMap<K, V, S>: (K, V), "HashMap" K V;
 }
 
 impl<'i, T: FromTerm<'i>, const N: usize> FromTerm<'i> for [T; N] {
+    shape!(Shape::list("array", &[T::SHAPE]), Part<T>);
+
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         Self::try_from(Vec::from_term(term)?)
             .map_err(|_| term.mismatch::<Self>(&format!("a list of length {N}")))
@@ -92,6 +130,11 @@ impl<'i, T: FromTerm<'i>, const N: usize> FromTerm<'i> for [T; N] {
 }
 
 impl<'i> FromTerm<'i> for () {
+    shape!(
+        Shape::standard("()", "`[]`", &[], &[Form::nameless(NIL, &[])]),
+        ()
+    );
+
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         term.is_nil()
             .then_some(())
@@ -132,14 +175,49 @@ fn operands<'p, 'i>(term: Term<'p, 'i>, operator: &[u8]) -> Option<[Term<'p, 'i>
     (functor(term)? == (operator, 2)).then_some([term.arg(0)?, term.arg(1)?])
 }
 
+/// The forms of a tuple, whose parts are itself less its first field, itself less its last, and then
+/// each field. A tail is taken for any tuple, which allows more than converts.
+#[inline]
+const fn tuple_forms(fields: &'static [u16]) -> [Form; 4] {
+    const LAST_APART: &[[u16; 2]] = &[[2, 5], [2, 6], [2, 7], [2, 8], [2, 9], [2, 10]];
+    let (list, compound) = (
+        Form::nameless(CONS, &[3, 1]),
+        Form::nameless(ANY_NAME, fields),
+    );
+    match fields.len() {
+        count @ 3.. => [
+            list,
+            compound,
+            Form::named(",", &[3, 1]),
+            Form::named("-", &LAST_APART[count - 3]),
+        ],
+        _ => [list, compound, list, list],
+    }
+}
+
+macro_rules! nested {
+    () => { () };
+    ($only:ty) => { Part<$only> };
+    ($first:ty, $($rest:ty),+) => { (Part<$first>, nested!($($rest),+)) };
+}
+
 macro_rules! tuples {
-    ($($count:literal: $($part:ident $type:ident),+;)+) => {$(
+    ($($count:literal: $($part:ident $type:ident),+; $tail:ty, $start:ty;)+) => {$(
         impl<'i, $($type: FromTerm<'i>),+> FromTerm<'i> for ($($type,)+) {
+            shape!(
+                Shape::standard(
+                    "",
+                    concat!("a compound of arity ", $count, ", or a list of that length"),
+                    &[$($type::SHAPE),+],
+                    &const { tuple_forms([3, 4, 5, 6, 7, 8, 9, 10].split_at($count).0) },
+                ),
+                nested!($tail, $start, $($type),+)
+            );
+
             #[inline]
             fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
                 let Some([$($part),+]) = parts(term) else {
-                    let expected = concat!("a compound of arity ", $count, ", or a list of that length");
-                    return Err(term.mismatch::<Self>(expected));
+                    return Err(term.mismatch::<Self>(Self::SHAPE.expected));
                 };
                 Ok(($($part.get::<$type>()?,)+))
             }
@@ -148,22 +226,32 @@ macro_rules! tuples {
 }
 
 tuples! {
-    1: a A;
-    2: a A, b B;
-    3: a A, b B, c C;
-    4: a A, b B, c C, d D;
-    5: a A, b B, c C, d D, e E;
-    6: a A, b B, c C, d D, e E, f F;
-    7: a A, b B, c C, d D, e E, f F, g G;
-    8: a A, b B, c C, d D, e E, f F, g G, h H;
+    1: a A; (), ();
+    2: a A, b B; (B,), ();
+    3: a A, b B, c C; (B, C), (A, B);
+    4: a A, b B, c C, d D; (B, C, D), (A, B, C);
+    5: a A, b B, c C, d D, e E; (B, C, D, E), (A, B, C, D);
+    6: a A, b B, c C, d D, e E, f F; (B, C, D, E, F), (A, B, C, D, E);
+    7: a A, b B, c C, d D, e E, f F, g G; (B, C, D, E, F, G), (A, B, C, D, E, F);
+    8: a A, b B, c C, d D, e E, f F, g G, h H; (B, C, D, E, F, G, H), (A, B, C, D, E, F, G);
 }
 
 impl<'i, T: FromTerm<'i>> FromTerm<'i> for Range<T> {
+    shape!(
+        Shape::standard(
+            "Range",
+            "a span, `Start-End`",
+            &[T::SHAPE],
+            &[Form::named("-", &[1, 1])]
+        ),
+        Part<T>
+    );
+
     #[inline]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         match functor(term) {
             Some((b"-", 2)) => Ok(field(term, 0)?..field(term, 1)?),
-            _ => Err(term.mismatch::<Self>("a span, `Start-End`")),
+            _ => Err(term.mismatch::<Self>(Self::SHAPE.expected)),
         }
     }
 }

@@ -5,7 +5,9 @@ mod scalars;
 
 use super::Term;
 use super::size::{self, Form};
+use super::types::{Parts, Shape};
 use crate::error::{Error, clipped};
+use std::marker::PhantomData;
 
 /// The most bytes of a type's name that a message shows.
 const MOST_TYPE_NAME: usize = 120;
@@ -24,6 +26,24 @@ pub trait FromTerm<'i>: Sized {
     /// # Errors
     /// Where the term does not fit the type; see [`Term::mismatch`].
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error>;
+
+    /// What the check of a typed entry knows of the type.
+    #[doc(hidden)]
+    const SHAPE: &'static Shape = &Shape::ANY;
+
+    /// The types of the fields of its shape.
+    #[doc(hidden)]
+    #[inline]
+    fn parts() -> PhantomData<impl Parts<'i>> {
+        PhantomData::<()>
+    }
+
+    /// As `from_term`, where any fields of its own type are `ready`, the first of them last.
+    #[doc(hidden)]
+    #[inline]
+    fn assemble(term: Term<'_, 'i>, _ready: &mut Vec<Self>) -> Result<Self, Error> {
+        Self::from_term(term)
+    }
 
     /// Lets `Vec<u8>` take text as well as a list.
     #[doc(hidden)]
@@ -44,12 +64,19 @@ impl<'i> Term<'_, 'i> {
             size::check(self.store, self.word, Form::Converted)?;
         }
         self.descend()?;
-        T::from_term(self)
+        self.convert()
+    }
+
+    /// Converts it at the present depth. An error learns which term was at fault.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn convert<T: FromTerm<'i>>(self) -> Result<T, Error> {
+        let cell = self.cell;
+        T::from_term(self).map_err(|error| error.in_cell(cell))
     }
 
     #[inline]
     pub(super) fn descend(&mut self) -> Result<(), Error> {
-        self.nesting = self.nesting.deeper(self.store.bounds.depth)?;
+        self.nesting = self.nesting.deeper(&self.store.bounds)?;
         Ok(())
     }
 

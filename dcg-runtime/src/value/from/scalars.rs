@@ -3,6 +3,7 @@
 use super::FromTerm;
 use crate::error::Error;
 use crate::value::Term;
+use crate::value::types::{Form, Leaves, Shape};
 use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -10,6 +11,15 @@ use std::sync::Arc;
 macro_rules! integers {
     ($($integer:ty $({ $($more:tt)* })?),+) => {$(
         impl<'i> FromTerm<'i> for $integer {
+            const SHAPE: &'static Shape = &Shape::leaf(
+                stringify!($integer),
+                "an integer in its range",
+                Leaves::Between(
+                    if Self::BITS > 64 && Self::MIN != 0 { i64::MIN } else { Self::MIN as i64 },
+                    if Self::BITS >= 64 { i64::MAX } else { Self::MAX as i64 },
+                ),
+            );
+
             #[inline]
             fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
                 match term.as_int().map(Self::try_from) {
@@ -37,6 +47,8 @@ fn out_of_range<T: std::fmt::Display>(term: Term<'_, '_>, least: T, most: T) -> 
 }
 
 impl<'i> FromTerm<'i> for f64 {
+    const SHAPE: &'static Shape = &Shape::leaf("f64", "a number", Leaves::Numbers);
+
     #[inline]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         number(term).ok_or_else(|| term.mismatch::<Self>("a number"))
@@ -44,6 +56,8 @@ impl<'i> FromTerm<'i> for f64 {
 }
 
 impl<'i> FromTerm<'i> for f32 {
+    const SHAPE: &'static Shape = &Shape::leaf("f32", "a number", Leaves::Numbers);
+
     #[inline]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         match number(term) {
@@ -59,28 +73,39 @@ fn number(term: Term<'_, '_>) -> Option<f64> {
 }
 
 impl<'i> FromTerm<'i> for bool {
+    const SHAPE: &'static Shape = &Shape::standard(
+        "bool",
+        "`true` or `false`",
+        &[],
+        &[Form::named("true", &[]), Form::named("false", &[])],
+    );
+
     #[inline]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         match term.as_bytes() {
             Some(b"true") => Ok(true),
             Some(b"false") => Ok(false),
-            _ => Err(term.mismatch::<Self>("`true` or `false`")),
+            _ => Err(term.mismatch::<Self>(Self::SHAPE.expected)),
         }
     }
 }
 
 impl<'i> FromTerm<'i> for char {
+    const SHAPE: &'static Shape = &Shape::leaf("char", "text of one character", Leaves::Character);
+
     #[inline]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         let mut characters = term.as_str().unwrap_or("").chars();
         match (characters.next(), characters.next()) {
             (Some(only), None) => Ok(only),
-            _ => Err(term.mismatch::<Self>("text of one character")),
+            _ => Err(term.mismatch::<Self>(Self::SHAPE.expected)),
         }
     }
 }
 
 impl<'i: 'a, 'a> FromTerm<'i> for &'a str {
+    const SHAPE: &'static Shape = &Shape::leaf("&str", "text", Leaves::Text);
+
     #[inline]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         term.lasting_str().ok_or_else(|| match term.as_str() {
@@ -91,6 +116,8 @@ impl<'i: 'a, 'a> FromTerm<'i> for &'a str {
 }
 
 impl<'i: 'a, 'a> FromTerm<'i> for &'a [u8] {
+    const SHAPE: &'static Shape = &Shape::leaf("&[u8]", "text", Leaves::Text);
+
     #[inline]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         let bytes = term.store.lasting_bytes(term.word);
@@ -102,6 +129,8 @@ impl<'i: 'a, 'a> FromTerm<'i> for &'a [u8] {
 }
 
 impl<'i: 'a, 'a> FromTerm<'i> for Cow<'a, str> {
+    const SHAPE: &'static Shape = &Shape::leaf("Cow<str>", "text", Leaves::Text);
+
     #[inline]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         (term.lasting_str().map(Cow::Borrowed))
@@ -113,6 +142,8 @@ impl<'i: 'a, 'a> FromTerm<'i> for Cow<'a, str> {
 macro_rules! owned_texts {
     ($($text:ty),+) => {$(
         impl<'i> FromTerm<'i> for $text {
+const SHAPE: &'static Shape = &Shape::leaf(stringify!($text), "text", Leaves::Text);
+
             #[inline]
             fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
                 term.as_str().map(Self::from).ok_or_else(|| not_text::<Self>(term))

@@ -1,0 +1,83 @@
+//! A checked definition in; out, what its `FromTerm` impl tells the check of typed entries: its
+//! forms, and the types of their fields.
+
+use super::model::{Form, Model};
+use dcg_grammar::forms::key;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+pub fn items(model: &Model<'_>, forms: &[Form<'_>]) -> TokenStream {
+    let Model { input, dcg, .. } = model;
+    let types = quote!(#dcg::__private::types);
+    let (mut parts, mut spellings, mut listed) = (Vec::new(), Vec::new(), TokenStream::new());
+    for form in forms {
+        let mut fields = Vec::new();
+        for field in form.fields {
+            let part = field.ty.to_token_stream();
+            let spelling = part.to_string();
+            fields.push(
+                match spellings.iter().position(|known| *known == spelling) {
+                    _ if model.is_own(form, &field.ty) => 0,
+                    Some(known) => known as u16 + 1,
+                    None => {
+                        parts.push(part);
+                        spellings.push(spelling);
+                        parts.len() as u16
+                    }
+                },
+            );
+        }
+        listed.extend(match &form.functor {
+            Some(name) => quote!(#types::Form::named(#name, &[#(#fields),*]),),
+            None => quote!(#types::Form::transparent(&[#(#fields),*]),),
+        });
+    }
+    let id = key(&input.to_token_stream().to_string(), 0);
+    let (name, expected, parts) = (
+        input.ident.to_string(),
+        expected(forms),
+        tree(&types, &parts),
+    );
+    let arguments = input
+        .generics
+        .type_params()
+        .map(|parameter| &parameter.ident);
+    quote! {
+        const SHAPE: &'static #types::Shape = &#types::Shape::new(
+            #id,
+            [::core::module_path!(), #name, #expected],
+            &[#(<#arguments as #dcg::FromTerm<'__input>>::SHAPE),*],
+            &[#listed],
+        );
+
+        #[inline]
+        fn parts() -> ::core::marker::PhantomData<impl #types::Parts<'__input>> {
+            ::core::marker::PhantomData::<#parts>
+        }
+    }
+}
+
+/// Balanced, since rustc lets a constant recurse only so far.
+pub fn tree(types: &TokenStream, parts: &[TokenStream]) -> TokenStream {
+    match parts {
+        [] => quote!(()),
+        [only] => quote!(#types::Part<#only>),
+        _ => {
+            let (left, right) = parts.split_at(parts.len() / 2);
+            let (left, right) = (tree(types, left), tree(types, right));
+            quote!((#left, #right))
+        }
+    }
+}
+
+fn expected(forms: &[Form<'_>]) -> String {
+    let describe = |form: &Form<'_>| {
+        (form.signature()).unwrap_or_else(|| format!("what `{}` holds", form.ident))
+    };
+    let choices: Vec<String> = forms.iter().map(describe).collect();
+    match choices.as_slice() {
+        [] => "nothing, since it has no variants".to_owned(),
+        [only] => only.clone(),
+        [earlier @ .., last] => format!("{} or {last}", earlier.join(", ")),
+    }
+}
