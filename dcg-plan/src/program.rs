@@ -133,6 +133,8 @@ pub enum Subquery {
     Look {
         must_match: bool,
         offset: Option<Register>,
+        /// The symbols that a match can start with here. Before any other, the body is not run.
+        starts: Option<Symbols>,
     },
 }
 

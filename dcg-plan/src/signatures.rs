@@ -10,8 +10,11 @@ const MOST_UNIONS: usize = 48;
 
 pub(crate) struct Signature {
     pub nonterminal: NonterminalId,
-    /// For each argument; in a union, for those of each member in turn.
+    /// For each argument. A union has only its inputs here.
     pub is_input: Vec<bool>,
+    /// For each input of each member in turn, the input of the union that it is. Members that are
+    /// given the same term share one, so that their paths can agree.
+    pub sources: Vec<usize>,
     /// Empty, unless it is a union.
     pub members: Vec<FunctionId>,
 }
@@ -44,6 +47,7 @@ impl Signatures {
                 nonterminal: id,
                 is_input: is_input.clone(),
                 members: Vec::new(),
+                sources: Vec::new(),
             });
             FunctionId::new(self.all.len() - 1)
         });
@@ -51,23 +55,21 @@ impl Signatures {
     }
 
     /// The function that runs these side by side, unless there are too many such.
-    pub fn union(&mut self, members: Vec<FunctionId>) -> Option<FunctionId> {
-        let known = self
-            .unions
-            .iter()
-            .find(|id| self.all[id.index()].members == members);
+    pub fn union(&mut self, members: Vec<FunctionId>, sources: Vec<usize>) -> Option<FunctionId> {
+        let known = self.unions.iter().find(|id| {
+            self.all[id.index()].members == members && self.all[id.index()].sources == sources
+        });
         if known.is_some() || self.unions.len() == MOST_UNIONS {
             return known.copied();
         }
-        let (nonterminal, mut is_input) = (self.all[members[0].index()].nonterminal, Vec::new());
-        for member in &members {
-            is_input.extend_from_slice(&self.all[member.index()].is_input);
-        }
+        let nonterminal = self.all[members[0].index()].nonterminal;
+        let is_input = vec![true; sources.iter().max().map_or(0, |last| last + 1)];
         self.unions.push(FunctionId::new(self.all.len()));
         self.all.push(Signature {
             nonterminal,
             is_input,
             members,
+            sources,
         });
         self.unions.last().copied()
     }

@@ -171,7 +171,9 @@ fn is_read(grammar: &Grammar, rule: &Rule, variable: Variable, demanded: &[Vec<b
         let has_it = |term: &crate::Term| term.any_variable(&|other| other == variable);
         match (item, item.terms().iter().position(has_it)) {
             (_, None) => {}
-            (Item::Call(call), Some(index)) => return demanded[call.nonterminal.index()][index],
+            (Item::Call(call), Some(index)) => {
+                return is_input || demanded[call.nonterminal.index()][index];
+            }
             (Item::Goal(goal, terms), Some(index))
                 if index < grammar.goals[goal.index()].kind.split(terms).0.len() =>
             {

@@ -47,6 +47,8 @@ pub enum Role {
 pub struct Roles {
     positions: Positions,
     roles: Vec<Role>,
+    /// Whether each position would be passed, if it were not free.
+    is_wanted: Vec<bool>,
     /// Whether each nonterminal has a [`Role::Passed`] position.
     passes: Vec<bool>,
     /// Whether the user's goals and the values of terminals are ignored.
@@ -67,13 +69,27 @@ impl Roles {
             (false, true) => Role::Passed,
             (false, false) => Role::Constraining,
         };
-        let roles: Vec<Role> = free.into_iter().zip(passed).map(role).collect();
+        let roles = free
+            .into_iter()
+            .zip(passed.iter().copied())
+            .map(role)
+            .collect();
+        Self::of_roles(grammar, positions, roles, passed)
+    }
+
+    fn of_roles(
+        grammar: &Grammar,
+        positions: Positions,
+        roles: Vec<Role>,
+        is_wanted: Vec<bool>,
+    ) -> Self {
         let passes = (0..grammar.nonterminals.len())
             .map(|index| roles[positions.of(NonterminalId::new(index))].contains(&Role::Passed))
             .collect();
         Self {
             positions,
             roles,
+            is_wanted,
             passes,
             is_skeleton: false,
         }
@@ -88,14 +104,18 @@ impl Roles {
             .chain(bound.iter().map(|argument| first + argument))
             .collect();
         let free = flow::free_positions(grammar, &self.positions, &fixed);
-        let role = |(&role, free): (&Role, bool)| match role {
-            Role::Free if !free => Role::Compared,
-            _ => role,
+        let role = |at: usize| match self.roles[at] {
+            Role::Free if !free[at] && self.is_wanted[at] => Role::Passed,
+            Role::Free if !free[at] => Role::Compared,
+            role => role,
         };
-        Self {
-            roles: self.roles.iter().zip(free).map(role).collect(),
-            ..self.clone()
-        }
+        let roles = (0..free.len()).map(role).collect();
+        Self::of_roles(
+            grammar,
+            self.positions.clone(),
+            roles,
+            self.is_wanted.clone(),
+        )
     }
 
     /// The roles that leave only the context-free skeleton, and precedence.
@@ -112,6 +132,7 @@ impl Roles {
         Self {
             roles,
             positions,
+            is_wanted: Vec::new(),
             passes: vec![false; grammar.nonterminals.len()],
             is_skeleton: true,
         }

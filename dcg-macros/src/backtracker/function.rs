@@ -204,13 +204,29 @@ impl<'p> Emitter<'p> {
                     }
                     #results
                 },
-                (_, Some(_)) => quote! {
-                    let outcome = #call;
-                    if outcome.is_suspended() {
-                        return m.unwind_subquery(outcome, #label, [#(#kept),*]);
+                (_, Some(subquery)) => {
+                    let run = quote! {
+                        let outcome = #call;
+                        if outcome.is_suspended() {
+                            return m.unwind_subquery(outcome, #label, [#(#kept),*]);
+                        }
+                        #results
+                    };
+                    match subquery {
+                        Subquery::Look {
+                            must_match,
+                            starts: Some(starts),
+                            ..
+                        } => {
+                            let can_start =
+                                super::is_among(&self.terminals.symbol(&quote!(at)), starts);
+                            let otherwise =
+                                must_match.then(|| quote!(else { return Outcome::failed(at); }));
+                            quote!(if #can_start { #run } #otherwise)
+                        }
+                        _ => run,
                     }
-                    #results
-                },
+                }
             });
         }
         code.extend(match &block.end {

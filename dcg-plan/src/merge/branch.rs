@@ -31,7 +31,7 @@ impl Merger<'_> {
             sets.push(set);
             rules.push(bounds);
         }
-        let dispatch = self.alphabet.dispatch(&sets);
+        let dispatch = self.context.alphabet.dispatch(&sets);
         let mut branch = Branch {
             arms: Vec::new(),
             is_in_order: rivals_ascend(&dispatch, &rules),
@@ -40,7 +40,7 @@ impl Merger<'_> {
             contested: Lookahead::default(),
         };
         if branch.dispatch.has_rivals() && !self.tests_a_union(parent, &groups) {
-            branch.contested = self.alphabet.contested(&Vec::from_iter(&sets));
+            branch.contested = self.context.alphabet.contested(&Vec::from_iter(&sets));
         }
         if size == 1 && !branch.contested.is_empty() {
             self.add_probe(&mut branch, &groups, &sets);
@@ -95,7 +95,7 @@ impl Merger<'_> {
             }
         }
         // Guards mostly settle a branch by themselves, and at less cost.
-        if !self.alphabet.contested(&unguarded).is_empty() {
+        if !self.context.alphabet.contested(&unguarded).is_empty() {
             let is_decisive;
             (branch.probe, is_decisive) = self.prober.probe(starts, sets, &branch.contested);
             if is_decisive {

@@ -29,7 +29,6 @@ pub(crate) struct Merger<'g> {
     pub context: Context<'g>,
     traced: &'g Traced,
     rules: Vec<Vec<(&'g Rule, Option<Completion>)>>,
-    alphabet: &'g Alphabet<'g>,
     prober: Prober<'g>,
     /// Greater for a nonterminal than for its left corners.
     heights: Vec<usize>,
@@ -56,12 +55,12 @@ impl<'g> Merger<'g> {
             context: Context {
                 grammar,
                 sets,
+                alphabet,
                 signatures: Signatures::default(),
                 effort: Effort(traced.sizes.effort),
             },
             traced,
             rules: traced.rules_by_head(),
-            alphabet,
             prober: Prober::new(grammar, sets, alphabet),
             heights: skeleton::left_recursion(grammar, &sets.nullable).of,
             is_loop: graph::components(&last_calls).cyclic,

@@ -100,6 +100,7 @@ impl Merger<'_> {
             return false;
         };
         let (mut places, mut members, mut united) = (Vec::new(), Vec::new(), own.clone());
+        let mut sources = Vec::new();
         united.inputs.clear();
         for (place, group) in groups.iter().enumerate() {
             if let Some((invoke, _)) = loop_call(group)
@@ -108,14 +109,20 @@ impl Merger<'_> {
             {
                 places.push(place);
                 members.push(invoke.function);
-                united.inputs.extend_from_slice(&invoke.inputs);
+                for input in &invoke.inputs {
+                    let shared = united.inputs.iter().position(|other| other == input);
+                    sources.push(shared.unwrap_or(united.inputs.len()));
+                    united
+                        .inputs
+                        .extend(shared.is_none().then(|| input.clone()));
+                }
                 united.outputs.end = united.outputs.end.max(invoke.outputs.end);
             }
         }
         if !(2..=MOST_MEMBERS).contains(&members.len()) {
             return false;
         }
-        let Some(function) = self.context.signatures.union(members) else {
+        let Some(function) = self.context.signatures.union(members, sources) else {
             return false;
         };
         let tag = united.outputs.end;

@@ -6,6 +6,7 @@
 
 mod unify;
 
+use crate::dispatch::Alphabet;
 use crate::first_follow::Sets;
 use crate::program::{Completion, FunctionId, Invoke, RESERVED, Register, Step, Subquery};
 use crate::signatures::Signatures;
@@ -57,6 +58,7 @@ pub(crate) enum Next {
 pub(crate) struct Context<'g> {
     pub grammar: &'g Grammar,
     pub sets: &'g Sets,
+    pub alphabet: &'g Alphabet<'g>,
     pub signatures: Signatures,
     pub effort: Effort,
 }
@@ -72,7 +74,7 @@ impl Path {
         } else {
             &own.members[..]
         };
-        let (mut paths, mut input, mut width) = (Vec::new(), RESERVED as usize, 0);
+        let (mut paths, mut input, mut width) = (Vec::new(), 0, 0);
         for member in members {
             let signature = &signatures.all[member.index()];
             let mut path = Self {
@@ -83,7 +85,7 @@ impl Path {
             let mut call = shape::most_general(grammar, path.head).head;
             for (argument, &is_input) in call.arguments.iter_mut().zip(&signature.is_input) {
                 *argument = Term::Variable(Variable::new(if is_input {
-                    input
+                    RESERVED as usize + own.sources.get(input).unwrap_or(&input)
                 } else {
                     path.slots.len()
                 }));
@@ -307,12 +309,18 @@ impl Path {
         if let (Some(terminal), None) = (context.sets.sole_terminals[body.index()], offset) {
             return Step::Test(terminal, must_match);
         }
+        let starts = (offset.is_none() && !context.sets.nullable[body.index()])
+            .then(|| context.alphabet.symbols(&context.sets.first[body.index()]));
         Step::Call(Invoke {
             completed: Vec::new(),
             function: context.signatures.find(body, vec![true; inputs.len()]).0,
             inputs,
             outputs: self.new_registers(0),
-            subquery: Some(Subquery::Look { must_match, offset }),
+            subquery: Some(Subquery::Look {
+                must_match,
+                offset,
+                starts,
+            }),
         })
     }
 

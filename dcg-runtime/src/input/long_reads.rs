@@ -6,27 +6,33 @@
 
 use dcg_grammar::dfa::Dfa;
 use rustc_hash::FxHashMap;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-/// The fewest bytes of a long read, and the distance between two of its notes.
-pub(crate) const LONG_READ: usize = 128;
+/// The fewest bytes of a long read.
+pub const LONG_READ: usize = 128;
+/// The distance between two of its notes.
+const STRIDE: usize = 32;
 
 /// By the address of a pattern, a position and a state: the end of the longest match from there
 /// on, or 0 for none.
 #[derive(Debug, Default)]
-pub(crate) struct LongReads(Mutex<FxHashMap<(usize, usize), usize>>);
-
-impl Clone for LongReads {
-    fn clone(&self) -> Self {
-        Self::default()
-    }
+pub(crate) struct LongReads {
+    notes: Mutex<FxHashMap<(usize, usize), usize>>,
+    are_overlapping: AtomicBool,
 }
 
 impl LongReads {
     /// The end of the longest match at `at`, or `at` where there is none. Bytes read are added to `steps`.
     #[inline]
     pub fn longest(&self, pattern: &Dfa, bytes: &[u8], at: usize, steps: &mut u64) -> usize {
-        let stop = (at + LONG_READ).next_multiple_of(LONG_READ);
+        // Looking for a note is worth it sooner once reads have been found to overlap.
+        let unnoted = if self.are_overlapping.load(Ordering::Relaxed) {
+            STRIDE / 2
+        } else {
+            LONG_READ
+        };
+        let stop = (at + unnoted).next_multiple_of(STRIDE);
         let (state, length, read) = pattern.run(Dfa::START, &bytes[at..stop.min(bytes.len())]);
         *steps += read as u64;
         match state == Dfa::DEAD || stop >= bytes.len() {
@@ -46,7 +52,7 @@ impl LongReads {
         mut state: u16,
         steps: &mut u64,
     ) -> usize {
-        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = self.notes.lock().unwrap_or_else(PoisonError::into_inner);
         let (mut passed, mut end) = (Vec::new(), 0);
         while state != Dfa::DEAD && at < bytes.len() {
             let key = (
@@ -55,14 +61,16 @@ impl LongReads {
             );
             if let Some(&later) = known.get(&key) {
                 end = end.max(later);
+                if later == 0 {
+                    self.are_overlapping.store(true, Ordering::Relaxed);
+                }
                 break;
             }
             passed.push(key);
-            let (next, length, read) =
-                pattern.run(state, &bytes[at..bytes.len().min(at + LONG_READ)]);
+            let (next, length, read) = pattern.run(state, &bytes[at..bytes.len().min(at + STRIDE)]);
             end = if length > 0 { at + length } else { end };
             *steps += read as u64;
-            (state, at) = (next, at + LONG_READ);
+            (state, at) = (next, at + STRIDE);
         }
         for key in passed {
             known.insert(key, if end > key.1 >> 16 { end } else { 0 });

@@ -9,7 +9,7 @@ mod number;
 mod source;
 
 pub(crate) use edited::{Edited, Stretch};
-pub(crate) use long_reads::LONG_READ;
+pub use long_reads::LONG_READ;
 pub(crate) use number::{parse_float, parse_int};
 pub(crate) use source::BYTE_ORDER_MARK;
 pub use source::{Source, Words};

@@ -18,6 +18,7 @@ mod subquery;
 mod trace;
 mod turns;
 
+pub use crate::input::LONG_READ;
 pub(crate) use doubt::Doubt;
 pub use program::{Code, Frame, Program, Resume};
 pub use run::{blank_run, run};
@@ -114,7 +115,7 @@ pub struct Machine<'i> {
     bottom: usize,
     /// How many of the subqueries are older than that search.
     outer_subqueries: usize,
-    /// The last stretch that was skipped with the help of a rule.
+    /// The last stretch that was skipped. A test of a terminal and its scan both skip what follows.
     skipped: (usize, usize),
     /// Before this position, a pattern has read far in vain. Patterns there go by their tables.
     overrun: usize,

@@ -36,7 +36,7 @@ impl<'i> Machine<'i> {
     pub fn scan(&mut self, terminal: u32, at: usize) -> Option<usize> {
         let mut read = 0;
         let end = (self.input()).scan(&self.solver.store, TerminalId(terminal), at, &mut read);
-        self.charge_reading(read as usize);
+        self.charge_reading(at, read as usize);
         end
     }
 
@@ -50,7 +50,7 @@ impl<'i> Machine<'i> {
         });
         let mut read = 0;
         let end = pattern.map_or(at, |pattern| self.input().longest(pattern, at, &mut read));
-        self.charge_reading(read as usize);
+        self.charge_reading(at, read as usize);
         end
     }
 
@@ -71,10 +71,27 @@ impl<'i> Machine<'i> {
 
     #[cold]
     fn note_long_read(&mut self, at: usize, end: usize, next: usize) {
-        self.charge_reading(next - at);
+        self.charge_reading(at, next - at);
         if next - end >= LONG_READ {
             self.overrun = self.overrun.max(next);
         }
+    }
+
+    /// Applies `once` for as long as it gets further.
+    #[inline(always)]
+    pub fn skip_repeatedly(
+        &mut self,
+        start: usize,
+        once: impl Fn(&mut Self, usize) -> usize,
+    ) -> usize {
+        if self.skipped.0 != start {
+            let (mut at, mut end) = (start, once(self, start));
+            while end != at {
+                (at, end) = (end, once(self, end));
+            }
+            self.skipped = (start, end);
+        }
+        self.skipped.1
     }
 
     /// Whether a terminal has been read since this mark.
@@ -100,7 +117,8 @@ impl<'i> Machine<'i> {
 
     /// Counts bytes that an automaton read, since reading them over and over is not linear.
     #[inline]
-    fn charge_reading(&mut self, bytes: usize) {
+    fn charge_reading(&mut self, at: usize, bytes: usize) {
+        self.furthest = self.furthest.max(at + bytes);
         self.fuel -= (bytes / 16) as i64;
     }
 

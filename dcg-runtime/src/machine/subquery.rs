@@ -166,9 +166,6 @@ impl Machine<'_> {
 
     /// The end of the longest match of any `skip` rule, whose functions start at these labels.
     pub fn skip_by_rule(&mut self, labels: &[u32], at: usize) -> usize {
-        if self.skipped.0 == at {
-            return self.skipped.1;
-        }
         let (mut longest, floor) = (at, self.choices.len());
         let outer_fuel = (self.fuel, self.granted);
         self.refuel();
@@ -194,7 +191,7 @@ impl Machine<'_> {
         self.solver.steps += self.granted.abs_diff(self.fuel);
         (self.fuel, self.granted) = outer_fuel;
         self.halt.inspect(|&halt| self.stop(halt));
-        (self.bottom, self.outer_subqueries, self.skipped) = (0, 0, (at, longest));
+        (self.bottom, self.outer_subqueries) = (0, 0);
         longest
     }
 }

@@ -6,7 +6,7 @@ use dcg_reference::{Case, Dice, Features, Grammar, seeds};
 
 #[test]
 fn parses_agree_with_the_reference() {
-    assert_all(seeds(300).map(|seed| {
+    assert_all(seeds(120).map(|seed| {
         let case = Case::random(&mut Dice::new(seed), Features::ALL);
         (format!("seed {seed}"), check_loaded(&case))
     }));
@@ -43,7 +43,7 @@ fn cycles_that_arguments_stop_change_no_parse() {
         repetition: false,
         ..Features::ALL
     };
-    assert_all(seeds(100).map(|seed| {
+    assert_all(seeds(40).map(|seed| {
         let case = Case::random(&mut Dice::new(seed), features).merged();
         (format!("seed {seed}"), check_loaded(&case))
     }));

@@ -210,6 +210,18 @@ impl Interpreter {
                     else {
                         unreachable!("a call returns to the label after it");
                     };
+                    if let Some(Subquery::Look {
+                        must_match,
+                        starts: Some(starts),
+                        ..
+                    }) = subquery
+                        && !dcg_plan::contains(starts, self.symbol(m, at))
+                    {
+                        match must_match {
+                            true => return Outcome::failed(at),
+                            false => continue,
+                        }
+                    }
                     m.complete_and_call(completed.of(&self.completions), label, at);
                     for register in live.of(&self.operands) {
                         m.stack.push_word(registers[register.index()]);

@@ -106,7 +106,7 @@ impl Table {
 
 impl Interpreter {
     #[inline]
-    fn symbol(&self, m: &Machine<'_>, at: usize) -> u32 {
+    pub(super) fn symbol(&self, m: &Machine<'_>, at: usize) -> u32 {
         if self.plan.grammar.input.is_split() {
             m.next_key(at)
         } else {
@@ -136,25 +136,37 @@ impl Interpreter {
     }
 
     #[inline]
-    pub(super) fn skipped(&self, m: &mut Machine<'_>, mut at: usize) -> usize {
-        let grammar = &self.plan.grammar;
-        while let Some(byte) = m
-            .bytes()
+    pub(super) fn skipped(&self, m: &mut Machine<'_>, at: usize) -> usize {
+        if self.can_skip(m, at) {
+            self.skip_all(m, at)
+        } else {
+            at
+        }
+    }
+
+    #[inline]
+    fn can_skip(&self, m: &Machine<'_>, at: usize) -> bool {
+        m.bytes()
             .get(at)
-            .filter(|&&byte| self.skip_starts[usize::from(byte)])
-        {
-            let mut end = grammar
+            .is_some_and(|&byte| self.skip_starts[usize::from(byte)])
+    }
+
+    fn skip_all(&self, m: &mut Machine<'_>, at: usize) -> usize {
+        let grammar = &self.plan.grammar;
+        m.skip_repeatedly(at, |m, at| {
+            if !self.can_skip(m, at) {
+                return at;
+            }
+            let end = grammar
                 .skip
                 .as_ref()
                 .map_or(at, |pattern| longest(m, pattern, None, at));
-            if !self.skip_labels.is_empty() && grammar.skip_rule_starts.contains(byte) {
-                end = end.max(m.skip_by_rule(&self.skip_labels, at));
+            match !self.skip_labels.is_empty() && grammar.skip_rule_starts.contains(&m.bytes()[at])
+            {
+                true => end.max(m.skip_by_rule(&self.skip_labels, at)),
+                false => end,
             }
-            if std::mem::replace(&mut at, end) == end {
-                break;
-            }
-        }
-        at
+        })
     }
 
     /// The position after a terminal, where it matches and one of these symbols comes next.

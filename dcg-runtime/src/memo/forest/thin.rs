@@ -6,10 +6,12 @@
 use crate::limits::Exceeded;
 use crate::memo::budget::{Budget, Growth, Held};
 use crate::memo::forest::{EdgeId, EndingId, LinkId, NodeId, Sppf};
-use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
 
 /// A column is thinned where it has this many links more than edges.
 const SPARE_LINKS: usize = 16;
+/// The distance between two ranks, until a node comes between them.
+const RANK_STEP: u64 = 1 << 30;
 
 /// What is wanted of a forest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,9 +30,10 @@ pub(super) struct Thinned {
     first_link: usize,
     /// Whether each edge and each node has just its first derivation left.
     settled: [Vec<bool>; 2],
-    /// Whether the derivation of one edge comes before that of another.
-    known: FxHashMap<(EdgeId, EdgeId), bool>,
-    compared: Vec<(EdgeId, EdgeId)>,
+    /// The settled nodes of each slot, in the order of their derivations.
+    ordered: Vec<VecDeque<NodeId>>,
+    /// For each settled node, a number that grows along that order.
+    ranks: Vec<u64>,
 }
 
 #[derive(Clone, Copy)]
@@ -79,9 +82,6 @@ impl Sppf {
                 .map(|link| links[link.index() - self.thinned.first_link]);
             *edge = kept.map(|link| LinkId::push(&mut self.links, link));
         }
-        if self.thinned.known.len() > 2 * self.edges.len() {
-            self.thinned.known.clear();
-        }
         Ok(())
     }
 
@@ -107,14 +107,23 @@ impl Sppf {
         while let Some((part, is_ready)) = pending.pop() {
             budget.tick(self)?;
             match part {
-                Part::Edge(edge) if is_ready => self.choose_link(edge, budget),
-                Part::Node(node) if is_ready => self.choose_ending(node, budget),
+                Part::Edge(edge) if is_ready => self.choose_link(edge),
+                Part::Node(node) if is_ready => {
+                    self.choose_ending(node);
+                    self.rank(node, budget);
+                }
                 _ if !self.visit(part) => {}
                 Part::Edge(edge) => {
                     pending.push((part, true));
                     for link in self.links(edge) {
-                        pending.extend(link.before.map(|edge| (Part::Edge(edge), false)));
-                        pending.extend(link.child.map(|node| (Part::Node(node), false)));
+                        let is_new = |flags: &[bool], index: usize| flags.get(index) != Some(&true);
+                        let [edges, nodes] = &self.thinned.settled;
+                        if let Some(edge) = link.before.filter(|edge| is_new(edges, edge.index())) {
+                            pending.push((Part::Edge(edge), false));
+                        }
+                        if let Some(node) = link.child.filter(|node| is_new(nodes, node.index())) {
+                            pending.push((Part::Node(node), false));
+                        }
                     }
                 }
                 Part::Node(node) => {
@@ -129,17 +138,13 @@ impl Sppf {
         Ok(())
     }
 
-    fn choose_link(&mut self, edge: EdgeId, budget: &mut Budget) {
+    fn choose_link(&mut self, edge: EdgeId) {
         let Some(mut best) = self.edges[edge.index()] else {
             return;
         };
         let mut next = self.links[best.index()].next;
         while let Some(link) = next {
-            if self.precedes(
-                self.last_call(Some(link)),
-                self.last_call(Some(best)),
-                budget,
-            ) {
+            if self.precedes(self.last_call(Some(link)), self.last_call(Some(best))) {
                 best = link;
             }
             next = self.links[link.index()].next;
@@ -147,16 +152,13 @@ impl Sppf {
         (self.edges[edge.index()], self.links[best.index()].next) = (Some(best), None);
     }
 
-    fn choose_ending(&mut self, node: NodeId, budget: &mut Budget) {
+    fn choose_ending(&mut self, node: NodeId) {
         let Some(mut best) = self.nodes[node.index()].endings else {
             return;
         };
         let mut next = self.endings[best.index()].next;
         while let Some(ending) = next {
-            let is_earlier = self.by_rule([ending, best]);
-            if is_earlier.unwrap_or_else(|[a, b]| {
-                self.precedes(self.last_call_of(a), self.last_call_of(b), budget)
-            }) {
+            if self.ends_earlier(ending, best) {
                 best = ending;
             }
             next = self.endings[ending.index()].next;
@@ -167,14 +169,39 @@ impl Sppf {
         ) = (Some(best), None);
     }
 
-    /// Whether the first ending has the earlier rule; where they have the same, their edges.
-    fn by_rule(&self, endings: [EndingId; 2]) -> Result<bool, [Option<EdgeId>; 2]> {
-        let [a, b] = endings.map(|id| self.endings[id.index()]);
-        if a.rule == b.rule {
-            Err([a.edge, b.edge])
-        } else {
-            Ok(a.rule < b.rule)
+    /// Puts a settled node among those of its slot, so that comparing two of them is one step.
+    fn rank(&mut self, node: NodeId, budget: &mut Budget) {
+        let own = self.nodes[node.index()];
+        let (slot, ordered) = (own.slot.index(), &mut self.thinned.ordered);
+        ordered.resize_with(ordered.len().max(slot + 1), VecDeque::new);
+        let place = self.thinned.ordered[slot].partition_point(|other| {
+            (self.nodes[other.index()].endings.zip(own.endings))
+                .is_some_and(|(other, own)| self.ends_earlier(other, own))
+        });
+        let (nodes, ranks) = (&mut self.thinned.ordered[slot], &mut self.thinned.ranks);
+        ranks.resize(ranks.len().max(node.index() + 1), 0);
+        let rank = |place: usize| nodes.get(place).map(|node| ranks[node.index()]);
+        let (before, after) = (rank(place.wrapping_sub(1)), rank(place));
+        nodes.insert(place, node);
+        ranks[node.index()] = match (before, after) {
+            (None, None) => u64::MAX / 2,
+            (Some(before), None) => before + RANK_STEP,
+            (None, Some(after)) => after - RANK_STEP,
+            (Some(before), Some(after)) => before.midpoint(after),
+        };
+        if before == Some(ranks[node.index()]) {
+            budget.spend(nodes.len());
+            for (place, node) in (0..).zip(nodes) {
+                ranks[node.index()] = u64::MAX / 2 + place * RANK_STEP;
+            }
         }
+    }
+
+    fn ends_earlier(&self, first: EndingId, second: EndingId) -> bool {
+        let (a, b) = (self.endings[first.index()], self.endings[second.index()]);
+        a.rule < b.rule
+            || a.rule == b.rule
+                && self.precedes(self.last_call_of(a.edge), self.last_call_of(b.edge))
     }
 
     fn last_call(&self, mut link: Option<LinkId>) -> LastCall {
@@ -191,49 +218,23 @@ impl Sppf {
         self.last_call(self.edges[edge?.index()])
     }
 
-    /// Compares two derivations of one start of a rule. They differ first in what comes before
-    /// their last calls, or else in those calls, so there is only ever one pair to go on with.
-    fn precedes(&mut self, mut a: LastCall, mut b: LastCall, budget: &mut Budget) -> bool {
-        let answer = loop {
-            budget.spend(1);
-            let (Some((a_before, a_child)), Some((b_before, b_child))) = (a, b) else {
-                break false;
-            };
-            let mut edges = [a_before, b_before];
-            if self.last_call_of(a_before) == self.last_call_of(b_before) {
-                let [Some(first), Some(second)] =
-                    [a_child, b_child].map(|node| self.nodes[node.index()].endings)
-                else {
-                    break false;
-                };
-                match self.by_rule([first, second]) {
-                    Ok(is_earlier) => break is_earlier,
-                    Err(own) => edges = own,
-                }
+    /// Compares two derivations of one start of a rule. The first call in which they differ starts
+    /// at one position in both, so its two nodes are of one slot.
+    fn precedes(&self, mut a: LastCall, mut b: LastCall) -> bool {
+        let (rank, mut is_earlier) = (|node: NodeId| self.thinned.ranks.get(node.index()), false);
+        while let (Some((a_before, a_child)), Some((b_before, b_child))) = (a, b) {
+            if a_child != b_child {
+                is_earlier = rank(a_child) < rank(b_child);
             }
-            let [Some(first), Some(second)] = edges else {
-                break false;
-            };
-            if let Some(&known) = self.thinned.known.get(&(first, second)) {
-                break known;
-            }
-            self.thinned.compared.push((first, second));
-            [a, b] = edges.map(|edge| self.last_call_of(edge));
-        };
-        // The last few are as quick to compare again as to look up.
-        let Thinned {
-            known, compared, ..
-        } = &mut self.thinned;
-        for &pair in &compared[..compared.len().saturating_sub(4)] {
-            known.insert(pair, answer);
+            (a, b) = (self.last_call_of(a_before), self.last_call_of(b_before));
         }
-        compared.clear();
-        answer
+        is_earlier
     }
 }
 
 impl Held for Thinned {
     fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
-        growth.map(&mut self.known)
+        growth.vector(&mut self.ordered)?;
+        growth.vector(&mut self.ranks)
     }
 }
