@@ -27,17 +27,23 @@ pub const CONS: u64 = 2;
 /// Any compound with as many arguments as the form has fields.
 pub const ANY_NAME: u64 = 3;
 
-/// A hash (FNV-1a) of a name and an arity. Constant evaluation is too slow to compare texts.
+/// A hash of a name, beside an arity. Forms are told apart by it, so that no names are compared.
 #[inline]
 pub const fn key(name: &str, arity: usize) -> u64 {
-    let (mut hash, mut bytes) = (mix(0xcbf2_9ce4_8422_2325, arity as u64), name.as_bytes());
+    let (mut hash, mut bytes) = (name.len() as u64, name.as_bytes());
     while let [byte, rest @ ..] = bytes {
         (hash, bytes) = (mix(hash, *byte as u64), rest);
     }
-    hash | 4
+    with_arity(mix(hash, 0) & !0x7ff | 4, arity)
+}
+
+/// From the key of an atom to that of a compound with its name.
+#[inline]
+pub const fn with_arity(key: u64, arity: usize) -> u64 {
+    key | (arity as u64) << 3
 }
 
 #[inline]
 pub const fn mix(hash: u64, more: u64) -> u64 {
-    (hash.rotate_left(5) ^ more).wrapping_mul(0x100_0000_01b3)
+    (hash.rotate_left(29) ^ more).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }

@@ -1,5 +1,6 @@
 //! Interned text: the atoms and functor names of a grammar.
 
+use crate::forms;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -23,6 +24,8 @@ impl Name {
 pub struct Names {
     text: String,
     bounds: Vec<u32>,
+    /// The [`forms::key`] of each as an atom.
+    keys: Vec<u64>,
     index: HashTable<Name>,
 }
 
@@ -31,6 +34,7 @@ impl Default for Names {
         Self {
             text: "[][|]".to_owned(),
             bounds: vec![0, 2, 5],
+            keys: vec![forms::NIL, forms::CONS],
             index: HashTable::new(),
         }
     }
@@ -55,6 +59,11 @@ impl Names {
     }
 
     #[inline]
+    pub fn key(&self, name: Name) -> Option<u64> {
+        self.keys.get(name.index()).copied()
+    }
+
+    #[inline]
     pub fn find(&self, text: &str) -> Option<Name> {
         let hash = FxBuildHasher.hash_one(text);
         self.index
@@ -68,6 +77,7 @@ impl Names {
         }
         let name = Name::new(self.count());
         self.text.push_str(text);
+        self.keys.push(forms::key(text, 0));
         self.bounds.push(self.text.len() as u32);
         let hash = |&name: &Name| FxBuildHasher.hash_one(slice(&self.text, &self.bounds, name));
         self.index.insert_unique(hash(&name), name, hash);

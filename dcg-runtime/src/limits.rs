@@ -85,6 +85,7 @@ impl Limits {
                 .memory
                 .unwrap_or(units.saturating_mul(256).saturating_add(1 << 30)),
             depth: self.depth.unwrap_or(DEPTH),
+            shallow_depth: self.depth.unwrap_or(DEPTH).min(32) as u32,
             stack: (self.depth.unwrap_or(0).clamp(1024, 1 << 20) * STACK_PER_LEVEL) as u32,
         }
     }
@@ -98,6 +99,8 @@ pub(crate) struct Bounds {
     pub depth: usize,
     /// The bytes of native stack that a conversion may use.
     pub stack: u32,
+    /// Up to this level a conversion does not measure the stack.
+    pub shallow_depth: u32,
 }
 
 /// The limit that a query ran into, with its value.

@@ -1,7 +1,8 @@
-//! A checked definition in, its `FromTerm` impl out: one `match` on name and arity.
+//! A checked definition in, its `FromTerm` impl out: one `match` on the key of name and arity.
 
 use super::model::{Form, Model};
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use dcg_grammar::forms::key;
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::parse_quote;
 
@@ -44,9 +45,10 @@ pub fn implement(model: &Model<'_>) -> TokenStream {
         quote! {
             #[inline]
             fn from_term(#input) -> #output {
-                <Self as #dcg::FromTerm<'__input>>::assemble(#term, &mut #vec::new())
+                #dcg::__private::derived::assemble(#term, &mut #vec::new())
             }
 
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn assemble(#input, #ready: &mut #vec<Self>) -> #output { #body }
         }
     } else {
@@ -68,18 +70,32 @@ pub fn implement(model: &Model<'_>) -> TokenStream {
 fn dispatch(model: &Model<'_>, [term, ready]: [&Ident; 2], forms: &[Form<'_>]) -> TokenStream {
     let dcg = &model.dcg;
     let derived = quote!(#dcg::__private::derived);
-    let inner = Ident::new("__inner", Span::mixed_site());
+    let [inner, found] = ["__inner", "__key"].map(|name| Ident::new(name, Span::mixed_site()));
+    // The top bits of a key index a jump table, with about four slots for each form. A few forms
+    // are quicker to compare.
+    let shift = if forms.len() > 5 {
+        (4 * forms.len() as u64).leading_zeros()
+    } else {
+        0
+    };
     let (mut arms, mut attempts) = (TokenStream::new(), TokenStream::new());
     for form in forms {
         if let Some(functor) = &form.functor {
-            let (name, arity) = (Literal::byte_string(functor.as_bytes()), form.fields.len());
+            let own = key(functor, form.fields.len());
+            let pattern = match shift {
+                0 => quote!(#own),
+                _ => {
+                    let slot = own >> shift;
+                    quote!(#slot if #found == #own)
+                }
+            };
             let value = construct(form, |index, kind| match model.is_own(form, kind) {
-                true => quote!(<#kind>::new(#derived::own_field::<Self>(#term, #index, #ready)?)),
+                true => quote!(#derived::own_field::<Self, #kind>(#term, #index, #ready)?),
                 false => quote!(#derived::field::<#kind>(#term, #index)?),
             });
             arms.extend(quote! {
-                ::core::option::Option::Some((#name, #arity)) => {
-                    #derived::apart(|| ::core::result::Result::Ok(#value))
+                #pattern => {
+                    #derived::apart(#[cfg_attr(not(debug_assertions), inline(always))] || ::core::result::Result::Ok(#value))
                 }
             });
         } else {
@@ -94,7 +110,8 @@ fn dispatch(model: &Model<'_>, [term, ready]: [&Ident; 2], forms: &[Form<'_>]) -
     }
     let expected = quote!(<Self as #dcg::FromTerm<'__input>>::SHAPE.expected);
     quote! {
-        match #derived::functor(#term) {
+        let #found = #derived::key::<Self>(#term);
+        match #found >> #shift {
             #arms
             _ => #derived::apart(|| {
                 #attempts

@@ -80,13 +80,13 @@ pub fn emit(
             [&inner_context, closures],
         ));
         if entry.types.is_some() {
-            let parse = Ident::new("parse", Span::mixed_site());
+            let answer = Ident::new("_answer", Span::mixed_site());
             let typed::Conversion {
                 value_type,
                 value,
                 inside,
                 outside,
-            } = typed::conversion(dcg, interface, index, &parse);
+            } = typed::conversion(dcg, interface, index, &answer);
             let docs = docs_or(
                 &entry.attributes,
                 &format!(
@@ -106,8 +106,7 @@ pub fn emit(
             parsers.extend(quote! {
                 #docs
                 #visibility fn #name<'i>(#own: &'i #input, #inner_context) -> ::core::result::Result<#value_type, #dcg::Error> {
-                    let #parse = super::#name(#own, #(#names),*).unique()?;
-                    ::core::result::Result::Ok(#value)
+                    super::#name(#own, #(#names),*).value(|#answer| ::core::result::Result::Ok(#value))
                 }
             });
             output.extend(inside);

@@ -20,7 +20,7 @@ fn typed_arguments(entry: &EntryDeclaration) -> Vec<(usize, &TokenStream)> {
     typed
 }
 
-/// What an entry's function in `parse` returns, and its body once the `parse` is at hand.
+/// What an entry's function in `parse` returns, and its body given the `answer`.
 pub struct Conversion {
     pub value_type: TokenStream,
     pub value: TokenStream,
@@ -33,12 +33,12 @@ pub fn conversion(
     dcg: &TokenStream,
     interface: &Interface,
     index: usize,
-    parse: &Ident,
+    answer: &Ident,
 ) -> Conversion {
     let (mut types, mut values) = (Vec::new(), Vec::new());
     for (index, rust_type) in typed_arguments(&interface.entries[index]) {
         types.push(with_lifetime(rust_type.clone(), "i"));
-        values.push(quote!(#parse.located(#index)?));
+        values.push(quote!(#dcg::__private::derived::argument(#answer, #index)?));
     }
     let (value_type, value) = match (&types[..], &values[..]) {
         ([only], [value]) => (only.clone(), value.clone()),

@@ -7,7 +7,7 @@
 use dcg_grammar::dfa::Dfa;
 use rustc_hash::FxHashMap;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 /// The fewest bytes of a long read.
 pub const LONG_READ: usize = 128;
@@ -16,9 +16,12 @@ const STRIDE: usize = 32;
 
 /// By the address of a pattern, a position and a state: the end of the longest match from there
 /// on, or 0 for none.
+type Notes = FxHashMap<(usize, usize), usize>;
+
 #[derive(Debug, Default)]
 pub(crate) struct LongReads {
-    notes: Mutex<FxHashMap<(usize, usize), usize>>,
+    /// Made on first use, as most inputs have no long read.
+    notes: OnceLock<Box<Mutex<Notes>>>,
     are_overlapping: AtomicBool,
 }
 
@@ -52,7 +55,11 @@ impl LongReads {
         mut state: u16,
         steps: &mut u64,
     ) -> usize {
-        let mut known = self.notes.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = self
+            .notes
+            .get_or_init(Box::default)
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
         let (mut passed, mut end) = (Vec::new(), 0);
         while state != Dfa::DEAD && at < bytes.len() {
             let key = (

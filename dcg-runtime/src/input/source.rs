@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::limits::Exceeded;
 use crate::term::{Store, Word};
 use crate::value::{self, IntoTerm};
-use dcg_grammar::{Grammar, InputKind};
+use dcg_grammar::InputKind;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -49,18 +49,16 @@ impl<'i> Source<'i> {
         }
     }
 
-    /// Of words and tokens, it takes no more than `most`.
-    #[inline]
+    /// Fills an empty input. Of words and tokens, it takes no more than `most`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read(
         &self,
-        grammar: &'i Grammar,
+        input: &mut Input<'i>,
         store: &mut Store<'i>,
         most: usize,
-    ) -> Result<Input<'i>, Error> {
-        let mut input = Input {
-            end: self.units(),
-            ..Input::of_bytes(grammar, &[])
-        };
+    ) -> Result<(), Error> {
+        let grammar = input.grammar;
+        input.end = self.units();
         match *self {
             Self::Text(text) if grammar.input != InputKind::Bytes => {
                 (input.bytes, input.text) = (text.as_bytes(), Some(text));
@@ -69,23 +67,30 @@ impl<'i> Source<'i> {
                     input.start = BYTE_ORDER_MARK.len_utf8();
                 }
                 if grammar.input.is_split() {
-                    split(text, &mut input, store, most)?;
+                    split(text, input, store, most)?;
                 }
             }
             Self::Text(text) => (input.bytes, store.source) = (text.as_bytes(), text.as_bytes()),
             Self::Bytes(bytes) => (input.bytes, store.source) = (bytes, bytes),
-            Self::Slice(length, ref element) => {
-                let length = length.min(most);
-                input.end = length;
-                _ = (input.elements).try_reserve_exact(length.min(store.bounds.memory / 8));
-                for index in 0..length {
-                    let word = element(index, store)?;
-                    push(&mut input, store, word)?;
-                }
-            }
+            Self::Slice(length, ref element) => take(length.min(most), &**element, input, store)?,
         }
-        Ok(input)
+        Ok(())
     }
+}
+
+fn take<'i>(
+    length: usize,
+    element: &Element<'i>,
+    input: &mut Input<'i>,
+    store: &mut Store<'i>,
+) -> Result<(), Error> {
+    input.end = length;
+    _ = (input.elements).try_reserve_exact(length.min(store.bounds.memory / 8));
+    for index in 0..length {
+        let word = element(index, store)?;
+        push(input, store, word)?;
+    }
+    Ok(())
 }
 
 fn split<'i>(

@@ -9,7 +9,6 @@ use super::search::Stop;
 use super::{Fork, Frame, Halt, Machine, Outcome, stack};
 use crate::term::Word;
 use dcg_grammar::NonterminalId;
-use std::sync::Arc;
 
 /// The calls that a trial may make.
 const TRIAL: i64 = 200;
@@ -96,7 +95,7 @@ impl Machine<'_> {
         if self.solver.fault.is_some() || self.solver.waiting().next().is_some() {
             return Err(Halt::NeedsChart);
         }
-        let (problem, mut height) = (Arc::clone(&self.problem), self.stack.words().len());
+        let (problem, mut height) = (self.problem.clone(), self.stack.words().len());
         loop {
             let header = self.stack.words()[height - 1];
             let (label, start) = stack::label_and_start(header);

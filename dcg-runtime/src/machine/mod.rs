@@ -91,11 +91,30 @@ impl From<Exceeded> for Halt {
     }
 }
 
+/// A search that ends within one call borrows its problem, and spares it an allocation.
+#[derive(Clone)]
+pub(crate) enum Held<'i> {
+    Shared(Arc<Problem<'i>>),
+    Lent(&'i Problem<'i>),
+}
+
+impl<'i> std::ops::Deref for Held<'i> {
+    type Target = Problem<'i>;
+
+    #[inline]
+    fn deref(&self) -> &Problem<'i> {
+        match self {
+            Self::Shared(problem) => problem,
+            Self::Lent(problem) => problem,
+        }
+    }
+}
+
 /// The state of one search.
 pub struct Machine<'i> {
     pub(crate) solver: Solver<'i>,
     bytes: &'i [u8],
-    pub(crate) problem: Arc<Problem<'i>>,
+    problem: Held<'i>,
     program: &'i dyn Program,
     memo: &'i Memo,
     /// Calls left until the limits are next tested, and how many there were at the last test.

@@ -1,9 +1,9 @@
 //! The loop that resumes suspended functions, keeps the choice points and enforces the limits.
 
-use super::{Engines, Fork, Halt, Machine, Outcome, Results, stack, trace};
+use super::{Engines, Fork, Halt, Held, Machine, Outcome, Results, stack, trace};
 use crate::limits::Exceeded;
 use crate::problem::Problem;
-use crate::solver;
+use crate::solver::{self, Solver};
 use crate::term::{Store, Word};
 use dcg_grammar::RuleId;
 use std::sync::Arc;
@@ -46,26 +46,19 @@ pub(super) enum Stop {
 }
 
 impl<'i> Machine<'i> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(problem: &Arc<Problem<'i>>, engines: Engines<'i>, effort: Effort) -> Self {
+        Self::holding(Held::Shared(Arc::clone(problem)), engines, effort)
+    }
+
+    /// It allocates nothing, so that it can be written where it will stay.
+    #[inline(always)]
+    pub(crate) fn holding(problem: Held<'i>, engines: Engines<'i>, effort: Effort) -> Self {
         let Engines { program, memo } = engines;
-        let mut solver = problem.solver();
-        solver.store.shares = program.shares() || !problem.bound.is_empty();
-        if effort == Effort::Retrace {
-            (solver.store.bounds.steps, solver.store.bounds.memory) = (u64::MAX, usize::MAX);
-        }
-        // Enough for most grammars never to grow the arena. Untouched pages cost nothing.
-        let expected = match problem.input.elements.len() {
-            _ if problem.grammar.is_open_ended => 0,
-            0 => problem.input.end / 8 * 5,
-            elements => elements * 2,
-        };
-        let cells = &mut solver.store.heap.cells;
-        _ = cells.try_reserve_exact(expected.min(solver.store.bounds.memory / 16) + 24);
+        let closures = problem.closures.clone();
         Self {
-            solver,
+            solver: Solver::new(problem.grammar, closures, problem.store.without_terms()),
             bytes: problem.input.bytes,
-            problem: Arc::clone(problem),
             program,
             memo,
             fuel: 0,
@@ -88,12 +81,33 @@ impl<'i> Machine<'i> {
             trace: (effort == Effort::Retrace).then(Vec::new),
             turns: None,
             registers: Vec::new(),
+            problem,
         }
+    }
+
+    /// Fills the store with the problem's terms, and makes room for more.
+    #[inline]
+    fn load(&mut self) {
+        let (problem, store) = (&*self.problem, &mut self.solver.store);
+        store.shares = self.program.shares() || !problem.bound.is_empty();
+        if self.effort == Effort::Retrace {
+            (store.bounds.steps, store.bounds.memory) = (u64::MAX, usize::MAX);
+        }
+        // Enough for most grammars never to grow the arena. Untouched pages cost nothing.
+        let expected = match problem.input.elements.len() {
+            _ if problem.grammar.is_open_ended => 0,
+            0 => problem.input.end / 8 * 5,
+            elements => elements * 2,
+        };
+        let room = problem.store.heap.cells.len() + expected.min(store.bounds.memory / 16) + 24;
+        _ = store.heap.cells.try_reserve_exact(room);
+        store.copy_terms(&problem.store);
     }
 
     /// Calls the entry.
     #[inline]
     pub(super) fn start(&mut self) -> Outcome {
+        self.load();
         self.refuel();
         let program = self.program;
         let at = program.skip(self, self.problem.input.start);

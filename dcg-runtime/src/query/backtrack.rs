@@ -5,6 +5,7 @@ use crate::error::Error;
 use crate::machine::search::{self, Effort};
 use crate::machine::{Doubt, Engines, Halt, Machine};
 use crate::parse::{Derivation, Parse};
+use crate::problem::Problem;
 use crate::term::Word;
 use std::sync::Arc;
 
@@ -12,6 +13,7 @@ use std::sync::Arc;
 const LEAST_WORTH_RESOLVING: usize = 64;
 
 pub(super) struct Backtracking<'i> {
+    problem: Arc<Problem<'i>>,
     machine: Machine<'i>,
     engines: Engines<'i>,
     is_forced: bool,
@@ -33,18 +35,24 @@ pub(super) type Found<'i> = Result<Parse<'i>, Error>;
 impl<'i> Backtracking<'i> {
     #[inline]
     pub fn new(posed: &Posed<'i>) -> Option<Self> {
-        let (engines, is_forced) = (posed.engines?, posed.engine == Engine::Backtrack);
+        Some(Self::on(posed, posed.engines?))
+    }
+
+    #[inline(always)]
+    pub fn on(posed: &Posed<'i>, engines: Engines<'i>) -> Self {
+        let is_forced = posed.engine == Engine::Backtrack;
         let effort = if is_forced {
             Effort::Full
         } else {
             Effort::Linear
         };
-        Some(Self {
+        Self {
+            problem: Arc::clone(&posed.problem),
             machine: Machine::new(&posed.problem, engines, effort),
             engines,
             is_forced,
             found: 0,
-        })
+        }
     }
 
     #[inline]
@@ -72,7 +80,7 @@ impl<'i> Backtracking<'i> {
         if let Some(fault) = self.fault(rank) {
             return Ok(Err(fault));
         }
-        let problem = Arc::clone(&self.machine.problem);
+        let problem = Arc::clone(&self.problem);
         Ok(Ok(Parse {
             store: self.machine.take_store()?,
             answer,
@@ -89,8 +97,8 @@ impl<'i> Backtracking<'i> {
     #[inline]
     fn fault(&self, rank: Option<usize>) -> Option<Error> {
         self.machine.solver.fault.as_ref()?;
-        let derivation = search::retrace(&self.machine.problem, self.engines, rank);
-        Parse::replayed(&self.machine.problem, derivation).err()
+        let derivation = search::retrace(&self.problem, self.engines, rank);
+        Parse::replayed(&self.problem, derivation).err()
     }
 
     /// Too much work is an error only where this engine was asked for.

@@ -6,13 +6,15 @@ mod failure;
 mod parses;
 mod posed;
 mod recovery;
+mod typed;
 
 pub use parses::Parses;
 pub use recovery::Recovery;
 
 use crate::error::Error;
-use crate::input::Source;
+use crate::input::{Input, Source};
 use crate::limits::{Exceeded, Limits};
+use crate::machine::Engines;
 use crate::memo::Continuation;
 use crate::parse::Parse;
 use crate::parser::Parser;
@@ -233,39 +235,60 @@ impl<'i> Query<'i> {
     }
 
     /// Reads the input, or the first `most` of its words or tokens.
-    #[inline]
     fn read(&self, most: usize) -> Result<Posed<'i>, Error> {
-        let (parser, grammar, units) = (self.parser, self.parser.grammar(), self.source.units());
-        if units > self.limits.input_size {
-            return Err(Exceeded::InputSize(self.limits.input_size).into());
-        }
-        let bounds = self.limits.for_input(units);
-        let mut bound = match &self.bound {
-            Some(bound) => (**bound).clone()?,
-            None => Bound::new(Store::new(&grammar.names, bounds)),
-        };
-        bound.store.bounds = bounds;
-        let input = self.source.read(grammar, &mut bound.store, most)?;
-        let engines = match self.engine {
-            Engine::Memo => None,
-            engine => parser.engines((engine == Engine::Auto).then_some(input.end)),
-        };
-        let problem = Problem {
-            closures: self.closures.clone(),
-            skipper: &parser.memo,
+        let mut problem = self.problem();
+        let engines = self.fill(&mut problem, most)?;
+        Ok(self.posed(problem, engines))
+    }
+
+    /// The problem without its input. It is filled where it lies: on a short line, moving it would be
+    /// much of the work.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn problem(&self) -> Problem<'i> {
+        let (grammar, closures) = (self.parser.grammar(), self.closures.clone());
+        Problem {
+            closures,
+            skipper: &self.parser.memo,
             grammar,
             entry_index: self.entry,
-            end: input.end,
-            input,
-            store: bound.store,
-            bound: bound.arguments,
-        };
-        Ok(Posed {
+            end: 0,
+            input: Input::of_bytes(grammar, &[]),
+            store: Store::new(&grammar.names, self.limits.for_input(self.source.units())),
+            bound: Vec::new(),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fill(&self, problem: &mut Problem<'i>, most: usize) -> Result<Option<Engines<'i>>, Error> {
+        if self.source.units() > self.limits.input_size {
+            return Err(Exceeded::InputSize(self.limits.input_size).into());
+        }
+        if let Some(bound) = &self.bound {
+            bound
+                .as_ref()
+                .as_ref()
+                .map_err(Error::clone)?
+                .copy_to(problem);
+        }
+        self.source
+            .read(&mut problem.input, &mut problem.store, most)?;
+        problem.end = problem.input.end;
+        Ok(match self.engine {
+            Engine::Memo => None,
+            engine => self
+                .parser
+                .engines((engine == Engine::Auto).then_some(problem.end)),
+        })
+    }
+
+    #[inline]
+    fn posed(&self, problem: Problem<'i>, engines: Option<Engines<'i>>) -> Posed<'i> {
+        Posed {
             problem: Arc::new(problem),
-            memo: &parser.memo,
+            memo: &self.parser.memo,
             engines,
             engine: self.engine,
-        })
+        }
     }
 }
 
@@ -274,6 +297,15 @@ impl<'i> Bound<'i> {
     fn new(store: Store<'i>) -> Self {
         let arguments = Vec::new();
         Self { store, arguments }
+    }
+
+    #[inline(never)]
+    fn copy_to(&self, problem: &mut Problem<'i>) {
+        problem.store = Store {
+            bounds: problem.store.bounds,
+            ..self.store.clone()
+        };
+        problem.bound.clone_from(&self.arguments);
     }
 }
 

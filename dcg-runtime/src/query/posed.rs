@@ -50,7 +50,10 @@ impl<'i> Posed<'i> {
         &self,
         first_only: bool,
     ) -> Result<Verdict<Result<Parse<'i>, Error>>, Error> {
-        Backtracking::new(self).map_or(Ok(Verdict::Undecided), |mut search| search.sole(first_only))
+        match self.engines {
+            Some(engines) => Backtracking::on(self, engines).sole(first_only),
+            None => Ok(Verdict::Undecided),
+        }
     }
 
     /// The first parse, or where there is none, the furthest position that the backtracker got to.
@@ -89,7 +92,7 @@ impl<'i> Posed<'i> {
         }
     }
 
-    fn unique_in_doubt(&self) -> Result<Result<Parse<'i>, usize>, Error> {
+    pub(super) fn unique_in_doubt(&self) -> Result<Result<Parse<'i>, usize>, Error> {
         let mut forest = match Backtracking::resolve(self, true) {
             Verdict::NoParse(furthest) => return Ok(Err(furthest)),
             Verdict::Undecided => self.forest(Keep::All)?,

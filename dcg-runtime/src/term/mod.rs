@@ -1,5 +1,6 @@
 //! Terms: tagged words in one vector.
 
+pub(crate) mod spare;
 mod store;
 
 pub use dcg_grammar::{Kind, Word};

@@ -49,6 +49,25 @@ impl<'i> Store<'i> {
         }
     }
 
+    /// An empty store for the same source, which [`copy_terms`](Self::copy_terms) makes a copy of this one.
+    #[inline]
+    pub(crate) fn without_terms(&self) -> Self {
+        Self {
+            heap: Heap::default(),
+            borrowed: Vec::new(),
+            ..*self
+        }
+    }
+
+    #[inline]
+    pub(crate) fn copy_terms(&mut self, other: &Self) {
+        if !other.heap.cells.is_empty() || other.heap.extra.is_some() || !other.borrowed.is_empty()
+        {
+            self.heap.cells.extend_from_slice(&other.heap.cells);
+            (self.heap.extra, self.borrowed) = (other.heap.extra.clone(), other.borrowed.clone());
+        }
+    }
+
     /// Follows bindings, to an unbound variable or to a term that is no variable.
     #[inline]
     pub(crate) fn resolve(&self, mut word: Word) -> Word {

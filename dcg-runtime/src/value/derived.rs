@@ -1,67 +1,141 @@
 //! What the code of `#[derive(FromTerm)]` calls.
 
+use super::nesting::Nesting;
+use super::types::Form;
 use super::{FromTerm, Term};
 use crate::error::{Error, ErrorKind};
-use crate::term::{Kind, Word};
+use crate::term::{Kind, Store, Word};
+use dcg_grammar::forms::{self, ANY_NAME};
+use std::mem::MaybeUninit;
 
 pub use std::vec::Vec;
 
-/// The name and arity of a compound, or the bytes of a text and 0.
+/// The [`forms::key`] of a term, if that can be the key of one of the type's forms.
 #[inline]
-pub fn functor<'p>(term: Term<'p, '_>) -> Option<(&'p [u8], usize)> {
-    let Term { store, word, .. } = term;
-    if word.kind() == Kind::Functor
-        && word != Word::NIL
-        && let Some(name) = store.names.bytes(word.name())
-    {
-        return Some((name, word.arity()));
-    }
-    foreign_functor(term)
+pub fn key<'i, T: FromTerm<'i>>(term: Term<'_, 'i>) -> u64 {
+    key_among(term.store, term.word, T::SHAPE.forms)
 }
 
-/// For a term whose name is none of the grammar's.
-#[inline(never)]
-fn foreign_functor<'p>(term: Term<'p, '_>) -> Option<(&'p [u8], usize)> {
-    match term.word.arity() {
-        0 => Some((term.as_bytes()?, 0)),
-        arity => Some((term.store.name_text(term.word.name()).as_bytes(), arity)),
+#[inline]
+pub(super) fn key_among(store: &Store<'_>, word: Word, forms: &[Form]) -> u64 {
+    match store.names.key(word.name()) {
+        Some(key) if word.kind() == Kind::Functor => forms::with_arity(key, word.arity()),
+        _ => foreign_key(store, word, forms),
     }
+}
+
+/// For a name that is none of the grammar's. Input could be made to have any hash, so it is compared.
+#[inline(never)]
+fn foreign_key(store: &Store<'_>, word: Word, forms: &[Form]) -> u64 {
+    let name = match word.arity() {
+        0 => store.bytes(word),
+        _ => Some(store.name_text(word.name()).as_bytes()),
+    };
+    for form in forms {
+        if form.key > ANY_NAME
+            && form.fields.len() == word.arity()
+            && name == Some(form.name.as_bytes())
+        {
+            return form.key;
+        }
+    }
+    u64::MAX
 }
 
 /// Converts an argument of a compound whose arity has been checked.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn field<'i, T: FromTerm<'i>>(term: Term<'_, 'i>, index: usize) -> Result<T, Error> {
     let mut argument = term.in_cell(term.word.index() + index);
-    argument.descend()?;
+    if const { T::SHAPE.may_nest() } {
+        argument.descend()?;
+    }
     argument.convert()
 }
 
-/// As [`field`], for a pointer to the type that is being converted.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn own_field<'i, T: FromTerm<'i>>(
-    term: Term<'_, 'i>,
-    index: usize,
-    ready: &mut Vec<T>,
-) -> Result<T, Error> {
-    if let Some(value) = ready.pop() {
-        return Ok(value);
+/// A pointer that may be allocated before its value is made. The value then needs no copy on the
+/// stack, to be dropped if allocation fails.
+pub trait Pointer<T>: From<T> {
+    type Room;
+    fn room() -> Self::Room;
+    fn fill(room: Self::Room, value: T) -> Self;
+}
+
+impl<T> Pointer<T> for Box<T> {
+    type Room = Box<MaybeUninit<T>>;
+
+    #[inline]
+    fn room() -> Self::Room {
+        Self::new_uninit()
     }
-    let argument = term.in_cell(term.word.index() + index);
-    let cell = argument.cell;
-    match term.nesting.shallow(&term.store.bounds) {
-        Some(nesting) => T::assemble(
-            Term {
-                nesting,
-                ..argument
-            },
-            ready,
-        )
-        .map_err(|error| error.in_cell(cell)),
-        None => bottom_up(argument),
+
+    #[inline]
+    fn fill(room: Self::Room, value: T) -> Self {
+        Box::write(room, value)
     }
 }
 
+macro_rules! counted {
+    ($($pointer:ty),+) => {$(
+        impl<T> Pointer<T> for $pointer {
+            type Room = ();
+
+            fn room() {}
+
+            fn fill((): (), value: T) -> Self {
+                Self::new(value)
+            }
+        }
+    )+};
+}
+
+counted!(std::rc::Rc<T>, std::sync::Arc<T>);
+
+/// As [`field`], for a pointer to the type that is being converted.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn own_field<'i, T: FromTerm<'i>, P: Pointer<T>>(
+    term: Term<'_, 'i>,
+    index: usize,
+    ready: &mut Vec<T>,
+) -> Result<P, Error> {
+    match ready.pop() {
+        Some(value) => Ok(value.into()),
+        None => pointer::<T, P>(term.store, term.word.index() + index, term.nesting),
+    }
+}
+
+/// The function that recurses. Its arguments and its result fit in registers, and the value is
+/// written straight to the heap.
+#[inline(never)]
+fn pointer<'i, T: FromTerm<'i>, P: Pointer<T>>(
+    store: &Store<'i>,
+    cell: usize,
+    outer: Nesting,
+) -> Result<P, Error> {
+    let word = store.resolve(store.heap.cells[cell]);
+    let term = |nesting| Term {
+        store,
+        word,
+        nesting,
+        cell: cell as u32,
+    };
+    let Some(nesting) = outer.shallow(&store.bounds) else {
+        return bottom_up::<T>(term(outer)).map(P::from);
+    };
+    let room = P::room();
+    match T::assemble(term(nesting), &mut Vec::new()) {
+        Ok(value) => Ok(P::fill(room, value)),
+        Err(error) => Err(error.in_cell(cell as u32)),
+    }
+}
+
+/// The one other copy of a recursive type's conversion.
+#[inline(never)]
+pub fn assemble<'i, T: FromTerm<'i>>(term: Term<'_, 'i>, ready: &mut Vec<T>) -> Result<T, Error> {
+    T::assemble(term, ready)
+}
+
 /// Converts a deep term of a recursive type, such as that of `1+1+…`, without recursion.
+#[cold]
 #[inline(never)]
 fn bottom_up<'i, T: FromTerm<'i>>(term: Term<'_, 'i>) -> Result<T, Error> {
     let (mut walk, mut values, mut ready) = (Walk(vec![(term, None)]), Vec::new(), Vec::new());
@@ -69,7 +143,7 @@ fn bottom_up<'i, T: FromTerm<'i>>(term: Term<'_, 'i>) -> Result<T, Error> {
         for _ in 0..own_fields {
             ready.extend(values.pop());
         }
-        values.push(T::assemble(term, &mut ready).map_err(|error| error.in_cell(term.cell))?);
+        values.push(assemble(term, &mut ready).map_err(|error| error.in_cell(term.cell))?);
     }
     Ok(values.remove(0))
 }
@@ -78,18 +152,16 @@ fn bottom_up<'i, T: FromTerm<'i>>(term: Term<'_, 'i>) -> Result<T, Error> {
 struct Walk<'p, 'i>(Vec<(Term<'p, 'i>, Option<usize>)>);
 
 impl<'p, 'i> Walk<'p, 'i> {
-    fn next(
-        &mut self,
-        forms: &[super::types::Form],
-    ) -> Result<Option<(Term<'p, 'i>, usize)>, Error> {
+    fn next(&mut self, forms: &[Form]) -> Result<Option<(Term<'p, 'i>, usize)>, Error> {
         while let Some((mut term, own_fields)) = self.0.pop() {
             if let Some(own_fields) = own_fields {
                 return Ok(Some((term, own_fields)));
             }
             term.nesting = term.nesting.deeper_on_the_heap(&term.store.bounds)?;
+            let key = key_among(term.store, term.word, forms);
             let fields = forms
                 .iter()
-                .find(|form| form.is_for(term))
+                .find(|form| form.key == key)
                 .map_or(&[][..], |form| form.fields);
             let parent = self.0.len();
             self.0.push((term, None));
@@ -106,7 +178,7 @@ impl<'p, 'i> Walk<'p, 'i> {
 
 /// Runs the code of one variant in a frame of its own. Unoptimised, a `match` takes the stack of
 /// all its arms at once.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn apart<T>(convert: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
     convert()
 }
@@ -127,4 +199,10 @@ pub fn attempt<'i, T: FromTerm<'i>>(term: Term<'_, 'i>) -> Result<Option<T>, Err
 /// Lets a grammar's module name a type that is declared beside it, in a function too.
 pub trait Typed<'i> {
     type Value;
+}
+
+/// Converts an argument of an entry's answer.
+#[inline]
+pub fn argument<'i, T: FromTerm<'i>>(answer: Term<'_, 'i>, index: usize) -> Result<T, Error> {
+    answer.in_cell(answer.word.index() + index).get()
 }

@@ -11,14 +11,7 @@ use crate::term::{Kind, Store, Word};
 use dcg_grammar::{Item, Term};
 use std::ops::Range;
 
-impl<'i> Parse<'i> {
-    /// As [`get`](Self::get), with the place of any error.
-    #[doc(hidden)]
-    #[inline]
-    pub fn located<T: super::FromTerm<'i>>(&self, index: usize) -> Result<T, Error> {
-        self.get(index).map_err(|error| self.locate(error))
-    }
-
+impl Parse<'_> {
     /// Gives an error from converting a term of this parse the place of the input at fault.
     ///
     /// That takes about as long as parsing again. The functions in a grammar's module `parse` do it

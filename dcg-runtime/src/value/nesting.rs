@@ -2,8 +2,6 @@
 
 use crate::limits::{Bounds, Exceeded};
 
-/// Up to this level, the stack is not measured.
-const SHALLOW: u32 = 32;
 /// The stack that dropping one level of boxed values takes in an unoptimised build.
 const DROP_FRAME: u32 = 128;
 
@@ -29,7 +27,7 @@ impl Nesting {
     /// One level further in, if that needs no closer look.
     #[inline]
     pub fn shallow(self, bounds: &Bounds) -> Option<Self> {
-        let is_ordinary = (1..SHALLOW).contains(&self.level) && self.level as usize <= bounds.depth;
+        let is_ordinary = self.level.wrapping_sub(1) < bounds.shallow_depth;
         let level = self.level.wrapping_add(1);
         is_ordinary.then_some(Self { level, ..self })
     }

@@ -4,15 +4,19 @@ use super::FromTerm;
 use crate::error::Error;
 use crate::limits::Exceeded;
 use crate::value::Term;
-use crate::value::derived::{field, functor};
+use crate::value::derived::{field, key};
 use crate::value::types::{Form, Part, Parts, Shape};
-use dcg_grammar::forms::{ANY_NAME, CONS, NIL};
+use dcg_grammar::forms::{self, ANY_NAME, CONS, NIL};
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::hash::{BuildHasher, Hash};
 use std::marker::PhantomData;
 use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
+
+const NONE: u64 = forms::key("none", 0);
+const SOME: u64 = forms::key("some", 1);
+const DASH: u64 = forms::key("-", 2);
 
 /// The shape of a type, and then its parts.
 macro_rules! shape {
@@ -59,9 +63,9 @@ impl<'i, T: FromTerm<'i>> FromTerm<'i> for Option<T> {
 
     #[inline]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
-        match functor(term) {
-            Some((b"none", 0)) => Ok(None),
-            Some((b"some", 1)) => field(term, 0).map(Some),
+        match key::<Self>(term) {
+            NONE => Ok(None),
+            SOME => field(term, 0).map(Some),
             _ => Err(term.mismatch::<Self>(Self::SHAPE.expected)),
         }
     }
@@ -158,11 +162,11 @@ fn parts<'p, 'i, const N: usize>(term: Term<'p, 'i>) -> Option<[Term<'p, 'i>; N]
             .for_each(|(part, element)| *part = element);
     } else if N > 2 && term.name()? == "," {
         for index in 1..N {
-            [parts[index - 1], parts[index]] = operands(parts[index - 1], b",")?;
+            [parts[index - 1], parts[index]] = operands(parts[index - 1], ",")?;
         }
     } else if N > 2 {
         for index in (1..N).rev() {
-            [parts[0], parts[index]] = operands(parts[0], b"-")?;
+            [parts[0], parts[index]] = operands(parts[0], "-")?;
         }
     } else {
         return None;
@@ -171,8 +175,8 @@ fn parts<'p, 'i, const N: usize>(term: Term<'p, 'i>) -> Option<[Term<'p, 'i>; N]
 }
 
 #[inline]
-fn operands<'p, 'i>(term: Term<'p, 'i>, operator: &[u8]) -> Option<[Term<'p, 'i>; 2]> {
-    (functor(term)? == (operator, 2)).then_some([term.arg(0)?, term.arg(1)?])
+fn operands<'p, 'i>(term: Term<'p, 'i>, operator: &str) -> Option<[Term<'p, 'i>; 2]> {
+    (term.name()? == operator && term.word.arity() == 2).then_some([term.arg(0)?, term.arg(1)?])
 }
 
 /// The forms of a tuple, whose parts are itself less its first field, itself less its last, and then
@@ -249,8 +253,8 @@ impl<'i, T: FromTerm<'i>> FromTerm<'i> for Range<T> {
 
     #[inline]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
-        match functor(term) {
-            Some((b"-", 2)) => Ok(field(term, 0)?..field(term, 1)?),
+        match key::<Self>(term) {
+            DASH => Ok(field(term, 0)?..field(term, 1)?),
             _ => Err(term.mismatch::<Self>(Self::SHAPE.expected)),
         }
     }

@@ -13,7 +13,7 @@ pub use dcg_grammar::forms::Top;
 pub use table::{Part, Parts};
 
 use super::Term;
-use super::derived::functor;
+use super::derived::key_among;
 use crate::term::Kind;
 use dcg_grammar::forms::{self, ANY_NAME, CONS, NIL, TRANSPARENT};
 
@@ -46,8 +46,8 @@ pub(super) enum Leaves {
 /// A functor and the types of its arguments.
 #[derive(Clone, Copy)]
 pub struct Form {
-    key: u64,
-    name: &'static str,
+    pub(super) key: u64,
+    pub(super) name: &'static str,
     /// For each field, 0 for the type itself or a pointer to it, or else which of its parts, from 1.
     pub(super) fields: &'static [u16],
 }
@@ -65,12 +65,6 @@ impl Form {
     #[inline]
     pub const fn transparent(field: &'static [u16]) -> Self {
         Self::nameless(TRANSPARENT, field)
-    }
-
-    /// Whether the term has its name and arity.
-    #[inline]
-    pub(super) fn is_for(&self, term: Term<'_, '_>) -> bool {
-        self.key > ANY_NAME && functor(term) == Some((self.name.as_bytes(), self.fields.len()))
     }
 
     #[inline]
@@ -150,9 +144,16 @@ impl Shape {
         }
     }
 
+    /// Whether converting it can go on to convert other terms.
+    #[inline]
+    pub(super) const fn may_nest(&self) -> bool {
+        !self.forms.is_empty() || matches!(self.leaves, Leaves::All)
+    }
+
     /// False only where the term cannot convert. It is far cheaper than an error.
     #[inline]
     pub(super) fn admits(&self, term: Term<'_, '_>) -> bool {
+        let key = key_among(term.store, term.word, self.forms);
         let is_leaf = match self.leaves {
             Leaves::None => false,
             Leaves::All => true,
@@ -168,7 +169,7 @@ impl Shape {
                 NIL => term.is_nil(),
                 CONS => term.is_cons(),
                 ANY_NAME => term.word.arity() == form.fields.len(),
-                _ => form.is_for(term),
+                own => own == key,
             })
     }
 }
