@@ -77,7 +77,10 @@ fn no_parse_gives_the_place_what_was_found_and_what_was_expected() {
 fn the_end_of_the_input_is_a_place() {
     let error = rejected("(1");
     assert_eq!((error.found(), error.range()), (None, Some(2..2)));
-    assert!(error.message().ends_with("found end of input"), "{error}");
+    assert_eq!(
+        error.message(),
+        r#"expected ")" or "+", found end of input; the "(" at 1:1 is still open"#
+    );
     assert_eq!(excerpt(&error), ["(1", "  ^"]);
     assert_eq!(rejected("").column(), Some(1));
 }

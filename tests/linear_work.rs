@@ -1,6 +1,7 @@
-//! Grammars that need more than one token of lookahead, and still take linear work in generated code.
+//! Grammars that one terminal of lookahead does not settle, and that still take linear work.
 
-use dcg::{Engine, Limits};
+use dcg::{Engine, Limits, Parse, Query};
+use std::collections::HashMap;
 
 dcg::dcg! {
     grammar csv for str;
@@ -20,4 +21,153 @@ fn a_wrong_choice_fails_before_the_enclosing_lists_are_built() {
     let query = csv::table(&text).engine(Engine::Backtrack);
     let limits = Limits::new().steps(10 * text.len() as u64);
     assert_eq!(query.limits(limits).count().unwrap(), 1);
+}
+
+/// The first parse, which the backtracking engine must find in a few steps for each byte.
+#[track_caller]
+fn quickly<'i>(query: Query<'i>, text: &str) -> Parse<'i> {
+    let parse = query
+        .limits(Limits::new().steps(12 * text.len() as u64))
+        .first()
+        .unwrap();
+    assert!(parse.is_backtracked());
+    parse
+}
+
+dcg::dcg! {
+    grammar lists for str;
+    pub trailing/1, padded/1, sums/1;
+    token n = "[0-9]+";
+
+    trailing(Ns) --> "[", separated(n, ",", Ns), optional(","), "]".
+    padded([N|Ns]) --> "[", n(N), many(more, Ns), optional((",", many("\n"))), "]".
+    more(N) --> ",", many("\n"), n(N).
+    sums(Es) --> "[", separated(e, ",", Es), "]".
+    e(A + B) --> e(A), "+", e(B).
+    e(N) --> n(N).
+}
+
+#[test]
+fn a_last_separator_leaves_no_choice_points() {
+    let text = format!("[{}]", "12,".repeat(20_000));
+    let limits = Limits::new().memory(24 * text.len());
+    quickly(lists::trailing(&text), &text);
+    assert!(
+        lists::trailing(&text)
+            .engine(Engine::Backtrack)
+            .limits(limits)
+            .unique()
+            .is_ok()
+    );
+    let text = format!("[{}]", "12,\n\n".repeat(20_000));
+    assert!(
+        lists::padded(&text)
+            .engine(Engine::Backtrack)
+            .limits(limits)
+            .unique()
+            .is_ok()
+    );
+}
+
+#[test]
+fn an_ambiguous_spot_is_settled_by_itself() {
+    let text = format!("[{0}1+2+3,{0}4+5+6+7,1]", "12,".repeat(5000));
+    let (parse, by_chart) = (
+        quickly(lists::sums(&text), &text),
+        lists::sums(&text).engine(Engine::Memo).first().unwrap(),
+    );
+    assert_eq!(
+        (parse.to_string(), parse.tree()),
+        (by_chart.to_string(), by_chart.tree())
+    );
+    assert_eq!(lists::sums(&text).count(), Ok(2 * 5));
+    assert_eq!(
+        lists::sums(&text).unique().unwrap_err().range(),
+        Some(15_001..15_006)
+    );
+}
+
+dcg::dcg! {
+    grammar markup for str;
+    pub document/0;
+    token link = r"\[[^\]]*\]";
+
+    document --> many((link | [_])).
+}
+
+#[test]
+fn a_token_that_reads_far_and_fails_is_not_read_again() {
+    let text = "[".repeat(50_000);
+    quickly(markup::document(&text), &text);
+    let limits = Limits::new().steps(200 * text.len() as u64);
+    assert_eq!(
+        markup::document(&text)
+            .engine(Engine::Memo)
+            .limits(limits)
+            .count(),
+        Ok(1)
+    );
+}
+
+dcg::dcg! {
+    grammar table for str;
+    pub top/1;
+
+    top(T) --> e(T, 0).
+    e(T, Min) --> "a", tail(T, Min, 9).
+    tail(_, _, _) --> [].
+    tail(T, Min, Max) --> [O], { P = |T: HashMap<String, i64>, O: &str| T[O], P >= Min, P =< Max, Q is P + 1 },
+        e(T, Q), tail(T, Min, P).
+}
+
+#[test]
+fn a_bound_table_decides_between_rules_on_the_way() {
+    let (levels, text) = (
+        HashMap::from([("+", 1), ("*", 2)]),
+        format!("a{}", "+a*a".repeat(100)),
+    );
+    for engine in [Engine::Backtrack, Engine::Memo] {
+        assert_eq!(
+            table::top(&text)
+                .limits(Limits::new().steps(1_000_000))
+                .bind(0, &levels)
+                .engine(engine)
+                .count(),
+            Ok(1)
+        );
+    }
+}
+
+dcg::dcg! {
+    grammar ampersands for str;
+    pub e/1;
+    token n = "[a-z]+";
+
+    #[left(1)] e(and(A, B)) --> e(A), "&&", e(B).
+    #[left(2)] e(bits(A, B)) --> e(A), "&", e(B).
+    #[right(3)] e(ref(A)) --> "&", e(A).
+    e(X) --> n(X).
+}
+
+#[test]
+fn the_first_parse_and_the_count_keep_no_cubic_forest() {
+    let text = format!("a{}", "&&b".repeat(100));
+    let query = ampersands::e(&text)
+        .engine(Engine::Memo)
+        .limits(Limits::new().memory(3 << 20));
+    assert_eq!(
+        query
+            .clone()
+            .first()
+            .unwrap()
+            .to_string()
+            .matches("and(")
+            .count(),
+        100
+    );
+    assert_eq!(query.clone().count(), Ok(1 << 100));
+    assert!(
+        query.all().next().unwrap().is_err(),
+        "the whole forest is larger"
+    );
 }

@@ -1,26 +1,9 @@
 //! `ignore_case`, `repeat`, `separated1`, `terminated`, `inf` and `nan`, on each engine.
 
-use dcg::{Engine, Query};
+mod common;
 
-/// The answers, joined by ` | `. They must be the same on every engine.
-#[track_caller]
-fn answers(query: Query<'_>) -> String {
-    let on = |engine| {
-        let parses = query.clone().engine(engine).all();
-        let texts: Vec<String> = parses
-            .filter_map(Result::ok)
-            .map(|parse| parse.to_string())
-            .collect();
-        texts
-    };
-    let (ordered, mut backtracked) = (on(Engine::Memo), on(Engine::Backtrack));
-    assert_eq!(on(Engine::Auto), ordered);
-    let mut sorted = ordered.clone();
-    sorted.sort();
-    backtracked.sort();
-    assert_eq!(backtracked, sorted);
-    ordered.join(" | ")
-}
+use common::answers;
+use dcg::Engine;
 
 dcg::dcg! {
     #![ignore_case]

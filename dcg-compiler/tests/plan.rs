@@ -87,7 +87,12 @@ fn without_a_plan_the_rules_are_compared_as_they_stand() {
 fn results_are_built_without_variables_or_unification() {
     for (_, function) in planned(SUMS).called() {
         function.body.each(&mut |block| {
-            let is_plain = |step: &Step| matches!(step, Step::Scan(..) | Step::Call(_));
+            let is_plain = |step: &Step| {
+                matches!(
+                    step,
+                    Step::Scan(..) | Step::Call(_) | Step::StartTurn | Step::EndTurn(_)
+                )
+            };
             assert!(block.steps.iter().all(is_plain), "{:?}", block.steps);
         });
     }

@@ -99,6 +99,9 @@ mod tests {
             completions("english/parser.rs", "nothing sl"),
             (10, String::new())
         );
-        assert_eq!(completions("language/text.rs", "whi"), (0, "while".into()));
+        assert_eq!(
+            completions("language/text.rs", "fn f(){whi"),
+            (7, "while".into())
+        );
     }
 }

@@ -12,22 +12,37 @@ fn says_what_is_nullable_and_left_recursive() {
 
 #[test]
 fn says_where_the_parser_must_choose() {
-    let report = |rules| dcg(&["check", &file("g.pl", rules)]).success();
-    assert!(report("s --> s, [and, a] | [a].").ends_with("\nchoices: none\n"));
+    let report = |rules| dcg(&["check", &file("g.pl", rules), "--max-tokens", "7"]).success();
+    assert!(
+        report("s --> s, [and, a] | [a].")
+            .ends_with("\nchoices: none\nunambiguous: with no choice, no input has two parses\n")
+    );
     let ambiguous = report("s --> s, [and], s | [a].");
     assert!(
-        ambiguous.ends_with("\nchoices:\n  s/0 before [and]\n"),
+        ambiguous.contains("\nchoices:\n  s/0 before [and]\nambiguous: a and a and a\n"),
         "{ambiguous}"
     );
 }
 
 #[test]
 fn the_report_in_the_manual_is_current() {
-    let root = concat!(env!("CARGO_MANIFEST_DIR"), "/../");
-    let report = dcg(&["check", &format!("{root}examples/language/text.rs")]).success();
+    let rules = "e --> e, [-], t | t.\nt --> t, f | f.\nf --> [-], f | [a].\n";
+    let grammar = file("g.pl", rules);
+    let report = dcg(&["check", &grammar, "--max-tokens", "8"]).success();
     let manual = include_str!("../../../docs/command.md");
+    assert!(manual.contains(rules), "the grammar is in the manual");
     assert!(
-        manual.contains(&(report.replace(root, "") + "```")),
+        manual.contains(&(report.replace(&grammar, "minus.pl") + "```")),
+        "{report}"
+    );
+}
+
+#[test]
+fn says_how_far_it_looked_where_it_finds_no_ambiguity() {
+    let palindromes = file("g.pl", "s --> [a], s, [a] | [b], s, [b] | [].");
+    let report = dcg(&["check", &palindromes, "--max-tokens", "6"]).success();
+    assert!(
+        report.ends_with("s/0: no ambiguity found; tried every sentence of up to 6 terminals\n"),
         "{report}"
     );
 }

@@ -99,3 +99,20 @@ fn accents_match_whether_composed_or_not() {
         }
     }
 }
+
+#[test]
+fn recovery_reports_every_error_and_the_repaired_parse() {
+    let grammar = file(
+        "g.pl",
+        "s([]) --> [].\ns([X|Xs]) --> [go], to(X), [stop], s(Xs).\nto(up) --> [up].\n",
+    );
+    let ran = dcg(&[
+        "parse",
+        &grammar,
+        "--recover",
+        "go up go up stop go up stop go go up stop",
+    ]);
+    ran.fails(1, "1:7: expected \"stop\"");
+    ran.fails(1, "1:32: expected \"up\"");
+    assert_eq!(ran.out, "s([up,up,up,up])\n");
+}

@@ -24,6 +24,8 @@ pub(crate) struct Failure {
     pub may_end: bool,
     /// What is still open, with its text.
     pub opening: Option<(Place, String)>,
+    /// Whether that is what the failure is about.
+    pub names_opening: bool,
     /// Whether the input would parse if arguments and goals were ignored.
     pub is_only_clash: bool,
 }
@@ -80,11 +82,11 @@ impl Failure {
                 "{plain} in {}, which starts at {start}",
                 clipped(name, MOST_NAME)
             ),
-            (_, Some((start, text))) => format!(
+            (_, Some((start, text))) if self.names_opening => format!(
                 "{plain}; the {} at {start} is still open",
                 quoted(text, MOST_FOUND)
             ),
-            (_, None) => plain,
+            _ => plain,
         }
     }
 

@@ -105,6 +105,7 @@ pub(super) fn diagnose(
         let positions = start..end.unwrap_or_else(|| lexeme::end(problem, start));
         let text = lexeme::text(problem, positions.clone()).unwrap_or_default();
         failure.opening = Some((input.place(positions), text));
+        failure.names_opening = opening.is_direct || failure.found.is_none();
     }
     if is_unknown_word(problem, start) {
         failure.cause = Cause::UnknownWord;
@@ -163,6 +164,7 @@ fn failure(problem: &Problem<'_>, positions: Range<usize>) -> Failure {
         may_end: false,
         opening: None,
         is_only_clash: false,
+        names_opening: false,
     }
 }
 
@@ -182,7 +184,11 @@ fn name_expected(grammar: &Grammar, expected: &[Expected], failure: &mut Failure
         failure.may_end |= thing == Thing::End;
     }
     failure.ranked = (0..lengths.len()).collect();
-    sort::by_key(&mut failure.ranked, |&index| lengths[index]);
+    // Of equals, a label stands for more than a literal in quotes does.
+    let is_literal = |index: usize| failure.expected[index].ends_with('"');
+    sort::by_key(&mut failure.ranked, |&index| {
+        (lengths[index], is_literal(index))
+    });
 }
 
 /// The error at the character on which a token or a skip broke off.

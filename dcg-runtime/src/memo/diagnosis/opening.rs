@@ -7,7 +7,7 @@
 use crate::memo::analysis::spellings::is_literal;
 use crate::memo::analysis::tables::Program;
 use crate::memo::automaton::mismatch::is_symbol;
-use crate::memo::automaton::states::GroupId;
+use crate::memo::automaton::states::{GroupId, Target};
 use crate::memo::chart::Chart;
 use crate::memo::diagnosis::completion::Completions;
 use crate::memo::forest::SlotId;
@@ -18,6 +18,8 @@ pub(super) struct Opening {
     pub start: usize,
     /// `None` where a nonterminal matched it.
     pub terminal: Option<TerminalId>,
+    /// Whether what must come belongs to this construct itself, and not to something inside it.
+    pub is_direct: bool,
 }
 
 pub(super) fn find(
@@ -27,11 +29,19 @@ pub(super) fn find(
     (mut group, mut slot): (GroupId, SlotId),
 ) -> Option<Opening> {
     let program = host.program;
+    let target = chart.automaton.states.groups[group.index()].target;
+    let mut is_direct = matches!(target, Target::Scan(terminal) if is_literal(program.grammar, &program.grammar.terminals[terminal.index()]));
     loop {
         let (item, ..) = completions.shortest_item(chart, host, group);
         let (read, ahead) = chart.automaton.stepper.split_body(program, item);
         let place = chart.notes().places[slot.index()];
-        let opening = |start, terminal| Some(Opening { start, terminal });
+        let opening = |start, terminal| {
+            Some(Opening {
+                start,
+                terminal,
+                is_direct,
+            })
+        };
         match open_bracket(program, read) {
             // Only the place of the last bracket is noted, and the first is where the slot starts.
             Some((bracket, true)) => return opening(place.bracket, Some(bracket)),
@@ -43,8 +53,9 @@ pub(super) fn find(
                 Some(first) if opens(program, first, ahead) => {
                     return opening(place.start, Some(first));
                 }
+                Some(_) => {}
                 None if calls_an_opener(program, first) => return opening(place.start, None),
-                _ => {}
+                None => is_direct = false,
             }
         }
         let caller = completions.caller(slot)?;
