@@ -151,10 +151,10 @@ dcg::dcg! {
 
 #[test]
 fn the_first_parse_and_the_count_keep_no_cubic_forest() {
-    let text = format!("a{}", "&&b".repeat(100));
+    let text = format!("a{}", "&&b".repeat(120));
     let query = ampersands::e(&text)
         .engine(Engine::Memo)
-        .limits(Limits::new().memory(3 << 20));
+        .limits(Limits::new().memory(1 << 21));
     assert_eq!(
         query
             .clone()
@@ -163,9 +163,9 @@ fn the_first_parse_and_the_count_keep_no_cubic_forest() {
             .to_string()
             .matches("and(")
             .count(),
-        100
+        120
     );
-    assert_eq!(query.clone().count(), Ok(1 << 100));
+    assert_eq!(query.clone().count(), Ok(1 << 120));
     assert!(
         query.all().next().unwrap().is_err(),
         "the whole forest is larger"

@@ -9,7 +9,7 @@ const MOST_FOUND: usize = 32;
 const MOST_NAME: usize = 48;
 /// A list of up to this many alternatives is shown whole. Of a longer one, only the first few are.
 const HANDFUL: usize = 5;
-const FEW: usize = 3;
+const FEW: usize = 4;
 
 pub(crate) struct Failure {
     pub cause: Cause,

@@ -170,7 +170,15 @@ impl Chart<'_> {
         let target = self.automaton.states.groups[waiter.group.index()].target;
         if let Target::Predicate(goal) = target {
             let (body, must_match) = self.body(host, goal);
-            let known = || self.answers.known.get(&question).map(Option::is_some);
+            let (look, graph) = (self.column.look, host.program.lookahead());
+            let cannot_start = question.at == self.column.at
+                && !graph.nullable()[body.index()]
+                && !self.automaton.looks.allows(look, graph.start(body));
+            let known = || {
+                cannot_start
+                    .then_some(false)
+                    .or_else(|| self.answers.known.get(&question).map(Option::is_some))
+            };
             let Some(matches) = terminal_matches(host, body, question.at).or_else(known) else {
                 return Ok(false);
             };

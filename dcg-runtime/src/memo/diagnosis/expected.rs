@@ -6,7 +6,7 @@ use crate::memo::diagnosis::completion::Completions;
 use crate::memo::forest::SlotId;
 use crate::memo::host::Host;
 use crate::term::Word;
-use dcg_grammar::{Grammar, InputKind, NonterminalId, Terminal, TerminalId};
+use dcg_grammar::{Grammar, InputKind, NonterminalId, Terminal, TerminalId, sort};
 
 /// In the order in which `Error::expected` lists them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,6 +21,8 @@ pub(super) struct Expected {
     pub thing: Thing,
     /// The length of the shortest completion that starts with it.
     pub length: u32,
+    /// Where the innermost rule starts that has read something and can go on with it.
+    pub start: usize,
     /// The items that wait for it on that completion, and their slot.
     pub waiter: Option<(GroupId, SlotId)>,
 }
@@ -38,6 +40,7 @@ pub(super) fn add_expected(
     let unawaited = |thing| Expected {
         thing,
         length: 0,
+        start: 0,
         waiter: None,
     };
     if chart.column.at != host.input.end && !chart.sppf.roots.is_empty() {
@@ -48,14 +51,17 @@ pub(super) fn add_expected(
     }
     let mut started_here = vec![Vec::new(); chart.column.newest_empty.len()];
     let mut pending = Vec::new();
-    for &active in &chart.column.actives {
+    for index in 0..chart.column.actives.len() {
+        let active = chart.column.actives[index];
         match chart.slots.place_here(active.origin) {
-            Some(slot) if Some(active.origin) != chart.entry_slot => &mut started_here[slot],
-            _ => &mut pending,
+            Some(slot) if Some(active.origin) != chart.entry_slot => {
+                started_here[slot].push(active)
+            }
+            _ => pending.push((chart.notes().places[active.origin.index()].start, active)),
         }
-        .push(active);
     }
-    while let Some(active) = pending.pop() {
+    sort::by_key(&mut pending, |(start, _)| *start);
+    while let Some((start, active)) = pending.pop() {
         for group in chart.automaton.states.groups_of(active.state) {
             let thing = match chart.automaton.states.groups[group.index()].target {
                 Target::Scan(terminal) => Thing::Terminal(terminal),
@@ -65,7 +71,7 @@ pub(super) fn add_expected(
                 Target::Call(_, call) => {
                     let slot = chart.slots.find(call);
                     if let Some(place) = slot.and_then(|slot| chart.slots.place_here(slot)) {
-                        pending.append(&mut started_here[place]);
+                        pending.extend(started_here[place].drain(..).map(|active| (start, active)));
                     }
                     continue;
                 }
@@ -82,6 +88,7 @@ pub(super) fn add_expected(
                 Expected {
                     thing,
                     length,
+                    start,
                     waiter,
                 },
             );
@@ -95,8 +102,17 @@ fn add(expected: &mut Vec<Expected>, new: Expected) {
         .get_mut(index)
         .filter(|known| known.thing == new.thing)
     {
-        Some(known) if known.length <= new.length => {}
-        Some(known) => *known = new,
+        Some(known) => {
+            let start = known.start.max(new.start);
+            *known = Expected {
+                start,
+                ..if known.length <= new.length {
+                    *known
+                } else {
+                    new
+                }
+            };
+        }
         None => expected.insert(index, new),
     }
 }

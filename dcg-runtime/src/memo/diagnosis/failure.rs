@@ -168,27 +168,31 @@ fn failure(problem: &Problem<'_>, positions: Range<usize>) -> Failure {
     }
 }
 
-/// Lists each name once, and ranks them by the shortest completion that starts with each.
+/// Lists each name once, and ranks them: what starts the shortest completion, and then what goes on
+/// with the innermost rules.
 fn name_expected(grammar: &Grammar, expected: &[Expected], failure: &mut Failure) {
-    let (mut lengths, mut known) = (Vec::new(), Names::default());
-    let first = known.count();
-    for &Expected { thing, length, .. } in expected {
-        let name = describe(grammar, thing);
+    let (mut keys, mut known) = (Vec::new(), Names::default());
+    let (first, shortest) = (known.count(), expected.iter().map(|each| each.length).min());
+    for each in expected {
+        let name = describe(grammar, each.thing);
+        // Of equals, a label stands for more than a literal in quotes does.
+        let key = (
+            Some(each.length) != shortest,
+            usize::MAX - each.start,
+            each.length,
+            name.ends_with('"'),
+        );
         // The space keeps a label apart from the names that every table starts with.
         let index = known.intern(&format!(" {name}")).index() - first;
-        if index == lengths.len() {
+        if index == keys.len() {
             failure.expected.push(name);
-            lengths.push(length);
+            keys.push(key);
         }
-        lengths[index] = lengths[index].min(length);
-        failure.may_end |= thing == Thing::End;
+        keys[index] = keys[index].min(key);
+        failure.may_end |= each.thing == Thing::End;
     }
-    failure.ranked = (0..lengths.len()).collect();
-    // Of equals, a label stands for more than a literal in quotes does.
-    let is_literal = |index: usize| failure.expected[index].ends_with('"');
-    sort::by_key(&mut failure.ranked, |&index| {
-        (lengths[index], is_literal(index))
-    });
+    failure.ranked = (0..keys.len()).collect();
+    sort::by_key(&mut failure.ranked, |&index| keys[index]);
 }
 
 /// The error at the character on which a token or a skip broke off.

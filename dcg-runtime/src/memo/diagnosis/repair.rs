@@ -26,6 +26,8 @@ const HORIZON: usize = 16;
 /// How many columns before that of the error an edit may be.
 const MOST_BACK: usize = 3;
 const MOST_EDITS: usize = 3;
+/// How many repairs that look alike at the horizon are offered.
+const MOST_ALIKE: usize = 3;
 /// The steps for the search at one error, and as many again for the fallback.
 const SEARCH_STEPS: u64 = 400_000;
 /// How many open constructs the fallback closes in the middle of the input, and at its end.
@@ -140,13 +142,15 @@ impl Search<'_, '_, '_, '_> {
         }
         let horizon = self.after_lexemes(self.error, HORIZON)?;
         for _ in 0..MOST_EDITS {
-            // Each repair that works, after how far it got and the doubt that is left there.
+            // Each repair that works, after how far it got and the shortest completion from there.
             let mut found: Vec<(usize, u32, Vec<Edit>)> = Vec::new();
             let mut next = Vec::new();
             for from in &stuck {
                 let mut sure = None;
                 for candidate in self.edits_at(from)? {
-                    if self.is_spent() || sure.is_some_and(|doubt| doubt < candidate.doubt) {
+                    if self.is_spent()
+                        || sure.is_some_and(|doubt: u32| doubt.saturating_add(1) < candidate.doubt)
+                    {
                         break;
                     }
                     let reach = self.reach(&candidate.column, horizon)?;
@@ -161,16 +165,32 @@ impl Search<'_, '_, '_, '_> {
                     sure = sure.or((reach >= horizon).then_some(candidate.doubt));
                     let left =
                         (self.completions).of_states(self.chart, self.host, &column.arrivals);
-                    let key = (reach.min(horizon), u32::MAX - left);
-                    let place = found.partition_point(|other| (other.0, other.1) >= key);
-                    found.insert(place, (key.0, key.1, candidate.edits));
+                    // Repairs that leave as much open mostly fare alike from there on.
+                    let reach = reach.min(horizon);
+                    if found
+                        .iter()
+                        .filter(|other| (other.0, other.1) == (reach, left))
+                        .count()
+                        < MOST_ALIKE
+                    {
+                        found.insert(
+                            found.partition_point(|other| other.0 >= reach),
+                            (reach, left, candidate.edits),
+                        );
+                    }
                 }
                 if sure.is_some() || self.is_spent() {
                     break;
                 }
             }
             if !found.is_empty() || self.is_spent() {
-                return Ok(found.into_iter().take(4).map(|found| found.2).collect());
+                let furthest = found.first().map_or(0, |found| found.0);
+                found.retain(|found| found.0 == furthest);
+                return Ok(found
+                    .into_iter()
+                    .take(2 * MOST_ALIKE)
+                    .map(|found| found.2)
+                    .collect());
             }
             // Those that got furthest are the likeliest to need just one more edit.
             sort::by_key(&mut next, |candidate| {
@@ -236,11 +256,11 @@ impl Search<'_, '_, '_, '_> {
                 };
                 candidates.insert(place, candidate);
             };
-        let doubt = self
+        let as_it_is = self
             .completions
             .of_states(self.chart, self.host, &from.column.arrivals);
         for &end in &ends {
-            add(at..end, &[], &from.column, doubt);
+            add(at..end, &[], &from.column, as_it_is);
         }
         for scans in scans.chunk_by(|a, b| a.0 == b.0) {
             let (terminal, Some(column)) =
@@ -254,8 +274,9 @@ impl Search<'_, '_, '_, '_> {
             let doubt =
                 doubt.saturating_add((!is_literal(grammar, &terminals[terminal.index()])).into());
             add(position..position, &[terminal], &column, doubt);
+            // A stray word is likelier than one that was typed for a closing keyword.
             for &end in &ends {
-                add(at..end, &[terminal], &column, doubt);
+                add(at..end, &[terminal], &column, doubt.max(as_it_is));
             }
         }
         Ok(candidates)
