@@ -12,7 +12,7 @@
 //!
 //! dcg::dcg! {
 //!     grammar sums for str;
-//!     pub sum/1;
+//!     pub sum(Sum);
 //!     skip r"\s+";
 //!     token number: i64 = "[0-9]+";
 //!
@@ -20,7 +20,7 @@
 //!     sum(number(N)) --> number(N).
 //! }
 //!
-//! let sum: Sum = sums::sum("1 + 2").unique()?.get(0)?;
+//! let sum = sums::parse::sum("1 + 2")?;
 //! assert_eq!(sum, Sum::Add(Box::new(Sum::Number(1)), 2));
 //! # Ok::<(), dcg::Error>(())
 //! ```

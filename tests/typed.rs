@@ -237,6 +237,24 @@ fn tokens_context_and_local_types() {
     let error = lexed::parse::stock(&[Token::Word("a"), Token::Count(-2)]).unwrap_err();
     assert_eq!(error.range(), Some(1..2));
 
+    let (text, tokens) = ("é\n  -2", [Token::Word("é"), Token::Count(-2)]);
+    let parse = lexed::stock(&tokens)
+        .lexed_from(text, &[0..2, 5..7])
+        .unique()
+        .unwrap();
+    assert_at(
+        parse.get::<u8>(1).map_err(|error| parse.locate(error)),
+        [2, 3],
+        2,
+    );
+    for ranges in [&[0..2, 5..8][..], &[0..1, 5..7], &[5..7, 0..2], &[]] {
+        let error = lexed::stock(&tokens)
+            .lexed_from(text, ranges)
+            .unique()
+            .unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Usage);
+    }
+
     #[derive(Debug, PartialEq, FromTerm)]
     struct Known<'a>(&'a str);
     dcg! {

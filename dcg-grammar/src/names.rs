@@ -26,6 +26,8 @@ pub struct Names {
     bounds: Vec<u32>,
     /// The [`forms::key`] of each as an atom.
     keys: Vec<u64>,
+    /// By some bits of its key, the first name that had them.
+    by_key: Vec<Name>,
     index: HashTable<Name>,
 }
 
@@ -35,6 +37,7 @@ impl Default for Names {
             text: "[][|]".to_owned(),
             bounds: vec![0, 2, 5],
             keys: vec![forms::NIL, forms::CONS],
+            by_key: Vec::new(),
             index: HashTable::new(),
         }
     }
@@ -63,6 +66,13 @@ impl Names {
         self.keys.get(name.index()).copied()
     }
 
+    /// A shortcut to [`find`](Self::find), for a text whose key is known. It may miss.
+    #[inline]
+    pub fn find_by_key(&self, key: u64) -> Option<Name> {
+        let name = *self.by_key.get(slot(key))?;
+        (self.key(name) == Some(key)).then_some(name)
+    }
+
     #[inline]
     pub fn find(&self, text: &str) -> Option<Name> {
         let hash = FxBuildHasher.hash_one(text);
@@ -77,7 +87,12 @@ impl Names {
         }
         let name = Name::new(self.count());
         self.text.push_str(text);
-        self.keys.push(forms::key(text, 0));
+        let key = forms::key(text, 0);
+        self.keys.push(key);
+        self.by_key.resize(KEY_SLOTS, Name::NIL);
+        if self.by_key[slot(key)] == Name::NIL {
+            self.by_key[slot(key)] = name;
+        }
         self.bounds.push(self.text.len() as u32);
         let hash = |&name: &Name| FxBuildHasher.hash_one(slice(&self.text, &self.bounds, name));
         self.index.insert_unique(hash(&name), name, hash);
@@ -88,6 +103,13 @@ impl Names {
     pub fn interned(&self) -> impl Iterator<Item = &str> {
         (Name::CONS.index() + 1..self.count()).map(|index| self.text(Name::new(index)))
     }
+}
+
+const KEY_SLOTS: usize = 1 << 10;
+
+#[inline]
+fn slot(key: u64) -> usize {
+    (key >> 32) as usize % KEY_SLOTS
 }
 
 #[inline]

@@ -12,21 +12,17 @@ pub enum Value {
 
 dcg::dcg! {
     pub grammar pack for bytes;
-    pub file/1;
+    pub file(Value);
 
     file(V) --> b"PACK", value(V).
 
     value(number(N)) --> [0], u16(N).
-    value(bytes(Bs)) --> [1], u16(N), times(N, byte, Bs).
-    value(list(Vs)) --> [2], u16(N), times(N, value, Vs).
+    value(bytes(Bs)) --> [1], u16(N), repeat([_], N, N, Bs).
+    value(list(Vs)) --> [2], u16(N), repeat(value, N, N, Vs).
 
     u16(N) --> [High], [Low], { N is High * 256 + Low }.
-    byte(B) --> [B].
-
-    times(0, _, []) --> [].
-    times(N, Item, [X|Xs]) --> { N > 0, M is N - 1 }, call(Item, X), times(M, Item, Xs).
 }
 
 pub fn parse(bytes: &[u8]) -> Result<Value, dcg::Error> {
-    pack::file(bytes).unique()?.get(0)
+    pack::parse::file(bytes)
 }

@@ -2,7 +2,7 @@
 
 dcg::dcg! {
     pub grammar calculator for str;
-    pub expr/1;
+    pub expr(f64);
 
     skip r"\s+";
     #[label("a number")]
@@ -27,5 +27,5 @@ fn power(base: f64, exponent: f64) -> Result<f64, &'static str> {
 }
 
 pub fn evaluate(text: &str) -> Result<f64, dcg::Error> {
-    calculator::expr(text).unique()?.get(0)
+    calculator::parse::expr(text)
 }

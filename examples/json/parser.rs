@@ -14,7 +14,7 @@ pub enum Json<'a> {
 
 dcg::dcg! {
     pub grammar json for str;
-    pub value/1;
+    pub value(Json<'_>);
 
     skip r"[ \t\r\n]+";
     #[label("a number")]
@@ -35,7 +35,7 @@ dcg::dcg! {
 }
 
 pub fn parse(text: &str) -> Result<Json<'_>, dcg::Error> {
-    json::value(text).unique()?.get(0)
+    json::parse::value(text)
 }
 
 /// The token's pattern has already checked the form of each escape.

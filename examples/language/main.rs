@@ -109,7 +109,8 @@ mod tests {
         ] {
             let error = text::parse(source).unwrap_err().to_string();
             assert!(error.contains(place), "{error}");
-            assert!(Lexed::new(source).unwrap().parse().is_err());
+            let error = Lexed::new(source).unwrap().parse().unwrap_err().to_string();
+            assert!(error.contains(place), "{error}");
         }
     }
 }

@@ -4,7 +4,7 @@ use super::tree::Function;
 
 dcg::dcg! {
     pub grammar language for str;
-    pub program/1;
+    pub program(Vec<Function<'_>>);
 
     skip r"[ \t\r\n]+";
     skip r"//[^\n]*";
@@ -47,5 +47,6 @@ dcg::dcg! {
 /// A dangling `else` makes two parses. `optional` ranks the longer match first, so in the first
 /// parse each `else` belongs to the nearest `if`.
 pub fn parse(source: &str) -> Result<Vec<Function<'_>>, dcg::Error> {
-    language::program(source).first()?.get(0)
+    let parse = language::program(source).first()?;
+    parse.get(0).map_err(|error| parse.locate(error))
 }

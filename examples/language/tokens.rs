@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use logos::Logos;
 
-use super::tree::{Action, Expr, Function, Statement};
+use super::tree::Function;
 
 /// As a term, `Token::Number(1)` is `number(1)` and `Token::OpenBrace` is `open_brace`.
 #[derive(Clone, Copy, Debug, Logos, dcg::IntoTerm)]
@@ -62,7 +62,7 @@ pub enum Token<'a> {
 
 dcg::dcg! {
     pub grammar language for tokens(Token<'a>);
-    pub program/1;
+    pub program(Vec<Function<'_>>);
 
     program(Functions) --> many(function, Functions).
     function(function(F, Ps, Body)) --> [fn], name(F), [open], separated(name, [comma], Ps), [close], block(Body).
@@ -97,6 +97,7 @@ dcg::dcg! {
 
 /// The tokens of a text, and the bytes that each covers.
 pub struct Lexed<'a> {
+    source: &'a str,
     pub tokens: Vec<Token<'a>>,
     bytes: Vec<Range<usize>>,
 }
@@ -108,74 +109,18 @@ impl<'a> Lexed<'a> {
             tokens.push(token.map_err(|()| format!("no token at byte {}", range.start))?);
             bytes.push(range);
         }
-        Ok(Self { tokens, bytes })
+        Ok(Self {
+            source,
+            tokens,
+            bytes,
+        })
     }
 
+    /// With `lexed_from`, spans and errors count bytes of the text rather than tokens.
     pub fn parse(&self) -> Result<Vec<Function<'_>>, dcg::Error> {
-        let mut program: Vec<Function> = language::program(&self.tokens).first()?.get(0)?;
-        for function in &mut program {
-            self.to_bytes(&mut function.name.span);
-            function
-                .parameters
-                .iter_mut()
-                .for_each(|name| self.to_bytes(&mut name.span));
-            function
-                .body
-                .iter_mut()
-                .for_each(|inner| self.place_statement(inner));
-        }
-        Ok(program)
-    }
-
-    /// The grammar's spans count tokens; the tree's count bytes.
-    fn to_bytes(&self, span: &mut Range<usize>) {
-        *span = self.bytes[span.start].start..self.bytes[span.end - 1].end;
-    }
-
-    fn place_statement(&self, statement: &mut Statement) {
-        self.to_bytes(&mut statement.span);
-        match &mut statement.action {
-            Action::Let(name, value) | Action::Assign(name, value) => {
-                self.to_bytes(&mut name.span);
-                self.place_expr(value);
-            }
-            Action::If {
-                test,
-                then,
-                otherwise,
-            } => {
-                self.place_expr(test);
-                self.place_statement(then);
-                otherwise
-                    .iter_mut()
-                    .for_each(|inner| self.place_statement(inner));
-            }
-            Action::While(test, body) => {
-                self.place_expr(test);
-                self.place_statement(body);
-            }
-            Action::Return(value) | Action::Evaluate(value) => self.place_expr(value),
-            Action::Block(body) => body
-                .iter_mut()
-                .for_each(|inner| self.place_statement(inner)),
-        }
-    }
-
-    fn place_expr(&self, expr: &mut Expr) {
-        match expr {
-            Expr::Number(_) => {}
-            Expr::Variable(name) => self.to_bytes(&mut name.span),
-            Expr::Apply(name, arguments) => {
-                self.to_bytes(&mut name.span);
-                arguments
-                    .iter_mut()
-                    .for_each(|inner| self.place_expr(inner));
-            }
-            Expr::Negate(operand) => self.place_expr(operand),
-            Expr::Binary(_, left, right) => {
-                self.place_expr(left);
-                self.place_expr(right);
-            }
-        }
+        let parse = language::program(&self.tokens)
+            .lexed_from(self.source, &self.bytes)
+            .first()?;
+        parse.get(0).map_err(|error| parse.locate(error))
     }
 }

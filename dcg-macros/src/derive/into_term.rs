@@ -23,16 +23,17 @@ pub fn implement(model: &Model<'_>) -> TokenStream {
         }
     };
     quote! {
-        #[automatically_derived]
-        impl #parameters #dcg::IntoTerm for #name #arguments #conditions {
-            fn to_term<'__value>(
-                &'__value self,
-                #builder: &mut #dcg::Builder<'_, '__value>,
-            ) -> ::core::result::Result<#dcg::Built, #dcg::Error> {
-                #body
+            #[automatically_derived]
+            impl #parameters #dcg::IntoTerm for #name #arguments #conditions {
+                #[inline]
+    fn to_term<'__value>(
+                    &'__value self,
+                    #builder: &mut #dcg::Builder<'_, '__value>,
+                ) -> ::core::result::Result<#dcg::Built, #dcg::Error> {
+                    #body
+                }
             }
         }
-    }
 }
 
 fn arm(dcg: &TokenStream, builder: &Ident, form: &Form<'_>) -> TokenStream {
@@ -41,13 +42,14 @@ fn arm(dcg: &TokenStream, builder: &Ident, form: &Form<'_>) -> TokenStream {
     let parts: Vec<Ident> = (0..form.fields.len())
         .map(|index| Ident::new(&format!("__part{index}"), Span::mixed_site()))
         .collect();
+    let key = dcg_grammar::forms::key(form.functor.as_deref().unwrap_or_default(), 0);
     let term = match &form.functor {
         None => quote!(#(#builder.value::<#kinds>(#parts))*),
-        Some(functor) if parts.is_empty() => quote!(#builder.compound(#functor, &[])),
+        Some(functor) if parts.is_empty() => quote!(#builder.form(#key, #functor, &[])),
         Some(functor) => quote! {
             #dcg::__private::derived::apart(|| {
                 #(let #parts = #builder.value::<#kinds>(#parts)?;)*
-                #builder.compound(#functor, &[#(#parts),*])
+                #builder.form(#key, #functor, &[#(#parts),*])
             })
         },
     };

@@ -18,6 +18,7 @@ use crate::error::Place;
 use crate::term::{Store, Word};
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::{Grammar, InputKind, Terminal, TerminalId, TokenId, TokenValue};
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -31,8 +32,8 @@ pub(crate) struct Input<'i> {
     pub text: Option<&'i str>,
     /// In `words` and `tokens`, each element. Text that the grammar has as a name is that atom.
     pub elements: Vec<Word>,
-    /// Where each element is, if they were split from a text.
-    pub ranges: Vec<Range<usize>>,
+    /// Where each element is, if they were split or lexed from a text.
+    pub ranges: Cow<'i, [Range<usize>]>,
     /// The first position: 0, or past a byte-order mark.
     pub start: usize,
     /// The last position.
@@ -54,7 +55,7 @@ impl<'i> Input<'i> {
             bytes,
             text: None,
             elements: Vec::new(),
-            ranges: Vec::new(),
+            ranges: Cow::Borrowed(&[]),
             start: 0,
             end: bytes.len(),
             long_reads: long_reads::LongReads::default(),
@@ -224,6 +225,7 @@ impl<'i> Input<'i> {
         }
     }
 
+    #[inline]
     fn offset(&self, at: usize, is_end: bool) -> usize {
         match (self.edited, is_end) {
             (Some(edited), true) => edited.original.end_offset(edited.origin(at, true)),

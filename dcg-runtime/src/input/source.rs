@@ -7,6 +7,7 @@ use crate::term::{Store, Word};
 use crate::value::{self, IntoTerm};
 use dcg_grammar::InputKind;
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -16,27 +17,67 @@ pub(crate) const BYTE_ORDER_MARK: char = '\u{feff}';
 pub enum Source<'i> {
     Text(&'i str),
     Bytes(&'i [u8]),
-    /// A slice of strings or of tokens: its length, and how to make a term of an element.
-    Slice(usize, Arc<Element<'i>>),
+    /// A slice of strings or of tokens: its length, and how to add the terms of its first so many elements.
+    Slice(usize, Elements<'i>),
 }
 
-type Element<'i> = dyn Fn(usize, &mut Store<'i>) -> Result<Word, Error> + Send + Sync + 'i;
+#[derive(Clone)]
+pub struct Elements<'i>(Arc<Take<'i>>);
+
+type Take<'i> =
+    dyn Fn(usize, &mut Input<'i>, &mut Store<'i>) -> Result<(), Error> + Send + Sync + 'i;
 
 impl<'i> Source<'i> {
     pub fn tokens<T: IntoTerm + Sync>(tokens: &'i [T]) -> Self {
-        let element = |index: usize, store: &mut Store<'i>| -> Result<Word, Error> {
-            value::write_borrowed(store, &tokens[index])
-        };
-        Self::Slice(tokens.len(), Arc::new(element))
+        Self::slice(tokens, |token, store| value::write_borrowed(store, token))
     }
 
     fn strings<S: AsRef<str> + Sync>(strings: &'i [S]) -> Self {
-        let element = |index: usize, store: &mut Store<'i>| -> Result<Word, Error> {
-            let word = strings[index].as_ref();
-            let atom = store.names.find(word).map(Word::atom);
-            Ok(atom.unwrap_or_else(|| store.borrowed_text(word.as_bytes())))
+        Self::slice(strings, |word, store| {
+            let atom = store.names.find(word.as_ref()).map(Word::atom);
+            Ok(atom.unwrap_or_else(|| store.borrowed_text(word.as_ref().as_bytes())))
+        })
+    }
+
+    fn slice<T: Sync>(
+        elements: &'i [T],
+        term: impl Fn(&'i T, &mut Store<'i>) -> Result<Word, Error> + Send + Sync + 'i,
+    ) -> Self {
+        let take = move |length: usize, input: &mut Input<'i>, store: &mut Store<'i>| {
+            input.end = length;
+            _ = (input.elements).try_reserve_exact(length.min(store.bounds.memory / 8));
+            for element in &elements[..length] {
+                let word = term(element, store)?;
+                push(input, store, word)?;
+            }
+            Ok(())
         };
-        Self::Slice(strings.len(), Arc::new(element))
+        Self::Slice(elements.len(), Elements(Arc::new(take)))
+    }
+
+    /// The same slice, with the text that it was made from and the bytes of each element there.
+    #[inline]
+    pub(crate) fn lexed_from(
+        &self,
+        text: &'i str,
+        ranges: &'i [Range<usize>],
+    ) -> Result<Self, Error> {
+        let mut end = 0;
+        let is_next = |range: &Range<usize>| {
+            std::mem::replace(&mut end, range.end) <= range.start
+                && text.get(range.clone()).is_some()
+        };
+        let take = match self {
+Self::Slice(length, take) if *length == ranges.len() && ranges.iter().all(is_next) => take.clone(),
+_ => return Err(Error::usage("`lexed_from` needs a slice as input, and for each of its elements a range of the text, in order".to_owned())),
+};
+        let take = move |length: usize, input: &mut Input<'i>, store: &mut Store<'i>| {
+            (input.bytes, input.text) = (text.as_bytes(), Some(text));
+            (store.source, store.source_text) = (text.as_bytes(), text);
+            (input.ranges, input.has_own_offsets) = (Cow::Borrowed(&ranges[..length]), true);
+            take.0(length, input, store)
+        };
+        Ok(Self::Slice(ranges.len(), Elements(Arc::new(take))))
     }
 
     /// The size that limits go by.
@@ -72,25 +113,10 @@ impl<'i> Source<'i> {
             }
             Self::Text(text) => (input.bytes, store.source) = (text.as_bytes(), text.as_bytes()),
             Self::Bytes(bytes) => (input.bytes, store.source) = (bytes, bytes),
-            Self::Slice(length, ref element) => take(length.min(most), &**element, input, store)?,
+            Self::Slice(length, ref take) => take.0(length.min(most), input, store)?,
         }
         Ok(())
     }
-}
-
-fn take<'i>(
-    length: usize,
-    element: &Element<'i>,
-    input: &mut Input<'i>,
-    store: &mut Store<'i>,
-) -> Result<(), Error> {
-    input.end = length;
-    _ = (input.elements).try_reserve_exact(length.min(store.bounds.memory / 8));
-    for index in 0..length {
-        let word = element(index, store)?;
-        push(input, store, word)?;
-    }
-    Ok(())
 }
 
 fn split<'i>(
@@ -105,13 +131,15 @@ fn split<'i>(
         let atom = store.names.find(word).map(Word::atom);
         let element = atom.unwrap_or_else(|| store.slice(range.clone()));
         push(input, store, element)?;
-        input.ranges.try_reserve(1).or(Err(Exceeded::Allocation))?;
-        input.ranges.push(range);
+        let ranges = input.ranges.to_mut();
+        ranges.try_reserve(1).or(Err(Exceeded::Allocation))?;
+        ranges.push(range);
     }
     (input.start, input.end, input.has_own_offsets) = (0, input.elements.len(), true);
     Ok(())
 }
 
+#[inline]
 fn push(input: &mut Input<'_>, store: &Store<'_>, element: Word) -> Result<(), Exceeded> {
     if input.bytes_held() + store.heap.bytes_held() > store.bounds.memory {
         return Err(Exceeded::Memory(store.bounds.memory));
@@ -123,8 +151,9 @@ fn push(input: &mut Input<'_>, store: &Store<'_>, element: Word) -> Result<(), E
 }
 
 impl Input<'_> {
+    #[inline]
     pub fn bytes_held(&self) -> usize {
-        size_of_val(self.elements.as_slice()) + size_of_val(self.ranges.as_slice())
+        size_of_val(self.elements.as_slice()) + size_of_val(&*self.ranges)
     }
 }
 

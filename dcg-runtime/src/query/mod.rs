@@ -112,6 +112,19 @@ impl<'i> Query<'i> {
         self
     }
 
+    /// Says that the input, a slice of tokens or words, was made from these ranges of `text`.
+    ///
+    /// Spans, trees and errors then count its bytes, and errors have a line and a column. There must
+    /// be one range for each element, in order; otherwise the answer is an error.
+    #[inline]
+    pub fn lexed_from(mut self, text: &'i str, ranges: &'i [std::ops::Range<usize>]) -> Self {
+        match self.source.lexed_from(text, ranges) {
+            Ok(source) => self.source = source,
+            Err(error) => self.bound = Some(Box::new(Err(error))),
+        }
+        self
+    }
+
     /// Replaces the default [`Limits`].
     pub fn limits(mut self, limits: Limits) -> Self {
         self.limits = limits;

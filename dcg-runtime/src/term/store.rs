@@ -227,6 +227,7 @@ impl Heap {
         }
     }
 
+    #[inline]
     pub fn bytes_held(&self) -> usize {
         self.cells.len() * size_of::<Word>()
             + self.extra.as_ref().map_or(0, |extra| extra.text_bytes)

@@ -26,6 +26,7 @@ pub struct Built(pub(super) Word);
 
 /// Writes a value that outlives the store. Text that the grammar has as a name becomes that atom,
 /// so that a terminal can be picked by [`Word::key`].
+#[inline]
 pub(crate) fn write_borrowed<'i, T: IntoTerm + ?Sized>(
     store: &mut Store<'i>,
     value: &'i T,
@@ -106,7 +107,7 @@ impl<'i> Builder<'_, 'i> {
     ///
     /// # Errors
     /// Past 255 arguments, or past the memory limit.
-    #[inline]
+    #[inline(never)]
     pub fn compound(&mut self, name: &'i str, arguments: &[Built]) -> Result<Built, Error> {
         if arguments.is_empty() {
             return match self.names.find(name) {
@@ -120,6 +121,17 @@ impl<'i> Builder<'_, 'i> {
         }
     }
 
+    /// As [`compound`](Self::compound), for the derive, which has worked out the name's key.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn form(&mut self, key: u64, name: &'i str, arguments: &[Built]) -> Result<Built, Error> {
+        match self.names.find_by_key(key) {
+            Some(name) if arguments.is_empty() => Ok(Built(Word::atom(name))),
+            Some(name) => self.functor(name, arguments),
+            None => self.compound(name, arguments),
+        }
+    }
+
     /// The list `[elements… | tail]`, which without a `tail` ends in `[]`.
     ///
     /// # Errors
@@ -129,7 +141,7 @@ impl<'i> Builder<'_, 'i> {
         (elements.iter()).try_rfold(end, |rest, &first| self.functor(Name::CONS, &[first, rest]))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn functor(&mut self, name: Name, arguments: &[Built]) -> Result<Built, Error> {
         self.reserve(arguments.len(), 0)?;
         let cells = &mut self.heap.cells;

@@ -10,7 +10,7 @@ pub enum Json<'a> {
 
 dcg::dcg! {
     pub grammar json for str;
-    pub value/1;
+    pub value(Json<'_>);
 
     skip r"[ \t\r\n]+";
     token number: f64 = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
@@ -27,5 +27,5 @@ dcg::dcg! {
 }
 
 pub fn parse(text: &str) -> Option<Json<'_>> {
-    json::value(text).unique().ok()?.get(0).ok()
+    json::parse::value(text).ok()
 }

@@ -2,7 +2,7 @@ use crate::Expr;
 
 dcg::dcg! {
     pub grammar layers for str;
-    pub expr/1;
+    pub expr(Expr);
     token number: i64 = "[0-9]+";
 
     expr(add(A, B)) --> expr(A), "+", term(B).
@@ -27,5 +27,5 @@ dcg::dcg! {
 }
 
 pub fn parse(text: &str) -> Result<Expr, dcg::Error> {
-    layers::expr(text).unique()?.get(0)
+    layers::parse::expr(text)
 }
