@@ -244,8 +244,22 @@ impl<'g> Alphabet<'g> {
             |tokens: &[TokenId]| matches!(other, Terminal::Token(token) if tokens.contains(token));
         let (bytes, keyword_of) = match &grammar.terminals[id.index()] {
             Terminal::Literal { bytes, keyword_of } => (bytes, keyword_of),
+            // A literal whose case is ignored, of which one spelling stands for all.
             Terminal::Token(token) => {
-                return is_keyword_of(&grammar.tokens[token.index()].keyword_of);
+                let own = &grammar.tokens[token.index()];
+                let (Some(text), Terminal::Token(rival)) = (&own.literal, other) else {
+                    return false;
+                };
+                let rival = &grammar.tokens[rival.index()];
+                let (length, read) = rival.pattern.longest(text);
+                let are_keywords = own
+                    .keyword_of
+                    .iter()
+                    .any(|token| rival.keyword_of.contains(token));
+                return is_keyword_of(&own.keyword_of)
+                    || rival.literal.is_some()
+                        && length < text.len()
+                        && (are_keywords || length == 0 && read < text.len());
             }
             _ => return false,
         };

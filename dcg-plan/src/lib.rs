@@ -10,6 +10,7 @@
 //! | `merge` | Each nonterminal is a tree of steps, with unification specialised (`path`), and branches on the next symbol (`dispatch`) or on more (`probe`) |
 //! | `order` | Each branch says whether it tries its arms in the specified order of parses |
 //! | `loops` | Right recursion that builds a list is a loop |
+//! | `runs` | A loop over single characters passes over them in one step |
 //!
 //! Every pass keeps the number of parses, and each derived rule knows the written rule that it
 //! completes.
@@ -30,6 +31,7 @@ mod paper;
 mod path;
 mod probe;
 mod program;
+mod runs;
 mod signatures;
 mod traced;
 
@@ -175,6 +177,7 @@ fn refine(
     }
     order::mark(functions, &is_derived, &is_whole);
     loops::make(functions, &is_whole, &is_periodic);
+    runs::add(functions, &traced.grammar);
     meter(functions);
 }
 

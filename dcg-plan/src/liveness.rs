@@ -95,6 +95,7 @@ impl Step {
             | Self::Test(..)
             | Self::Fresh(_)
             | Self::SpanStart(_)
+            | Self::Run(_)
             | Self::StartTurn => {}
         }
     }

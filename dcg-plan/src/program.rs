@@ -105,6 +105,8 @@ pub enum Step {
     SpanEnd(Term, Register),
     /// As [`Item::Gap`](dcg_grammar::Item::Gap).
     Gap(bool, Option<Term>),
+    /// Passes over these ASCII bytes, for each of which this loop would only take another turn.
+    Run(Symbols),
     /// Sets [`TURN`].
     StartTurn,
     /// Notes that a turn of this function's loop has ended, for wording an error.

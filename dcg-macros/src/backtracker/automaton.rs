@@ -98,7 +98,7 @@ fn written_states(dfa: &Dfa) -> Vec<u16> {
 }
 
 /// Passes over the bytes that lead back to the same state.
-fn stay(bytes: &Symbols) -> TokenStream {
+pub(super) fn stay(bytes: &Symbols) -> TokenStream {
     if bytes.len() <= MOST_WIDE_RANGES && bytes.iter().all(|range| range.1 < 0x80) {
         let pairs = bytes.iter().map(|&(first, last)| {
             let [first, last] = [first, last].map(Literal::u32_unsuffixed);

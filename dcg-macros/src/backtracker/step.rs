@@ -120,6 +120,10 @@ impl Emitter<'_> {
                 };
                 quote!(#build #(if m.has_read_since(#words))* { at = #next; })
             }
+            Step::Run(symbols) => {
+                let stay = super::automaton::stay(symbols);
+                quote!(at = m.run_over(at, |bytes, mut next| { #stay next });)
+            }
             Step::StartTurn => quote!(let #(#written)* = Word(at as u64);),
             Step::EndTurn(function) => {
                 let (function, start) = (function.0, self.register(TURN));

@@ -40,6 +40,7 @@ pub(crate) struct Merger<'g> {
 }
 
 /// Paths that do the same thing next.
+#[derive(Clone)]
 struct Group {
     next: Next,
     lookahead: Lookahead,

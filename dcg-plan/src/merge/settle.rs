@@ -21,15 +21,24 @@ const STEPS_TO_SPARE: usize = 2000;
 impl Merger<'_> {
     /// Whether each group shares a terminal with another, where neither has a guard.
     pub(super) fn conflicts(&self, groups: &[Group]) -> Vec<bool> {
-        let is_unguarded = |group: &Group| !group.step().is_some_and(|step| self.is_guard(step));
+        let shared = self.shared(groups);
+        let is_in_conflict =
+            |group| self.is_unguarded(group) && !group.lookahead.overlap(&shared).is_empty();
+        groups.iter().map(is_in_conflict).collect()
+    }
+
+    fn is_unguarded(&self, group: &Group) -> bool {
+        !group.step().is_some_and(|step| self.is_guard(step))
+    }
+
+    /// What two unguarded groups can both start with.
+    fn shared(&self, groups: &[Group]) -> Lookahead {
         let (mut once, mut twice) = (Lookahead::default(), Lookahead::default());
-        for group in groups.iter().filter(|group| is_unguarded(group)) {
+        for group in groups.iter().filter(|group| self.is_unguarded(group)) {
             twice.include(&group.lookahead.overlap(&once));
             once.include(&group.lookahead);
         }
-        let is_in_conflict =
-            |group| is_unguarded(group) && !group.lookahead.overlap(&twice).is_empty();
-        groups.iter().map(is_in_conflict).collect()
+        twice
     }
 
     /// The call that a group makes next, if that could be unfolded.
@@ -42,7 +51,8 @@ impl Merger<'_> {
             .then_some((invoke, signature.nonterminal))
     }
 
-    /// Works on the highest call in conflict, until no conflict is left.
+    /// Works on the highest call in conflict, until no conflict is left. Failing that, it
+    /// gives the groups that had the fewest terminals in conflict, if those are fewer than at first.
     pub(super) fn settle(&mut self, original: &[Group]) -> Result<Option<Vec<Group>>, TooLarge> {
         let count = |groups: &[Group]| groups.iter().map(|group| group.before.len()).sum::<usize>();
         let (most, sizes) = (
@@ -59,6 +69,7 @@ impl Merger<'_> {
         for group in original {
             self.add_to_groups(&mut groups, group.before.clone(), true)?;
         }
+        let (mut best, mut fewest) = (None, self.shared(original).terminals().len());
         for _ in 0..MOST_UNFOLDED {
             let (conflicts, mut highest) = (self.conflicts(&groups), None);
             for (index, group) in groups
@@ -81,13 +92,19 @@ impl Merger<'_> {
                 let paths = self.unfold(&group.before, callee);
                 self.add_to_groups(&mut groups, paths, true)?;
             }
-            if !self.conflicts(&groups).contains(&true) {
-                let added = count(&groups).saturating_sub(count(original));
-                self.allowance = self.allowance.saturating_sub(added.max(8));
-                return Ok(Some(groups));
+            let shared = self.shared(&groups);
+            if shared.is_empty() {
+                best = Some(groups);
+                break;
+            } else if shared.terminals().len() < fewest {
+                (best, fewest) = (Some(groups.clone()), shared.terminals().len());
             }
         }
-        Ok(None)
+        if let Some(groups) = &best {
+            let added = count(groups).saturating_sub(count(original));
+            self.allowance = self.allowance.saturating_sub(added.max(8));
+        }
+        Ok(best)
     }
 
     /// Makes one group of the one at `index` and its rivals, if they all call loops.

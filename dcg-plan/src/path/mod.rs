@@ -48,6 +48,7 @@ pub(crate) struct Path {
 }
 
 /// What a path does next.
+#[derive(Clone)]
 pub(crate) enum Next {
     Step(Step),
     Return(Vec<Completion>, Vec<Term>),

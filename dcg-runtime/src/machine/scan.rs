@@ -77,6 +77,19 @@ impl<'i> Machine<'i> {
         }
     }
 
+    /// Takes a loop's turns all at once, unless they are being noted. `run` gives their end.
+    #[inline(always)]
+    pub fn run_over(&mut self, at: usize, run: impl FnOnce(&[u8], usize) -> usize) -> usize {
+        if self.trace.is_some() || self.turns.is_some() {
+            return at;
+        }
+        let end = run(self.bytes, at);
+        if end > at {
+            self.last_end = end;
+        }
+        self.end_pattern(at, end, end)
+    }
+
     /// Applies `once` for as long as it gets further.
     #[inline(always)]
     pub fn skip_repeatedly(

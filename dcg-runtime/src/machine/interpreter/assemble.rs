@@ -190,6 +190,13 @@ impl Interpreter {
             Step::Gap(skips, start) => {
                 Instruction::Gap(*skips, start.as_ref().map(|start| self.term(start, spare)))
             }
+            Step::Run(symbols) => {
+                let mut bits = [0; 2];
+                for byte in symbols.iter().flat_map(|&(first, last)| first..=last) {
+                    bits[byte as usize / 64] |= 1 << (byte % 64);
+                }
+                Instruction::Run(bits)
+            }
             Step::StartTurn => Instruction::StartTurn,
             Step::EndTurn(function) => Instruction::EndTurn(*function),
             Step::Append([list, last], term, to) => {

@@ -265,6 +265,16 @@ impl Interpreter {
             Instruction::Test(terminal, must_match) => {
                 return self.scan(m, terminal, *at).is_some() == must_match;
             }
+            Instruction::Run(bits) => {
+                let stays = |byte: &&u8| {
+                    bits.get(usize::from(**byte / 64))
+                        .is_some_and(|bits| bits >> (**byte % 64) & 1 == 1)
+                };
+                *at = m.run_over(*at, |bytes, at| {
+                    at + bytes[at..].iter().take_while(stays).count()
+                });
+                return true;
+            }
             Instruction::Int(value, to) => (to, m.int(value)),
             Instruction::Float(bits, to) => (to, m.float(bits)),
             Instruction::Fresh(to) => (to, m.variable()),

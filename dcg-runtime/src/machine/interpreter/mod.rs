@@ -69,6 +69,8 @@ enum Instruction {
     SpanStart(u32),
     SpanEnd(Word, u32),
     Gap(bool, Option<Word>),
+    /// With a bit for each ASCII byte.
+    Run([u64; 2]),
     StartTurn,
     EndTurn(FunctionId),
     Append([u32; 2], Word, u32),
