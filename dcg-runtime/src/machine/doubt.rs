@@ -10,8 +10,8 @@ use super::{Fork, Frame, Halt, Machine, Outcome, stack};
 use crate::term::Word;
 use dcg_grammar::NonterminalId;
 
-/// The calls that a trial may make.
-const TRIAL: i64 = 200;
+/// The calls that a trial may make. Most wrong arms fail at once, so the short trials come first.
+const TRIALS: [i64; 3] = [6, 36, 216];
 
 /// A call that was handed over.
 pub(crate) struct Doubt {
@@ -52,24 +52,27 @@ impl Machine<'_> {
         }
     }
 
-    /// Two at most. The last is not tried if it alone is left.
+    /// The last arm is not tried if it alone is left.
     fn lasting_arms(&mut self, fork: Fork) -> u64 {
-        let (mut untried, mut lasting) = (fork.arms, 0_u64);
-        while untried != 0 && lasting.count_ones() < 2 {
-            let arm = 1 << untried.ilog2();
-            untried ^= arm;
-            if untried | lasting == 0 || self.lasts(Outcome::new(fork.at, Word(arm))) {
-                lasting |= arm;
+        let mut lasting = fork.arms;
+        for calls in TRIALS {
+            let mut untried = lasting;
+            while untried != 0 && lasting.count_ones() > 1 {
+                let arm = 1 << untried.ilog2();
+                untried ^= arm;
+                if !self.lasts(Outcome::new(fork.at, Word(arm)), calls) {
+                    lasting ^= arm;
+                }
             }
         }
         lasting
     }
 
     /// False only where no parse goes on from this outcome. It leaves all as it was.
-    fn lasts(&mut self, outcome: Outcome) -> bool {
+    fn lasts(&mut self, outcome: Outcome, calls: i64) -> bool {
         let (fuel, granted, turns) = (self.fuel, self.granted, self.turns.take());
         self.push_choice(Fork::default());
-        self.fuel = TRIAL;
+        self.fuel = calls;
         let mut stop = self.run(outcome, 1, false);
         while let Stop::Returned(returned) = stop
             && returned.at != self.problem.end
@@ -122,7 +125,7 @@ impl Machine<'_> {
                     Word::NIL;
                     problem.grammar.nonterminal(nonterminal).arity
                 ]);
-                if lasting.len() < 2 && self.lasts(Outcome::new(next, value)) {
+                if lasting.len() < 2 && self.lasts(Outcome::new(next, value), TRIALS[2]) {
                     lasting.push((end, next));
                 }
             }
