@@ -33,24 +33,11 @@ impl<'p> Emitter<'p> {
             [] => quote!(return Outcome::failed(at)),
             [only] => {
                 let arm = Literal::usize_unsuffixed(only.arm);
-                quote!(#arm)
+                quote!(break 'arm #arm)
             }
             _ => {
                 let tests = self.viable(branch, candidates);
-                let is_dead = probe.as_ref().map(|_| {
-                    quote!(if arms == 0 {
-                        return Outcome::failed(at);
-                    })
-                });
-                quote!({
-                    #tests
-                    #probe
-                    if !arms.is_power_of_two() {
-                        #is_dead
-                        return #choose;
-                    }
-                    arms.trailing_zeros()
-                })
+                quote!({ #tests arms })
             }
         };
         let mut cases = TokenStream::new();
@@ -62,13 +49,30 @@ impl<'p> Emitter<'p> {
             pick(&branch.dispatch.otherwise),
             self.terminals.symbol(&quote!(at)),
         );
+        let is_dead = probe.as_ref().map(|_| {
+            quote!(if arms == 0 {
+                return Outcome::failed(at);
+            })
+        });
+        let mut arm = quote!(match #symbol { #cases _ => #otherwise });
+        if let Some(choose) = &choose {
+            arm = quote! {
+                let mut arms: u64 = #arm;
+                #probe
+                if !arms.is_power_of_two() {
+                    #is_dead
+                    return #choose;
+                }
+                arms.trailing_zeros()
+            };
+        }
         // Resumed code goes on through the label, so that no arm is written a third time.
         let arms = match choose.filter(|_| mode == Mode::Resumed) {
             Some(choose) => quote!(let arms = 1_u64 << arm; return #choose;),
             None => self.arms(block, &quote!(arm), mode),
         };
         quote! {
-            let arm: u32 = match #symbol { #cases _ => #otherwise };
+            let arm: u32 = 'arm: { #arm };
             #arms
         }
     }

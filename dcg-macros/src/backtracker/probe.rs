@@ -48,9 +48,9 @@ impl Terminals<'_> {
                 .map_or(quote!(None), |state| quote!(Some((#state, next))));
             let take = quote!((arms, ways, to) = (arms | #arms, ways + 1, #to););
             code.extend(edge.terminal.map_or(take.clone(), |id| {
-                let (scanner, next) = (self.scanner(id), self.skipped(id));
+                let passer = self.passer(id);
                 let fits = is_among(&self.symbol(&quote!(next)), &edge.then);
-                quote!(if let Some(end) = #scanner(m, at) { let next = #next; if #fits { #take } })
+                quote!(if let Some(next) = #passer(m, at) { if #fits { #take } })
             }));
         }
         code

@@ -19,6 +19,7 @@ pub(super) struct Terminals<'p> {
     grammar: &'p Grammar,
     scanned: SortedSet<u32>,
     tested: SortedSet<u32>,
+    passed: SortedSet<u32>,
     patterns: SortedSet<u32>,
 }
 
@@ -29,6 +30,7 @@ impl<'p> Terminals<'p> {
             grammar: &plan.grammar,
             scanned: SortedSet::new(),
             tested: SortedSet::new(),
+            passed: SortedSet::new(),
             patterns: SortedSet::new(),
         }
     }
@@ -47,6 +49,12 @@ impl<'p> Terminals<'p> {
         self.tested.insert(id.0);
         let name = self.name("fits", id);
         quote!(#name(m, at))
+    }
+
+    /// A function that gives the position of the next terminal, where this one matches.
+    pub fn passer(&mut self, id: TerminalId) -> Ident {
+        self.passed.insert(id.0);
+        self.name("pass", id)
     }
 
     /// Matches the terminal and moves on. A number is read even if unused, as it may not fit.
@@ -89,7 +97,7 @@ impl<'p> Terminals<'p> {
     }
 
     /// The position of the next terminal, after this one has ended at `end`.
-    pub fn skipped(&self, id: TerminalId) -> TokenStream {
+    fn skipped(&self, id: TerminalId) -> TokenStream {
         match self.grammar.skips() && self.grammar.skips_after(id) {
             true => quote!(skip(m, end)),
             false => quote!(end),
@@ -144,6 +152,16 @@ impl<'p> Terminals<'p> {
                     let Some(end) = #scanner(m, at) else { return false };
                     let next = #next;
                     #fits
+                }
+            });
+        }
+        for id in self.passed.clone().iter().copied().map(TerminalId) {
+            let (name, scanner, next) = (self.passer(id), self.scanner(id), self.skipped(id));
+            code.extend(quote! {
+                #[inline(never)]
+                fn #name(m: &mut Machine<'_>, at: usize) -> Option<usize> {
+                    let end = #scanner(m, at)?;
+                    Some(#next)
                 }
             });
         }
