@@ -4,15 +4,17 @@
 //! nonterminal or leads to it through rules that add no input, as a `spanned` wrapper does.
 
 use crate::{graph, shape};
-use dcg_grammar::{Grammar, Item, NonterminalId, Rule};
+use dcg_grammar::{Grammar, Item, NonterminalId, Precedence, Rule};
 
 /// Where a rule has operands, by index into its body.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Default)]
 pub(super) struct Operands {
     pub left: Option<usize>,
     pub right: Option<usize>,
     /// The only item of a rule without precedence, where that is a member of the head's family.
     pub wrapped: Option<usize>,
+    /// Each that would end a shorter rule, with the precedence of that rule.
+    pub inner: Vec<(usize, Precedence)>,
 }
 
 pub(super) struct Families {

@@ -8,13 +8,14 @@
 //!
 //! Afterwards no rule has a precedence, and the parses that remain keep their order and trees.
 
+mod dangling;
 mod family;
 
 use crate::diagnostic::Diagnostic;
 use crate::{shape, skeleton};
 use dcg_grammar::{
     Associativity, Call, Comparison, Goal, GoalId, GoalKind, Grammar, Item, Nonterminal,
-    NonterminalId, NonterminalKind, Operand, Rule, Term,
+    NonterminalId, NonterminalKind, Operand, Precedence, Rule, Term,
 };
 use family::Operands;
 use rustc_hash::FxHashMap;
@@ -29,11 +30,15 @@ pub fn resolve(grammar: &mut Grammar) -> Vec<Diagnostic> {
     if grammar.rules.iter().all(|rule| rule.precedence.is_none()) {
         return Vec::new();
     }
-    let families = family::families(grammar);
+    let mut families = family::families(grammar);
+    dangling::settle(grammar, &mut families);
     let mut errors = Vec::new();
     let mut rules = vec![Vec::new(); grammar.nonterminals.len()];
     for (rule, operands) in grammar.rules.drain(..).zip(families.operands) {
-        if rule.precedence.is_some() && operands.left.or(operands.right).is_none() {
+        if rule.precedence.is_some()
+            && operands.left.or(operands.right).is_none()
+            && operands.inner.is_empty()
+        {
             errors.push(no_operand(&rule));
         }
         rules[rule.head.nonterminal.index()].push((rule, operands));
@@ -127,13 +132,16 @@ impl Family<'_> {
 
     /// The rank of an operator, the floor of its right operand, and its own reach.
     fn ranks(&self, rule: &Rule) -> Option<[Rank; 3]> {
-        let precedence = rule.precedence?;
+        rule.precedence.map(|precedence| self.ranks_of(precedence))
+    }
+
+    fn ranks_of(&self, precedence: Precedence) -> [Rank; 3] {
         let rank = 1 + (self.levels).partition_point(|&level| level < precedence.level);
-        Some(match precedence.associativity {
+        match precedence.associativity {
             Associativity::Left => [rank, rank + 1, rank + 1],
             Associativity::Right => [rank, rank, rank],
             Associativity::None => [rank, rank + 1, rank],
-        })
+        }
     }
 
     fn add_copies(&mut self, member: NonterminalId, rules: &[(Rule, Operands)]) {
@@ -145,20 +153,20 @@ impl Family<'_> {
             // Rules that are the same above every floor stand once, in a nonterminal of their own.
             let shared = is_shared(&run[0]).then(|| self.add_like(member));
             for (rule, operands) in run {
-                shared.inspect(|&shared| self.add_rule(shared, rule, *operands, 1));
+                shared.inspect(|&shared| self.add_rule(shared, rule, operands, 1));
             }
             for floor in 1..=self.closed() {
                 let (copy, (rule, operands)) = (self.copy(member, floor), &run[0]);
                 match shared {
                     Some(shared) => self.join(copy, shared),
                     None if self.ranks(rule).is_some_and(|[rank, ..]| rank < floor) => {}
-                    None => self.add_rule(copy, rule, *operands, floor),
+                    None => self.add_rule(copy, rule, operands, floor),
                 }
             }
         }
     }
 
-    fn add_rule(&mut self, head: NonterminalId, rule: &Rule, operands: Operands, floor: Rank) {
+    fn add_rule(&mut self, head: NonterminalId, rule: &Rule, operands: &Operands, floor: Rank) {
         let ranks = self.ranks(rule);
         let mut rule = rule.clone();
         let mut reach = int(self.closed());
@@ -169,6 +177,10 @@ impl Family<'_> {
             let left = redirect(&mut rule, at, |member| self.copy(member, floor));
             rule.body
                 .push(Item::Goal(self.above, vec![left, int(rank)]));
+        }
+        for &(at, shorter) in &operands.inner {
+            let [_, floor, _] = self.ranks_of(shorter);
+            redirect(&mut rule, at, |member| self.operand(member, floor));
         }
         if let (Some(at), Some([_, floor, own])) = (operands.right, ranks) {
             let right = redirect(&mut rule, at, |member| self.operand(member, floor));
@@ -219,10 +231,18 @@ impl Family<'_> {
         self.grammar.nonterminals[nonterminal.index()].kind = NonterminalKind::Derived;
         self.operands.insert((member, floor), nonterminal);
         self.join(nonterminal, copy);
-        let operators = (self.operators.iter())
+        let mut operators: Vec<_> = (self.operators.iter())
             .filter(|(rule, _)| self.ranks(rule).is_some_and(|[rank, ..]| rank < floor))
             .filter_map(|(rule, operands)| Some(rule.body[operands.left? + 1..].to_vec()))
             .collect();
+        for (rule, operands) in &self.operators {
+            operators.extend(
+                operands
+                    .inner
+                    .iter()
+                    .map(|&(at, _)| rule.body[at + 1..].to_vec()),
+            );
+        }
         self.grammar.operands.push(Operand {
             nonterminal,
             wholes: self.members.to_vec(),
