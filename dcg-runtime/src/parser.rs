@@ -38,6 +38,7 @@ enum Backtracker {
 }
 
 impl Backtracker {
+    #[inline]
     const fn interpreted(paper: Option<Box<PaperProgram>>) -> Self {
         Self::Interpreted {
             planner: |grammar, paper| {
@@ -65,6 +66,7 @@ impl Parser {
     }
 
     /// For a grammar that is too large to be code.
+    #[inline]
     pub const fn interpreted(encoded: &'static [u8]) -> Self {
         Self::new(encoded, Backtracker::interpreted(None))
     }
@@ -79,6 +81,7 @@ impl Parser {
         }
     }
 
+    #[inline]
     pub fn from_grammar(grammar: Grammar, paper: Option<PaperProgram>) -> Self {
         Self {
             grammar: grammar.into(),
@@ -100,6 +103,7 @@ impl Parser {
         }
     }
 
+    #[inline]
     pub(crate) fn open_ended(&self) -> &Self {
         if self.grammar().is_open_ended {
             return self;

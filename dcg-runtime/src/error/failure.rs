@@ -100,7 +100,8 @@ impl Failure {
                 .iter()
                 .position(|index| index + 1 == self.expected.len())
         {
-            shown[end..].rotate_left(1);
+            let last = shown.remove(end);
+            shown.push(last);
         }
         let (mut text, left) = (String::new(), self.ranked.len() - shown.len());
         for (count, &index) in shown.iter().enumerate() {

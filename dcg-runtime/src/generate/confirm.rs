@@ -24,6 +24,7 @@ pub(super) struct Confirmer<'g> {
 
 impl<'g> Confirmer<'g> {
     /// `None` where every derivation is a parse of its text.
+    #[inline]
     pub fn new(generate: &Generate<'g>) -> Option<Self> {
         let Generate {
             parser,
@@ -40,6 +41,7 @@ impl<'g> Confirmer<'g> {
         })
     }
 
+    #[inline]
     pub fn confirms(
         &self,
         solver: &mut Solver<'_>,

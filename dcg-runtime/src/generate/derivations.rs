@@ -60,6 +60,7 @@ pub(super) struct Dice(u64);
 
 impl Dice {
     /// 0 where `end` is 0.
+    #[inline]
     pub fn below(&mut self, end: usize) -> usize {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
@@ -84,6 +85,7 @@ pub(super) struct Derivations<'g> {
 
 impl<'g> Derivations<'g> {
     /// `goal` is the entry with its arguments. Nothing is found before [`Self::start`].
+    #[inline]
     pub fn new(mut solver: Solver<'g>, entry: NonterminalId, goal: Word) -> Result<Self, Exceeded> {
         let lengths = Lengths::new(&mut solver, entry, goal)?;
         Ok(Self {
@@ -100,11 +102,13 @@ impl<'g> Derivations<'g> {
     }
 
     /// After a search has run out: the next length that may have a derivation.
+    #[inline]
     pub fn next_length(&self) -> Option<usize> {
         (self.shortest_cut != NEVER).then_some(self.shortest_cut)
     }
 
     /// Starts a search, after the one before has run out.
+    #[inline]
     pub fn start(&mut self, bound: usize) {
         (self.bound, self.shortest_cut) = (bound, NEVER);
         let arguments = self.solver.store.arguments(self.goal);
@@ -114,6 +118,7 @@ impl<'g> Derivations<'g> {
 
     /// Drops the search so far, and starts one for a random derivation of at most `bound` terminals.
     #[cfg(feature = "ambiguity")]
+    #[inline]
     pub fn start_at_random(&mut self, bound: usize, dice: Dice) {
         while !self.uses.is_empty() {
             self.pop();
@@ -124,6 +129,7 @@ impl<'g> Derivations<'g> {
 
     /// Goes on to the next derivation, if there is one. It is exactly as long as the bound, unless
     /// the search is random.
+    #[inline]
     pub fn advance(&mut self) -> Result<bool, Exceeded> {
         while !self.uses.is_empty() {
             let answered = self.next_rule();
@@ -139,6 +145,7 @@ impl<'g> Derivations<'g> {
         Ok(false)
     }
 
+    #[inline]
     pub fn check(&mut self) -> Result<(), Exceeded> {
         self.solver.check(
             self.lengths.bytes_held()
@@ -152,6 +159,7 @@ impl<'g> Derivations<'g> {
     }
 
     /// The terminals and marks of the derivation, and its rules, each left to right.
+    #[inline]
     pub fn pieces(&self) -> (Vec<Piece>, Vec<&'g Rule>) {
         let (mut pieces, mut rules, mut open) = (Vec::new(), Vec::new(), Vec::new());
         let (mut next, mut terminals) = (Some(0), 0);
@@ -182,6 +190,7 @@ impl<'g> Derivations<'g> {
 
     /// The call's arguments are in `values`, from `arguments` on. `nesting_left` is `None` where
     /// the call cannot cover the same stretch as its caller.
+    #[inline]
     fn push(
         &mut self,
         call: CallId,
@@ -232,6 +241,7 @@ impl<'g> Derivations<'g> {
         });
     }
 
+    #[inline]
     fn pop(&mut self) {
         let Some(used) = self.uses.pop() else { return };
         self.solver.undo_and_release(used.mark);
@@ -243,6 +253,7 @@ impl<'g> Derivations<'g> {
     }
 
     /// Answers the newest call with the next of its rules that fits, if there is one.
+    #[inline]
     fn next_rule(&mut self) -> bool {
         let (solver, Some(used)) = (&mut self.solver, self.uses.last_mut()) else {
             return false;
@@ -280,6 +291,7 @@ impl<'g> Derivations<'g> {
     }
 
     /// Makes the next call, from the newest use that has one left. False where none has.
+    #[inline]
     fn call_next(&mut self) -> bool {
         let newest = self.uses.len() - 1;
         let mut index = newest;
@@ -304,6 +316,7 @@ impl<'g> Derivations<'g> {
         true
     }
 
+    #[inline]
     fn best_open_call(&self, index: usize) -> Option<(usize, CallId, &'g Call)> {
         let used = &self.uses[index];
         let items = (used.first_slot..).zip(used.body);
@@ -318,6 +331,7 @@ impl<'g> Derivations<'g> {
 
 /// Unifies a rule's head with a call, posts its goals and adds its slots. Afterwards every
 /// variable has a value, so later calls do not change the frame.
+#[inline]
 fn apply<'g>(
     solver: &mut Solver<'g>,
     rule: &Rule,
@@ -368,6 +382,7 @@ enum Knowledge {
     Nothing,
 }
 
+#[inline]
 fn knowledge(solver: &Solver<'_>, call: &Call, frame: &[Option<Word>]) -> Knowledge {
     let mut best = Knowledge::Nothing;
     for term in &call.arguments {

@@ -17,6 +17,7 @@ pub(super) enum Known {
 }
 
 impl Known {
+    #[inline]
     pub fn of(store: &Store<'_>, word: Word) -> Self {
         match store.resolve(word) {
             word if word.is_variable() => Self::Nothing,
@@ -24,12 +25,14 @@ impl Known {
         }
     }
 
+    #[inline]
     pub fn of_term(term: &Term, frame: &[Self]) -> Self {
         (term.as_variable()).map_or(Self::Nothing, |variable| frame[variable.index()])
     }
 }
 
 /// Leaves in `frame` what is known of each variable of the rule.
+#[inline]
 pub(super) fn may_answer(
     solver: &mut Solver<'_>,
     rule: &Rule,
@@ -44,6 +47,7 @@ pub(super) fn may_answer(
         && rule.body.iter().all(|item| may_hold(solver, item, frame))
 }
 
+#[inline]
 fn may_hold(solver: &Solver<'_>, item: &Item, frame: &mut [Known]) -> bool {
     match item {
         Item::Terminal(terminal, Some(term)) => match Known::of_term(term, frame) {
@@ -67,6 +71,7 @@ fn may_hold(solver: &Solver<'_>, item: &Item, frame: &mut [Known]) -> bool {
     }
 }
 
+#[inline]
 fn may_match(solver: &Solver<'_>, term: &Term, known: Known, frame: &mut [Known]) -> bool {
     let store = &solver.store;
     match (term, known) {

@@ -25,6 +25,7 @@ pub(super) struct Spelled<'s> {
 }
 
 /// What may go between two terminals, in order of preference.
+#[inline]
 pub(super) fn gaps(grammar: &Grammar) -> Vec<Vec<u8>> {
     let mut gaps = vec![Vec::new()];
     if let Some(skip) = &grammar.skip {
@@ -41,6 +42,7 @@ pub(super) fn gaps(grammar: &Grammar) -> Vec<Vec<u8>> {
     gaps
 }
 
+#[inline]
 fn shortest_match(pattern: &Dfa) -> Option<Vec<u8>> {
     let mut seen = vec![false; pattern.accepting.len()];
     let mut pending = VecDeque::from([(Dfa::START, Vec::new())]);
@@ -62,6 +64,7 @@ fn shortest_match(pattern: &Dfa) -> Option<Vec<u8>> {
 
 impl Layout {
     /// In `words` and `tokens`. Tokens count as elements, and their text is only for show.
+    #[inline]
     pub fn of_elements(kind: InputKind, terminals: &[Spelled<'_>]) -> Self {
         let (mut text, mut ranges) = (Vec::new(), Vec::new());
         for (index, Spelled { text: word, .. }) in terminals.iter().enumerate() {
@@ -79,6 +82,7 @@ impl Layout {
     }
 
     /// In `str` and `bytes`. It goes right to left, since a match depends only on what follows.
+    #[inline]
     pub fn of_text(
         solver: &Solver<'_>,
         terminals: &[Spelled<'_>],
@@ -135,6 +139,7 @@ impl Layout {
     }
 
     /// A parse passes over a leading byte-order mark, so a sentence that starts with one needs two.
+    #[inline]
     fn keeping_first_character(mut self, kind: InputKind) -> Self {
         let mut buffer = [0; 4];
         let mark = BYTE_ORDER_MARK.encode_utf8(&mut buffer).as_bytes();

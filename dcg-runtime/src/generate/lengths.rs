@@ -49,6 +49,7 @@ pub(super) struct Lengths<'g> {
 type Key = (NonterminalId, Box<[Known]>);
 
 impl<'g> Lengths<'g> {
+    #[inline]
     pub fn new(
         solver: &mut Solver<'g>,
         entry: NonterminalId,
@@ -105,6 +106,7 @@ impl<'g> Lengths<'g> {
     }
 
     /// Knuth's generalisation of Dijkstra's algorithm: a way is ready once its callees are known.
+    #[inline]
     fn add_callees(&mut self) {
         let mut users = vec![Vec::new(); self.ways_of.len()];
         let mut missing: Vec<usize> = self.ways.iter().map(|way| way.callees.len()).collect();
@@ -136,20 +138,24 @@ impl<'g> Lengths<'g> {
         }
     }
 
+    #[inline]
     pub fn shortest(&self, call: CallId) -> usize {
         self.shortest[call.index()]
     }
 
     /// In the order of the rules.
+    #[inline]
     pub fn ways(&self, call: CallId) -> &[Way<'g>] {
         &self.ways[self.ways_of[call.index()].clone()]
     }
 
     /// One for each call in the rule's body.
+    #[inline]
     pub fn callees(&self, way: &Way<'_>) -> &[CallId] {
         &self.callees[way.callees.clone()]
     }
 
+    #[inline]
     pub fn bytes_held(&self) -> usize {
         size_of_val(self.ways.as_slice())
             + size_of_val(self.ways_of.as_slice())

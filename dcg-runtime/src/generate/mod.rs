@@ -3,6 +3,8 @@
 //! The grammar runs top-down in rounds, one for each length. [`lengths`] says how short each call
 //! can be, [`derivations`] searches within a length, [`spelling`] and [`layout`] find a text that
 //! scans back to the same terminals, and [`sentences`] drives them.
+//!
+//! Every function is `#[inline]`, so that only a program that generates sentences compiles it.
 
 #[cfg(feature = "ambiguity")]
 mod ambiguity;
@@ -46,6 +48,7 @@ pub struct Generate<'g> {
 
 impl Parser {
     /// The sentences of the entry with this index in the grammar's entries.
+    #[inline]
     pub fn generate<'g>(
         &'g self,
         entry: usize,
@@ -69,6 +72,7 @@ impl<'g> Generate<'g> {
     /// Fixes an argument of the entry, counted from 0: only sentences that unify with it remain.
     ///
     /// The value is copied now, under the limits set so far. Any error comes from the iterator.
+    #[inline]
     pub fn bind(mut self, index: usize, value: impl IntoTerm) -> Self {
         let grammar = self.parser.grammar();
         let entry = grammar.entries[self.entry];
@@ -79,10 +83,12 @@ impl<'g> Generate<'g> {
     }
 
     /// Fixes the whole entry, such as `s(X, X)`, so that its arguments can share variables.
+    #[inline]
     pub fn goal(self, goal: impl IntoTerm) -> Self {
         self.with(None, &goal)
     }
 
+    #[inline]
     fn with(mut self, index: Option<usize>, value: &impl IntoTerm) -> Self {
         self.bound = self.bound.and_then(|mut bound| {
             bound.push((index, value::write_temporary(&mut self.store, value)?));
@@ -92,6 +98,7 @@ impl<'g> Generate<'g> {
     }
 
     /// Replaces the default [`Limits`]. That on input size bounds the bytes of a sentence.
+    #[inline]
     pub fn limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
         self.store.bounds = limits.for_input(0);
@@ -102,11 +109,13 @@ impl<'g> Generate<'g> {
     ///
     /// A sentence with a fault, or with a terminal whose text is not bound, is an error in its
     /// place. Any other error is the last item.
+    #[inline]
     pub fn all(self) -> Sentences<'g> {
         Sentences::new(self)
     }
 
     /// `None` where the bound values contradict each other.
+    #[inline]
     fn derivations(self) -> Result<Option<Derivations<'g>>, Error> {
         let grammar = self.parser.grammar();
         let entry = grammar.entries[self.entry];
@@ -123,6 +132,7 @@ impl<'g> Generate<'g> {
 }
 
 impl fmt::Debug for Generate<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Generate")
             .field("most_tokens", &self.most_tokens)

@@ -24,17 +24,20 @@ pub struct Sentence<'g> {
 impl<'g> Sentence<'g> {
     /// The input, with nothing escaped: for a `bytes` grammar, what to parse.
     #[must_use]
+    #[inline]
     pub fn as_bytes(&self) -> &[u8] {
         &self.text
     }
 
     /// The value of each terminal. In a `tokens` grammar, [`Term::get`] makes a token of each.
+    #[inline]
     pub fn terminals(&self) -> impl DoubleEndedIterator<Item = Term<'_, 'g>> + ExactSizeIterator {
         (self.terminals.iter()).map(|&word| Term::new(&self.store, word))
     }
 
     /// The entry with its arguments. It prints as the [`Parse`](crate::Parse) does.
     #[must_use]
+    #[inline]
     pub fn answer(&self) -> Term<'_, 'g> {
         Term::new(&self.store, self.answer)
     }
@@ -46,6 +49,7 @@ impl<'g> Sentence<'g> {
     /// If the entry has no such argument.
     #[must_use]
     #[track_caller]
+    #[inline]
     pub fn arg(&self, index: usize) -> Term<'_, 'g> {
         match self.argument(index) {
             Ok(term) => term,
@@ -58,16 +62,19 @@ impl<'g> Sentence<'g> {
     /// # Errors
     ///
     /// If the term does not fit the type, passes a limit, or the entry has no such argument.
+    #[inline]
     pub fn get<T: FromTerm<'g>>(&self, index: usize) -> Result<T, Error> {
         self.argument(index)?.get()
     }
 
+    #[inline]
     fn argument(&self, index: usize) -> Result<Term<'_, 'g>, Error> {
         (self.answer().arg(index)).ok_or_else(|| no_such_argument(self.grammar, self.entry, index))
     }
 }
 
 impl fmt::Display for Sentence<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.grammar.input {
             InputKind::Bytes => f.pad(&self.text.escape_ascii().to_string()),
@@ -77,6 +84,7 @@ impl fmt::Display for Sentence<'_> {
 }
 
 impl fmt::Debug for Sentence<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:?}: {}", self.to_string(), self.answer())
     }

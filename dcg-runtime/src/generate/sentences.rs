@@ -31,11 +31,13 @@ enum State<'g> {
 type Outcome<'g> = Result<Sentence<'g>, Error>;
 
 impl<'g> Sentences<'g> {
+    #[inline]
     pub(super) fn new(generate: Generate<'g>) -> Self {
         Self(State::Unasked(Box::new(generate)))
     }
 
     /// The outer error ends the iteration.
+    #[inline]
     fn advance(&mut self) -> Result<Option<Outcome<'g>>, Error> {
         let search = match std::mem::replace(&mut self.0, State::Done) {
             State::Unasked(generate) => Search::new(*generate)?.map(Box::new),
@@ -56,6 +58,7 @@ impl<'g> Sentences<'g> {
 impl<'g> Iterator for Sentences<'g> {
     type Item = Result<Sentence<'g>, Error>;
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         self.advance().unwrap_or_else(|error| Some(Err(error)))
     }
@@ -64,6 +67,7 @@ impl<'g> Iterator for Sentences<'g> {
 impl FusedIterator for Sentences<'_> {}
 
 impl fmt::Debug for Sentences<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Sentences").finish_non_exhaustive()
     }
@@ -93,6 +97,7 @@ struct Choice {
 
 impl<'g> Search<'g> {
     /// `None` where the bound values contradict each other.
+    #[inline]
     fn new(generate: Generate<'g>) -> Result<Option<Self>, Error> {
         let grammar = generate.parser.grammar();
         let entry = grammar.entries[generate.entry];
@@ -116,6 +121,7 @@ impl<'g> Search<'g> {
         }))
     }
 
+    #[inline]
     fn advance(&mut self) -> Result<Option<Outcome<'g>>, Error> {
         self.derivations.solver.steps = 0;
         loop {
@@ -137,6 +143,7 @@ impl<'g> Search<'g> {
         }
     }
 
+    #[inline]
     fn next_derivation(&mut self) -> Result<bool, Exceeded> {
         while !self.derivations.advance()? {
             match self.derivations.next_length() {
@@ -155,6 +162,7 @@ impl<'g> Search<'g> {
     }
 
     /// Adds a choice for the first unbound class from terminal `first` on, if there is one.
+    #[inline]
     fn open_choice(&mut self, first: usize) -> bool {
         let solver = &mut self.derivations.solver;
         let open = self.terminals[first..].iter().position(|&(id, value)| {
@@ -170,6 +178,7 @@ impl<'g> Search<'g> {
     }
 
     /// Tries the next character of a choice. Where it fits, gives the terminal to go on from.
+    #[inline]
     fn choose(&mut self, choice: Choice) -> Option<usize> {
         let solver = &mut self.derivations.solver;
         let (id, value) = self.terminals[choice.terminal];
@@ -182,6 +191,7 @@ impl<'g> Search<'g> {
     }
 
     /// `None` where no input scans to these terminals, or a span does not fit.
+    #[inline]
     fn finish(&mut self) -> Result<Option<Outcome<'g>>, Error> {
         let solver = &mut self.derivations.solver;
         solver.steps += self.pieces.len() as u64;
@@ -219,6 +229,7 @@ impl<'g> Search<'g> {
     }
 
     /// A text that has this derivation, with the spans bound to it.
+    #[inline]
     fn text(&mut self) -> Result<Option<Layout>, Error> {
         let mut gaps = self.gaps.clone();
         // A lookahead may need terminals to stand apart that would scan well together.
@@ -253,6 +264,7 @@ impl<'g> Search<'g> {
         Ok(None)
     }
 
+    #[inline]
     fn lay_out(&self, gaps: &[Vec<u8>], steps: &mut u64) -> Result<Option<Layout>, Error> {
         let solver = &self.derivations.solver;
         let (store, kind) = (&solver.store, solver.grammar.input);
@@ -292,6 +304,7 @@ impl<'g> Search<'g> {
     }
 }
 
+#[inline]
 fn bind_spans(solver: &mut Solver<'_>, pieces: &[Piece], layout: &Layout) -> bool {
     let (mut ranges, mut last_end) = (layout.ranges.iter().peekable(), 0);
     pieces.iter().all(|&piece| {

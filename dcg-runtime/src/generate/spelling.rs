@@ -12,6 +12,7 @@ use std::borrow::Cow;
 const MOST_PADDING: usize = 20;
 
 /// The value of one use of a terminal, or `None` where `pattern` rules the terminal out.
+#[inline]
 pub(super) fn value(
     solver: &mut Solver<'_>,
     id: TerminalId,
@@ -43,6 +44,7 @@ pub(super) fn value(
 }
 
 /// Whether the terminal may have this value, which need not be bound yet.
+#[inline]
 pub(super) fn admits(solver: &Solver<'_>, id: TerminalId, value: Word) -> bool {
     let value = solver.store.resolve(value);
     value.is_variable()
@@ -51,6 +53,7 @@ pub(super) fn admits(solver: &Solver<'_>, id: TerminalId, value: Word) -> bool {
 }
 
 /// The text of a terminal of `words`, `str` or `bytes`, whose value is resolved and bound.
+#[inline]
 pub(super) fn spell<'s>(
     solver: &'s Solver<'_>,
     id: TerminalId,
@@ -79,6 +82,7 @@ pub(super) fn spell<'s>(
 
 /// The first character or byte from `least` on that the terminal matches, if it is one that is
 /// tried with each of them: a class, or any byte.
+#[inline]
 pub(super) fn next_unit(solver: &Solver<'_>, id: TerminalId, least: u32) -> Option<u32> {
     let ranges: &[(u32, u32)] = match (&solver.grammar.terminals[id.index()], solver.grammar.input)
     {
@@ -91,6 +95,7 @@ pub(super) fn next_unit(solver: &Solver<'_>, id: TerminalId, least: u32) -> Opti
 }
 
 /// The value that a class has where it matched a unit from [`next_unit`].
+#[inline]
 pub(super) fn unit_value(solver: &mut Solver<'_>, unit: u32) -> Word {
     match char::from_u32(unit) {
         Some(character) if solver.grammar.input != InputKind::Bytes => {
@@ -100,6 +105,7 @@ pub(super) fn unit_value(solver: &mut Solver<'_>, unit: u32) -> Word {
     }
 }
 
+#[inline]
 fn spell_token<'s>(solver: &'s Solver<'_>, id: TokenId, value: Word) -> Option<Cow<'s, [u8]>> {
     let (store, input) = (&solver.store, Input::of_bytes(solver.grammar, &[]));
     let matches = |text: &[u8]| {
@@ -128,11 +134,13 @@ fn spell_token<'s>(solver: &'s Solver<'_>, id: TokenId, value: Word) -> Option<C
     Some(number?.into_bytes().into())
 }
 
+#[inline]
 fn signs(is_negative: bool) -> &'static [&'static str] {
     if is_negative { &["-"] } else { &["", "+"] }
 }
 
 /// The plainest first.
+#[inline]
 fn int_spellings(value: i64) -> impl Iterator<Item = String> {
     let size = value.unsigned_abs();
     let forms = (0..5).map(move |form| match form {
@@ -151,6 +159,7 @@ fn int_spellings(value: i64) -> impl Iterator<Item = String> {
 }
 
 /// The plainest first. Some are rounded, and so do not read back as the value.
+#[inline]
 fn float_spellings(value: f64) -> impl Iterator<Item = String> {
     let size = value.abs();
     let plain = [
@@ -168,6 +177,7 @@ fn float_spellings(value: f64) -> impl Iterator<Item = String> {
 
 /// The error for a terminal whose value is, or has, a variable that nothing binds.
 #[cold]
+#[inline]
 pub(super) fn unbound(solver: &Solver<'_>, id: TerminalId, value: Word) -> Error {
     let grammar = solver.grammar;
     let what = match (&grammar.terminals[id.index()], grammar.input) {

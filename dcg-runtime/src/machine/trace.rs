@@ -109,7 +109,8 @@ pub(super) fn derivation(grammar: &Grammar, trace: &[Event]) -> Vec<RuleId> {
         } else {
             let first = roots.len() - grammar.rules[completion.rule.index()].calls().count();
             if completion.delayed > 0 {
-                roots[first..=first + completion.delayed as usize].rotate_left(1);
+                let corner = roots.remove(first);
+                roots.insert(first + completion.delayed as usize, corner);
             }
             let open = roots[first..].last().and_then(|last| last.1);
             children.extend(roots.drain(first..).map(|root| root.0));

@@ -140,6 +140,7 @@ impl<'i> Query<'i> {
     /// Asks about the longest start of the input that has a parse, and not about all of it.
     ///
     /// It reads no further than the grammar can. [`Parse::end`] says where the rest starts.
+    #[inline]
     pub fn prefix(mut self) -> Self {
         self.parser = self.parser.open_ended();
         self

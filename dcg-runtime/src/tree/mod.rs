@@ -5,7 +5,6 @@
 mod builder;
 #[cfg(feature = "serde")]
 mod serialize;
-mod size;
 
 pub(crate) use builder::TreeBuilder;
 
@@ -49,6 +48,9 @@ pub struct Node<'t> {
 }
 
 impl Tree {
+    /// The bytes that each node and leaf takes.
+    pub(crate) const NODE_SIZE: usize = size_of::<Stored>();
+
     /// The node of the entry.
     #[must_use]
     pub fn root(&self) -> Node<'_> {

@@ -4,7 +4,6 @@ mod builder;
 pub mod derived;
 mod from;
 mod into;
-mod locate;
 mod nesting;
 mod print;
 #[cfg(feature = "serde")]

@@ -10,11 +10,13 @@ use dcg_plan::{Block, Completion, Dispatch, End, Plan, Register, Step};
 /// Symbols under this are looked up directly.
 const DIRECT: usize = 256;
 
+#[inline]
 fn operand(register: Register) -> Word {
     Word::variable(register.index())
 }
 
 impl Interpreter {
+    #[inline]
     pub fn new(plan: Plan) -> Self {
         let mut skip_starts = [false; 256];
         for byte in first::skipped(&plan.grammar) {
@@ -47,6 +49,7 @@ impl Interpreter {
         own
     }
 
+    #[inline]
     fn operands_at_most(&self) -> usize {
         let lengths = self.code.iter().map(|instruction| match instruction {
             Instruction::Call { inputs, .. }
@@ -61,6 +64,7 @@ impl Interpreter {
     }
 
     /// A label at the next instruction.
+    #[inline]
     fn label(&mut self, live: &[Register], after: After) -> Label {
         let start = self.operands.len();
         self.operands.extend(live.iter().copied().map(operand));
@@ -77,6 +81,7 @@ impl Interpreter {
         }
     }
 
+    #[inline]
     fn block(&mut self, block: Block) {
         let (live, spare) = (block.live(), block.names.len() as u32);
         self.registers = self.registers.max(spare as usize);
@@ -113,6 +118,7 @@ impl Interpreter {
         self.code.push(last);
     }
 
+    #[inline]
     fn branch(&mut self, branch: dcg_plan::Branch, live: &[Register]) {
         let (index, mut probe) = (self.branches.len(), Vec::new());
         for mut state in branch.probe {
@@ -154,6 +160,7 @@ impl Interpreter {
     }
 
     /// Terms are built in the registers from `spare` on, which the block does not use.
+    #[inline]
     fn step(&mut self, step: &Step, live: &[Register], spare: &mut u32) -> Instruction {
         match step {
             Step::Scan(terminal, value) => {
@@ -205,6 +212,7 @@ impl Interpreter {
         }
     }
 
+    #[inline]
     fn completed(&mut self, completed: &[Completion]) -> Run {
         let start = self.completions.len();
         self.completions
@@ -212,6 +220,7 @@ impl Interpreter {
         Run::since(start, &self.completions)
     }
 
+    #[inline]
     fn terms(&mut self, terms: &[Term], spare: &mut u32) -> Run {
         let words: Vec<Word> = terms.iter().map(|term| self.term(term, spare)).collect();
         self.operands.extend_from_slice(&words);
@@ -219,6 +228,7 @@ impl Interpreter {
     }
 
     /// Adds the instructions that build a term, and gives the operand that it then is.
+    #[inline]
     fn term(&mut self, term: &Term, spare: &mut u32) -> Word {
         let instruction = match term {
             Term::Variable(register) => return operand(*register),
@@ -239,6 +249,7 @@ impl Interpreter {
 }
 
 impl Table {
+    #[inline]
     fn new(dispatch: Dispatch) -> Self {
         let (mut direct, mut ranges) = (vec![u16::MAX; DIRECT], Vec::new());
         for (case, (symbols, _)) in dispatch.cases.iter().enumerate() {

@@ -95,6 +95,7 @@ impl Interpreter {
         Ok((label.next, outcome.at))
     }
 
+    #[inline]
     pub(super) fn execute(
         &self,
         m: &mut Machine<'_>,

@@ -2,6 +2,8 @@
 //!
 //! `assemble` lays the plan out as one row of instructions, and `execute` runs them on the same
 //! machine as generated code. Every frame is on the machine's stack.
+//!
+//! Every function is `#[inline]`, so that only a program that interprets a plan compiles it.
 
 mod assemble;
 mod execute;
@@ -112,6 +114,7 @@ struct Table {
 }
 
 impl Program for Interpreter {
+    #[inline]
     fn resume(&self, machine: &mut Machine<'_>, label: u32, outcome: Outcome) -> Outcome {
         let mut registers = std::mem::take(&mut machine.registers);
         registers.resize(self.registers, Word::NIL);
@@ -120,10 +123,12 @@ impl Program for Interpreter {
         outcome
     }
 
+    #[inline]
     fn skip(&self, machine: &mut Machine<'_>, at: usize) -> usize {
         self.skipped(machine, at)
     }
 
+    #[inline]
     fn frame(&self, label: u32) -> Frame {
         let label = &self.labels[label as usize];
         match label.after {
@@ -132,15 +137,18 @@ impl Program for Interpreter {
         }
     }
 
+    #[inline]
     fn entry(&self, index: usize) -> (u32, &[usize]) {
         let (function, inputs) = &self.plan.entries[index];
         (function.0, inputs)
     }
 
+    #[inline]
     fn calls_per_position(&self) -> u64 {
         self.calls_per_position
     }
 
+    #[inline]
     fn shares(&self) -> bool {
         self.plan.shares
     }

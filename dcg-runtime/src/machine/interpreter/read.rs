@@ -24,6 +24,7 @@ enum Test {
 }
 
 impl Scanner {
+    #[inline]
     pub fn all(grammar: &Grammar) -> Vec<Self> {
         let mut scanners = Vec::new();
         for (index, terminal) in grammar.terminals.iter().enumerate() {
@@ -59,6 +60,7 @@ impl Scanner {
     }
 
     /// Whether its value is a number, which may not fit.
+    #[inline]
     pub fn can_fault(&self) -> bool {
         self.value.is_some_and(|value| value != TokenValue::Text)
     }
@@ -151,6 +153,7 @@ impl Interpreter {
             .is_some_and(|&byte| self.skip_starts[usize::from(byte)])
     }
 
+    #[inline]
     fn skip_all(&self, m: &mut Machine<'_>, at: usize) -> usize {
         let grammar = &self.plan.grammar;
         m.skip_repeatedly(at, |m, at| {
@@ -170,6 +173,7 @@ impl Interpreter {
     }
 
     /// The position after a terminal, where it matches and one of these symbols comes next.
+    #[inline]
     fn fits(
         &self,
         m: &mut Machine<'_>,
@@ -201,6 +205,7 @@ impl Interpreter {
         }
     }
 
+    #[inline]
     fn test(
         &self,
         m: &mut Machine<'_>,
@@ -240,6 +245,7 @@ impl Interpreter {
         arms
     }
 
+    #[inline]
     fn may_hold(
         &self,
         m: &mut Machine<'_>,
@@ -262,6 +268,7 @@ impl Interpreter {
         }
     }
 
+    #[inline]
     fn probe(&self, m: &mut Machine<'_>, branch: &Branch, mut at: usize) -> u64 {
         let mut next = 0;
         loop {

@@ -7,7 +7,7 @@ use crate::limits::Exceeded;
 use crate::memo::host::{Host, Outcome};
 use crate::memo::terms::bindings::{Bindings, Scoped};
 use crate::memo::terms::{TermId, Terms};
-use dcg_grammar::{GoalId, GoalKind};
+use dcg_grammar::{GoalId, GoalKind, sort};
 
 /// As the offset of a `not` or `peek`: that of the current column.
 pub(crate) const HERE: TermId = TermId::name(dcg_grammar::Name::NIL);
@@ -208,11 +208,11 @@ impl Waiting {
             self.drop_unreachable(host, terms, bindings);
         }
         // One order, and each goal once, so that equal sets of goals make equal patterns.
-        self.goals.sort_by_key(|&goal| id(terms, goal));
+        sort::by_key(&mut self.goals, |&goal| id(terms, goal));
         self.inputs.clear();
         let frozen = |&goal: &Scoped| bindings.freeze(terms, goal, &mut host.budget);
         self.inputs.extend(self.goals.iter().map(frozen));
-        self.inputs.sort_unstable();
+        sort::ascending(&mut self.inputs);
         self.inputs.dedup();
         row.extend_from_slice(&self.inputs);
     }

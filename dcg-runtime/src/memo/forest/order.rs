@@ -8,8 +8,8 @@
 use crate::limits::Exceeded;
 use crate::memo::budget::{Budget, Growth, Held};
 use crate::memo::forest::{EdgeId, NodeId, Sppf};
-use dcg_grammar::RuleId;
 use dcg_grammar::rows::Run;
+use dcg_grammar::{RuleId, sort};
 
 dcg_grammar::id!(
     /// A use of a rule.
@@ -145,7 +145,7 @@ impl Order {
             }));
         }
         budget.spend(self.endings.len() - start);
-        self.endings[start..].sort_unstable();
+        sort::ascending(&mut self.endings[start..]);
         Ok(Run::since(start, &self.endings))
     }
 
@@ -195,11 +195,11 @@ impl Order {
                 }));
             }
             (self.layer).extend(self.steps[first..].iter().filter_map(|step| step.before));
-            self.layer.sort_unstable();
+            sort::ascending(&mut self.layer);
             self.layer.dedup();
         }
         budget.spend(self.steps.len() - start);
-        self.steps[start..].sort_unstable();
+        sort::ascending(&mut self.steps[start..]);
         let steps = Run::since(start, &self.steps);
         self.frames.push(Frame {
             endings,

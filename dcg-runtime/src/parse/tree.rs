@@ -1,11 +1,10 @@
 //! A parse in; its tree out, unless that would pass the memory limit.
 
-use super::{Stored, Tree};
 use crate::error::Error;
 use crate::limits::Exceeded;
-use crate::machine::search;
 use crate::parse::{Derivation, Parse};
 use crate::replay;
+use crate::tree::Tree;
 use dcg_grammar::Item;
 
 impl Parse<'_> {
@@ -16,23 +15,17 @@ impl Parse<'_> {
     /// Where the tree would pass the memory limit, or the system has no room for it.
     #[inline]
     pub fn try_tree(&self) -> Result<Tree, Error> {
-        let problem = &self.problem;
-        let retraced;
-        let rules = match self.derivation {
-            Derivation::Known(ref rules) => rules,
-            Derivation::Repaired(ref tree) => return Ok(tree()),
-            Derivation::Searched(code, rank) => {
-                retraced = search::retrace(problem, code, rank);
-                &retraced
-            }
-        };
+        if let Derivation::Repaired(tree) = &self.derivation {
+            return Ok(tree());
+        }
+        let (problem, rules) = (&self.problem, &*self.rules());
         let mut nodes = rules.len();
         for rule in rules {
             for item in &problem.grammar.rules[rule.index()].body {
                 nodes += usize::from(matches!(item, Item::Terminal(..)));
             }
         }
-        let bytes = nodes * size_of::<Stored>() + problem.input.bytes.len();
+        let bytes = nodes * Tree::NODE_SIZE + problem.input.bytes.len();
         let most = self.store.bounds.memory;
         if bytes + self.store.heap.bytes_held() > most {
             return Err(Exceeded::Memory(most).into());

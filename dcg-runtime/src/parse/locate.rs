@@ -15,12 +15,14 @@ impl Parse<'_> {
     /// Gives an error from converting a term of this parse the place of the input at fault.
     ///
     /// That takes about as long as parsing again. The functions in a grammar's module `parse` do it
-    /// for you. Any other error comes back as it is.
+    /// for you. Any other error comes back as it is, and so does any from a repaired parse.
     #[cold]
     #[must_use]
+    #[inline]
     pub fn locate(&self, error: Error) -> Error {
         match error
             .unplaced_cell()
+            .filter(|_| !matches!(self.derivation, super::Derivation::Repaired(_)))
             .and_then(|cell| path(&self.store, self.answer, cell))
         {
             Some(path) => error.placed(self.problem.input.place(self.origin(&path))),
@@ -28,6 +30,7 @@ impl Parse<'_> {
         }
     }
 
+    #[inline]
     fn origin(&self, path: &[usize]) -> Range<usize> {
         let problem = &*self.problem;
         let mut solver = problem.solver();
@@ -63,6 +66,7 @@ impl Parse<'_> {
 }
 
 /// The argument to take at each level, to get from the root to the cell.
+#[inline]
 fn path(store: &Store<'_>, root: Word, mut cell: usize) -> Option<Vec<usize>> {
     // For each cell: which argument it is, and the cell of its compound.
     let mut parents = vec![None; store.heap.cells.len()];
@@ -99,6 +103,7 @@ struct Marking<'i> {
 }
 
 impl<'i> Marking<'i> {
+    #[inline]
     fn on(&mut self, event: Event<'i>) {
         if let Event::Enter(rule, at) = event {
             self.open
@@ -156,6 +161,7 @@ impl<'i> Marking<'i> {
 }
 
 /// Binds each variable of the term to the marker of a stretch: an empty slice that starts at its number.
+#[inline]
 fn mark(solver: &mut Solver<'_>, term: &Term, frame: &mut [Option<Word>], stretch: usize) {
     term.each_variable(&mut |variable| {
         let word = solver.instantiate(&Term::Variable(variable), frame);

@@ -1,5 +1,8 @@
 //! One parse: its answer, and the way back to its derivation.
 
+mod locate;
+mod tree;
+
 use crate::error::Error;
 use crate::machine::{Engines, search};
 use crate::problem::Problem;
