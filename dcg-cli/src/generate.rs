@@ -15,7 +15,7 @@ pub fn run(arguments: &Generate) -> Result<Status, Failure> {
     let holder = arguments
         .goal
         .as_deref()
-        .map(|goal| terms::holder(goal, &[]));
+        .map(|goal| terms::holder(goal, &load::compile(&arguments.source).interface.operators));
     let holder = holder
         .transpose()
         .map_err(|cause| unreadable_goal(&cause))?;

@@ -37,8 +37,13 @@ pub fn compile(source: &GrammarFile) -> Compilation {
     compilation
 }
 
-/// Warnings are left to `dcg check`.
+/// Warnings are left to `dcg check`, but for those that say that the answers may not be Prolog's.
 pub fn grammars(compilation: &mut Compilation) -> Result<Grammars, Failure> {
+    let departures = compilation
+        .diagnostics
+        .iter()
+        .filter(|each| each.changes_answers);
+    diagnostics::report(&compilation.sources, departures);
     compilation.grammars.take().ok_or_else(|| {
         let is_error = |diagnostic: &&Diagnostic| diagnostic.severity == Severity::Error;
         diagnostics::refuse(
@@ -62,7 +67,7 @@ impl Loaded {
         let grammar = grammars(&mut compilation)?.runnable;
         Ok(Self {
             parser: Parser::from_grammar(grammar, compilation.paper),
-            operators: Vec::new(),
+            operators: compilation.interface.operators,
         })
     }
 

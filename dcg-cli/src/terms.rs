@@ -2,17 +2,39 @@
 
 use dcg_compiler::Options;
 use dcg_compiler::diagnostic::Severity;
-use dcg_grammar::syntax::Operator;
+use dcg_grammar::syntax::{Operator, quoted_atom};
 use dcg_runtime::parser::Parser;
 use dcg_runtime::{Term, View};
 
 /// A grammar whose one parse, of no input, has the term as its argument.
-pub fn holder(term: &str, _operators: &[Operator]) -> Result<Parser, String> {
+pub fn holder(term: &str, operators: &[Operator]) -> Result<Parser, String> {
+    compile(["goal((", term, ")) --> []."], operators)
+}
+
+/// A grammar with a parse for each element of a list, which may be too long to be one term of a rule.
+pub fn element_holder(list: &str, operators: &[Operator]) -> Result<Parser, String> {
+    compile(
+        ["goal([Element]) --> { member(Element, (", list, ")) }."],
+        operators,
+    )
+}
+
+fn compile([before, term, after]: [&str; 3], operators: &[Operator]) -> Result<Parser, String> {
+    let mut text = String::new();
+    for Operator {
+        priority,
+        fixity,
+        name,
+    } in operators
+    {
+        let (fixity, name) = (
+            format!("{fixity:?}").to_lowercase(),
+            quoted_atom(name.as_bytes()),
+        );
+        text += &format!(":- op({priority}, {fixity}, [{name}]).\n");
+    }
     let term = term.trim_end();
-    let text = format!(
-        "goal(({}\n)) --> [].",
-        term.strip_suffix('.').unwrap_or(term)
-    );
+    text += &[before, term.strip_suffix('.').unwrap_or(term), "\n", after].concat();
     let compilation = dcg_compiler::compile_prolog_text("term", &text, &Options::default());
     let Some(grammars) = compilation.grammars else {
         let mut errors = compilation.diagnostics.into_iter();

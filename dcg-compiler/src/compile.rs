@@ -11,6 +11,7 @@ use crate::encoding::{self, Decoded};
 use crate::interface::{EntryDeclaration, Interface};
 use crate::lower::lower;
 use crate::options::{Options, Symbol};
+use crate::read::prolog::{Origin, Settings};
 use crate::read::{Reader, file, find};
 use crate::source::Sources;
 use crate::syntax::Form;
@@ -130,7 +131,7 @@ pub fn compile_prolog_text(name: &str, text: &str, options: &Options) -> Compila
     if text.len() > file::MOST_FILE_BYTES {
         return unreadable(name, &file::too_large());
     }
-    compile_prolog(name, &encoding::decode(text.as_bytes()), options)
+    compile_prolog(name, None, &encoding::decode(text.as_bytes()), options)
 }
 
 /// Compiles a file: Prolog text, unless its name ends in `.rs` or `.dcg`.
@@ -145,7 +146,7 @@ pub fn compile_file(path: &Path, options: &Options) -> Compilation {
             options.include_root = options.include_root.or_else(|| file::crate_root(path));
             compile_rust(&name, &encoding::decode(&bytes), &options)
         }
-        Ok(bytes) => compile_prolog(&name, &encoding::decode_prolog(&bytes), options),
+        Ok(bytes) => compile_prolog(&name, Some(path), &encoding::decode_prolog(&bytes), options),
         Err(cause) => unreadable(&name, &cause.to_string()),
     }
 }
@@ -167,16 +168,38 @@ fn unreadable(name: &str, cause: &str) -> Compilation {
     finish(reader, &Options::default())
 }
 
-fn compile_prolog(name: &str, decoded: &Decoded, options: &Options) -> Compilation {
+fn compile_prolog(
+    name: &str,
+    path: Option<&Path>,
+    decoded: &Decoded,
+    options: &Options,
+) -> Compilation {
     let mut reader = Reader::default();
-    reader.read_prolog(name, decoded);
+    let settings = &mut Settings::new(&mut reader.program.names);
+    let origin = Origin {
+        path: path.map(Path::to_path_buf),
+        include: None,
+    };
+    let source = reader.read_prolog(name, decoded, &origin, settings);
     reader.interface.input = Some(options.input);
     let program = &reader.program;
-    if let Some(first) = program
+    let mut rules = program
         .clauses
         .iter()
-        .find(|clause| clause.signature.form == Form::Rule)
+        .filter(|clause| clause.signature.form == Form::Rule);
+    // A first rule that cannot be read must not leave its place to the next.
+    let (own, unread) = (
+        rules.clone().find(|clause| clause.span.source == source),
+        program.prolog.first_unread_rule,
+    );
+    if let Some(index) = unread
+        && options.entries.is_empty()
+        && own.is_none_or(|own| program.prolog.passed_over[index].span.start < own.span.start)
     {
+        reader
+            .diagnostics
+            .push(program.prolog.passed_over[index].clone());
+    } else if let Some(first) = own.or_else(|| rules.next()) {
         let name = program.names.text(first.signature.name).to_owned();
         let symbol = Symbol {
             name,
@@ -201,6 +224,9 @@ fn finish(mut reader: Reader, options: &Options) -> Compilation {
             .iter()
             .map(|symbol| EntryDeclaration::undeclared(symbol.clone(), START));
         reader.interface.entries = chosen.collect();
+    }
+    if reader.program.macro_source.is_none() || !reader.interface.includes.is_empty() {
+        reader.read_library();
     }
     let mut grammars = translate(&mut reader);
     let mut paper = None;
@@ -237,6 +263,7 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
         interface,
         sources,
         diagnostics,
+        ..
     } = reader;
     let input = interface.input?;
     let empty = Grammar {
@@ -249,18 +276,29 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
         ..Grammar::default()
     };
     if interface.entries.is_empty() && diagnostics.is_empty() {
+        diagnostics.extend_from_slice(&program.prolog.passed_over);
         diagnostics.push(match program.macro_source {
             Some(_) => Diagnostic::error(START, "this grammar has no entry")
                 .help("declare one, as in `pub s/1;`"),
             None => Diagnostic::error(START, "there is no `-->` rule here"),
         });
     }
-    let lowered = lower(program, empty, &interface.entries, sources, diagnostics);
+    let lowered = lower(
+        program,
+        empty,
+        input,
+        &interface.entries,
+        sources,
+        diagnostics,
+    );
     if lowered.grammar.names.count() > Name::MOST {
         diagnostics.push(Diagnostic::error(
             START,
             format!("this grammar has more than {} different names", Name::MOST),
         ));
+        return None;
+    }
+    if !lowered.is_whole {
         return None;
     }
     let barren = Barren::find(&lowered.grammar);
@@ -271,7 +309,7 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
         diagnostics.extend(warnings::unused_rules(program, &lowered, &barren, sources));
     }
     if !program.allow.singleton_variables {
-        diagnostics.extend(warnings::singleton_variables(program, sources));
+        diagnostics.extend(warnings::singleton_variables(program, &lowered, sources));
     }
     let mut runnable = lowered.grammar.clone();
     skeleton::remove_useless(&mut runnable);

@@ -15,6 +15,8 @@ pub struct Diagnostic {
     pub message: String,
     pub notes: Vec<String>,
     pub help: Option<String>,
+    /// Whether it is a warning that the answers may not be those of Prolog.
+    pub changes_answers: bool,
 }
 
 /// Boxed, to keep the frames of the passes that recurse on terms small.
@@ -28,6 +30,7 @@ impl Diagnostic {
             message: message.into(),
             notes: Vec::new(),
             help: None,
+            changes_answers: false,
         }
     }
 
@@ -35,6 +38,13 @@ impl Diagnostic {
         Self {
             severity: Severity::Warning,
             ..Self::error(span, message)
+        }
+    }
+
+    pub(crate) fn departure(span: Span, message: impl Into<String>) -> Self {
+        Self {
+            changes_answers: true,
+            ..Self::warning(span, message)
         }
     }
 

@@ -28,6 +28,8 @@ pub struct Interface {
     /// By the numbers in the grammar's goals.
     pub closures: Vec<Closure>,
     pub includes: Vec<Include>,
+    /// The operators that Prolog files declare, in order.
+    pub operators: Vec<dcg_grammar::syntax::Operator>,
     /// Where `#![transform(paper)]` stands, if it does.
     pub paper: Option<Span>,
     /// The terms that reach typed arguments, where there are any and the grammar has no error.
@@ -85,7 +87,7 @@ pub struct Parameter {
     pub rust_type: TokenStream,
 }
 
-/// A file that `include` read.
+/// A file that `include` read, or that such a file loaded.
 #[derive(Clone, Debug)]
 pub struct Include {
     pub path: PathBuf,

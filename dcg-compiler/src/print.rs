@@ -189,6 +189,9 @@ impl<'g> Printer<'g> {
             }
             GoalKind::Dif => self.applied("dif", arguments),
             GoalKind::Matched => self.applied("matched", arguments),
+            GoalKind::Primitive(function) => {
+                self.applied(dcg_grammar::Primitive::ALL[function as usize].1, arguments)
+            }
             GoalKind::Predicate(nonterminal, must_match) => {
                 let body = self.call(&Call {
                     nonterminal,

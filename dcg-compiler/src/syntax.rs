@@ -5,7 +5,7 @@
 //!
 //! [`MOST_DEPTH`]: dcg_grammar::MOST_DEPTH
 
-use crate::diagnostic::{SourceId, Span};
+use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::options::Allow;
 use dcg_grammar::{Name, Names, Precedence, TokenValue};
 use rustc_hash::FxHashSet;
@@ -32,9 +32,40 @@ pub(crate) struct Program {
     pub unread_names: FxHashSet<Name>,
     /// Whether a whole file could not be read, and so may have defined anything.
     pub unread_file: bool,
+    pub prolog: PrologFacts,
+}
+
+/// What Prolog files say beside their clauses. Most of it matters only where an entry reaches it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct PrologFacts {
+    /// The source of the predicates that are built in.
+    pub library: Option<SourceId>,
+    /// The libraries that `use_module` names, as written.
+    pub imports: Vec<String>,
+    /// By name, what to say once it is reached: that a clause of it cannot be read, for example.
+    pub deferred: Vec<Vec<Diagnostic>>,
+    /// The errors of the clauses and the directives that were passed over.
+    pub passed_over: Vec<Diagnostic>,
+    /// Which of them is that of the first `-->` rule.
+    pub first_unread_rule: Option<usize>,
+    /// The files that are loaded rather than included, whose predicates replace those of others.
+    pub consulted: Vec<SourceId>,
+    pub multifile: Vec<Name>,
+}
+
+impl PrologFacts {
+    pub fn defer(&mut self, name: Name, diagnostic: Diagnostic) {
+        self.deferred
+            .resize(self.deferred.len().max(name.index() + 1), Vec::new());
+        self.deferred[name.index()].push(diagnostic);
+    }
 }
 
 impl Program {
+    pub fn is_library(&self, span: Span) -> bool {
+        self.prolog.library == Some(span.source)
+    }
+
     pub fn dialect(&self, span: Span) -> Dialect {
         if self.macro_source == Some(span.source) {
             Dialect::Rust
@@ -172,6 +203,11 @@ impl Node {
         for child in &self.children {
             child.each(visit);
         }
+    }
+
+    /// Whether this node or one below it is of that kind.
+    pub fn holds(&self, kind: Kind) -> bool {
+        self.kind == kind || self.children.iter().any(|child| child.holds(kind))
     }
 
     /// How many nodes there are in this one.

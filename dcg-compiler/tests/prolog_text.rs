@@ -95,20 +95,6 @@ fn a_program_beside_the_grammar_is_left_alone() {
 }
 
 #[test]
-fn search_order_is_refused() {
-    for (body, message) in [
-        (r"\+ [a]", "negation is not"),
-        ("{ ! }", "cut is not"),
-        (r"{ _ \= a }", "write `dif(X, Y)`"),
-        ("{ _ == a }", "write `X = Y`"),
-        ("([a] -> [b] ; [c])", "if-then-else is not"),
-    ] {
-        let error = read(&format!("s --> {body}.")).unwrap_err();
-        assert!(error.contains(message), "{error}");
-    }
-}
-
-#[test]
 fn every_bad_clause_is_reported_with_its_line() {
     let errors =
         read("s --> a, b, c, d.\na --> ['x].\nb -->\t[é] [y].\nc --> ['\\q'].\nd --> [x]\n")

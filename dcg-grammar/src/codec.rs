@@ -4,8 +4,8 @@
 //! compiler needs is left out: spans, and the names of most variables.
 
 use crate::{
-    Call, GoalId, Grammar, Item, Name, Names, Nonterminal, NonterminalId, NonterminalKind, Operand,
-    Origin, Rule, Term, TerminalId, TokenId, Variable,
+    Call, GoalId, Grammar, Item, Measure, Name, Names, Nonterminal, NonterminalId, NonterminalKind,
+    Operand, Origin, Rule, Term, TerminalId, TokenId, Variable,
 };
 
 impl Grammar {
@@ -143,7 +143,8 @@ macro_rules! enums {
 pub(crate) use enums;
 
 enums! {
-    NonterminalKind { 0 Written, 1 Clause, 2 Alternatives, 3 Repetition, 4 Derived, 5 Once }
+    NonterminalKind { 0 Written, 1 Clause, 2 Alternatives, 3 Repetition, 4 Derived, 5 Once, 6 Guard(measure) }
+    Measure { 0 Ground, 1 List, 2 AtLeast(least) }
     Term { 0 Variable(id), 1 Atom(name), 2 Int(value), 3 Float(bits), 4 Compound(name, arguments) }
     Item {
         0 Call(call), 1 Terminal(id, value), 2 Goal(id, arguments), 3 SpanStart(start),

@@ -46,6 +46,73 @@ pub enum GoalKind {
     Predicate(NonterminalId, bool),
     /// The last argument is the input between two offsets.
     Matched,
+    /// The last argument is this function of the others.
+    Primitive(Primitive),
+}
+
+/// The functions on ground terms that the library for Prolog files is written with. *Text* is an
+/// atom, a number as it prints, or a list of codes or of characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Primitive {
+    /// 0 for an integer, 1 for a float, 2 for `[]`, 3 for an atom and 4 for a compound.
+    Type,
+    /// Text as an atom, as codes, and as characters.
+    Atom,
+    Codes,
+    Chars,
+    /// The number that a text spells. It fails where there is none.
+    Number,
+    /// The same after any white space, with a fault where there is none.
+    Read,
+    /// The atom that joins a list of texts.
+    Join,
+    /// The code of a character, or a code itself.
+    Code,
+    /// The classes of a character, as bits: letter, upper, lower, space, control, digit and `_`.
+    Classes,
+    /// Text in the other case, as an atom.
+    Upper,
+    Lower,
+    /// The list of a term's name and arguments, and the term of such a list.
+    Parts,
+    Compose,
+    /// From a name and an arity, `[Term|Arguments]` with new variables as the arguments.
+    Skeleton,
+    /// -1, 0 or 1, by the standard order of two terms.
+    Order,
+    /// 1 where the first argument is an element of the second, else 0.
+    Member,
+    /// The length of a list. It fails on any other term.
+    Length,
+    /// The elements of a list in reverse, before the second argument.
+    Reverse,
+    /// A fault, with this text as its cause.
+    Raise,
+}
+
+impl Primitive {
+    /// Each with its name in the library.
+    pub const ALL: [(Self, &str); 19] = [
+        (Self::Type, "$type"),
+        (Self::Atom, "$atom"),
+        (Self::Codes, "$codes"),
+        (Self::Chars, "$chars"),
+        (Self::Number, "$number"),
+        (Self::Read, "$read"),
+        (Self::Join, "$join"),
+        (Self::Code, "$code"),
+        (Self::Classes, "$classes"),
+        (Self::Upper, "$upper"),
+        (Self::Lower, "$lower"),
+        (Self::Parts, "$parts"),
+        (Self::Compose, "$compose"),
+        (Self::Skeleton, "$skeleton"),
+        (Self::Order, "$order"),
+        (Self::Member, "$member"),
+        (Self::Length, "$length"),
+        (Self::Reverse, "$reverse"),
+        (Self::Raise, "$raise"),
+    ];
 }
 
 impl GoalKind {
@@ -60,9 +127,10 @@ impl GoalKind {
     /// The arguments that the goal waits for, and the one that it binds.
     pub fn split<T>(self, arguments: &[T]) -> (&[T], Option<&T>) {
         match (self, arguments) {
-            (Self::Is | Self::Function(_) | Self::Matched, [inputs @ .., output]) => {
-                (inputs, Some(output))
-            }
+            (
+                Self::Is | Self::Function(_) | Self::Matched | Self::Primitive(_),
+                [inputs @ .., output],
+            ) => (inputs, Some(output)),
             _ => (arguments, None),
         }
     }
@@ -116,5 +184,9 @@ structs! {
 
 enums! {
     Comparison { 0 Less, 1 LessOrEqual, 2 Equal, 3 NotEqual, 4 GreaterOrEqual, 5 Greater }
-    GoalKind { 0 Is, 1 Compare(how), 2 Dif, 3 Test(closure), 4 Function(closure), 20 Predicate(body, must_match), 21 Matched }
+    GoalKind { 0 Is, 1 Compare(how), 2 Dif, 3 Test(closure), 4 Function(closure), 20 Predicate(body, must_match), 21 Matched, 22 Primitive(function) }
+    Primitive {
+        0 Type, 1 Atom, 2 Codes, 3 Chars, 4 Number, 5 Join, 6 Code, 7 Classes, 8 Upper, 9 Lower, 10 Parts,
+        11 Compose, 12 Skeleton, 13 Order, 14 Member, 15 Length, 16 Reverse, 17 Raise, 18 Read
+    }
 }

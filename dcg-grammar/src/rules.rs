@@ -78,8 +78,23 @@ pub enum NonterminalKind {
     /// A `once`, whose last argument is its input. Where that is ground, it has only the first
     /// match of its first rule. Otherwise it has the matches of its second, which are faults.
     Once,
+    /// Stands in a cycle that reads no input, and ends it. Its last argument is a compound of the
+    /// values that shrink on the way round. Where they can be measured, it has the matches of its
+    /// first rule. Otherwise it has those of its second, which are faults.
+    Guard(Measure),
     /// Made by a transformation.
     Derived,
+}
+
+/// What a [`NonterminalKind::Guard`] asks of its values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    /// All are ground.
+    Ground,
+    /// One is a list of known length.
+    List,
+    /// All are integers, of at least this.
+    AtLeast(i64),
 }
 
 #[derive(Clone, Debug)]
@@ -182,6 +197,15 @@ impl Grammar {
 
     pub fn is_once(&self, id: NonterminalId) -> bool {
         self.nonterminal(id).kind == NonterminalKind::Once
+    }
+
+    pub fn is_guard(&self, id: NonterminalId) -> bool {
+        matches!(self.nonterminal(id).kind, NonterminalKind::Guard(_))
+    }
+
+    /// The first rule of a guard, where there is one.
+    pub fn guarded_rule(&self) -> Option<&Rule> {
+        (self.rules.iter()).find(|rule| self.is_guard(rule.head.nonterminal))
     }
 
     /// The rules of each nonterminal, in order.

@@ -96,7 +96,17 @@ pub fn call_graph(grammar: &Grammar, part: impl Fn(&[Item]) -> &[Item]) -> Vec<V
 
 /// The components of the left-corner relation: its cyclic nodes are the left-recursive ones.
 pub fn left_recursion(grammar: &Grammar, nullable: &[bool]) -> Components {
-    graph::components(&call_graph(grammar, |body| leading(body, nullable)))
+    unguarded_cycles(grammar, call_graph(grammar, |body| leading(body, nullable)))
+}
+
+/// The components of a graph of nonterminals, without the cycles that a guard ends.
+pub fn unguarded_cycles(grammar: &Grammar, mut successors: Vec<Vec<usize>>) -> Components {
+    for (index, row) in successors.iter_mut().enumerate() {
+        if grammar.is_guard(NonterminalId::new(index)) {
+            row.clear();
+        }
+    }
+    graph::components(&successors)
 }
 
 /// As [`call_graph`], with an edge to the body of each `not` and `peek` too.

@@ -83,6 +83,10 @@ pub fn plan(source: &Grammar, paper: Option<&PaperProgram>, sizes: Sizes) -> Opt
     if source.rules.len() > sizes.rules || source.terminals.len() > sizes.steps {
         return None;
     }
+    // A guard looks at what its arguments are when it is called, which only the chart does.
+    if source.guarded_rule().is_some() {
+        return None;
+    }
     let mut traced = match paper {
         Some(program) => paper::subquery_rules(source, program, sizes),
         None => Traced::new(source, sizes),

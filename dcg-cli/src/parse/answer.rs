@@ -162,10 +162,16 @@ impl Answerer {
                         "this grammar reads a Prolog list, such as `[1, +, id(x)]`: {cause}"
                     ))
                 };
-                let holder = terms::holder(&text, &self.grammar.operators);
+                let operators = &self.grammar.operators;
+                let holder = terms::holder(&text, operators)
+                    .or_else(|_| terms::element_holder(&text, operators));
                 let holder = holder.map_err(|cause| not_a_list(&cause))?;
-                let held = holder.query(0, Source::Text(""), Closures::NONE).first()?;
-                let elements = terms::elements(held.arg(0)).map_err(not_a_list)?;
+                let held = holder.query(0, Source::Text(""), Closures::NONE).all();
+                let held: Vec<_> = held.collect::<Result<_, _>>()?;
+                let mut elements = Vec::new();
+                for part in &held {
+                    elements.extend(terms::elements(part.arg(0)).map_err(not_a_list)?);
+                }
                 ask(&self.query(Source::tokens(&elements)))
             }
             _ => ask(&self.query(Source::Text(&text))),

@@ -99,6 +99,9 @@ impl Report<'_> {
             NonterminalKind::Repetition => {
                 "make the item match at least one terminal: the repetition already allows for none"
             }
+            NonterminalKind::Clause if self.program.dialect(span) == Dialect::Prolog => {
+                "a plain clause may recurse only on a part of an argument that is known at the call, or on a smaller count"
+            }
             NonterminalKind::Clause => {
                 "a plain clause matches no input, so it cannot recurse: write a Rust closure, or list the cases as facts"
             }

@@ -4,7 +4,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::lower::Lowered;
-use dcg_grammar::{Grammar, NonterminalId, NonterminalKind, graph, skeleton};
+use dcg_grammar::{Grammar, NonterminalId, NonterminalKind, skeleton};
 
 pub(crate) fn check(grammar: &Grammar, lowered: &Lowered) -> Vec<Diagnostic> {
     let (mut errors, subqueries) = (Vec::new(), skeleton::subqueries(grammar));
@@ -13,7 +13,10 @@ pub(crate) fn check(grammar: &Grammar, lowered: &Lowered) -> Vec<Diagnostic> {
     }
     let nullable = skeleton::nullable(grammar);
     let leading = skeleton::use_graph(grammar, &|body| skeleton::leading(body, &nullable));
-    let (cycles, rules) = (graph::components(&leading), grammar.rules_by_head());
+    let (cycles, rules) = (
+        skeleton::unguarded_cycles(grammar, leading),
+        grammar.rules_by_head(),
+    );
     for body in subqueries
         .into_iter()
         .filter(|body| cycles.cyclic[body.index()])

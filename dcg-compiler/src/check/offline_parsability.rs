@@ -10,7 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::lower::Lowered;
 use crate::source::Sources;
 use crate::syntax::Program;
-use crate::{bounded, graph, shape, skeleton};
+use crate::{bounded, shape, skeleton};
 use dcg_grammar::{Grammar, Item, NonterminalId, NonterminalKind, RuleId, Terminal, TerminalId};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -69,9 +69,10 @@ pub(crate) fn check(
 /// The steps within each strongly connected set of nonterminals that has any, in rule order.
 fn knots(grammar: &Grammar) -> Vec<Vec<UnitEdge>> {
     let nullable = skeleton::nullable(grammar);
-    let components = graph::components(&skeleton::call_graph(grammar, |body| {
-        shape::covering(body, &nullable)
-    }));
+    let components = skeleton::unguarded_cycles(
+        grammar,
+        skeleton::call_graph(grammar, |body| shape::covering(body, &nullable)),
+    );
     let mut knots = vec![Vec::new(); components.members.len()];
     for (index, rule) in grammar.rules.iter().enumerate() {
         let (from, component) = (

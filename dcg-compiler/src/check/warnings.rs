@@ -1,22 +1,37 @@
 //! Warnings: singleton variables and unused rules.
 //!
-//! A Prolog file may be someone else's and have thousands of either, so it gets one warning of
+//! Prolog files may be someone else's and have thousands of either, so they get one warning of
 //! each kind, which says how many more there are.
 
 use super::barren::{Barren, explain_recursion};
 use super::some_of;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Severity, Span};
 use crate::lower::Lowered;
 use crate::skeleton;
 use crate::source::Sources;
 use crate::syntax::{Dialect, Kind, Program};
 use dcg_grammar::{Item, Name, Terminal};
 
-pub(crate) fn singleton_variables(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
+pub(crate) fn singleton_variables(
+    program: &Program,
+    lowered: &Lowered,
+    sources: &Sources,
+) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     let mut counts = vec![0_u32; program.names.count()];
     let mut occurrences: Vec<(Name, Span)> = Vec::new();
     for clause in &program.clauses {
+        let is_reached = || {
+            lowered
+                .definitions
+                .find(clause.signature)
+                .is_some_and(|id| lowered.definitions.list[id.index()].is_used)
+        };
+        if program.is_library(clause.span)
+            || program.dialect(clause.span) == Dialect::Prolog && !is_reached()
+        {
+            continue;
+        }
         for part in [&clause.head, &clause.body] {
             part.each(&mut |node| {
                 if let Kind::Variable(name) = node.kind {
@@ -38,7 +53,7 @@ pub(crate) fn singleton_variables(program: &Program, sources: &Sources) -> Vec<D
             }
         }
     }
-    one_for_each_file(found, program, sources)
+    one_for_prolog_files(found, program, sources)
 }
 
 pub(crate) fn unused_rules(
@@ -58,11 +73,20 @@ pub(crate) fn unused_rules(
             .help("use it or remove it, or write `#![allow(unused_rules)]`")
     };
     let mut found = Vec::new();
+    for error in &program.prolog.passed_over {
+        found.push(
+            Diagnostic {
+                severity: Severity::Warning,
+                ..error.clone()
+            }
+            .note("it is passed over, since no entry needs it"),
+        );
+    }
     for definition in lowered
         .definitions
         .list
         .iter()
-        .filter(|definition| !definition.clauses.is_empty())
+        .filter(|definition| !definition.clauses.is_empty() && !definition.is_library)
     {
         let name = format!(
             "`{}/{}`",
@@ -70,7 +94,11 @@ pub(crate) fn unused_rules(
             definition.signature.arity
         );
         let mut copies = definition.copies.iter().map(|copy| copy.index());
-        if !copies.clone().any(|copy| reached[copy]) {
+        let is_used = match program.dialect(definition.span) {
+            Dialect::Prolog => definition.is_used,
+            Dialect::Rust => copies.clone().any(|copy| reached[copy]),
+        };
+        if !is_used {
             found.push(unused(definition.span, name));
         } else if let Some(members) = copies.find_map(|copy| recursion_of[copy]) {
             let warning = Diagnostic::warning(
@@ -100,22 +128,21 @@ pub(crate) fn unused_rules(
             format!("the token `{}`", grammar.names.text(token.name)),
         ));
     }
-    one_for_each_file(found, program, sources)
+    one_for_prolog_files(found, program, sources)
 }
 
-fn one_for_each_file(
+fn one_for_prolog_files(
     mut warnings: Vec<Diagnostic>,
     program: &Program,
     sources: &Sources,
 ) -> Vec<Diagnostic> {
     const MOST_NAMED: usize = 5;
-    warnings.sort_by_key(|warning| warning.span.source);
+    let is_prolog = |warning: &Diagnostic| program.dialect(warning.span) == Dialect::Prolog;
+    dcg_grammar::sort::by_key(&mut warnings, is_prolog);
     let mut kept = Vec::new();
-    for group in warnings.chunk_by(|first, second| first.span.source == second.span.source) {
+    for group in warnings.chunk_by(|first, second| is_prolog(first) == is_prolog(second)) {
         match group {
-            [first, others @ ..]
-                if !others.is_empty() && program.dialect(first.span) == Dialect::Prolog =>
-            {
+            [first, others @ ..] if !others.is_empty() && is_prolog(first) => {
                 let mut places = vec![String::new(); others.len()];
                 for (place, other) in places.iter_mut().zip(others).take(MOST_NAMED) {
                     *place = sources.place(other.span);

@@ -26,7 +26,19 @@ impl Lowerer<'_> {
         let clause = &self.program.clauses[index];
         let scoped = self.scope_lookahead([arguments, equations.as_flattened()], body);
         let body = scoped.as_ref().unwrap_or(body);
+        let form = match self.grammar.nonterminal(nonterminal).kind {
+            NonterminalKind::Clause => Form::Plain,
+            _ => Form::Rule,
+        };
+        let branches = match self.clause_branches(arguments, body) {
+            Ok(branches) => branches,
+            Err(error) => {
+                self.diagnostics.push(*error);
+                return self.stand_in(nonterminal, clause.span);
+            }
+        };
         let alternatives = match body.kind {
+            _ if let Some(branches) = &branches => &branches[..],
             Kind::Choice(_) => &body.children[..],
             _ => std::slice::from_ref(body),
         };
@@ -57,7 +69,7 @@ impl Lowerer<'_> {
                     arguments,
                 })
             });
-            self.item(alternative, &[], clause.signature.form, &mut scope);
+            self.item(alternative, &[], form, &mut scope);
             match head {
                 Ok(head) => self.finish(head, scope, clause.precedence),
                 Err(error) => {
@@ -102,6 +114,9 @@ impl Lowerer<'_> {
         form: Form,
         scope: &mut Scope,
     ) -> Fallible<()> {
+        if self.prolog_item(node, extra, form, scope)? {
+            return Ok(());
+        }
         match (node.kind, form) {
             (Kind::Name(name), _) => {
                 let arguments = match extra {
@@ -162,7 +177,7 @@ impl Lowerer<'_> {
         Diagnostic::error(node.span, message).help(help)
     }
 
-    fn alternatives(
+    pub(super) fn alternatives(
         &mut self,
         node: &Node,
         name: Name,
@@ -212,7 +227,10 @@ impl Lowerer<'_> {
     ) -> Fallible<()> {
         let arity = arguments.len();
         let signature = Signature { name, arity, form };
-        if let Some(definition) = self.definitions.find(signature) {
+        if let Some(definition) = self.resolve(signature, node.span) {
+            if self.expand_library_call(definition, arguments, node.span, scope) {
+                return Ok(());
+            }
             let (nonterminal, arguments) = self.specialise(definition, arguments, node.span)?;
             return self.push_call(nonterminal, &arguments, scope);
         }
@@ -222,6 +240,9 @@ impl Lowerer<'_> {
                 .map(|value| self.term(value, scope))
                 .transpose()?;
             self.push_terminal(Terminal::Token(token), value, scope);
+            return Ok(());
+        }
+        if self.prolog_goal(name, arguments, node.span, form, scope)? {
             return Ok(());
         }
         let text = self.grammar.names.text(name);

@@ -27,6 +27,11 @@ pub(crate) struct Definition {
     pub copies: Vec<NonterminalId>,
     /// Whether specialising it has been found to have no end.
     pub is_runaway: bool,
+    pub is_library: bool,
+    /// Whether a call or an entry has named it.
+    pub is_used: bool,
+    /// Whether it has been given the clauses of the other form that Prolog counts as its own.
+    pub is_joined: bool,
 }
 
 impl Definition {
@@ -60,7 +65,11 @@ impl Definitions {
             named: vec![Vec::new(); program.names.count()],
         };
         for (index, clause) in program.clauses.iter().enumerate() {
-            let definition = definitions.define(clause.signature, clause.head.span);
+            let definition = definitions.define(
+                clause.signature,
+                clause.head.span,
+                program.is_library(clause.span),
+            );
             definition.clauses.push(index);
             if let Some((label, span)) = &clause.label
                 && let first = definition.label.get_or_insert_with(|| label.clone())
@@ -74,14 +83,19 @@ impl Definitions {
             }
         }
         for &(signature, span) in &program.dynamic {
-            definitions.define(signature, span);
+            definitions.define(signature, span, false);
         }
         definitions.find_statics(program);
         definitions
     }
 
-    fn define(&mut self, signature: Signature, span: Span) -> &mut Definition {
-        let id = self.find(signature).unwrap_or_else(|| {
+    pub(super) fn define(
+        &mut self,
+        signature: Signature,
+        span: Span,
+        is_library: bool,
+    ) -> &mut Definition {
+        let id = self.find_among(signature, is_library).unwrap_or_else(|| {
             let id = DefinitionId::new(self.list.len());
             self.named[signature.name.index()].push(id);
             self.list.push(Definition {
@@ -92,15 +106,32 @@ impl Definitions {
                 statics: BTreeMap::new(),
                 copies: Vec::new(),
                 is_runaway: false,
+                is_library,
+                is_used: false,
+                is_joined: false,
             });
             id
         });
         &mut self.list[id.index()]
     }
 
+    /// The user's own definition.
     pub fn find(&self, signature: Signature) -> Option<DefinitionId> {
+        self.find_among(signature, false)
+    }
+
+    pub(super) fn find_among(
+        &self,
+        signature: Signature,
+        is_library: bool,
+    ) -> Option<DefinitionId> {
         let mut ids = self.named.get(signature.name.index())?.iter().copied();
-        ids.find(|id| self.list[id.index()].signature == signature)
+        ids.find(|id| {
+            (
+                self.list[id.index()].signature,
+                self.list[id.index()].is_library,
+            ) == (signature, is_library)
+        })
     }
 
     pub fn named(&self, name: Name) -> impl Iterator<Item = &Definition> {
@@ -118,6 +149,14 @@ impl Definitions {
     ) -> Option<Reading> {
         let name = match node.kind {
             Kind::Sequence | Kind::Choice(_) | Kind::Braces => return Some(reading),
+            Kind::Name(name)
+                if matches!(
+                    (names.text(name), child),
+                    ("->" | "*->" | r"\+", _) | ("$pushback", 0) | (":", 1)
+                ) =>
+            {
+                return Some(reading);
+            }
             Kind::Name(name) => name,
             _ => return Some(reading).filter(|&reading| reading == Reading::Argument),
         };
@@ -133,7 +172,7 @@ impl Definitions {
         }
         let as_built_in = match (names.text(name), child) {
             ("not" | "peek" | "once", 0) if node.children.len() == 1 => Some(Reading::Item),
-            ("$not" | "$peek" | "$once" | "matched", 0) => Some(Reading::Item),
+            ("$once" | "matched", 0) => Some(Reading::Item),
             ("$once" | "matched", _) => None,
             ("spanned" | "phrase", 0) | ("separated", 1) => Some(Reading::Item),
             (name @ ("separated1" | "terminated" | "repeat" | "ignore_case"), _) if !is_defined => {
@@ -170,7 +209,8 @@ impl Definitions {
     }
 
     /// Marks the arguments of the clause's head that its body calls, and says whether that is news.
-    fn mark_statics(&mut self, clause: &Clause, names: &Names) -> bool {
+    fn mark_statics(&mut self, clause: &Clause, program: &Program) -> bool {
+        let names = &program.names;
         let mut called = FxHashMap::default();
         if clause.signature.arity > 0 {
             self.called_variables(&clause.body, Reading::Item, names, &mut called);
@@ -178,7 +218,13 @@ impl Definitions {
         if called.is_empty() {
             return false;
         }
-        let statics = &mut self.define(clause.signature, clause.span).statics;
+        let statics = &mut self
+            .define(
+                clause.signature,
+                clause.span,
+                program.is_library(clause.span),
+            )
+            .statics;
         let mut has_changed = false;
         for (position, argument) in clause.head.children.iter().enumerate() {
             let mut reading = called.get(&argument.kind).copied();
@@ -199,7 +245,7 @@ impl Definitions {
         let clauses = program.clauses.iter();
         let marked = clauses
             .clone()
-            .filter(|clause| self.mark_statics(clause, &program.names));
+            .filter(|clause| self.mark_statics(clause, program));
         let mut changed: Vec<Name> = marked.map(|clause| clause.signature.name).collect();
         if changed.is_empty() {
             return;
@@ -217,7 +263,7 @@ impl Definitions {
         }
         while let Some(name) = changed.pop() {
             for clause in users.get(&name).into_iter().flatten() {
-                if self.mark_statics(clause, &program.names) {
+                if self.mark_statics(clause, program) {
                     changed.push(clause.signature.name);
                 }
             }

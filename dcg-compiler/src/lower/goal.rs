@@ -8,7 +8,7 @@ use crate::syntax::{Dialect, Kind, Node};
 use dcg_grammar::ARITHMETIC;
 use dcg_grammar::{Comparison, Goal, GoalId, GoalKind, Item, Name, Term};
 
-/// In Prolog `==` compares terms as they stand, which depends on the order of goals.
+/// In Prolog text `==` compares terms, not numbers.
 pub(super) fn comparison(name: &str, dialect: Dialect) -> Option<Comparison> {
     Some(match (name, dialect) {
         ("<", _) => Comparison::Less,
@@ -81,13 +81,27 @@ impl Lowerer<'_> {
         span: Span,
         scope: &mut Scope,
     ) {
+        // The goals of the library are known by the predicate that the user called.
+        let text = match self
+            .program
+            .clauses
+            .get((scope.origin.number as usize).wrapping_sub(1))
+        {
+            Some(clause) if self.program.is_library(span) => self
+                .grammar
+                .names
+                .text(clause.signature.name)
+                .trim_start_matches('$')
+                .to_owned(),
+            _ => self.sources.quote(span),
+        };
         scope
             .draft
             .items
             .push(Item::Goal(GoalId::new(self.grammar.goals.len()), terms));
         self.grammar.goals.push(Goal {
             kind,
-            text: self.sources.quote(span),
+            text,
             internal: false,
         });
     }
@@ -96,6 +110,9 @@ impl Lowerer<'_> {
     fn expression(&mut self, node: &Node) -> Fallible<Node> {
         if node.kind.is_variable() || matches!(node.kind, Kind::Int(_) | Kind::Float(_)) {
             return Ok(node.clone());
+        }
+        if let Some(constant) = self.prolog_constant(node) {
+            return Ok(constant);
         }
         let Some((written, operands @ [_, ..])) = self.functor(node) else {
             let error = Diagnostic::error(
@@ -109,6 +126,7 @@ impl Lowerer<'_> {
         let name = match written {
             "%" => "rem",
             "&" => r"/\",
+            "integer" if self.program.dialect(node.span) == Dialect::Prolog => "round",
             _ => written,
         };
         let Some(&(name, _)) = ARITHMETIC
@@ -117,6 +135,9 @@ impl Lowerer<'_> {
         else {
             let help = match nearest(name, ARITHMETIC.iter().map(|&(known, _)| known)) {
                 Some(near) => format!("did you mean `{near}`?"),
+                None if self.program.dialect(node.span) == Dialect::Prolog => {
+                    "leave it in the answer as a term, and compute it from there".to_owned()
+                }
                 None => "compute it in a closure, as in `{ Y = |X: f64| X.sin() }`".to_owned(),
             };
             let message = format!("`{name}/{}` is not an arithmetic function", operands.len());

@@ -8,8 +8,7 @@
 //! matched(Body, T)  span_start(S), Body, span_end(S, E), { matched(S, E, T) }
 //! ```
 //!
-//! The names `$not`, `$peek` and `$once` mean the same, in plain clauses too, whatever rules the
-//! user has. `$once(Body, Inputs)` takes the variables of the term `Inputs` as its inputs.
+//! `$once(Body, Inputs)` is a `once` that takes the variables of the term `Inputs` as its inputs.
 
 use super::Lowerer;
 use super::definitions::Reading;
@@ -32,9 +31,9 @@ pub(super) enum Control {
 impl Control {
     pub fn written(name: &str, arity: usize, form: Form) -> Option<Self> {
         match (name, arity, form) {
-            ("not", 1, Form::Rule) | ("$not", 1, _) => Some(Self::Not),
-            ("peek", 1, Form::Rule) | ("$peek", 1, _) => Some(Self::Peek),
-            ("once", 1, Form::Rule) | ("$once", 1 | 2, _) => Some(Self::Once),
+            ("not", 1, Form::Rule) => Some(Self::Not),
+            ("peek", 1, Form::Rule) => Some(Self::Peek),
+            ("once", 1, Form::Rule) | ("$once", 2, _) => Some(Self::Once),
             _ => None,
         }
     }
@@ -226,7 +225,7 @@ impl Lowerer<'_> {
     }
 
     /// The two rules that [`NonterminalKind::Once`] describes.
-    fn add_once(&mut self, body: NonterminalId, span: Span) -> NonterminalId {
+    pub(super) fn add_once(&mut self, body: NonterminalId, span: Span) -> NonterminalId {
         let once = self.grammar.add_nonterminal(Nonterminal {
             kind: NonterminalKind::Once,
             ..self.grammar.nonterminal(body).clone()
@@ -242,7 +241,7 @@ impl Lowerer<'_> {
         once
     }
 
-    fn add_goal(&mut self, kind: GoalKind, span: Span) -> GoalId {
+    pub(super) fn add_goal(&mut self, kind: GoalKind, span: Span) -> GoalId {
         let text = self.sources.quote(span);
         self.grammar.goals.push(Goal {
             kind,

@@ -9,6 +9,7 @@ mod caseless;
 mod definitions;
 mod goal;
 mod lookahead;
+mod prolog;
 mod repetition;
 mod scope;
 mod specialise;
@@ -25,7 +26,8 @@ use crate::source::Sources;
 use crate::syntax::{Dialect, Form, Kind, Node, Program, Signature};
 use crate::unify::Effort;
 use dcg_grammar::{
-    Grammar, Name, Nonterminal, NonterminalId, NonterminalKind, Terminal, TerminalId, TokenId,
+    Grammar, InputKind, Name, Nonterminal, NonterminalId, NonterminalKind, Terminal, TerminalId,
+    TokenId,
 };
 use definitions::DefinitionId;
 use rustc_hash::FxHashMap;
@@ -39,6 +41,8 @@ pub(crate) struct Lowered {
     pub definitions: Definitions,
     /// Where each of the grammar's entries was asked for.
     pub entry_spans: Vec<Span>,
+    /// False where errors kept cuts from being translated, so that the rules cannot be checked.
+    pub is_whole: bool,
 }
 
 impl Lowered {
@@ -72,11 +76,13 @@ struct Lowerer<'p> {
     growth: Option<Effort>,
     lookaheads: lookahead::Lookaheads,
     caseless: caseless::Caseless,
+    prolog: prolog::State,
 }
 
 pub(crate) fn lower(
     program: &Program,
     grammar: Grammar,
+    input: InputKind,
     entries: &[EntryDeclaration],
     sources: &Sources,
     diagnostics: &mut Vec<Diagnostic>,
@@ -96,6 +102,7 @@ pub(crate) fn lower(
         growth: Some(Effort(MOST_GROWTH)),
         lookaheads: lookahead::Lookaheads::default(),
         caseless: caseless::Caseless::default(),
+        prolog: prolog::State::new(input),
     };
     lowerer.declare_tokens();
     lowerer.written_rules();
@@ -106,25 +113,26 @@ pub(crate) fn lower(
     lowerer.skip_rules();
     lowerer.instantiate_all();
     lowerer.finish_lookahead();
+    let is_whole = lowerer.finish_prolog();
     lowerer.find_keywords();
     lowerer.grammar.rules.sort_by_key(|rule| rule.origin.number);
     Lowered {
         grammar: lowerer.grammar,
         definitions: lowerer.definitions,
         entry_spans,
+        is_whole,
     }
 }
 
 impl Lowerer<'_> {
-    /// A rule that takes a nonterminal waits for its uses. So does a plain clause of a Prolog
-    /// file, which may hold a program beside its grammar.
+    /// A rule that takes a nonterminal waits for its uses. So does every clause of a Prolog file,
+    /// which may hold a program beside its grammar.
     fn written_rules(&mut self) {
         let program = self.program;
         let mut rules = Vec::new();
         for index in 0..self.definitions.list.len() {
             let definition = &self.definitions.list[index];
-            let is_program = definition.signature.form == Form::Plain
-                && program.dialect(definition.span) == Dialect::Prolog;
+            let is_program = program.dialect(definition.span) == Dialect::Prolog;
             if !is_program && !definition.takes_nonterminal() {
                 let nonterminal =
                     self.copy_of(DefinitionId::new(index), definition.signature.arity);
@@ -170,7 +178,7 @@ impl Lowerer<'_> {
             arity: entry.symbol.arity,
             form: Form::Rule,
         };
-        let Some(definition) = self.definitions.find(signature) else {
+        let Some(definition) = self.resolve(signature, entry.span) else {
             self.undefined_entry(signature, entry.span);
             return None;
         };

@@ -167,7 +167,7 @@ impl Lowerer<'_> {
     }
 
     /// Adds the rule with the draft as its body, unless the draft can never hold.
-    fn solve(&mut self, mut rule: Rule, draft: Draft) {
+    pub(super) fn solve(&mut self, mut rule: Rule, draft: Draft) {
         let (span, nonterminal) = (rule.origin.span, rule.head.nonterminal);
         rule.body = draft.items;
         if draft.fails || draft.equations.is_empty() {

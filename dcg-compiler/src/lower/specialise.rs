@@ -6,6 +6,7 @@
 
 use super::Lowerer;
 use super::definitions::{DefinitionId, Reading};
+use super::prolog::Conversion;
 use super::repetition::Repetition;
 use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
@@ -49,7 +50,9 @@ impl Lowerer<'_> {
         for (position, argument) in arguments.iter().enumerate() {
             if definition.statics.contains_key(&position) {
                 let known = data.len();
-                key.push(self.abstracted(argument, false, &mut data));
+                let opaque = self.opaque_to_cuts(argument);
+                key.push(self.abstracted(opaque.as_ref().unwrap_or(argument), false, &mut data));
+
                 passed.extend_from_slice(&data[known..]);
             } else {
                 passed.push(argument.clone());
@@ -155,9 +158,19 @@ impl Lowerer<'_> {
         if definition.is_runaway {
             return false;
         }
-        let statics = definition.statics.clone();
+        let (statics, form) = (definition.statics.clone(), definition.signature.form);
         'clauses: for index in definition.clauses.clone() {
-            let clause = &self.program.clauses[index];
+            let written = &self.program.clauses[index];
+            let converted = match self.in_form(written, form) {
+                Ok(Conversion::Same) => None,
+                Ok(Conversion::Into(clause)) => Some(clause),
+                Ok(Conversion::NeverMatches) => continue,
+                Err(error) => {
+                    self.diagnostics.push(*error);
+                    return false;
+                }
+            };
+            let clause = converted.as_deref().unwrap_or(written);
             if statics.is_empty() {
                 self.clause(
                     index,

@@ -1,6 +1,7 @@
 //! Terminals: what a list, a string or a class matches in each kind of input.
 
 use super::Lowerer;
+use super::prolog::Marker;
 use super::scope::Scope;
 use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Fallible};
@@ -20,6 +21,9 @@ impl Lowerer<'_> {
         scope: &mut Scope,
     ) -> Fallible<()> {
         let is_list = |node: &Node| matches!(node.kind, Kind::List | Kind::PartialList);
+        if self.never_matches(node) {
+            return self.marker(Marker::Fail, &[], node.span, scope);
+        }
         match (node.kind, &node.children[..], extra) {
             (Kind::Text(name), _, []) if self.grammar.names.text(name).is_empty() => Ok(()),
             (Kind::Text(_) | Kind::Bytes(_), _, [] | [_]) => {

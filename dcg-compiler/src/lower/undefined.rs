@@ -22,25 +22,20 @@ const BUILT_IN: [(&str, usize, Form); 11] = [
     ("dif", 2, Form::Plain),
 ];
 
-/// What a construct is called, and what to write in its place.
+/// What a construct of Prolog is called, and what to write in its place in the macro.
 fn refusal(name: &str, arity: usize, form: Form) -> Option<(&'static str, &'static str)> {
     Some(match (name, arity, form) {
         ("!", 0, _) | ("once", 1, _) => (
             "cut",
-            "remove it and ask for `.first()`, which prefers earlier rules; or keep the rules apart with a goal such as `dif(X, Y)`",
+            "`a --> b, !, c.` before `a --> d.` is written `a --> once(b), c.` and `a --> not(b), d.`",
         ),
         (r"\+" | "!", _, _) | ("not", 1, Form::Plain) => (
             "negation",
-            "write `dif(X, Y)`, the opposite comparison or a closure; to keep keywords out of a token, write `except keywords`",
+            "write `not(Body)` outside the braces; in them, `dif(X, Y)`, the opposite comparison or a closure",
         ),
         ("->" | "*->", 2, _) => (
             "if-then-else",
-            "write alternatives with opposite goals, as in `( { N > 0 }, a | { N =< 0 }, b )`",
-        ),
-        (r"\=" | r"\==", 2, Form::Plain) => ("this test", "write `dif(X, Y)`"),
-        ("==", 2, Form::Plain) => (
-            "this test",
-            "write `X = Y` for terms, or `X =:= Y` for numbers",
+            "write alternatives that exclude each other, as in `( once(a), b | not(a), c )`",
         ),
         ("var" | "nonvar" | "ground", 1, Form::Plain) => (
             "this test",
@@ -56,15 +51,16 @@ impl Lowerer<'_> {
         let is_goal =
             matches!(name, "=" | "is" | "dif") || comparison(name, Dialect::Rust).is_some();
         let error = match refusal(name, signature.arity, signature.form) {
-            Some((what, instead)) => Diagnostic::error(node.span, format!("{what} is not supported"))
-                .note("its meaning depends on the order of Prolog's search, and a grammar here has the same parses in any order")
+            _ if self.may_be_unread(signature) => return,
+            _ if let Some(error) = self.unsupported_in_prolog(signature, node.span) => error,
+            Some((what, instead)) => Diagnostic::error(node.span, format!("{what} is not supported in the macro"))
+                .note("its meaning depends on the order of Prolog's search, which only the rules of an included Prolog file have")
                 .help(instead),
             None if is_goal && signature.arity == 2 => {
                 let text = self.sources.quote(node.span);
                 let error = Diagnostic::error(node.span, format!("`{text}` is a goal, not a nonterminal"));
                 error.help(format!("put it in braces: `{{ {text} }}`"))
             }
-            None if self.may_be_unread(signature) => return,
             None if signature.arity > node.children.len() => {
                 self.not_defined(signature, node.span).note(format!(
                     "`{}` is called with {} more than it is written with",
@@ -96,7 +92,9 @@ impl Lowerer<'_> {
     }
 
     fn may_be_unread(&self, signature: Signature) -> bool {
-        self.program.unread_file || self.program.unread_names.contains(&signature.name)
+        let deferred = self.program.prolog.deferred.get(signature.name.index());
+        let is_unread = deferred.is_some_and(|all| all.iter().any(|each| !each.changes_answers));
+        is_unread || self.program.unread_file || self.program.unread_names.contains(&signature.name)
     }
 
     fn not_defined(&self, signature: Signature, span: Span) -> Diagnostic {
@@ -116,6 +114,7 @@ impl Lowerer<'_> {
             .definitions
             .list
             .iter()
+            .filter(|definition| !definition.is_library)
             .map(|definition| definition.signature);
         let tokens = self
             .program
@@ -149,7 +148,8 @@ impl Lowerer<'_> {
             }
             Form::Rule if arity == 0 => format!("define it with `{name} --> ….`, or write `[{name}]` for a terminal"),
             Form::Rule => format!("define it with `{name}(…) --> ….`"),
-            Form::Plain => "Prolog's library is not available: define it with plain clauses, or write a Rust closure".to_owned(),
+            Form::Plain if self.program.dialect(span) == Dialect::Prolog => "define it with plain clauses: only a part of Prolog's library is built in".to_owned(),
+            Form::Plain => "write a Rust closure, or list its cases as facts: Prolog's library is for included Prolog files".to_owned(),
         })
     }
 }

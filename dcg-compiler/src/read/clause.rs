@@ -4,6 +4,7 @@ use super::token::{Token, TokenKind};
 use super::{Fallible, Reader};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::{Clause, Dialect, Form, Kind, Node, Signature};
+use dcg_grammar::Name;
 
 impl Reader {
     pub(super) fn clause(&self, mut term: Node, span: Span) -> Fallible<Clause> {
@@ -69,7 +70,15 @@ impl Reader {
     /// Reports a clause that could not be read, and keeps the names that it may have defined, so
     /// that their uses are not reported too.
     pub(super) fn give_up(&mut self, tokens: &[Token], error: Diagnostic) {
-        let (mut depth, mut head) = (0_usize, None);
+        for name in self.defined_by(tokens) {
+            self.program.unread_names.insert(name);
+        }
+        self.diagnostics.push(error);
+    }
+
+    /// The names that a clause which could not be read may have defined.
+    pub(super) fn defined_by(&self, tokens: &[Token]) -> Vec<Name> {
+        let (mut depth, mut head, mut names) = (0_usize, None, Vec::new());
         let mut follows_token = false;
         for (index, token) in tokens.iter().enumerate() {
             match token.kind {
@@ -78,18 +87,25 @@ impl Reader {
                 TokenKind::Name(name) | TokenKind::Leaf(Kind::Name(name)) => {
                     let text = self.program.names.text(name);
                     if matches!(text, "-->" | ":-") {
-                        self.program.unread_names.extend(head);
+                        names.extend(head);
                     } else if depth == 0 {
                         head = Some(name);
                     }
-                    if index == 0 || follows_token {
-                        self.program.unread_names.insert(name);
+                    // After a missing `.`, a fact shows only by standing at the start of a line.
+                    let before = Span {
+                        start: 0,
+                        end: token.span.start,
+                        ..token.span
+                    };
+                    let starts_line = self.sources.text(before).ends_with('\n');
+                    if index == 0 || follows_token || starts_line && depth == 0 {
+                        names.push(name);
                     }
                     follows_token = text == "token";
                 }
                 _ => {}
             }
         }
-        self.diagnostics.push(error);
+        names
     }
 }

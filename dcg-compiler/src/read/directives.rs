@@ -1,23 +1,28 @@
-//! Prolog text, clause by clause, and the directives in it.
+//! The directives of Prolog text. None is run: each has an effect on reading, or is passed over.
 
-use super::operators::{Operators, TOP};
-use super::prolog_lexer::PrologLexer;
-use super::{Fallible, Reader, parser};
-use crate::diagnostic::{Diagnostic, SourceId};
-use crate::encoding::Decoded;
-use crate::syntax::{Dialect, Form, Kind, Node, Signature, join};
+use super::operators::{CONSTRAINTS, TOP};
+use super::prolog::{Origin, Quotes, Settings};
+use super::{Fallible, Reader, file};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::encoding::decode_prolog;
+use crate::syntax::{Form, Kind, Node, Signature};
+use dcg_grammar::syntax::{Fixity, Operator};
+use dcg_grammar::{Name, Names};
 
 /// These tell a Prolog system how to load or run rules, which changes none of their parses.
 const IGNORED: &[&str] = &[
-    "use_module",
-    "table",
     "discontiguous",
-    "multifile",
     "meta_predicate",
     "style_check",
     "set_prolog_flag",
     "initialization",
+    "else",
+    "elif",
 ];
+
+/// How many files may be open at once, each loaded by the one before, and how many there may be.
+const MOST_NESTED_FILES: usize = 32;
+const MOST_FILES: usize = 4096;
 
 /// The members of a list or a sequence, or else the term itself.
 fn members(node: &Node) -> &[Node] {
@@ -27,93 +32,233 @@ fn members(node: &Node) -> &[Node] {
     }
 }
 
+/// `a/b`, `'a/b'` and `"a/b"` name the same file.
+fn file_name(node: &Node, names: &Names) -> Option<String> {
+    match (node.kind, &node.children[..]) {
+        (Kind::Name(name) | Kind::Text(name), []) => Some(names.text(name).to_owned()),
+        (Kind::Name(slash), [folder, file]) if names.text(slash) == "/" => {
+            Some(file_name(folder, names)? + "/" + &file_name(file, names)?)
+        }
+        _ => None,
+    }
+}
+
+/// The name in `a/1`, `a//1`, `a(_, max)`, `m:a/1` or `a/1 as subsumptive`.
+fn declared_name(node: &Node, names: &Names) -> Option<Name> {
+    match (node.functor(names), node.kind) {
+        (Some(("/" | "//" | "as", [inner, _]) | (":", [_, inner])), _) => {
+            declared_name(inner, names)
+        }
+        (_, Kind::Name(name)) => Some(name),
+        _ => None,
+    }
+}
+
 impl Reader {
-    /// Operators that the text declares hold to its end.
-    pub(crate) fn read_prolog(&mut self, name: &str, decoded: &Decoded) -> SourceId {
-        let source = self.sources.add_text(name, decoded.text.clone());
-        let mut operators = Operators::standard(Dialect::Prolog, &mut self.program.names);
-        let mut lexer = PrologLexer::new(&decoded.text, &decoded.undecodable, source);
-        let mut tokens = Vec::new();
-        loop {
-            let names = &mut self.program.names;
-            let read = match (lexer.clause(names, &mut tokens), &tokens[..]) {
-                (Some(error), _) => Err(error.into()),
-                (None, []) => return source,
-                (None, [first, ..]) => {
-                    let span = join(first.span, tokens[tokens.len() - 1].span);
-                    let term =
-                        parser::parse(&tokens, Dialect::Prolog, &operators, names, &self.sources);
-                    term.and_then(|term| {
-                        if let Some((":-" | "?-", [directives])) = term.functor(&self.program.names)
-                        {
-                            let mut each = members(directives).iter();
-                            return each.try_for_each(|directive| {
-                                self.directive(directive, &mut operators)
-                            });
-                        }
-                        let clause = self.clause(term, span)?;
-                        self.program.clauses.push(clause);
-                        Ok(())
-                    })
-                }
-            };
-            if let Err(error) = read {
-                self.give_up(&tokens, *error);
-            }
-        }
-    }
-
-    fn directive(&mut self, directive: &Node, operators: &mut Operators) -> Fallible<()> {
+    /// An error is that of a directive which is passed over. One that stops the grammar is reported.
+    pub(super) fn directive(
+        &mut self,
+        directive: &Node,
+        origin: &Origin,
+        settings: &mut Settings,
+    ) -> Fallible<()> {
         let names = &self.program.names;
-        let refuse = |message: &str| Diagnostic::error(directive.span, message);
-        match directive.functor(names) {
-            Some(("op", [_, _, _])) => self.operator(directive, operators),
-            Some(("module", [_, exports, ..])) => members(exports)
-                .iter()
-                .filter(|export| matches!(export.functor(names), Some(("op", [_, _, _]))))
-                .try_for_each(|export| self.operator(export, operators)),
-            Some(("dynamic", declared)) => {
-                let mut each = declared.iter().flat_map(members);
-                each.try_for_each(|indicator| self.dynamic(indicator))
+        let (name, arguments) = match directive.kind {
+            Kind::Sequence => {
+                return (directive.children.iter())
+                    .try_for_each(|each| self.directive(each, origin, settings));
             }
-            Some(("encoding", [encoding])) => match encoding.functor(names) {
-                Some(("utf8" | "iso_latin_1" | "ascii" | "utf16le" | "utf16be", [])) => Ok(()),
-                _ => Err(refuse("this encoding is not supported").help("save the file as UTF-8").into()),
-            },
-            Some((name, _)) if IGNORED.contains(&name) => Ok(()),
-            Some(("include" | "ensure_loaded" | "consult", _)) => {
-                self.program.unread_file = true;
-                let help = "give each file an `include` of its own in `dcg!`, or join the files";
-                Err(refuse("a Prolog file cannot load another").help(help).into())
-            }
-            _ => Err(refuse("this directive is not supported")
-                .note("a grammar file is read, not run: only `op`, `dynamic` and `encoding` have an effect")
-                .help("remove it")
-                .into()),
-        }
-    }
-
-    fn operator(&self, directive: &Node, operators: &mut Operators) -> Fallible<()> {
-        let invalid = |node: &Node, message: &str| Box::new(Diagnostic::error(node.span, message));
-        let [priority, shape, spellings] = [0, 1, 2].map(|index| &directive.children[index]);
-        let level = match priority.kind {
-            Kind::Int(level) => u32::try_from(level).ok().filter(|&level| level <= TOP),
-            _ => None,
+            Kind::List => ("consult", std::slice::from_ref(directive)),
+            _ => directive.functor(names).unwrap_or_default(),
         };
-        let level = level.ok_or_else(|| invalid(priority, "expected a priority from 0 to 1200"))?;
-        for spelling in members(spellings) {
-            let (Kind::Name(name), []) = (spelling.kind, &spelling.children[..]) else {
-                return Err(invalid(spelling, "expected the name of an operator"));
-            };
-            let written = shape.functor(&self.program.names);
-            if !written.is_some_and(|(written, _)| operators.define(level, written, name)) {
-                return Err(invalid(
-                    shape,
-                    "expected `xfx`, `xfy`, `yfx`, `fx`, `fy`, `xf` or `yf`",
-                ));
+        let mut each = arguments.iter().flat_map(members);
+        match (name, arguments) {
+            ("if", [_]) => settings.conditions += 1,
+            ("endif", []) => settings.conditions = settings.conditions.saturating_sub(1),
+            ("begin_tests" | "end_tests", _) => settings.in_tests = name == "begin_tests",
+            ("op", [_, _, _]) => self.operator(directive, settings),
+            ("module", [_, exports, ..]) => {
+                for export in members(exports) {
+                    if let Some(("op", [_, _, _])) = export.functor(&self.program.names) {
+                        self.operator(export, settings);
+                    }
+                }
             }
+            ("dynamic" | "thread_local", _) => {
+                return each.try_for_each(|indicator| self.dynamic(indicator));
+            }
+            ("multifile", _) => self
+                .program
+                .prolog
+                .multifile
+                .extend(each.filter_map(|node| declared_name(node, names))),
+            ("table", _) => {
+                for node in each {
+                    let warning = Diagnostic::departure(node.span, "`table` has no effect here")
+                        .note("Prolog gives each different answer once, in no set order; here each parse gives one")
+                        .help("remove it: left recursion needs no table");
+                    if let Some(name) = declared_name(node, names) {
+                        self.program.prolog.defer(name, warning);
+                    }
+                }
+            }
+            ("encoding", [encoding]) => {
+                if !matches!(
+                    encoding.functor(names),
+                    Some(("utf8" | "iso_latin_1" | "ascii" | "utf16le" | "utf16be", []))
+                ) {
+                    let error = Diagnostic::error(directive.span, "this encoding is not supported");
+                    self.diagnostics.push(error.help("save the file as UTF-8"));
+                }
+            }
+            ("set_prolog_flag", [flag, value]) if let Some((flag, [])) = flag.functor(names) => {
+                match (flag, value.functor(names).unwrap_or_default().0) {
+                    ("double_quotes", "codes") => settings.double_quotes = Quotes::Codes,
+                    ("double_quotes", "chars") => settings.double_quotes = Quotes::Chars,
+                    ("double_quotes", "atom") => settings.double_quotes = Quotes::Atom,
+                    ("double_quotes", _) => settings.double_quotes = Quotes::String,
+                    ("back_quotes", "chars" | "string" | "symbol_char")
+                    | ("prefer_rationals" | "iso" | "var_prefix", "true")
+                    | ("character_escapes", "false") => {
+                        let message = format!("the flag `{flag}` is not followed");
+                        self.diagnostics
+                            .push(Diagnostic::departure(directive.span, message));
+                    }
+                    _ => {}
+                }
+            }
+            (
+                "consult" | "include" | "ensure_loaded" | "use_module" | "reexport" | "load_files",
+                [files, ..],
+            ) => {
+                let how = name.to_owned();
+                for file in members(files) {
+                    self.load(&how, file, origin, settings);
+                }
+            }
+            _ if IGNORED.contains(&name) => {}
+            _ => return Err(Diagnostic::error(directive.span, "this directive is not run").into()),
         }
         Ok(())
+    }
+
+    fn load(&mut self, how: &str, file: &Node, origin: &Origin, settings: &mut Settings) {
+        let Some(name) = file_name(file, &self.program.names) else {
+            let import = self.sources.quote(file.span).replace([' ', '\''], "");
+            if matches!(
+                &*import,
+                "library(clpfd)" | "library(clpz)" | "library(clp/clpfd)"
+            ) {
+                settings
+                    .operators
+                    .define_all(CONSTRAINTS, &mut self.program.names);
+            }
+            return self.program.prolog.imports.push(import);
+        };
+        if let Err(cause) = self.load_file(how, &name, file.span, origin, settings) {
+            self.program.unread_file = true;
+            self.diagnostics.push(Diagnostic::error(
+                file.span,
+                format!("cannot load `{name}`: {cause}"),
+            ));
+        }
+    }
+
+    fn load_file(
+        &mut self,
+        how: &str,
+        name: &str,
+        span: Span,
+        origin: &Origin,
+        settings: &mut Settings,
+    ) -> Result<(), String> {
+        let from = origin
+            .path
+            .as_ref()
+            .ok_or("only a grammar that is read from a file can load another")?;
+        let beside = |extension: &str| from.with_file_name("").join([name, extension].concat());
+        let path = [".pl", "", ".prolog"]
+            .map(beside)
+            .into_iter()
+            .find(|path| path.is_file());
+        let path = path.ok_or_else(|| {
+            format!(
+                "there is no file `{}`, with or without `.pl`",
+                beside("").display()
+            )
+        })?;
+        let real = path.canonicalize().map_err(|cause| cause.to_string())?;
+        if self.open_files.contains(&real) {
+            return match how {
+                "consult" | "include" => {
+                    Err("it is being loaded already, so the files form a cycle".to_owned())
+                }
+                _ => Ok(()),
+            };
+        }
+        let includes = &self.interface.includes;
+        if how != "include"
+            && includes
+                .iter()
+                .any(|earlier| earlier.path.canonicalize().is_ok_and(|path| path == real))
+        {
+            return Ok(());
+        }
+        if self.open_files.len() >= MOST_NESTED_FILES || includes.len() >= MOST_FILES {
+            return Err(format!(
+                "a grammar may load {MOST_FILES} files, nested {MOST_NESTED_FILES} deep"
+            ));
+        }
+        let decoded = decode_prolog(&file::read(&path).map_err(|cause| cause.to_string())?);
+        let (shown, quotes) = (path.display().to_string(), settings.double_quotes);
+        let origin = Origin {
+            path: Some(path),
+            include: origin.include.or(Some(span)),
+        };
+        if matches!(how, "use_module" | "reexport") {
+            settings.double_quotes = Quotes::String;
+        }
+        let source = self.read_prolog(&shown, &decoded, &origin, settings);
+        if how != "include" {
+            settings.double_quotes = quotes;
+            self.program.prolog.consulted.push(source);
+        }
+        Ok(())
+    }
+
+    fn operator(&mut self, directive: &Node, settings: &mut Settings) {
+        let names = &self.program.names;
+        let [priority, fixity, spellings] = [0, 1, 2].map(|index| &directive.children[index]);
+        let level = match priority.kind {
+            Kind::Int(level) => u16::try_from(level)
+                .ok()
+                .filter(|&level| u32::from(level) <= TOP),
+            _ => None,
+        };
+        let named = fixity
+            .functor(names)
+            .and_then(|(name, _)| Fixity::named(name));
+        for spelling in members(spellings) {
+            let (span, message) = match (level, named, declared_name(spelling, names)) {
+                (None, ..) => (priority.span, "expected a priority from 0 to 1200"),
+                (_, None, _) => (
+                    fixity.span,
+                    "expected `xfx`, `xfy`, `yfx`, `fx`, `fy`, `xf` or `yf`",
+                ),
+                (.., None) => (spelling.span, "expected the name of an operator"),
+                (Some(priority), Some(fixity), Some(name)) => {
+                    settings.operators.define(priority.into(), fixity, name);
+                    let name = names.text(name).to_owned();
+                    self.interface.operators.push(Operator {
+                        priority,
+                        fixity,
+                        name,
+                    });
+                    continue;
+                }
+            };
+            self.diagnostics.push(Diagnostic::error(span, message));
+        }
     }
 
     fn dynamic(&mut self, indicator: &Node) -> Fallible<()> {

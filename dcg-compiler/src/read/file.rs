@@ -1,9 +1,9 @@
 //! Grammar files on disk.
 
 use super::Reader;
+use super::prolog::{Origin, Settings};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::encoding::decode_prolog;
-use crate::interface::Include;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -62,8 +62,12 @@ impl Reader {
         }
         match read(&path) {
             Ok(bytes) => {
-                let source = self.read_prolog(name, &decode_prolog(&bytes));
-                self.interface.includes.push(Include { path, source, span });
+                let settings = &mut Settings::new(&mut self.program.names);
+                let file = Origin {
+                    path: Some(path),
+                    include: Some(span),
+                };
+                self.read_prolog(name, &decode_prolog(&bytes), &file, settings);
             }
             Err(cause) => {
                 self.program.unread_file = true;

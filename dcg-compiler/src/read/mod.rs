@@ -10,8 +10,10 @@ mod declarations;
 mod directives;
 pub(crate) mod file;
 pub(crate) mod find;
+mod library;
 mod operators;
 mod parser;
+pub(crate) mod prolog;
 mod prolog_lexer;
 mod rust_lexer;
 mod signature;
@@ -29,4 +31,6 @@ pub(crate) struct Reader {
     pub interface: Interface,
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
+    /// The Prolog files that are being read, outermost first.
+    pub open_files: Vec<std::path::PathBuf>,
 }

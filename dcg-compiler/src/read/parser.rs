@@ -14,6 +14,8 @@ use dcg_grammar::{MOST_DEPTH, Name, Names};
 
 const SEQUENCE: u32 = 1000;
 const CHOICE: u32 = 1100;
+/// In Prolog text, `|` binds less tightly than `;`.
+const BAR: u32 = 1105;
 
 /// Which separators belong to the enclosing brackets, and so are not operators.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -124,7 +126,12 @@ impl Parser<'_> {
         match (self.peek(), within) {
             (TokenKind::Comma, Within::Term) => Some((Kind::Sequence, SEQUENCE)),
             (TokenKind::Bar, Within::Term | Within::Arguments) => {
-                Some((Kind::Choice(self.names.intern("|")), CHOICE))
+                let priority = if self.dialect == Dialect::Rust {
+                    CHOICE
+                } else {
+                    BAR
+                };
+                Some((Kind::Choice(self.names.intern("|")), priority))
             }
             (TokenKind::Name(name), _) if name == self.semicolon => {
                 Some((Kind::Choice(name), CHOICE))
@@ -310,6 +317,17 @@ impl Parser<'_> {
             _ => format!("expected {expected}, found `{found}`"),
         };
         let is_neck = |token: &Token| matches!(self.sources.text(token.span), "-->" | ":-");
+        let undeclared = |token: Token| match token.kind {
+            TokenKind::Name(name) if self.dialect == Dialect::Prolog => {
+                let roles = self.roles(token.kind).copied().unwrap_or_default();
+                roles
+                    .infix
+                    .or(roles.prefix)
+                    .is_none()
+                    .then(|| self.names.text(name))
+            }
+            _ => None,
+        };
         let help = match (before, &*found, previous.map(|token| token.kind)) {
             _ if token.kind == TokenKind::Missing => "a rule ends with `.`",
             _ if self.tokens[self.at..].iter().any(is_neck)
@@ -334,6 +352,16 @@ impl Parser<'_> {
                 .is_some_and(|roles| roles.infix.is_some()) =>
             {
                 "these operators do not associate: add parentheses"
+            }
+            _ if let Some(name) = [Some(token), previous]
+                .into_iter()
+                .flatten()
+                .find_map(undeclared) =>
+            {
+                let help = format!(
+                    "if `{name}` is an operator, declare it with `op/3`, as in `:- op(700, xfx, {name}).`"
+                );
+                return Diagnostic::error(token.span, error).help(help).into();
             }
             _ => return Diagnostic::error(token.span, error).into(),
         };

@@ -8,6 +8,7 @@ use super::token::{self, Bracket, INTEGER_TOO_LARGE, Token, TokenKind};
 use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::syntax::Kind;
 use dcg_grammar::Names;
+use dcg_grammar::syntax::is_word_char;
 
 type Lexed<T> = Result<T, &'static str>;
 
@@ -29,9 +30,16 @@ fn is_symbol(character: char) -> bool {
     }
 }
 
+/// Quoted text may run over several lines. Where it takes in the end of a clause and the start of
+/// another, a quote is far more likely to be missing.
+fn swallows_rules(quoted: &str) -> bool {
+    quoted.split_once('\n').is_some_and(|(first, others)| {
+        first.trim_end().ends_with('.') && (others.contains("-->") || others.contains(":-"))
+    })
+}
+
 fn is_letter(character: char) -> bool {
-    // Combining accents belong to the letter before them.
-    matches!(character, 'a'..='z' | '_' | '\u{300}'..='\u{36f}') || character.is_alphanumeric()
+    is_word_char(character) || character.is_alphanumeric()
 }
 
 /// Joined files hold byte-order marks, and old DOS editors end a file with Ctrl-Z.
@@ -52,6 +60,11 @@ impl<'t> PrologLexer<'t> {
             lexer.take_while(|character| character != '\n');
         }
         lexer
+    }
+
+    /// Goes on from this offset.
+    pub fn seek(&mut self, offset: usize) {
+        self.at = offset;
     }
 
     /// Fills `tokens` with the next clause, and gives its first error. No tokens means the end.
@@ -209,22 +222,25 @@ impl<'t> PrologLexer<'t> {
     }
 
     fn quoted(&mut self, quote: char) -> Lexed<String> {
-        let (mut text, mut fault) = (String::new(), None);
+        let (mut text, mut fault, start) = (String::new(), None, self.at);
         loop {
-            text.push_str(self.take_while(|next| next != quote && next != '\\' && next != '\n'));
+            text.push_str(self.take_while(|next| next != quote && next != '\\'));
             if self.eat('\\') {
                 match self.escape() {
                     Ok(character) => text.extend(character),
                     Err(message) => fault = Some(message),
                 }
-            } else if !self.eat(quote) {
-                return Err("this quote is not closed on its line");
+            } else if !self.eat(quote) || swallows_rules(&self.text[start..self.at]) {
+                break;
             } else if self.eat(quote) {
                 text.push(quote);
             } else {
                 return fault.map_or(Ok(text), Err);
             }
         }
+        self.at = start;
+        self.take_while(|next| next != '\n');
+        Err("this quote is not closed on its line")
     }
 
     /// What follows a backslash. Before a line break it stands for nothing.
@@ -237,6 +253,10 @@ impl<'t> PrologLexer<'t> {
         };
         let character = match self.bump().ok_or(UNKNOWN)? {
             '\n' => return Ok(None),
+            'c' => {
+                self.take_while(is_layout);
+                return Ok(None);
+            }
             'a' => Some('\x07'),
             'b' => Some('\x08'),
             'e' => Some('\x1b'),

@@ -38,6 +38,13 @@ use dcg_grammar::{
 
 /// The error for a grammar that has no DCG″, which is one that uses `once` or a cut.
 pub fn refusal(grammar: &Grammar) -> Option<Diagnostic> {
+    if let Some(rule) = grammar.guarded_rule() {
+        let message =
+            "the paper's transformation cannot keep the meaning of recursion that reads no input";
+        return Some(Diagnostic::error(rule.origin.span, message).note(
+            "it ends by what its arguments are at the call, and the transformation changes that",
+        ));
+    }
     let (mut rules, is_called) = (grammar.rules.iter(), called(grammar));
     let once = rules.find(|rule| {
         grammar.is_once(rule.head.nonterminal) && is_called[rule.head.nonterminal.index()]

@@ -12,7 +12,10 @@ use std::collections::VecDeque;
 pub(super) fn passed_positions(grammar: &Grammar, positions: &Positions) -> Vec<bool> {
     let mut passed = demanded(grammar, positions);
     for (index, nonterminal) in grammar.nonterminals.iter().enumerate() {
-        if nonterminal.kind == NonterminalKind::Clause {
+        if matches!(
+            nonterminal.kind,
+            NonterminalKind::Clause | NonterminalKind::Guard(_)
+        ) {
             passed[positions.of(NonterminalId::new(index))].fill(true);
         }
     }
@@ -27,7 +30,7 @@ pub(super) fn passed_positions(grammar: &Grammar, positions: &Positions) -> Vec<
     passed
 }
 
-/// The positions that a `not`, a `peek` or a `once` is given a value for.
+/// The positions that a `not`, a `peek`, a `once` or a guard is given a value for.
 pub(super) fn subquery_inputs(grammar: &Grammar, positions: &Positions) -> Vec<usize> {
     let mut inputs = Vec::new();
     for body in crate::skeleton::subqueries(grammar) {
@@ -38,6 +41,11 @@ pub(super) fn subquery_inputs(grammar: &Grammar, positions: &Positions) -> Vec<u
             arguments.start
         };
         inputs.extend(first..arguments.end);
+    }
+    for id in (0..grammar.nonterminals.len()).map(NonterminalId::new) {
+        if grammar.is_guard(id) {
+            inputs.push(positions.of(id).end - 1);
+        }
     }
     inputs
 }

@@ -100,6 +100,10 @@ impl<'g> Search<'g> {
     #[inline]
     fn new(generate: Generate<'g>) -> Result<Option<Self>, Error> {
         let grammar = generate.parser.grammar();
+        if grammar.guarded_rule().is_some() {
+            let message = "this grammar cannot generate: it has recursion that ends only by what has been read";
+            return Err(Error::usage(message.to_owned()));
+        }
         let entry = grammar.entries[generate.entry];
         let (most_tokens, most_bytes) = (generate.most_tokens, generate.limits.input_size);
         let confirmer = Confirmer::new(&generate);

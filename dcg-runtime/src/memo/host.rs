@@ -94,7 +94,7 @@ impl Host<'_, '_> {
         let kind = self.program.grammar.goals[goal.index()].kind;
         let has_output = matches!(
             kind,
-            GoalKind::Is | GoalKind::Function(_) | GoalKind::Matched
+            GoalKind::Is | GoalKind::Function(_) | GoalKind::Matched | GoalKind::Primitive(_)
         );
         let output = has_output.then(|| self.solver.store.variable());
         arguments.extend(output);

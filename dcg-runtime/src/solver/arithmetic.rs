@@ -7,7 +7,7 @@ use dcg_grammar::Comparison;
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-type Cause = Cow<'static, str>;
+pub(super) type Cause = Cow<'static, str>;
 
 const OVERFLOW: Cause = Cow::Borrowed("arithmetic overflow");
 const BY_ZERO: Cause = Cow::Borrowed("division by zero");

@@ -8,6 +8,8 @@ mod arithmetic;
 mod closure;
 mod goal;
 mod pattern;
+mod primitive;
+mod text;
 mod unify;
 
 pub use closure::{ClosureSet, Closures, Invocation, no_closures};

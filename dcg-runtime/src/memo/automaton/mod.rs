@@ -23,6 +23,7 @@ use crate::memo::host::Host;
 use crate::memo::terms::Pattern;
 use crate::memo::terms::quick_check::Signature;
 use dcg_grammar::NonterminalId;
+use dcg_grammar::NonterminalKind;
 use rustc_hash::FxHashMap;
 
 /// For a group of no more items than this, the quick check is quicker than looking a move up.
@@ -132,6 +133,14 @@ impl Automaton {
         if host.program.grammar.is_once(call.nonterminal) {
             rules =
                 host.program.rules_of(call.nonterminal)[usize::from(!is_first_only)..][..1].into();
+        }
+        if let NonterminalKind::Guard(measure) =
+            host.program.grammar.nonterminal(call.nonterminal).kind
+        {
+            let values = terms.row(call.passed).last();
+            let goes_on = host.program.roles.is_skeleton
+                || values.is_some_and(|&values| terms.can_measure(values, measure));
+            rules = host.program.rules_of(call.nonterminal)[usize::from(!goes_on)..][..1].into();
         }
         for &rule in rules.iter() {
             let started = self.stepper.start(host, rule, call.passed)?;

@@ -8,7 +8,7 @@ pub(super) mod quick_check;
 
 use crate::limits::Exceeded;
 use crate::memo::budget::{Growth, Held};
-use dcg_grammar::Name;
+use dcg_grammar::{Measure, Name};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -194,6 +194,26 @@ impl Terms {
             SMALL => Some(Atomic::Int(term.payload() as i64)),
             CONSTANT => self.constant(term),
             _ => None,
+        }
+    }
+
+    /// Whether the arguments of a compound are what a guard needs.
+    pub fn can_measure(&self, values: TermId, measure: Measure) -> bool {
+        if !values.is_compound() {
+            return false;
+        }
+        let mut each = self.arguments(values).iter().copied();
+        match measure {
+            Measure::Ground => values.is_ground(),
+            Measure::List => each.any(|mut list| {
+                while list.is_compound() && self.functor(list) == TermId::name(Name::CONS) {
+                    list = self.arguments(list)[1];
+                }
+                list == TermId::name(Name::NIL)
+            }),
+            Measure::AtLeast(least) => each.all(
+                |value| matches!(self.atomic(value), Some(Atomic::Int(value)) if value >= least),
+            ),
         }
     }
 

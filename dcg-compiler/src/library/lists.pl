@@ -1,0 +1,132 @@
+% Lists, for the rules of Prolog files. A ground list goes to a primitive where there is one.
+
+member(_, List) :- '$free'(List), !, '$wait'.
+member(X, [X|_]).
+member(X, [_|Rest]) :- member(X, Rest).
+
+memberchk(X, List) :- '$ground'(X-List), !, '$member'(X, List, 1).
+memberchk(X, List) :- member(X, List), !.
+
+length(List, Length) :- '$ground'(List), !, '$length'(List, Length).
+length(List, Length) :- '$free'(List), '$ground'(Length), !, Length >= 0, '$unbound'(Length, List).
+length(List, _) :- '$free'(List), !, '$wait'.
+length([], 0).
+length([_|Rest], Length) :-
+    (   '$ground'(Length)
+    ->  Length > 0, Less is Length - 1, length(Rest, Less)
+    ;   length(Rest, Less), Length is Less + 1
+    ).
+
+'$unbound'(0, []).
+'$unbound'(Count, [_|Rest]) :- Count > 0, Less is Count - 1, '$unbound'(Less, Rest).
+
+append(Front, Back, List) :-
+    '$ground'(Front-Back), !, '$reverse'(Front, [], Reversed), '$reverse'(Reversed, Back, List).
+append(Front, _, List) :- '$free'(Front), '$free'(List), !, '$wait'.
+append([], List, List).
+append([X|Front], Back, [X|List]) :- append(Front, Back, List).
+append(Lists, _) :- '$free'(Lists), !, '$wait'.
+append([], []).
+append([Front|Lists], List) :-
+    (   '$ground'(Lists)
+    ->  append(Lists, Back), append(Front, Back, List)
+    ;   append(Front, Back, List), append(Lists, Back)
+    ).
+
+reverse(List, Reversed) :- '$ground'(List), !, '$reverse'(List, [], Reversed).
+reverse(List, Reversed) :- '$ground'(Reversed), !, '$reverse'(Reversed, [], List).
+reverse(List, Reversed) :- '$onto'(List, [], Reversed).
+
+'$onto'(List, _, _) :- '$free'(List), !, '$wait'.
+'$onto'([], Reversed, Reversed).
+'$onto'([X|Rest], Done, Reversed) :- '$onto'(Rest, [X|Done], Reversed).
+
+last(List, Last) :- reverse(List, Reversed), Reversed = [Last|_].
+
+nth0(Index, List, X) :- '$nth'(List, 0, Index, X).
+
+nth1(Index, List, X) :- '$nth'(List, 1, Index, X).
+
+'$nth'(List, _, _, _) :- '$free'(List), !, '$wait'.
+'$nth'([X|_], Index, Index, X).
+'$nth'([_|Rest], Here, Index, X) :- Next is Here + 1, '$nth'(Rest, Next, Index, X).
+
+select(_, List, Others) :- '$free'(List), '$free'(Others), !, '$wait'.
+select(X, [X|Rest], Rest).
+select(X, [Y|Rest], [Y|Others]) :- select(X, Rest, Others).
+
+selectchk(X, List, Others) :- select(X, List, Others), !.
+
+delete([], _, []).
+delete([Y|Rest], X, Kept) :- ( Y \= X -> Kept = [Y|More] ; Kept = More ), delete(Rest, X, More).
+
+subtract([], _, []).
+subtract([X|Rest], List, Kept) :-
+    ( memberchk(X, List) -> Kept = More ; Kept = [X|More] ), subtract(Rest, List, More).
+
+intersection([], _, []).
+intersection([X|Rest], List, Kept) :-
+    ( memberchk(X, List) -> Kept = [X|More] ; Kept = More ), intersection(Rest, List, More).
+
+union(These, Those, Union) :- subtract(These, Those, New), append(New, Those, Union).
+
+list_to_set(List, Set) :- '$unseen'(List, [], Set).
+
+'$unseen'([], _, []).
+'$unseen'([X|Rest], Seen, Set) :-
+    '$require'(X, 'the elements must be ground'),
+    ( memberchk(X, Seen) -> Set = More ; Set = [X|More] ), '$unseen'(Rest, [X|Seen], More).
+
+flatten(List, Flat) :- '$flatten'(List, [], Found), Flat = Found.
+
+'$flatten'(X, Rest, [X|Rest]) :- var(X), !.
+'$flatten'([], Rest, Rest) :- !.
+'$flatten'([X|Xs], Rest, Flat) :- !, '$flatten'(Xs, Rest, Back), '$flatten'(X, Back, Flat).
+'$flatten'(X, Rest, [X|Rest]).
+
+sum_list(Numbers, Sum) :- foldl('$add', Numbers, 0, Sum).
+
+sumlist(Numbers, Sum) :- sum_list(Numbers, Sum).
+
+'$add'(X, Y, Sum) :- Sum is Y + X.
+
+max_list([First|Rest], Most) :- foldl('$max', Rest, First, Most).
+
+'$max'(X, Y, Most) :- Most is max(Y, X).
+
+min_list([First|Rest], Least) :- foldl('$min', Rest, First, Least).
+
+'$min'(X, Y, Least) :- Least is min(Y, X).
+
+numlist(Low, High, List) :- Count is High - Low, Count >= 0, '$numbers'(Count, High, List).
+
+'$numbers'(0, High, [High]).
+'$numbers'(Count, High, [X|Rest]) :-
+    Count > 0, X is High - Count, Less is Count - 1, '$numbers'(Less, High, Rest).
+
+msort(List, Sorted) :- foldl('$insert', List, [], Found), Sorted = Found.
+
+'$insert'(X, [], [X]).
+'$insert'(X, [Y|Rest], List) :- ( X @=< Y -> List = [X,Y|Rest] ; List = [Y|More], '$insert'(X, Rest, More) ).
+
+sort(List, Sorted) :- list_to_set(List, Set), msort(Set, Sorted).
+
+maplist(_, Xs) :- '$free'(Xs), !, '$wait'.
+maplist(_, []).
+maplist(Goal, [X|Xs]) :- call(Goal, X), maplist(Goal, Xs).
+maplist(_, Xs, Ys) :- '$free'(Xs), '$free'(Ys), !, '$wait'.
+maplist(_, [], []).
+maplist(Goal, [X|Xs], [Y|Ys]) :- call(Goal, X, Y), maplist(Goal, Xs, Ys).
+maplist(_, Xs, Ys, Zs) :- '$free'(Xs), '$free'(Ys), '$free'(Zs), !, '$wait'.
+maplist(_, [], [], []).
+maplist(Goal, [X|Xs], [Y|Ys], [Z|Zs]) :- call(Goal, X, Y, Z), maplist(Goal, Xs, Ys, Zs).
+
+foldl(_, Xs, _, _) :- '$free'(Xs), !, '$wait'.
+foldl(_, [], Value, Value).
+foldl(Goal, [X|Xs], Start, Value) :- call(Goal, X, Start, Next), foldl(Goal, Xs, Next, Value).
+
+include(_, [], []).
+include(Goal, [X|Xs], Kept) :- ( call(Goal, X) -> Kept = [X|More] ; Kept = More ), include(Goal, Xs, More).
+
+exclude(_, [], []).
+exclude(Goal, [X|Xs], Kept) :- ( call(Goal, X) -> Kept = More ; Kept = [X|More] ), exclude(Goal, Xs, More).

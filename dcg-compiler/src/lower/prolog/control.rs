@@ -1,0 +1,412 @@
+//! Prolog's control constructs in; alternatives with at most one `$cut` each out.
+//!
+//! Nested alternatives become a nonterminal of their own, and a `$cut` cuts only its rules:
+//!
+//! ```text
+//! ( C -> T ; E )         ( C, $cut, T ; E )
+//! \+ G                   ( G, $cut, fail ; true )
+//! a, !, b, !, c          a, $cut, call((b, !, c))
+//! a, ( b, ! ; c ), d     a, b, $cut, d  ;  a, c, d       where `a` has at most one solution
+//! ```
+
+use super::super::Lowerer;
+use super::super::definitions::DefinitionId;
+use super::super::scope::Scope;
+use crate::diagnostic::{Diagnostic, Fallible, Span};
+use crate::syntax::{Form, Kind, Node, Signature};
+
+/// How deep control constructs may nest, where each cut nests what follows it.
+const MOST_NESTING: usize = 100;
+
+fn sequence(items: Vec<Node>, span: Span) -> Node {
+    Node::new(Kind::Sequence, items, span)
+}
+
+impl Lowerer<'_> {
+    fn is_named(&self, node: &Node, name: &str, arity: usize) -> bool {
+        node.children.len() == arity && self.functor(node).is_some_and(|(own, _)| own == name)
+    }
+
+    fn is_conditional(&self, node: &Node) -> bool {
+        self.is_named(node, "->", 2) || self.is_named(node, "*->", 2)
+    }
+
+    /// Whether it has a cut that reaches the rule around it.
+    fn has_cut(&self, node: &Node) -> bool {
+        match node.kind {
+            Kind::Sequence | Kind::Choice(_) | Kind::Braces => {
+                node.children.iter().any(|child| self.has_cut(child))
+            }
+            _ if self.is_conditional(node) => self.has_cut(&node.children[1]),
+            _ => self.is_named(node, "!", 0) && self.is_prolog(node.span),
+        }
+    }
+
+    /// A cut in an argument does not cut the rule that calls the argument.
+    pub(in crate::lower) fn opaque_to_cuts(&self, argument: &Node) -> Option<Node> {
+        let call = Kind::Name(self.grammar.names.find("call")?);
+        self.has_cut(argument)
+            .then(|| Node::new(call, vec![argument.clone()], argument.span))
+    }
+
+    /// The rules that a clause of a Prolog file stands for, unless they are just its alternatives.
+    pub(in crate::lower) fn clause_branches(
+        &mut self,
+        head: &[Node],
+        body: &Node,
+    ) -> Fallible<Option<Vec<Node>>> {
+        if self.is_named(body, "$pushback", 2) {
+            let body = self.pushback(head, body)?;
+            return self.branches(&body).map(Some);
+        }
+        let is_conditional = matches!(body.kind, Kind::Choice(_))
+            && body.children.iter().any(|child| self.is_conditional(child));
+        (is_conditional || self.has_cut(body))
+            .then(|| self.branches(body))
+            .transpose()
+    }
+
+    fn nest(&mut self, span: Span) -> Fallible<()> {
+        if self.prolog.depth == MOST_NESTING {
+            let message =
+                format!("cuts and conditions nest more than {MOST_NESTING} levels deep here");
+            return Err(Diagnostic::error(span, message)
+                .help("move a part of this into a rule of its own")
+                .into());
+        }
+        self.prolog.depth += 1;
+        Ok(())
+    }
+
+    fn branches(&mut self, body: &Node) -> Fallible<Vec<Node>> {
+        let (mut before, span) = (Vec::new(), body.span);
+        self.flatten(body, &mut before);
+        let Some(at) = before.iter().position(|item| self.has_cut(item)) else {
+            return Ok(vec![body.clone()]);
+        };
+        let (after, item) = (sequence(before.split_off(at + 1), span), before.remove(at));
+        if item.depth == 0 {
+            before.extend([
+                self.node("$cut", Vec::new(), item.span),
+                self.node("call", vec![after], span),
+            ]);
+            return Ok(vec![sequence(before, span)]);
+        }
+        before.push(self.node("$deterministic", Vec::new(), item.span));
+        let mut branches = Vec::new();
+        for option in self.options(&item) {
+            let mut items = before.clone();
+            if let (true, [condition, then]) = (self.is_conditional(option), &option.children[..]) {
+                items.extend([
+                    Node::new(
+                        option.kind,
+                        vec![condition.clone(), sequence(Vec::new(), span)],
+                        option.span,
+                    ),
+                    then.clone(),
+                ]);
+                before.push(self.node(r"\+", vec![condition.clone()], condition.span));
+            } else {
+                items.push(option.clone());
+            }
+            items.push(after.clone());
+            let branch = sequence(items, span);
+            if self.grow(branch.size(), span) {
+                self.nest(span)?;
+                let inner = self.branches(&branch);
+                self.prolog.depth -= 1;
+                branches.append(&mut inner?);
+            }
+        }
+        Ok(branches)
+    }
+
+    fn options<'n>(&self, node: &'n Node) -> &'n [Node] {
+        match node.kind {
+            Kind::Choice(_) => &node.children,
+            _ => std::slice::from_ref(node),
+        }
+    }
+
+    /// Opens the sequences and the braces that hide a cut.
+    fn flatten(&self, node: &Node, items: &mut Vec<Node>) {
+        match node.kind {
+            Kind::Sequence => node
+                .children
+                .iter()
+                .for_each(|child| self.flatten(child, items)),
+            Kind::Braces if self.has_cut(node) => {
+                self.flatten(&self.braced(&node.children[0]), items)
+            }
+            _ => items.push(node.clone()),
+        }
+    }
+
+    /// The same as `{ goal }`, with the braces moved inside its control constructs.
+    fn braced(&self, goal: &Node) -> Node {
+        match goal.kind {
+            Kind::Sequence | Kind::Choice(_) => goal.map(|child| self.braced(child)),
+            _ if self.is_conditional(goal) => goal.map(|child| self.braced(child)),
+            _ if self.has_cut(goal) => goal.clone(),
+            _ => Node::new(Kind::Braces, vec![goal.clone()], goal.span),
+        }
+    }
+
+    /// Lowers an item that only Prolog text has, and says whether this is one.
+    pub(in crate::lower) fn prolog_item(
+        &mut self,
+        node: &Node,
+        extra: &[Node],
+        form: Form,
+        scope: &mut Scope,
+    ) -> Fallible<bool> {
+        let span = node.span;
+        if !self.is_prolog(span) {
+            return Ok(false);
+        }
+        if self.is_named(node, ":", 2) {
+            self.item(&node.children[1], extra, form, scope);
+            return Ok(true);
+        }
+        let branches = match self.options(node) {
+            // `call(Body, S0, S)` is `phrase/3`.
+            _ if let (Form::Plain, [from, to], Kind::List | Kind::Text(_)) =
+                (form, extra, node.kind) =>
+            {
+                vec![self.as_goal(node, from, to)]
+            }
+            _ if !extra.is_empty() => return Ok(false),
+            _ if node.kind.is_variable()
+                && form == Form::Rule
+                && !self.entries.iter().any(|entry| entry.span == span) =>
+            {
+                self.variable_item(node, scope);
+                return Ok(true);
+            }
+            _ if self.has_cut(node) => self.branches(node)?,
+            _ if node.kind == Kind::Sequence
+                && let Some(items) = self.with_ending_in_branches(node) =>
+            {
+                items
+                    .iter()
+                    .for_each(|item| self.item(item, &[], form, scope));
+                return Ok(true);
+            }
+            _ if self.is_named(node, r"\+", 1) => {
+                let mut items = vec![self.node("call", node.children.clone(), span)];
+                items.extend(["$cut", "$fail"].map(|name| self.node(name, Vec::new(), span)));
+                vec![sequence(items, span), sequence(Vec::new(), span)]
+            }
+            options if options.iter().any(|option| self.is_conditional(option)) => {
+                self.conditionals(options)
+            }
+            _ => return Ok(false),
+        };
+        self.nest(span)?;
+        self.nested_branches(branches, span, form, scope);
+        self.prolog.depth -= 1;
+        Ok(true)
+    }
+
+    /// A variable whose value is known only at run time stands for terminals. A string cannot be told
+    /// from an atom there, so the name of a nonterminal is a fault.
+    fn variable_item(&mut self, variable: &Node, scope: &mut Scope) {
+        let (mut names, span) = (Vec::new(), variable.span);
+        for definition in &self.definitions.list {
+            if let (
+                Signature {
+                    name,
+                    arity: 0,
+                    form: Form::Rule,
+                },
+                false,
+            ) = (definition.signature, definition.is_library)
+            {
+                names.push(Node::leaf(Kind::Name(name), span));
+            }
+        }
+        for names in names.chunks(MOST_NESTING) {
+            let test = self.node(
+                "$no_rule",
+                vec![
+                    variable.clone(),
+                    Node::new(Kind::List, names.to_vec(), span),
+                ],
+                span,
+            );
+            self.item(&test, &[], Form::Plain, scope);
+        }
+        let call = self.node("$terminals", vec![variable.clone()], span);
+        self.item(&call, &[], Form::Rule, scope);
+    }
+
+    fn nested_branches(&mut self, branches: Vec<Node>, span: Span, form: Form, scope: &mut Scope) {
+        let name = self.grammar.names.intern(";");
+        self.alternatives(
+            &Node::new(Kind::Choice(name), branches, span),
+            name,
+            &[],
+            form,
+            scope,
+        );
+    }
+
+    /// `( C -> L = [X|T] ; L = T ), rest(T)` with `rest(T)` at the end of each branch. The analysis
+    /// then sees that `L` ends up ground, which it loses where the branches join first.
+    fn with_ending_in_branches(&self, node: &Node) -> Option<Vec<Node>> {
+        let (mut items, equals) = (
+            node.children.clone(),
+            Kind::Name(self.grammar.names.find("=")?),
+        );
+        let ending = items
+            .pop()
+            .filter(|last| matches!(last.kind, Kind::Name(_)) && last.size() < MOST_NESTING)?;
+        let mut choice = items.pop().filter(|choice| choice.holds(equals))?;
+        if let (Kind::Braces, [goal]) = (choice.kind, &choice.children[..]) {
+            choice = self.braced(goal);
+        }
+        if !matches!(choice.kind, Kind::Choice(_)) || !self.is_conditional(&choice.children[0]) {
+            return None;
+        }
+        let then = |branch: &Node| sequence(vec![branch.clone(), ending.clone()], branch.span);
+        items.push(choice.map(|option| match &option.children[..] {
+            [condition, branch] if self.is_conditional(option) => Node::new(
+                option.kind,
+                vec![condition.clone(), then(branch)],
+                option.span,
+            ),
+            _ => then(option),
+        }));
+        Some(items)
+    }
+
+    fn conditionals(&mut self, options: &[Node]) -> Vec<Node> {
+        let (mut branches, mut unless) = (Vec::new(), Vec::new());
+        for option in options {
+            let (mut items, span) = (unless.clone(), option.span);
+            match &option.children[..] {
+                [condition, then] if self.is_named(option, "->", 2) => items.extend([
+                    self.node("call", vec![condition.clone()], span),
+                    self.node("$cut", Vec::new(), span),
+                    then.clone(),
+                ]),
+                [condition, then] if self.is_conditional(option) => {
+                    items.extend([
+                        self.node("call", vec![condition.clone()], span),
+                        then.clone(),
+                    ]);
+                    unless.push(self.node(r"\+", vec![condition.clone()], span));
+                }
+                _ => items.push(option.clone()),
+            }
+            branches.push(sequence(items, span));
+        }
+        branches
+    }
+
+    /// A list that is written out needs no recursion, so the grammar can stay generated code.
+    pub(in crate::lower) fn expand_library_call(
+        &mut self,
+        id: DefinitionId,
+        arguments: &[Node],
+        span: Span,
+        scope: &mut Scope,
+    ) -> bool {
+        let definition = &self.definitions.list[id.index()];
+        let name = self.grammar.names.text(definition.signature.name);
+        let mut branches = Vec::new();
+        match (name, arguments) {
+            _ if !definition.is_library => return false,
+            ("member", [element, list]) if list.kind == Kind::List => {
+                for each in &list.children {
+                    branches.push(self.node("=", vec![element.clone(), each.clone()], span));
+                }
+            }
+            ("length", [list, length]) if let Kind::Int(length @ 0..=6) = length.kind => {
+                let elements = vec![Node::leaf(Kind::Anonymous, span); length as usize];
+                branches.push(self.node(
+                    "=",
+                    vec![list.clone(), Node::new(Kind::List, elements, span)],
+                    span,
+                ));
+            }
+            _ => {
+                if definition.signature.form == Form::Rule
+                    && !matches!(
+                        name,
+                        "$terminals"
+                            | "$end"
+                            | "eos"
+                            | "remainder"
+                            | "sequence"
+                            | "optional"
+                            | "string"
+                            | "string_without"
+                    )
+                {
+                    self.warn_of_input(span, "reads characters");
+                }
+                return false;
+            }
+        }
+        self.nested_branches(branches, span, Form::Plain, scope);
+        true
+    }
+
+    /// `a, [X] --> b, [X], { test }, !, c.` only looks at `X`: it is `a --> b, \+ \+ ([X], { test }), !, c.`
+    fn pushback(&mut self, head: &[Node], rule: &Node) -> Fallible<Node> {
+        let (mut before, pushed, span) = (Vec::new(), &rule.children[1], rule.span);
+        self.flatten(&rule.children[0], &mut before);
+        let is_list = matches!(pushed.kind, Kind::List | Kind::Text(_));
+        let reads = |item: &Node| item.kind != Kind::Braces && !self.is_named(item, "!", 0);
+        let Some(at) = before.iter().rposition(reads).filter(|&at| {
+            is_list
+                && before[at].kind == pushed.kind
+                && before[at].children.ends_with(&pushed.children)
+        }) else {
+            return Err(Diagnostic::error(pushed.span, "this pushback is not supported")
+                .note("a rule may put back only the terminals that it has read last, since the input cannot be rewritten")
+                .help("pass what was read ahead as an argument")
+                .into());
+        };
+        let cut = before[at..]
+            .iter()
+            .position(|item| item.kind != Kind::Braces && !reads(item));
+        let after = before.split_off(cut.map_or(before.len(), |cut| at + cut));
+        let mut seen = before.split_off(at);
+        let mut read = std::mem::replace(&mut seen[0], pushed.clone()).children;
+        read.truncate(read.len() - pushed.children.len());
+        before.push(Node::new(Kind::List, read, span));
+        let mut shared = Vec::new();
+        for item in &seen {
+            item.each(&mut |part| {
+                if part.kind.is_variable()
+                    && part.kind != Kind::Anonymous
+                    && head
+                        .iter()
+                        .chain(&before)
+                        .chain(&after)
+                        .any(|node| node.holds(part.kind))
+                {
+                    shared.push(part.clone());
+                }
+            });
+        }
+        let why = self.node(
+            "pushback can test what comes next, but cannot bind a variable to it",
+            Vec::new(),
+            span,
+        );
+        before.push(self.node(
+            "$require",
+            vec![Node::new(Kind::List, shared, span), why],
+            pushed.span,
+        ));
+        if cut.is_none() {
+            seen.push(self.node("$deterministic", Vec::new(), pushed.span));
+        }
+        let absent = self.node(r"\+", vec![sequence(seen, span)], span);
+        before.push(self.node(r"\+", vec![absent], span));
+        Ok(sequence([before, after].concat(), span))
+    }
+}

@@ -1,0 +1,355 @@
+//! The rules of one variant in; the same without their cuts out.
+//!
+//! ```text
+//! p(X, Y) --> a(X, Y), !, b.        p(X, Y) --> once(a(X, Y)), b.
+//! p(X, Y) --> c(Y).                 p(X, Y) --> not(a(X, _)), c(Y).
+//! ```
+//!
+//! Here `X` is ground at the call and `Y` free. That is exact wherever each variable before the cut
+//! is one or the other. A guard with at most one solution needs no `once`, and a rule that it
+//! excludes anyway needs no `not`.
+
+use super::super::scope::Draft;
+use super::analysis::Analysis;
+use super::modes::{Mode, variables};
+use super::walk::{Pending, Walk};
+use crate::lower::term::check_arity;
+use dcg_grammar::{
+    Call, Comparison, GoalKind, Grammar, Item, Name, NonterminalId, NonterminalKind, Rule, Term,
+    Terminal, shape, unify,
+};
+
+/// Whether a call reaches a cut, as a rule of its own.
+pub(super) struct Test {
+    /// The variables of the call's pattern that it depends on. They are the arguments of `rule`.
+    pub inputs: Vec<usize>,
+    rule: Rule,
+    nonterminal: Option<NonterminalId>,
+}
+
+/// `None` where the rule has no cut, or cannot reach it.
+pub(super) fn test(walk: &Walk, modes: &[Mode]) -> Option<Test> {
+    let (cut, mut rule, mut inputs) = (walk.cut.as_ref()?, walk.rule.clone(), Vec::new());
+    rule.body.truncate(cut.items);
+    rule.head.arguments.clone_from(&walk.parts);
+    for (part, _) in rule
+        .head
+        .arguments
+        .iter_mut()
+        .zip(modes)
+        .filter(|(_, mode)| **mode == Mode::Free)
+    {
+        *part = Term::Int(0);
+    }
+    // Where this is too large, so is the rule itself, and adding that reports it.
+    let mut rule = unify::solve(&rule, &walk.equations[..cut.equations]).ok()??;
+    let counts = shape::occurrences(&rule);
+    for (index, part) in std::mem::take(&mut rule.head.arguments)
+        .into_iter()
+        .enumerate()
+    {
+        if modes[index] != Mode::Free
+            && part
+                .as_variable()
+                .is_none_or(|variable| counts[variable.index()] > 1)
+        {
+            inputs.push(index);
+            rule.head.arguments.push(part);
+        }
+    }
+    Some(Test {
+        inputs,
+        rule,
+        nonterminal: None,
+    })
+}
+
+fn clash(this: &Term, that: &Term) -> bool {
+    match (this, that) {
+        (Term::Variable(_), _) | (_, Term::Variable(_)) => false,
+        (Term::Compound(name, these), Term::Compound(other, those))
+            if (name, these.len()) == (other, those.len()) =>
+        {
+            (0..these.len()).any(|index| clash(&these[index], &those[index]))
+        }
+        _ => this != that,
+    }
+}
+
+/// Whether no call can both get through a rule, or to its cut, and through a later rule.
+pub(super) fn are_disjoint(
+    earlier: &Walk,
+    later: &Walk,
+    modes: &[Mode],
+    grammar: &Grammar,
+) -> bool {
+    let end = earlier
+        .cut
+        .as_ref()
+        .map_or(earlier.rule.body.len(), |cut| cut.items);
+    let mut pairs = earlier.rule.body[..end].iter().zip(&later.rule.body);
+    let differ = pairs.find_map(|pair| match pair {
+        (Item::Terminal(this, _), Item::Terminal(that, _)) if this == that => None,
+        (Item::Terminal(this, _), Item::Terminal(that, _)) => Some(
+            match (
+                &grammar.terminals[this.index()],
+                &grammar.terminals[that.index()],
+            ) {
+                (Terminal::Element(_), Terminal::Element(_)) => true,
+                (Terminal::Literal { bytes: this, .. }, Terminal::Literal { bytes: that, .. }) => {
+                    !this.starts_with(that) && !that.starts_with(this)
+                }
+                _ => false,
+            },
+        ),
+        _ => Some(false),
+    });
+    differ == Some(true)
+        || (0..modes.len()).any(|index| {
+            modes[index] == Mode::Ground && clash(&earlier.parts[index], &later.parts[index])
+        })
+}
+
+fn opposite(comparison: Comparison) -> Comparison {
+    match comparison {
+        Comparison::Less => Comparison::GreaterOrEqual,
+        Comparison::LessOrEqual => Comparison::Greater,
+        Comparison::Equal => Comparison::NotEqual,
+        Comparison::NotEqual => Comparison::Equal,
+        Comparison::GreaterOrEqual => Comparison::Less,
+        Comparison::Greater => Comparison::LessOrEqual,
+    }
+}
+
+impl Analysis<'_, '_> {
+    pub fn add_rules(&mut self, variant: usize, copy: NonterminalId, mut walks: Vec<Walk>) {
+        let modes = self.variants[variant].key.pattern.modes.clone();
+        let mut tests: Vec<(usize, Test)> = Vec::new();
+        for (index, walk) in walks.iter_mut().enumerate() {
+            self.link(walk, copy);
+            tests.extend(test(walk, &modes).map(|test| (index, test)));
+        }
+        for (index, walk) in walks
+            .iter()
+            .enumerate()
+            .filter(|(_, walk)| walk.success.is_some())
+        {
+            let (mut rule, mut draft) = (walk.rule.clone(), Draft::default());
+            draft.equations.clone_from(&walk.equations);
+            for (earlier, test) in &mut tests {
+                let cutter = &walks[*earlier];
+                if *earlier < index
+                    && !are_disjoint(cutter, walk, &modes, &self.lowerer.grammar)
+                    && self.lowerer.grow(4, walk.site.span)
+                {
+                    self.check(cutter, test, &modes);
+                    self.negate(cutter, test, &walk.parts, &mut rule, &mut draft);
+                } else if *earlier == index && walk.cut.as_ref().is_some_and(|cut| cut.has_several)
+                {
+                    self.check(walk, test, &modes);
+                    self.commit(walk, &mut rule, &mut draft);
+                }
+            }
+            draft.items.append(&mut rule.body);
+            self.add(rule, draft);
+        }
+    }
+
+    fn add(&mut self, rule: Rule, mut draft: Draft) {
+        self.lowerer.diagnostics.extend(
+            check_arity(rule.head.arguments.len(), rule.origin.span)
+                .err()
+                .map(|error| *error),
+        );
+        // Solving also drops the variables that the rule no longer has.
+        draft
+            .equations
+            .push((Term::Atom(Name::NIL), Term::Atom(Name::NIL)));
+        self.lowerer.solve(rule, draft);
+    }
+
+    /// Gives a rule its nonterminals and its goals.
+    fn link(&mut self, walk: &mut Walk, copy: NonterminalId) {
+        (walk.rule.head.nonterminal, walk.rule.origin.span) = (copy, walk.site.span);
+        for item in &mut walk.rule.body {
+            if let Item::Call(call) = item {
+                call.nonterminal = self.copy(call.nonterminal.index());
+            }
+        }
+        for (place, pending) in &walk.goals {
+            let kind = match *pending {
+                Pending::Predicate(variant, must_match) => {
+                    GoalKind::Predicate(self.copy(variant), must_match)
+                }
+                Pending::Primitive(function) => GoalKind::Primitive(function),
+            };
+            if let Item::Goal(goal, _) = &mut walk.rule.body[*place] {
+                *goal = self.lowerer.add_goal(kind, walk.site.span);
+            }
+        }
+    }
+
+    fn check(&mut self, walk: &Walk, test: &Test, modes: &[Mode]) {
+        let Some(cut) = &walk.cut else { return };
+        let cause = if cut.waits {
+            "a goal that this cut or condition depends on is reached before its inputs are bound"
+        } else if test
+            .inputs
+            .iter()
+            .any(|&input| modes[input] == Mode::Unknown)
+        {
+            "this cut or condition depends on an argument that may be only partly bound at the call"
+        } else {
+            return;
+        };
+        let error = self.refusal(cut.span, walk.site, cause);
+        self.lowerer.diagnostics.push(error.note("Prolog's answers are kept only where each variable that it tests is known to be ground, or to be unbound"));
+    }
+
+    /// Adds to a later rule that its call does not reach the cut.
+    fn negate(
+        &mut self,
+        cutter: &Walk,
+        test: &mut Test,
+        parts: &[Term],
+        rule: &mut Rule,
+        draft: &mut Draft,
+    ) {
+        let span = cutter.site.span;
+        let (mut given, mut values) = (Vec::new(), vec![None; test.rule.variables.len()]);
+        let (mut these, mut those) = (Vec::new(), Vec::new());
+        for (&input, tested) in test.inputs.iter().zip(&test.rule.head.arguments) {
+            given.push(parts[input].clone());
+            match tested.as_variable() {
+                Some(variable) if values[variable.index()].is_none() => {
+                    values[variable.index()] = Some(&parts[input])
+                }
+                _ => {
+                    these.push(parts[input].clone());
+                    those.push(tested.clone());
+                }
+            }
+        }
+        // One comparison of ground terms has an opposite, which is much cheaper than a query.
+        let simple = match &test.rule.body[..] {
+            [] => Some((GoalKind::Dif, vec![self.lowerer.tuple(those)])),
+            [Item::Goal(goal, terms)] if these.is_empty() => match self.lowerer.grammar.goals
+                [goal.index()]
+            .kind
+            {
+                GoalKind::Compare(how) => Some((GoalKind::Compare(opposite(how)), terms.clone())),
+                _ => None,
+            },
+            _ => None,
+        };
+        if let Some((kind, mut terms)) = simple.filter(|(_, terms)| {
+            variables(terms)
+                .iter()
+                .all(|variable| values[variable.index()].is_some())
+        }) {
+            terms.iter_mut().for_each(|term| substitute(term, &values));
+            if kind == GoalKind::Dif {
+                terms.push(self.lowerer.tuple(these));
+            }
+            return draft
+                .items
+                .push(Item::Goal(self.lowerer.add_goal(kind, span), terms));
+        }
+        let body = *test.nonterminal.get_or_insert_with(|| {
+            let mut body = test.rule.clone();
+            body.head.nonterminal =
+                self.lowerer
+                    .add_helper("!", given.len(), NonterminalKind::Alternatives);
+            let (nonterminal, items) = (body.head.nonterminal, std::mem::take(&mut body.body));
+            self.add(
+                Rule {
+                    precedence: None,
+                    ..body
+                },
+                Draft {
+                    items,
+                    ..Draft::default()
+                },
+            );
+            nonterminal
+        });
+        let at = rule.fresh_variable();
+        given.insert(0, at.clone());
+        let goal = self
+            .lowerer
+            .add_goal(GoalKind::Predicate(body, false), span);
+        draft
+            .items
+            .extend([Item::SpanStart(at), Item::Goal(goal, given)]);
+    }
+
+    /// Moves the guard of a rule into a `once`.
+    fn commit(&mut self, walk: &Walk, rule: &mut Rule, draft: &mut Draft) {
+        let Some(cut) = &walk.cut else { return };
+        let (items, equations) = (
+            rule.body.split_off(cut.items),
+            draft.equations.split_off(cut.equations),
+        );
+        let guard = Draft {
+            items: std::mem::replace(&mut rule.body, items),
+            equations: std::mem::replace(&mut draft.equations, equations),
+            fails: false,
+        };
+        let mut places = vec![[false; 2]; rule.variables.len()];
+        let mut note = |side: usize, terms: &[Term]| {
+            variables(terms)
+                .iter()
+                .for_each(|variable| places[variable.index()][side] = true)
+        };
+        note(1, &rule.head.arguments);
+        for (side, items, equations) in [
+            (0, &guard.items, &guard.equations),
+            (1, &rule.body, &draft.equations),
+        ] {
+            items.iter().for_each(|item| note(side, item.terms()));
+            equations
+                .iter()
+                .for_each(|(left, right)| note(side, &[left.clone(), right.clone()]));
+        }
+        let (mut arguments, mut inputs) = (Vec::new(), Vec::new());
+        for index in (0..places.len()).filter(|&index| places[index] == [true; 2]) {
+            arguments.push(Term::Variable(dcg_grammar::Variable::new(index)));
+            if walk.modes[index] == Mode::Ground {
+                inputs.extend(arguments.last().cloned());
+            }
+        }
+        arguments.push(self.lowerer.tuple(inputs));
+        let body = self
+            .lowerer
+            .add_helper("!", arguments.len(), NonterminalKind::Alternatives);
+        let head = Call {
+            nonterminal: body,
+            arguments: arguments.clone(),
+        };
+        self.add(
+            Rule {
+                head,
+                precedence: None,
+                ..rule.clone()
+            },
+            guard,
+        );
+        let nonterminal = self.lowerer.add_once(body, walk.site.span);
+        draft.items.push(Item::Call(Call {
+            nonterminal,
+            arguments,
+        }));
+    }
+}
+
+fn substitute(term: &mut Term, values: &[Option<&Term>]) {
+    match term {
+        Term::Variable(variable) if let Some(value) = values[variable.index()] => {
+            term.clone_from(value)
+        }
+        Term::Compound(_, arguments) => arguments
+            .iter_mut()
+            .for_each(|argument| substitute(argument, values)),
+        _ => {}
+    }
+}
