@@ -1,0 +1,41 @@
+% Prints a line for each input of each trial/2: the answers of t//1, `fault`, or `endless`.
+
+:- encoding(utf8).
+:- set_prolog_flag(occurs_check, true).
+:- style_check(-singleton).
+
+user:message_hook(_, warning, _).
+
+run_trials :-
+    forall(trial(Text, Inputs),
+           (   gensym(grammar, Module),
+               open_string(Text, Stream),
+               load_files(Module:Module, [stream(Stream)]),
+               forall(member(Input, Inputs), run(Module, Input))
+           )).
+
+run(Module, Input) :-
+    string_codes(Input, Codes),
+    Search = findall(t(X), phrase(Module:t(X), Codes), Answers),
+    catch(call_with_inference_limit(Search, 1000000, Result), _, Result = fault),
+    (   Result == fault
+    ->  writeln(fault)
+    ;   Result == inference_limit_exceeded
+    ->  writeln(endless)
+    ;   maplist(shown, Answers, Texts),
+        atomic_list_concat(Texts, ' ', Line),
+        writeln(Line)
+    ).
+
+% A string counts as its atom, and variables are numbered in order.
+shown(Answer, Text) :-
+    copy_term(Answer, Copy, _),
+    mapsubterms([String, Atom]>>(string(String), atom_string(Atom, String)), Copy, Plain),
+    term_variables(Plain, Variables),
+    foldl(named, Variables, Names, 0, _),
+    format(atom(Text), '~W', [Plain, [quoted(true), variable_names(Names)]]).
+
+named(Variable, Name = Variable, Number, Next) :-
+    atom_concat('_', Number, Name),
+    Next is Number + 1.
+
