@@ -132,7 +132,6 @@ impl<'i> Solver<'i> {
     }
 
     /// Gives up a mark and all later ones, and keeps what has been done since.
-
     pub fn release(&mut self, mark: Mark) {
         self.boundary = mark.boundary;
     }
