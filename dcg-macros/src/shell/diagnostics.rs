@@ -4,6 +4,7 @@
 
 use dcg_compiler::Compilation;
 use dcg_compiler::diagnostic::{self, Severity};
+use proc_macro_error3::{Diagnostic, DiagnosticExt, Level, SpanRange};
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -37,14 +38,16 @@ pub fn rust_spans(compilation: &Compilation, span: diagnostic::Span) -> [Span; 2
         .unwrap_or([Span::call_site(); 2])
 }
 
-/// rustc underlines a macro call from its first token to its last, which joins the two spans.
+/// The error goes into the output, and is not `emit`ted: that would drop the module, and rustc would
+/// report each use of it too. The path is for a scope that has no prelude.
 pub fn error([first, last]: [Span; 2], message: &str) -> TokenStream {
-    let mut call = quote_spanned!(first=> ::core::compile_error!);
-    call.extend(quote_spanned!(last=> { #message }));
-    call
+    let error =
+        Diagnostic::spanned_range(SpanRange { first, last }, Level::Error, message.to_owned());
+    quote_spanned!(first=> ::core::#error)
 }
 
-/// A macro cannot warn on stable Rust, but it can use something deprecated.
+/// A macro cannot warn on stable Rust, and `proc-macro-error3` drops warnings there. But a macro can
+/// use something deprecated.
 fn warning(span: Span, message: &str) -> TokenStream {
     let usage = quote_spanned!(span=> WARNING);
     quote! {
