@@ -121,3 +121,54 @@ pub fn check_same(trees: &[&dyn std::fmt::Debug]) -> Outcome {
         None => Ok(()),
     }
 }
+
+/// Prints a table of each contender's time over the first's, on all of some texts.
+pub fn compare_on_all(contenders: &[Contender], title: &str, texts: &[String]) {
+    let (bytes, (base_name, base)) = (texts.iter().map(String::len).sum::<usize>(), contenders[0]);
+    let run = |parse: fn(&str)| texts.iter().for_each(|text| parse(black_box(text)));
+    println!("\n{title} ({} texts, {bytes} bytes)\n", texts.len());
+    println!("| Parser | MB/s | Time / {base_name}'s |\n|---|---:|---:|");
+    for (index, &(name, parse)) in contenders.iter().enumerate() {
+        let speed = bytes as f64 / median((0..5).map(|_| seconds(|| run(parse)))) / 1e6;
+        let relative = if index == 0 {
+            1.0
+        } else {
+            ratio(|| run(parse), || run(base))
+        };
+        println!("| {name} | {speed:.1} | {relative:.2} |");
+    }
+}
+
+/// The title and texts of the files named on the command line, or else of generated input.
+///
+/// A file that the peer refuses is left out. One that only dcg refuses is an error.
+pub fn files_or(
+    generate: fn() -> Vec<String>,
+    peer_accepts: fn(&str) -> bool,
+    ours: fn(&str) -> Result<(), dcg::Error>,
+) -> Outcome<(&'static str, Vec<String>)> {
+    let (mut title, mut named) = ("Files", Vec::new());
+    for path in env::args().skip(1) {
+        let bytes = fs::read(&path).map_err(|error| format!("{path}: {error}"))?;
+        match String::from_utf8(bytes) {
+            Ok(text) if peer_accepts(&text) => named.push((path, text)),
+            _ => eprintln!("{path}: left out, as the peer does not take it"),
+        }
+    }
+    if env::args().len() == 1 {
+        title = "Generated input";
+        named.extend(
+            generate()
+                .into_iter()
+                .filter(|text| peer_accepts(text))
+                .map(|text| (title.to_owned(), text)),
+        );
+    }
+    for (name, text) in &named {
+        ours(text).map_err(|error| format!("{name}: {error}"))?;
+    }
+    match named.len() {
+        0 => Err("there is no input to time".into()),
+        _ => Ok((title, named.into_iter().map(|(_, text)| text).collect())),
+    }
+}
