@@ -112,3 +112,6 @@ fn docs_or(attributes: &TokenStream, line: &str) -> TokenStream {
         attributes.clone()
     }
 }
+
+#[cfg(test)]
+mod snapshot;
