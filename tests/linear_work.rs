@@ -171,3 +171,37 @@ fn the_first_parse_and_the_count_keep_no_cubic_forest() {
         "the whole forest is larger"
     );
 }
+
+dcg::dcg! {
+    grammar doubts for words;
+    pub runs/1, chains/1;
+
+    runs(Rs) --> many(run, Rs).
+    run(Ws) --> many(word, Ws), [stop].
+    word(a) --> [a].
+    word(b) --> [b].
+    word(bb) --> [b, b].
+
+    chains(Cs) --> many(chain, Cs).
+    chain(L) --> link(L), [stop].
+    link(Kind-L) --> { kind(Kind) }, link(L), [b].
+    link(a) --> [a].
+    kind(one).
+    kind(other).
+}
+
+#[test]
+fn a_doubt_in_a_loop_or_before_a_left_corner_keeps_its_tree() {
+    let text = format!("{0}a b b stop {0}", "a stop ".repeat(100));
+    for query in [doubts::runs(&text), doubts::chains(&text)] {
+        let (parse, by_chart) = (
+            query.clone().first().unwrap(),
+            query.engine(Engine::Memo).first().unwrap(),
+        );
+        assert!(parse.is_backtracked());
+        assert_eq!(
+            (parse.to_string(), parse.tree()),
+            (by_chart.to_string(), by_chart.tree())
+        );
+    }
+}

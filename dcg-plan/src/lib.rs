@@ -42,7 +42,7 @@ pub use program::*;
 
 use dcg_grammar::modes::{self, Role, Roles};
 use dcg_grammar::paper::PaperProgram;
-use dcg_grammar::{Grammar, Item, Rule, Term, graph};
+use dcg_grammar::{Grammar, Item, Rule, Term, graph, shape};
 use first_follow::Sets;
 use merge::Merger;
 use traced::Traced;
@@ -159,6 +159,7 @@ fn refine(
 ) {
     let (roles, mut is_derived, mut is_whole, mut is_periodic) =
         (Roles::new(source), Vec::new(), Vec::new(), Vec::new());
+    let zero_width = shape::zero_width(source);
     for function in functions.iter_mut() {
         let (id, is_union) = (function.nonterminal, !function.members.is_empty());
         let written = traced.written[id.index()];
@@ -171,7 +172,9 @@ fn refine(
             None => 0,
         };
         let nonterminal = source.nonterminals.get(written.index());
+        // What reads nothing may have been moved past a left corner, where the chart would not allow it.
         function.is_context_free = written == id
+            && zero_width.get(id.index()) == Some(&false)
             && !is_union
             && function.parameters.is_empty()
             && nonterminal.is_some_and(|own| free_arguments == own.arity);

@@ -43,7 +43,13 @@ impl Machine<'_> {
                 delayed,
             }));
         }
-        trace.extend(call.map(Event::Called));
+        // The hole that a loop starts with is a part of its call.
+        let is_loop = rules
+            .last()
+            .is_some_and(|last| last.0 == Completion::HOLE.rule.0);
+        if let Some(header) = call {
+            trace.insert(trace.len() - usize::from(is_loop), Event::Called(header));
+        }
     }
 
     #[inline]

@@ -82,10 +82,17 @@ pub fn same<T: PartialEq + Debug>(what: &str, got: T, want: T) -> Verdict {
     if got == want {
         return Ok(());
     }
+    let (got, want) = (format!("{got:?}"), format!("{want:?}"));
+    let alike = got
+        .bytes()
+        .zip(want.bytes())
+        .take_while(|(a, b)| a == b)
+        .count();
+    let from = got.floor_char_boundary(alike.saturating_sub(300));
     Err(format!(
         "{what}\n  got  {:.600}\n  want {:.600}",
-        format!("{got:?}"),
-        format!("{want:?}")
+        &got[from..],
+        &want[from..]
     ))
 }
 

@@ -11,3 +11,4 @@ mod check;
 mod corpus;
 mod expanded;
 mod loaded;
+mod long_inputs;
