@@ -285,7 +285,7 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
     }
     let lowered = lower(
         program,
-        empty,
+        &empty,
         input,
         &interface.entries,
         sources,

@@ -49,8 +49,8 @@ fn an_error_names_the_cause() {
             "before its inputs are bound",
         ),
         (
-            "s --> a, ( [x], ! ; [y] ). a --> [x]. a --> [].",
-            "at most one solution",
+            "s --> a, [_]. a, [X] --> [X], { member(X, [x, x]) }.",
+            "more than once",
         ),
         (
             "s(X) --> [_], { member(a, X) }.",
@@ -166,6 +166,19 @@ fn a_goal_that_prolog_would_reach_too_early_waits() {
         let parser = compile(&format!("t(X) --> {body}."), InputKind::Words).unwrap();
         assert_eq!(answers(&parser, "abc d"), expected, "{body}");
     }
+}
+
+#[test]
+fn a_nested_cut_that_only_a_later_solution_reaches_is_a_fault() {
+    let parser = compile(
+        "s --> a, ( [x], ! ; [] ), [y]. a --> [x]. a --> [].",
+        InputKind::Words,
+    )
+    .unwrap();
+    assert_eq!(
+        ["y", "x x y", "x y"].map(|input| answers(&parser, input)),
+        ["s", "s", "fault"]
+    );
 }
 
 #[test]

@@ -68,6 +68,8 @@ atom_concat(Front, Back, Whole) :- '$join'([Front, Back], Whole).
 '$new_atom'(_, Text) :- '$ground'(Text), !.
 '$new_atom'(Codes, Text) :- '$atom'(Codes, Text).
 
+atomic_concat(Front, Back, Whole) :- '$join'([Front, Back], Whole).
+
 string_concat(Front, Back, Whole) :- atom_concat(Front, Back, Whole).
 
 sub_atom(Atom, _, _, _, _) :- '$free'(Atom), !, '$wait'.

@@ -81,46 +81,58 @@ struct Lowerer<'p> {
 
 pub(crate) fn lower(
     program: &Program,
-    grammar: Grammar,
+    grammar: &Grammar,
     input: InputKind,
     entries: &[EntryDeclaration],
     sources: &Sources,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Lowered {
-    let mut lowerer = Lowerer {
-        definitions: Definitions::collect(program, diagnostics),
-        program,
-        sources,
-        entries,
-        diagnostics,
-        grammar,
-        tokens: FxHashMap::default(),
-        terminals: FxHashMap::default(),
-        instances: FxHashMap::default(),
-        pending: Vec::new(),
-        in_instance: false,
-        growth: Some(Effort(MOST_GROWTH)),
-        lookaheads: lookahead::Lookaheads::default(),
-        caseless: caseless::Caseless::default(),
-        prolog: prolog::State::new(input),
-    };
-    lowerer.declare_tokens();
-    lowerer.written_rules();
-    let entry_spans = entries
-        .iter()
-        .filter_map(|entry| lowerer.entry(entry))
-        .collect();
-    lowerer.skip_rules();
-    lowerer.instantiate_all();
-    lowerer.finish_lookahead();
-    let is_whole = lowerer.finish_prolog();
-    lowerer.find_keywords();
-    lowerer.grammar.rules.sort_by_key(|rule| rule.origin.number);
-    Lowered {
-        grammar: lowerer.grammar,
-        definitions: lowerer.definitions,
-        entry_spans,
-        is_whole,
+    let (earlier, mut after_several) = (diagnostics.len(), Vec::new());
+    loop {
+        let mut lowerer = Lowerer {
+            definitions: Definitions::collect(program, diagnostics),
+            program,
+            sources,
+            entries,
+            diagnostics,
+            grammar: grammar.clone(),
+            tokens: FxHashMap::default(),
+            terminals: FxHashMap::default(),
+            instances: FxHashMap::default(),
+            pending: Vec::new(),
+            in_instance: false,
+            growth: Some(Effort(MOST_GROWTH)),
+            lookaheads: lookahead::Lookaheads::default(),
+            caseless: caseless::Caseless::default(),
+            prolog: prolog::State::new(input, after_several),
+        };
+        lowerer.declare_tokens();
+        lowerer.written_rules();
+        let entry_spans = entries
+            .iter()
+            .filter_map(|entry| lowerer.entry(entry))
+            .collect();
+        lowerer.skip_rules();
+        lowerer.instantiate_all();
+        lowerer.finish_lookahead();
+        let is_whole = lowerer.finish_prolog();
+        if !lowerer.prolog.newly_after_several.is_empty() {
+            after_several = [
+                lowerer.prolog.after_several,
+                lowerer.prolog.newly_after_several,
+            ]
+            .concat();
+            diagnostics.truncate(earlier);
+            continue;
+        }
+        lowerer.find_keywords();
+        lowerer.grammar.rules.sort_by_key(|rule| rule.origin.number);
+        return Lowered {
+            grammar: lowerer.grammar,
+            definitions: lowerer.definitions,
+            entry_spans,
+            is_whole,
+        };
     }
 }
 

@@ -92,8 +92,15 @@ impl Lowerer<'_> {
             ]);
             return Ok(vec![sequence(before, span)]);
         }
-        before.push(self.node("$deterministic", Vec::new(), item.span));
-        let mut branches = Vec::new();
+        let (mut branches, mut last) = (Vec::new(), None);
+        if !before.is_empty() && self.prolog.after_several.contains(&item.span) {
+            let rest = sequence(vec![item.clone(), after.clone()], span);
+            let [uncut, first, stuck] = self.by_solution(sequence(before, span), rest);
+            (branches, before, last) = (vec![uncut], vec![first], Some(stuck));
+        }
+        if !before.is_empty() {
+            before.push(self.node("$deterministic", Vec::new(), item.span));
+        }
         for option in self.options(&item) {
             let mut items = before.clone();
             if let (true, [condition, then]) = (self.is_conditional(option), &option.children[..]) {
@@ -118,7 +125,46 @@ impl Lowerer<'_> {
                 branches.append(&mut inner?);
             }
         }
+        branches.extend(last);
         Ok(branches)
+    }
+
+    /// For `start, rest`, where `start` may have several solutions and only some reach a cut in `rest`:
+    /// the rule for when none does, the `start` for when one does, and a rule for when that is not the
+    /// first. Lookahead cannot say which solutions come before that one, so the last rule is a fault.
+    fn by_solution(&mut self, start: Node, rest: Node) -> [Node; 3] {
+        let (span, nothing) = (rest.span, sequence(Vec::new(), rest.span));
+        // `( rest, fail ; true )` fails just where a cut is reached.
+        let fails = sequence(
+            vec![rest.clone(), self.node("$fail", Vec::new(), span)],
+            span,
+        );
+        let escapes = Node::new(
+            Kind::Choice(self.grammar.names.intern(";")),
+            vec![fails, nothing.clone()],
+            span,
+        );
+        let cutting = sequence(
+            vec![start.clone(), self.node(r"\+", vec![escapes], span)],
+            span,
+        );
+        let none = self.node(r"\+", vec![cutting.clone()], span);
+        [
+            vec![
+                none.clone(),
+                start.clone(),
+                self.node("call", vec![rest], span),
+            ],
+            vec![
+                self.node(r"\+", vec![none], span),
+                self.node("->", vec![start, nothing.clone()], span),
+            ],
+            vec![
+                self.node("->", vec![cutting, nothing], span),
+                self.node("$stuck", Vec::new(), span),
+            ],
+        ]
+        .map(|items| sequence(items, span))
     }
 
     fn options<'n>(&self, node: &'n Node) -> &'n [Node] {
@@ -335,6 +381,7 @@ impl Lowerer<'_> {
                     && !matches!(
                         name,
                         "$terminals"
+                            | "$stuck"
                             | "$end"
                             | "eos"
                             | "remainder"

@@ -44,7 +44,7 @@ pub(super) enum Marker {
     Fail,
     /// It cuts the rules of the nonterminal that it stands in. A rule has at most one.
     Cut,
-    /// What precedes it must have at most one solution.
+    /// What precedes it is taken to have at most one solution.
     Deterministic,
     /// The next item counts only where Prolog knows already that no input may be left after the rule.
     IfLast,
@@ -71,18 +71,24 @@ pub(super) struct State {
     /// By name, whether what was deferred about it has been said.
     is_reported: Vec<bool>,
     has_warned_of_input: bool,
+    /// The alternatives with a cut that follow something with several solutions. The analysis finds
+    /// them, and the grammar is then lowered again, since they take several times as many rules.
+    pub after_several: Vec<Span>,
+    pub newly_after_several: Vec<Span>,
     /// How many control constructs are open.
     depth: usize,
     variables: usize,
 }
 
 impl State {
-    pub fn new(input: InputKind) -> Self {
+    pub fn new(input: InputKind, after_several: Vec<Span>) -> Self {
         Self {
             input,
             markers: Vec::new(),
             is_reported: Vec::new(),
             has_warned_of_input: false,
+            after_several,
+            newly_after_several: Vec::new(),
             depth: 0,
             variables: 0,
         }
@@ -168,7 +174,7 @@ impl Lowerer<'_> {
             graph::reachable(&callers, ordered),
             graph::reachable(&callers, ending),
         );
-        if !self.has_error() {
+        if !self.has_error() && self.prolog.newly_after_several.is_empty() {
             self.guard_cycles(&copies);
         }
         !self.has_error()

@@ -344,7 +344,14 @@ impl Analysis<'_, '_> {
                 return true;
             }
             (Marker::Deterministic, _) if walk.has_several => {
-                "a cut or a pushback here needs what precedes it to have at most one solution, and it may have more"
+                let state = &mut self.lowerer.prolog;
+                if !state.after_several.contains(&span) {
+                    if !state.newly_after_several.contains(&span) {
+                        state.newly_after_several.push(span);
+                    }
+                    return true;
+                }
+                "the tests of what is pushed back may hold more than once: end the rule with a cut"
             }
             (Marker::Deterministic | Marker::IfLast, _) | (Marker::Require, Some(Mode::Ground)) => {
                 return true;
