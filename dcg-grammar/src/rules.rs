@@ -95,6 +95,9 @@ pub enum Measure {
     List,
     /// All are integers, of at least this.
     AtLeast(i64),
+    /// None will do, and the query ends with an error, which unlike a fault no lookahead can hide.
+    /// It stands for a nested cut that only a later solution of what precedes it reaches.
+    Never,
 }
 
 #[derive(Clone, Debug)]

@@ -112,4 +112,6 @@ pub(crate) enum Exceeded {
     Depth(usize),
     /// The system refused memory, or the arena is full, before the limit was reached.
     Allocation,
+    /// See [`Measure::Never`](dcg_grammar::Measure::Never).
+    NestedCut,
 }

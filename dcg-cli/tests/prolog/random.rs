@@ -120,7 +120,7 @@ fn accepted() -> Vec<(String, Vec<String>)> {
         match compile(&text, InputKind::Codes) {
             Ok(parser) => {
                 let lines = INPUTS.map(|input| answers(&parser, input));
-                // A fault here is that of a nested cut, which only a later solution reaches.
+                // The only error here is that of a nested cut, which only a later solution reaches.
                 if !lines.iter().any(|line| line == "fault") {
                     accepted.push((text, lines.to_vec()));
                 }

@@ -169,7 +169,7 @@ fn a_goal_that_prolog_would_reach_too_early_waits() {
 }
 
 #[test]
-fn a_nested_cut_that_only_a_later_solution_reaches_is_a_fault() {
+fn a_nested_cut_that_only_a_later_solution_reaches_is_an_error() {
     let parser = compile(
         "s --> a, ( [x], ! ; [] ), [y]. a --> [x]. a --> [].",
         InputKind::Words,

@@ -14,8 +14,9 @@
     '$ground'(X), '$member'(X, Names, 1), !, '$raise'('a nonterminal must be written out to be called', _).
 '$no_rule'(_, _).
 
-'$stuck' --> '$each'(_), { '$stuck' }.
-'$stuck' :- '$raise'('a cut in nested alternatives is reached only by a later solution of what precedes them', _).
+% What follows `'$give_up'` never runs. It only keeps lookahead from ruling the call out.
+'$stuck' --> { '$stuck' }, '$each'(_).
+'$stuck' :- '$give_up', '$raise'('', _).
 
 '$each'([]) --> [].
 '$each'([X|Xs]) --> [X], '$each'(Xs).

@@ -162,10 +162,20 @@ impl Lowerer<'_> {
     /// A new nonterminal for the rules of a definition.
     fn copy_of(&mut self, id: DefinitionId, arity: usize) -> NonterminalId {
         let definition = &mut self.definitions.list[id.index()];
+        // The helpers of the library are no nodes of a tree, and lose the `$` that hides them.
+        let written = self.grammar.names.text(definition.signature.name);
+        let helper = written
+            .strip_prefix('$')
+            .filter(|_| definition.is_library)
+            .map(str::to_owned);
+        let name = helper.as_ref().map_or(definition.signature.name, |name| {
+            self.grammar.names.intern(name)
+        });
         let nonterminal = self.grammar.add_nonterminal(Nonterminal {
-            name: definition.signature.name,
+            name,
             arity,
             kind: match definition.signature.form {
+                Form::Rule if helper.is_some() => NonterminalKind::Repetition,
                 Form::Rule => NonterminalKind::Written,
                 Form::Plain => NonterminalKind::Clause,
             },

@@ -49,6 +49,8 @@ impl From<Exceeded> for Error {
             Exceeded::Steps(steps) => passed("work", format!("{steps} steps"), "steps"),
             Exceeded::Memory(bytes) => passed("memory", format!("{bytes} bytes"), "memory"),
             Exceeded::Depth(levels) => passed("depth", format!("{levels} levels"), "depth"),
+Exceeded::NestedCut => "the grammar has `a, ( b, ! ; c )`, where here only a later solution of `a` reaches the cut; \
+                 Prolog's answers cannot be worked out then, so make `a` deterministic".to_owned(),
             Exceeded::Allocation => "out of memory, before the memory limit was reached; \
                  to stop sooner, lower it with `.limits(Limits::new().memory(..))`"
                 .to_owned(),

@@ -356,8 +356,8 @@ impl Analysis<'_, '_> {
                     || walk.cut.is_none()
                         && (walks.len() > 64 + index || walks[index + 1..].iter().any(overlaps)));
         }
-        let just_holds =
-            kind != NonterminalKind::Written && matches!(walks, [only] if only.just_holds());
+        let just_holds = !matches!(kind, NonterminalKind::Written | NonterminalKind::Guard(_))
+            && matches!(walks, [only] if only.just_holds());
         summary.has_effect |= summary.success.is_some() && !just_holds;
 
         if summary != *old {
@@ -400,6 +400,10 @@ impl Analysis<'_, '_> {
                     definition.copies.push(id);
                 }
             }
+        }
+        let nonterminal = &mut self.lowerer.grammar.nonterminals[id.index()];
+        if let (Some(name), NonterminalKind::Clause) = (site.through, nonterminal.kind) {
+            nonterminal.name = name;
         }
         let mut modes = Vec::new();
         for term in &key.pattern.terms {

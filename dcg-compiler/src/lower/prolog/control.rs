@@ -131,7 +131,7 @@ impl Lowerer<'_> {
 
     /// For `start, rest`, where `start` may have several solutions and only some reach a cut in `rest`:
     /// the rule for when none does, the `start` for when one does, and a rule for when that is not the
-    /// first. Lookahead cannot say which solutions come before that one, so the last rule is a fault.
+    /// first. Lookahead cannot say which solutions come before that one, so the last rule is an error.
     fn by_solution(&mut self, start: Node, rest: Node) -> [Node; 3] {
         let (span, nothing) = (rest.span, sequence(Vec::new(), rest.span));
         // `( rest, fail ; true )` fails just where a cut is reached.
@@ -233,10 +233,11 @@ impl Lowerer<'_> {
             _ if node.kind == Kind::Sequence
                 && let Some(items) = self.with_ending_in_branches(node) =>
             {
-                items
-                    .iter()
-                    .for_each(|item| self.item(item, &[], form, scope));
+                self.item(&sequence(items, span), &[], form, scope);
                 return Ok(true);
+            }
+            _ if node.kind == Kind::Sequence && form == Form::Rule => {
+                return self.rule_items(&node.children, scope).map(|()| true);
             }
             _ if self.is_named(node, r"\+", 1) => {
                 let mut items = vec![self.node("call", node.children.clone(), span)];

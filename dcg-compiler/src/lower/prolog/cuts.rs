@@ -57,6 +57,16 @@ pub(super) fn test(walk: &Walk, modes: &[Mode]) -> Option<Test> {
             rule.head.arguments.push(part);
         }
     }
+    // A terminal whose value is not used needs no query.
+    for item in &mut rule.body {
+        if let Item::Terminal(_, value) = item {
+            value.take_if(|value| {
+                value
+                    .as_variable()
+                    .is_some_and(|variable| counts[variable.index()] == 1)
+            });
+        }
+    }
     Some(Test {
         inputs,
         rule,
@@ -185,6 +195,17 @@ impl Analysis<'_, '_> {
             };
             if let Item::Goal(goal, _) = &mut walk.rule.body[*place] {
                 *goal = self.lowerer.add_goal(kind, walk.site.span);
+            }
+        }
+        // A goal of the library is known by the predicate that the user called.
+        for item in &mut walk.rule.body {
+            if let (Item::Goal(goal, _), Some(name)) = (item, walk.site.through) {
+                *goal = self.lowerer.add_goal(
+                    self.lowerer.grammar.goals[goal.index()].kind,
+                    walk.site.span,
+                );
+                self.lowerer.grammar.goals[goal.index()].text =
+                    self.lowerer.grammar.names.text(name).to_owned();
             }
         }
     }

@@ -6,7 +6,7 @@ use super::super::scope::Scope;
 use super::Marker;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::{Form, Kind, Node, Signature};
-use dcg_grammar::{GoalKind, InputKind, Name, Primitive};
+use dcg_grammar::{GoalKind, InputKind, Measure, Name, NonterminalKind, Primitive, shape};
 
 const SIDE_EFFECTS: &str = "write writeln writeq print write_canonical write_term nl tab put_char format \
     print_message read read_term get_char halt assert asserta assertz retract retractall abolish gensym \
@@ -60,6 +60,15 @@ impl Lowerer<'_> {
                 return Ok(true);
             }
             _ if !is_library => return Ok(false),
+            ("$give_up", []) => {
+                let guard = self.add_helper("guard", 1, NonterminalKind::Guard(Measure::Never));
+                let mut rule = shape::most_general(&self.grammar, guard);
+                rule.origin.span = span;
+                self.grammar.rules.push(rule);
+                return self
+                    .push_call(guard, &[Node::leaf(Kind::List, span)], scope)
+                    .map(|()| true);
+            }
             ("$free", _) => Marker::KnownFree,
             ("$ground", _) => Marker::KnownGround,
             ("$wait", _) => Marker::Wait,

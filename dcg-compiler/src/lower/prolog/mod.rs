@@ -10,6 +10,7 @@
 //! | `lookup` | Which clauses a call means: the user's, in either form, or the library's |
 //! | `threading` | Plain clauses over difference lists as rules, and rules as plain clauses |
 //! | `control` | `->`, `\+` and nested cuts, as rules with one cut each |
+//! | `classes` | A character and a test of its type, as one terminal |
 //! | `goals` | Markers, primitives, and what is refused by name |
 //! | `modes` | What is known of a term: ground, free, or neither |
 //! | `analysis`, `walk` | A copy of each nonterminal for each way of calling it |
@@ -17,6 +18,7 @@
 //! | `recursion`, `progress` | A guard on each cycle that may read no input |
 
 mod analysis;
+mod classes;
 mod control;
 mod cuts;
 mod goals;

@@ -57,7 +57,11 @@ impl Lowerer<'_> {
             .copied()
             .filter(|root| is_member[root.index()]);
         let mut written = (0..nullable.len()).map(NonterminalId::new).filter(|&id| {
-            is_member[id.index()] && grammar.nonterminal(id).kind == NonterminalKind::Written
+            is_member[id.index()]
+                && matches!(
+                    grammar.nonterminal(id).kind,
+                    NonterminalKind::Written | NonterminalKind::Repetition
+                )
         });
         let (Some(head), None, false) = (
             roots.next().or_else(|| written.next()),

@@ -197,7 +197,7 @@ impl Lowerer<'_> {
                     Some(name) => {
                         let message = format!(
                             "`{}` may never end, as this rule calls it",
-                            self.grammar.names.text(name).trim_start_matches('$')
+                            self.grammar.names.text(name)
                         );
                         self.diagnostics.push(
                             Diagnostic::error(site.span, message)

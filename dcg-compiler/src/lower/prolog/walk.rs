@@ -243,10 +243,7 @@ impl Analysis<'_, '_> {
                 .text(self.lowerer.grammar.nonterminal(call.nonterminal).name);
             let error = Diagnostic::error(
                 walk.site.span,
-                format!(
-                    "`{}` has endlessly many answers in this rule",
-                    name.trim_start_matches('$')
-                ),
+                format!("`{}` has endlessly many answers in this rule", name),
             );
             self.refuse(
                 walk,
@@ -416,12 +413,7 @@ impl Analysis<'_, '_> {
             .filter(|_| self.lowerer.program.is_library(span))
         {
             Some(name) => {
-                let name = self
-                    .lowerer
-                    .grammar
-                    .names
-                    .text(name)
-                    .trim_start_matches('$');
+                let name = self.lowerer.grammar.names.text(name);
                 Diagnostic::error(
                     site.span,
                     format!("`{name}` cannot be used as this rule calls it"),

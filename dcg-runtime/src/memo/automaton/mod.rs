@@ -23,7 +23,7 @@ use crate::memo::host::Host;
 use crate::memo::terms::Pattern;
 use crate::memo::terms::quick_check::Signature;
 use dcg_grammar::NonterminalId;
-use dcg_grammar::NonterminalKind;
+use dcg_grammar::{Measure, NonterminalKind};
 use rustc_hash::FxHashMap;
 
 /// For a group of no more items than this, the quick check is quicker than looking a move up.
@@ -140,6 +140,9 @@ impl Automaton {
             let values = terms.row(call.passed).last();
             let goes_on = host.program.roles.is_skeleton
                 || values.is_some_and(|&values| terms.can_measure(values, measure));
+            if !goes_on && measure == Measure::Never {
+                return Err(Exceeded::NestedCut);
+            }
             rules = host.program.rules_of(call.nonterminal)[usize::from(!goes_on)..][..1].into();
         }
         for &rule in rules.iter() {

@@ -136,6 +136,10 @@ fn of_goal(host: &mut Host<'_, '_>, terms: &Terms, goal: TermId) -> Option<Strin
         }
         let rule = written_name(grammar, RuleId::new(index));
         let text = clipped(&grammar.goals[id].text, 2 * MOST_SHOWN);
+        // The goals of Prolog's library have the name of their predicate.
+        if rule == text {
+            return Some(format!("`{rule}` does not hold"));
+        }
         let mut sentence = format!("`{rule}` needs `{text}`");
         for (count, &(variable, value)) in values.iter().take(4).enumerate() {
             let (variable, value) = (grammar.names.text(variable), show(host, terms, value));

@@ -205,6 +205,7 @@ impl Terms {
         let mut each = self.arguments(values).iter().copied();
         match measure {
             Measure::Ground => values.is_ground(),
+            Measure::Never => false,
             Measure::List => each.any(|mut list| {
                 while list.is_compound() && self.functor(list) == TermId::name(Name::CONS) {
                     list = self.arguments(list)[1];
