@@ -1,6 +1,7 @@
 //! The `dcg` command, run as a user runs it.
 
 mod check;
+mod files;
 mod generate;
 mod input;
 mod limits;
