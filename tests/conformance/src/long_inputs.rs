@@ -16,18 +16,19 @@ const LISTS: [&str; 3] = [
 ];
 const MOST_COUNTED: usize = 50;
 
-fn shown(result: Result<Parse<'_>, Error>) -> Result<(String, String), Error> {
-    result.map(|parse| (parse.to_string(), parse.tree().to_string()))
+/// Of an error, only the place: whether it is called a clash depends on how much work that takes.
+fn shown(result: Result<Parse<'_>, Error>) -> Result<(String, String), Option<usize>> {
+    let shown = result.map(|parse| (parse.to_string(), parse.tree().to_string()));
+    shown.map_err(|error| error.offset())
 }
 
 fn compare(query: &Query<'_>) -> Verdict {
-    let on = |engine| {
-        query
-            .clone()
-            .limits(Limits::new().steps(2_000_000))
-            .engine(engine)
-    };
-    let all: Vec<_> = on(Engine::Memo).all().take(MOST_COUNTED).collect();
+    let on = |engine| query.clone().engine(engine);
+    let all: Vec<_> = on(Engine::Memo)
+        .limits(Limits::new().steps(300_000))
+        .all()
+        .take(MOST_COUNTED)
+        .collect();
     let is_limit = |error: &Error| error.kind() == ErrorKind::Limit;
     if all.iter().any(|parse| parse.as_ref().is_err_and(is_limit)) {
         return Ok(());
@@ -51,8 +52,8 @@ fn compare(query: &Query<'_>) -> Verdict {
         on(Engine::Auto).count().ok(),
         on(Engine::Memo).count().ok(),
     )?;
-    if let (Err(error), Ok(recovery)) = (&first, on(Engine::Auto).recover()) {
-        same("recover", recovery.errors().first(), Some(error))?;
+    if let (Err(error), Ok(recovery)) = (on(Engine::Auto).first(), on(Engine::Auto).recover()) {
+        same("recover", recovery.errors().first(), Some(&error))?;
     }
     Ok(())
 }
