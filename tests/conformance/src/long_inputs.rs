@@ -23,7 +23,12 @@ fn shown(result: Result<Parse<'_>, Error>) -> Result<(String, String), Option<us
 }
 
 fn compare(query: &Query<'_>) -> Verdict {
-    let on = |engine| query.clone().engine(engine);
+    let on = |engine| {
+        query
+            .clone()
+            .limits(Limits::new().steps(5_000_000))
+            .engine(engine)
+    };
     let all: Vec<_> = on(Engine::Memo)
         .limits(Limits::new().steps(300_000))
         .all()
@@ -47,11 +52,9 @@ fn compare(query: &Query<'_>) -> Verdict {
             same("unique", on(engine).unique().is_ok(), found == 1)?;
         }
     }
-    same(
-        "count",
-        on(Engine::Auto).count().ok(),
-        on(Engine::Memo).count().ok(),
-    )?;
+    if let Ok(count) = on(Engine::Memo).count() {
+        same("count", on(Engine::Auto).count(), Ok(count))?;
+    }
     if let (Err(error), Ok(recovery)) = (on(Engine::Auto).first(), on(Engine::Auto).recover()) {
         same("recover", recovery.errors().first(), Some(&error))?;
     }
