@@ -72,3 +72,20 @@ pub fn bytes(grammar: &Grammar, nonterminals: &[NonterminalId]) -> Vec<u8> {
         .filter(|&byte| starts[usize::from(byte)])
         .collect()
 }
+
+/// The ASCII blanks of which `skip` takes any run, if the space is one; and the bytes with which
+/// it may go on after such a run.
+pub fn blanks(grammar: &Grammar) -> Option<[Vec<u32>; 2]> {
+    let (pattern, starts) = (grammar.skip.as_ref()?, skipped(grammar));
+    let state = pattern.step(Dfa::START, b' ');
+    let is_blank = |byte: u8| {
+        byte <= b' '
+            && !grammar.skip_rule_starts.contains(&byte)
+            && [Dfa::START, state]
+                .iter()
+                .all(|&from| pattern.step(from, byte) == state)
+    };
+    let goes_on = |byte| pattern.step(state, byte) != Dfa::DEAD || starts.contains(&byte.into());
+    (pattern.accepts(state) && is_blank(b' '))
+        .then(|| [bytes_where(&is_blank), bytes_where(&goes_on)])
+}

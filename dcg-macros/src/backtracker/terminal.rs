@@ -302,32 +302,16 @@ fn skip(grammar: &Grammar, rules: &[u32]) -> TokenStream {
 
 /// Returns at once from the usual case: a short run of ASCII blanks, with nothing to skip after it.
 fn blanks(grammar: &Grammar) -> Option<TokenStream> {
-    let pattern = grammar.skip.as_ref()?;
-    let state = Some(pattern.step(Dfa::START, b' ')).filter(|&state| pattern.accepts(state))?;
-    let is_blank = |byte: u8| {
-        byte <= b' '
-            && !grammar.skip_rule_starts.contains(&byte)
-            && [Dfa::START, state]
-                .iter()
-                .all(|&from| pattern.step(from, byte) == state)
-    };
-    let ranges = dcg_plan::ranges(&first::bytes_where(&is_blank))
-        .into_iter()
-        .map(|(first, last)| {
-            let [first, last] = [first, last].map(Literal::u32_unsuffixed);
-            quote!((#first, #last))
-        });
-    let starts = first::skipped(grammar);
-    let goes_on = first::bytes_where(&|byte| {
-        pattern.step(state, byte) != Dfa::DEAD || starts.contains(&byte.into())
+    let [blanks, goes_on] = first::blanks(grammar)?;
+    let ranges = dcg_plan::ranges(&blanks).into_iter().map(|(first, last)| {
+        let [first, last] = [first, last].map(Literal::u32_unsuffixed);
+        quote!((#first, #last))
     });
     let goes_on = is_among(&quote!(m.next_byte(end)), &dcg_plan::ranges(&goes_on));
-    is_blank(b' ').then(|| {
-        quote! {
-            let end = blank_run(m.bytes(), at, [#(#ranges),*]);
-            if end - at < LONG_READ && !#goes_on {
-                return end;
-            }
+    Some(quote! {
+        let end = blank_run(m.bytes(), at, [#(#ranges),*]);
+        if end - at < LONG_READ && !#goes_on {
+            return end;
         }
     })
 }

@@ -22,6 +22,13 @@ impl Interpreter {
         for byte in first::skipped(&plan.grammar) {
             skip_starts[byte as usize] = true;
         }
+        let (mut is_blank, mut goes_on) = ([false; 256], [true; 256]);
+        if let Some([blanks, others]) = first::blanks(&plan.grammar) {
+            for byte in 0..256 {
+                (is_blank[byte as usize], goes_on[byte as usize]) =
+                    (blanks.contains(&byte), others.contains(&byte));
+            }
+        }
         let mut own = Self {
             code: Vec::new(),
             operands: Vec::new(),
@@ -30,6 +37,9 @@ impl Interpreter {
             labels: vec![Label::default(); plan.functions.len()],
             scanners: Scanner::all(&plan.grammar),
             skip_starts,
+            is_blank,
+            goes_on,
+            shortcuts: Vec::new(),
             skip_labels: plan.skips.iter().map(|function| function.0).collect(),
             registers: 0,
             calls_per_position: plan.calls_per_position(),
@@ -87,7 +97,7 @@ impl Interpreter {
         self.registers = self.registers.max(spare as usize);
         for (step, live) in block.steps.iter().zip(&live[1..]) {
             let instruction = self.step(step, live, &mut { spare });
-            self.code.push(instruction);
+            self.code.extend(instruction);
             if let Step::Call(invoke) = step {
                 let after = After::Call {
                     function: invoke.function,
@@ -109,6 +119,7 @@ impl Interpreter {
             },
             End::Jump(invoke) => Instruction::Jump {
                 function: invoke.function,
+                ends_turn: matches!(block.steps.last(), Some(Step::EndTurn(_))),
                 inputs: self.terms(&invoke.inputs, &mut { spare }),
                 completed: self.completed(&invoke.completed),
             },
@@ -131,7 +142,11 @@ impl Interpreter {
                 state,
             ));
         }
-        self.code.push(Instruction::Branch(index));
+        let shortcuts = self.shortcuts.len();
+        if !self.plan.grammar.input.is_split() {
+            self.shortcuts.resize(shortcuts + DIRECT, 0);
+        }
+        self.code.push(Instruction::Branch(index, shortcuts));
         self.branches.push(Branch {
             table: Table::new(branch.dispatch),
             arms: Vec::new(),
@@ -157,12 +172,23 @@ impl Interpreter {
                 .count();
             self.branches[index].arms.push((start, guards));
         }
+        let branch = &self.branches[index];
+        for (byte, shortcut) in (0..).zip(self.shortcuts[shortcuts..].iter_mut().take(DIRECT)) {
+            if let [only] = branch.table.candidates(byte) {
+                *shortcut = branch.arms[only.arm].0 as u32;
+            }
+        }
     }
 
     /// Terms are built in the registers from `spare` on, which the block does not use.
     #[inline]
-    fn step(&mut self, step: &Step, live: &[Register], spare: &mut u32) -> Instruction {
-        match step {
+    fn step(&mut self, step: &Step, live: &[Register], spare: &mut u32) -> Option<Instruction> {
+        Some(match step {
+            Step::Scan(terminal, _)
+                if let Some(byte) = self.scanners[terminal.index()].sole_byte() =>
+            {
+                Instruction::Byte(byte, self.scanners[terminal.index()].skips)
+            }
             Step::Scan(terminal, value) => {
                 let is_needed = live.contains(value) || self.scanners[terminal.index()].can_fault();
                 Instruction::Scan(*terminal, is_needed.then_some(value.0))
@@ -204,12 +230,20 @@ impl Interpreter {
                 }
                 Instruction::Run(bits)
             }
-            Step::StartTurn => Instruction::StartTurn,
-            Step::EndTurn(function) => Instruction::EndTurn(*function),
+            // Every function starts a turn, and a jump ends one.
+            Step::StartTurn | Step::EndTurn(_) => return None,
+            Step::Append([list, last], Term::Compound(name, arguments), to) => {
+                Instruction::AppendNew(
+                    [list.0, last.0],
+                    Word::functor(*name, arguments.len()),
+                    self.terms(arguments, spare),
+                    to.start,
+                )
+            }
             Step::Append([list, last], term, to) => {
                 Instruction::Append([list.0, last.0], self.term(term, spare), to.start)
             }
-        }
+        })
     }
 
     #[inline]

@@ -38,6 +38,28 @@ impl Interpreter {
         gathered
     }
 
+    #[inline(always)]
+    fn build(
+        &self,
+        m: &mut Machine<'_>,
+        registers: &[Word],
+        functor: Word,
+        arguments: Run,
+    ) -> Word {
+        let (store, value) = (&mut m.solver.store, |&operand: &Word| {
+            value(registers, operand)
+        });
+        match arguments.of(&self.operands) {
+            [only] => store.compound(functor, &[value(only)]),
+            [first, second] => store.compound(functor, &[value(first), value(second)]),
+            operands => {
+                let (first, cells) = (store.heap.cells.len(), &mut store.heap.cells);
+                cells.extend(operands.iter().map(value));
+                functor.over(first, &cells[first..])
+            }
+        }
+    }
+
     /// Gives values to the registers of a label.
     #[inline]
     fn load(&self, registers: &mut [Word], label: &Label, values: &[Word]) {
@@ -60,7 +82,7 @@ impl Interpreter {
         self.load(registers, label, &m.stack.words()[height..]);
         m.stack.pop_to(height);
         match &label.after {
-            After::Nothing => {}
+            After::Nothing => registers[TURN.index()] = Word(outcome.at as u64),
             After::Fork(branch) => {
                 let arm = outcome.value.0.trailing_zeros() as usize;
                 return Ok((self.branches[*branch].arms[arm].0, outcome.at));
@@ -128,15 +150,7 @@ impl Interpreter {
                     continue;
                 }
                 Instruction::Build(functor, arguments, to) => {
-                    let cells = &mut m.solver.store.heap.cells;
-                    let first = cells.len();
-                    cells.extend(
-                        arguments
-                            .of(&self.operands)
-                            .iter()
-                            .map(|&operand| value(registers, operand)),
-                    );
-                    registers[to as usize] = functor.over(first, &cells[first..]);
+                    registers[to as usize] = self.build(m, registers, functor, arguments);
                     continue;
                 }
                 Instruction::Append([list, last], term, to) => {
@@ -148,15 +162,31 @@ impl Interpreter {
                     registers[to as usize..][..2].copy_from_slice(&longer);
                     continue;
                 }
-                Instruction::StartTurn => {
-                    registers[TURN.index()] = Word(at as u64);
+                Instruction::AppendNew([list, last], functor, arguments, to) => {
+                    let term = self.build(m, registers, functor, arguments);
+                    let longer = m.append(registers[list as usize], registers[last as usize], term);
+                    registers[to as usize..][..2].copy_from_slice(&longer);
                     continue;
                 }
-                Instruction::EndTurn(function) => {
-                    m.end_turn(function.0, registers[TURN.index()], at);
+                Instruction::Byte(byte, skips) => {
+                    if m.next_byte(at) != u32::from(byte) {
+                        return Outcome::failed(at);
+                    }
+                    m.last_end = at + 1;
+                    at = if skips {
+                        self.skipped(m, at + 1)
+                    } else {
+                        at + 1
+                    };
                     continue;
                 }
-                Instruction::Branch(index) => {
+                Instruction::Branch(index, shortcuts) => {
+                    if let Some(&byte) = m.bytes().get(at)
+                        && let Some(&arm @ 1..) = self.shortcuts.get(shortcuts + usize::from(byte))
+                    {
+                        next = arm as usize;
+                        continue;
+                    }
                     let branch = &self.branches[index];
                     let arms = self.viable(m, registers, branch, at);
                     if arms == 0 {
@@ -174,8 +204,13 @@ impl Interpreter {
                 }
                 Instruction::Return { outputs, completed } => {
                     m.complete(completed.of(&self.completions));
-                    let outcome =
-                        Outcome::new(at, m.give(self.gather(registers, outputs, gathered)));
+                    let outcome = Outcome::new(
+                        at,
+                        match outputs.of(&self.operands) {
+                            &[only] => value(registers, only),
+                            _ => m.give(self.gather(registers, outputs, gathered)),
+                        },
+                    );
                     m.fuel -= 1;
                     if m.stack.words().len() == m.bottom || m.fuel < 0 {
                         return outcome;
@@ -189,9 +224,13 @@ impl Interpreter {
                 }
                 Instruction::Jump {
                     function,
+                    ends_turn,
                     inputs,
                     completed,
                 } => {
+                    if ends_turn {
+                        m.end_turn(function.0, registers[TURN.index()], at);
+                    }
                     m.complete(completed.of(&self.completions));
                     (function, self.gather(registers, inputs, gathered))
                 }
@@ -248,7 +287,7 @@ impl Interpreter {
             }
             let start = &self.labels[function.index()];
             self.load(registers, start, inputs);
-            next = start.next;
+            (next, registers[TURN.index()]) = (start.next, Word(at as u64));
         }
     }
 

@@ -22,9 +22,15 @@ pub(crate) struct Interpreter {
     operands: Vec<Word>,
     completions: Vec<(u32, u32)>,
     branches: Vec<Branch>,
+    /// For each branch on bytes, and each byte: where its only arm starts, or else 0.
+    shortcuts: Vec<u32>,
     labels: Vec<Label>,
     scanners: Vec<read::Scanner>,
     skip_starts: [bool; 256],
+    /// Whether each byte is one of the blanks that `skip` takes any run of.
+    is_blank: [bool; 256],
+    /// Whether `skip` may go on with each byte, after such a run.
+    goes_on: [bool; 256],
     skip_labels: Vec<u32>,
     registers: usize,
     calls_per_position: u64,
@@ -58,6 +64,8 @@ enum After {
 enum Instruction {
     /// The terminal's value goes in the register, if there is one.
     Scan(TerminalId, Option<u32>),
+    /// A literal of one byte, and whether to skip after it.
+    Byte(u8, bool),
     Test(TerminalId, bool),
     Build(Word, Run, u32),
     Int(i64, u32),
@@ -73,9 +81,9 @@ enum Instruction {
     Gap(bool, Option<Word>),
     /// With a bit for each ASCII byte.
     Run([u64; 2]),
-    StartTurn,
-    EndTurn(FunctionId),
     Append([u32; 2], Word, u32),
+    /// A `Build`, and an `Append` of that term.
+    AppendNew([u32; 2], Word, Run, u32),
     /// With the label to return to.
     Call {
         label: u32,
@@ -84,6 +92,7 @@ enum Instruction {
     },
     Jump {
         function: FunctionId,
+        ends_turn: bool,
         inputs: Run,
         completed: Run,
     },
@@ -91,7 +100,8 @@ enum Instruction {
         outputs: Run,
         completed: Run,
     },
-    Branch(usize),
+    /// With where its `shortcuts` start.
+    Branch(usize, usize),
     Fail,
 }
 

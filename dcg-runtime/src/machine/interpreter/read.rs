@@ -1,7 +1,7 @@
 //! How interpreted code reads the input: terminals, skipped text, and the tests of a branch.
 
 use super::{Branch, Instruction, Interpreter, Table};
-use crate::machine::Machine;
+use crate::machine::{LONG_READ, Machine, blank_run};
 use crate::term::Word;
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::{Grammar, InputKind, Terminal, TerminalId, TokenValue};
@@ -59,6 +59,14 @@ impl Scanner {
         scanners
     }
 
+    #[inline]
+    pub fn sole_byte(&self) -> Option<u8> {
+        match self.test {
+            Test::Byte(byte) => Some(byte),
+            _ => None,
+        }
+    }
+
     /// Whether its value is a number, which may not fit.
     #[inline]
     pub fn can_fault(&self) -> bool {
@@ -87,7 +95,7 @@ fn longest(m: &mut Machine<'_>, pattern: &Dfa, token: Option<usize>, at: usize) 
 
 impl Table {
     #[inline]
-    fn candidates(&self, symbol: u32) -> &[Candidate] {
+    pub(super) fn candidates(&self, symbol: u32) -> &[Candidate] {
         let case = match self.direct.get(symbol as usize) {
             Some(&case) => usize::from(case),
             None => {
@@ -155,7 +163,18 @@ impl Interpreter {
 
     #[inline]
     fn skip_all(&self, m: &mut Machine<'_>, at: usize) -> usize {
-        let grammar = &self.plan.grammar;
+        let (grammar, mut end) = (&self.plan.grammar, at);
+        let is = |table: &[bool; 256], at: usize| {
+            m.bytes()
+                .get(at)
+                .is_some_and(|&byte| table[usize::from(byte)])
+        };
+        while is(&self.is_blank, end) {
+            end = blank_run(m.bytes(), end + 1, [(b' ', b' ')]);
+        }
+        if end - at < LONG_READ && !is(&self.goes_on, end) {
+            return end;
+        }
         m.skip_repeatedly(at, |m, at| {
             if !self.can_skip(m, at) {
                 return at;
