@@ -230,7 +230,18 @@ impl<'g> Printer<'g> {
             (Terminal::Literal { bytes, .. }, _) => format!("{:?}", String::from_utf8_lossy(bytes)),
             (Terminal::Class(ranges), value) => {
                 let capture = value.map_or(String::new(), |value| value + " @ ");
-                format!("[{capture}{}]", class(ranges, is_binary))
+                // No one writes a class as long as those of `code_type`, which would fill pages.
+                let shown = if ranges.len() > 100 {
+                    dcg_grammar::shown_ranges(ranges)
+                } else {
+                    ranges
+                };
+                let rest = if shown.len() < ranges.len() {
+                    " | …"
+                } else {
+                    ""
+                };
+                format!("[{capture}{}{rest}]", class(shown, is_binary))
             }
             (Terminal::Token(token), value) => {
                 let Token { name, literal, .. } = &self.grammar.tokens[token.index()];

@@ -93,8 +93,10 @@ pub enum Measure {
     Ground,
     /// One is a list of known length.
     List,
-    /// All are integers, of at least this.
-    AtLeast(i64),
+    /// All are integers, none of them below -1, where a count that stops at 0 may get to.
+    Count,
+    /// The one value is how much input has been read, which must be some. The guard's rules test it too.
+    Progress,
     /// None will do, and the query ends with an error, which unlike a fault no lookahead can hide.
     /// It stands for a nested cut that only a later solution of what precedes it reaches.
     Never,

@@ -53,6 +53,20 @@ pub enum Terminal {
     Token(TokenId),
 }
 
+/// The ranges of a class that a message shows. One of Unicode's can have hundreds, of which those in
+/// ASCII say the most.
+pub fn shown_ranges(ranges: &[(u32, u32)]) -> &[(u32, u32)] {
+    const MOST: usize = 8;
+    match ranges.len() > MOST {
+        true => {
+            &ranges[..ranges
+                .partition_point(|range| range.0 < 0x80)
+                .clamp(1, MOST)]
+        }
+        false => ranges,
+    }
+}
+
 /// What a token's text becomes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenValue {

@@ -42,7 +42,7 @@ pub use program::*;
 
 use dcg_grammar::modes::{self, Role, Roles};
 use dcg_grammar::paper::PaperProgram;
-use dcg_grammar::{Grammar, Item, Rule, Term, graph, shape};
+use dcg_grammar::{Grammar, Item, Measure, NonterminalKind, Rule, Term, graph, shape};
 use first_follow::Sets;
 use merge::Merger;
 use traced::Traced;
@@ -83,8 +83,13 @@ pub fn plan(source: &Grammar, paper: Option<&PaperProgram>, sizes: Sizes) -> Opt
     if source.rules.len() > sizes.rules || source.terminals.len() > sizes.steps {
         return None;
     }
-    // A guard looks at what its arguments are when it is called, which only the chart does.
-    if source.guarded_rule().is_some() {
+    // Only the chart can look at what the arguments of a guard are. Offsets need no looking at.
+    let measures = |nonterminal: &dcg_grammar::Nonterminal| matches!(nonterminal.kind, NonterminalKind::Guard(measure) if measure != Measure::Progress);
+    if source
+        .rules
+        .iter()
+        .any(|rule| measures(source.nonterminal(rule.head.nonterminal)))
+    {
         return None;
     }
     let mut traced = match paper {

@@ -57,7 +57,7 @@ fn those_are_the_answers_of_swi_prolog() {
     let trials: Vec<_> = (cases.iter())
         .map(|case| (case.grammar.clone(), vec![case.input.clone()]))
         .collect();
-    for (case, found) in cases.iter().zip(answers_of_swi(&trials)) {
+    for (case, found) in cases.iter().zip(answers_of_swi(&trials, 1_000_000)) {
         assert_eq!(found, case.expected, "{} on {:?}", case.grammar, case.input);
     }
 }

@@ -1,6 +1,7 @@
 % Prints a line for each input of each trial/2: the answers of t//1, `fault`, or `endless`.
 
 :- encoding(utf8).
+:- use_module(library(lists)).
 :- set_prolog_flag(occurs_check, true).
 :- style_check(-singleton).
 
@@ -17,7 +18,8 @@ run_trials :-
 run(Module, Input) :-
     string_codes(Input, Codes),
     Search = findall(t(X), phrase(Module:t(X), Codes), Answers),
-    catch(call_with_inference_limit(Search, 1000000, Result), _, Result = fault),
+    most_inferences(Most),
+    catch(call_with_inference_limit(Search, Most, Result), _, Result = fault),
     (   Result == fault
     ->  writeln(fault)
     ;   Result == inference_limit_exceeded

@@ -39,6 +39,10 @@ fn answers_on(engine: Engine, parser: &Parser, input: &str) -> Result<Vec<String
 /// All the answers on one line, or `fault`. The engines must agree on them.
 fn answers(parser: &Parser, input: &str) -> String {
     let Ok(mut expected) = answers_on(Engine::Memo, parser, input) else {
+        assert!(
+            answers_on(Engine::Auto, parser, input).is_err(),
+            "on {input:?}"
+        );
         return "fault".to_owned();
     };
     let line = expected.join(" ");
@@ -58,12 +62,13 @@ fn answers(parser: &Parser, input: &str) -> String {
 }
 
 /// For each grammar of codes and each of its inputs, the line that SWI-Prolog gives for `t/1`.
-fn answers_of_swi(trials: &[(String, Vec<String>)]) -> Vec<String> {
+fn answers_of_swi(trials: &[(String, Vec<String>)], most_inferences: u32) -> Vec<String> {
     let test = thread::current().name().unwrap().replace(':', "_");
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"))
         .join("swi")
         .join(test);
     let mut driver = include_str!("driver.pl").to_owned();
+    driver += &format!("most_inferences({most_inferences}).\n");
     for (grammar, inputs) in trials {
         driver += &format!("trial({grammar:?}, {inputs:?}).\n");
     }

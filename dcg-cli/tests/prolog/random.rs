@@ -55,10 +55,16 @@ impl Writer {
                     self.term()
                 ),
             },
-            // Reading first keeps recursion from being left recursion, on which Prolog would not end.
+            // Prolog would not end on left recursion, so something comes first that may read.
             6 => {
                 let index = self.dice.below(self.head + 1);
-                format!("[_], {}", self.call(index))
+                let first = self.dice.pick(&[
+                    "[_]",
+                    "[_]",
+                    r#"("x" -> [] ; [])"#,
+                    r#"\+ \+ [_], ("y" -> [] ; [_] -> [] ; [])"#,
+                ]);
+                format!("{first}, {}", self.call(index))
             }
             7..12 if later > 0 => {
                 let index = self.head + 1 + self.dice.below(later);
@@ -113,55 +119,66 @@ fn grammar(seed: u64) -> String {
     text
 }
 
-/// The grammars that are not refused, with their answers to each input.
-fn accepted() -> Vec<(String, Vec<String>)> {
+/// The grammars that are not refused, each with the inputs that give no error, and their answers.
+fn accepted() -> Vec<(String, Vec<(&'static str, String)>)> {
     let (mut accepted, seeds) = (Vec::new(), seeds(150));
     for text in seeds.clone().map(grammar) {
         match compile(&text, InputKind::Codes) {
             Ok(parser) => {
-                let lines = INPUTS.map(|input| answers(&parser, input));
-                // The only error here is that of a nested cut, which only a later solution reaches.
-                if !lines.iter().any(|line| line == "fault") {
-                    accepted.push((text, lines.to_vec()));
-                }
+                let mut lines = INPUTS
+                    .map(|input| (input, answers(&parser, input)))
+                    .to_vec();
+                lines.retain(|(_, line)| line != "fault");
+                accepted.push((text, lines));
             }
             Err(error) if error.contains("can match nothing") => {
-                accepted.push((text, vec![String::new(); INPUTS.len()]))
+                accepted.push((text, INPUTS.map(|input| (input, String::new())).to_vec()))
             }
-            Err(error) => assert!(
-                error.contains("cut")
-                    || error.contains("too large")
-                    || error.contains("is bound yet"),
-                "{error}\nin\n{text}"
-            ),
+            Err(error) => {
+                let causes = [
+                    "cut",
+                    "is bound yet",
+                    "too large",
+                    "without reading",
+                    "offline-parsable",
+                ];
+                assert!(
+                    causes.iter().any(|cause| error.contains(cause)),
+                    "{error}\nin\n{text}"
+                );
+            }
         }
     }
+    let answered: usize = accepted.iter().map(|(_, lines)| lines.len()).sum();
     assert!(
-        4 * accepted.len() >= 3 * seeds.count(),
-        "only {} are accepted",
-        accepted.len()
+        4 * answered >= 3 * INPUTS.len() * seeds.count(),
+        "only {answered} inputs are answered"
     );
     accepted
 }
 
 #[test]
 fn the_engines_agree() {
-    let with_answers =
-        |(_, lines): &(String, Vec<String>)| lines.iter().any(|line| !line.is_empty());
-    assert!(accepted().iter().any(with_answers));
+    let mut lines = accepted().into_iter().flat_map(|(_, lines)| lines);
+    assert!(lines.any(|(_, line)| !line.is_empty()));
 }
 
 #[test]
 #[ignore = "needs swipl"]
 fn the_answers_are_those_of_swi_prolog() {
     let accepted = accepted();
-    let trials: Vec<_> = (accepted.iter())
-        .map(|(text, _)| (text.clone(), INPUTS.map(str::to_owned).to_vec()))
+    let inputs = |lines: &[(&str, String)]| lines.iter().map(|line| line.0.to_owned()).collect();
+    let trials: Vec<_> = accepted
+        .iter()
+        .map(|(text, lines)| (text.clone(), inputs(lines)))
         .collect();
-    let theirs = answers_of_swi(&trials);
-    for ((text, ours), theirs) in accepted.iter().zip(theirs.chunks(INPUTS.len())) {
-        for ((ours, theirs), input) in ours.iter().zip(theirs).zip(INPUTS) {
-            assert_eq!(ours, theirs, "on {input:?} with\n{text}");
+    let mut theirs = answers_of_swi(&trials, 10_000).into_iter();
+    for (text, lines) in &accepted {
+        for ((input, ours), theirs) in lines.iter().zip(&mut theirs) {
+            assert!(
+                theirs == "endless" || *ours == theirs,
+                "{ours:?}, not {theirs:?}, on {input:?} with\n{text}"
+            );
         }
     }
 }

@@ -8,8 +8,8 @@
 use super::super::Lowerer;
 use super::recursion::{Cycle, callee};
 use dcg_grammar::{
-    Call, GoalKind, Item, Measure, NonterminalId, NonterminalKind, Rule, Term, Terminal, graph,
-    shape, skeleton,
+    Call, Comparison, GoalKind, Item, Measure, NonterminalId, NonterminalKind, Rule, Term,
+    Terminal, graph, shape, skeleton,
 };
 
 /// Before every offset.
@@ -75,11 +75,25 @@ impl Lowerer<'_> {
         is_nullable.resize(is_member.len(), true);
         let (count, rest) = (self.grammar.rules.len(), self.any_input(cycle));
         let cause = "this rule calls itself without reading input, so Prolog would never end";
-        let guard = self.add_guard(head, Measure::AtLeast(1), cause, Some(rest), cycle.span);
+        let guard = self.add_guard(head, Measure::Progress, cause, Some(rest), cycle.span);
         let (values, minus) = (
             self.grammar.names.intern("values"),
             self.grammar.names.intern("-"),
         );
+        let last = self.grammar.rules.len() - 1;
+        for (index, how) in [
+            (last - 1, Comparison::Greater),
+            (last, Comparison::LessOrEqual),
+        ] {
+            let test = self.add_goal(GoalKind::Compare(how), cycle.span);
+            let rule = &mut self.grammar.rules[index];
+            let read = rule.head.arguments.pop().expect("a guard has its values");
+            rule.head
+                .arguments
+                .push(Term::Compound(values, vec![read.clone()]));
+            rule.body
+                .insert(0, Item::Goal(test, vec![read, Term::Int(0)]));
+        }
         let subtract = self.add_goal(GoalKind::Is, cycle.span);
         // The last argument of a `once` is all that it is given, so the offset must join it.
         let with_input = |start: Term, terms: &[Term]| {

@@ -77,7 +77,7 @@ impl<'r> Sizes<'r> {
                         }
                     }
                 }
-                (Item::Goal(goal, terms), Measure::AtLeast(_))
+                (Item::Goal(goal, terms), Measure::Count)
                     if grammar.goals[goal.index()].kind == GoalKind::Is =>
                 {
                     if let Term::Compound(name, operands) = &terms[0]
@@ -185,8 +185,7 @@ impl Lowerer<'_> {
                     span: site.span,
                 };
                 let results = known.get_or_insert_with(|| results(&self.grammar, &zero_width));
-                let mut measures =
-                    [Measure::Ground, Measure::List, Measure::AtLeast(-1)].into_iter();
+                let mut measures = [Measure::Ground, Measure::List, Measure::Count].into_iter();
                 if round == 0
                     && measures.any(|measure| self.guard_size(&cycle, measure, copies, results))
                 {

@@ -151,7 +151,6 @@ pub(super) fn describe(grammar: &Grammar, thing: Thing) -> String {
 
 /// A class as a rule would write it.
 fn describe_class(ranges: &[(u32, u32)], kind: InputKind) -> String {
-    const MOST_RANGES: usize = 8;
     let unit = |unit: u32| match char::from_u32(unit).filter(|_| kind == InputKind::Str) {
         Some(character) => format!("{character:?}"),
         None => format!("{unit:#04x}"),
@@ -163,13 +162,7 @@ fn describe_class(ranges: &[(u32, u32)], kind: InputKind) -> String {
             format!("{}..={}", unit(first), unit(last))
         }
     };
-    // A class of Unicode's can have hundreds of ranges, of which those in ASCII say the most.
-    let shown = match ranges.len() > MOST_RANGES {
-        true => ranges
-            .partition_point(|range| range.0 < 0x80)
-            .clamp(1, MOST_RANGES),
-        false => ranges.len(),
-    };
+    let shown = dcg_grammar::shown_ranges(ranges).len();
     let rest = if shown < ranges.len() { " | …" } else { "" };
     format!(
         "[{}{rest}]",

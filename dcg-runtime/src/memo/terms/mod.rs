@@ -212,9 +212,10 @@ impl Terms {
                 }
                 list == TermId::name(Name::NIL)
             }),
-            Measure::AtLeast(least) => each.all(
-                |value| matches!(self.atomic(value), Some(Atomic::Int(value)) if value >= least),
-            ),
+            Measure::Count | Measure::Progress => {
+                let least = if measure == Measure::Count { -1 } else { 1 };
+                each.all(|value| matches!(self.atomic(value), Some(Atomic::Int(value)) if value >= least))
+            }
         }
     }
 
