@@ -64,7 +64,7 @@ fn lookahead_and_arguments_that_settle_a_choice_leave_none() {
 fn a_grammar_with_an_ambiguous_input_has_a_choice() {
     let mut ambiguous = 0;
     for seed in seeds(400) {
-        let case = Case::random(&mut Dice::new(seed), Features::ALL);
+        let case = Case::random(&mut Dice::new(seed), Features::PLAIN);
         if case
             .examples
             .iter()

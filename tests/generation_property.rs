@@ -95,7 +95,7 @@ fn bindings(case: &Case) -> [Option<&Binding>; 2] {
 
 const WORDS: Features = Features {
     text: false,
-    ..Features::ALL
+    ..Features::PLAIN
 };
 
 #[test]
@@ -119,7 +119,7 @@ fn the_sentences_of_words_are_exactly_those_that_parse() {
 
 #[test]
 fn every_sentence_scans_back_and_no_short_text_is_missing() {
-    for_each_case(Features::ALL, |case, entry| {
+    for_each_case(Features::PLAIN, |case, entry| {
         let compare = |binding: Option<&Binding>| {
             let (ours, is_whole) = generated(entry.generate(LENGTH), binding)?;
             let mut inputs: BTreeSet<String> = ours.parses.iter().map(|it| it.0.clone()).collect();

@@ -11,6 +11,13 @@ mod commands;
 mod english;
 #[path = "../../examples/json/parser.rs"]
 mod json;
+#[path = "."]
+mod lua {
+    #[path = "../../examples/lua/parser.rs"]
+    pub mod parser;
+    #[path = "../../examples/lua/tree.rs"]
+    pub mod tree;
+}
 #[path = "../../examples/language/text.rs"]
 mod text;
 #[path = "../../examples/language/tokens.rs"]
@@ -102,6 +109,17 @@ fn check_language(input: &str) {
     }
 }
 
+/// The grammar is checked against its types, so every parse converts.
+fn check_lua(input: &str) {
+    use lua::parser::lua;
+    engines_agree(|| lua::chunk(input));
+    let typed = lua::parse::chunk(input);
+    match lua::chunk(input).engine(Engine::Memo).unique() {
+        Ok(parse) => assert_eq!(typed.unwrap(), parse.get(0).unwrap()),
+        Err(error) => assert_eq!(typed.unwrap_err().kind(), error.kind()),
+    }
+}
+
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((example, bytes)) = data.split_first() else {
         return;
@@ -119,6 +137,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         b'e' => engines_agree(|| english::english::s(input)),
         b'j' => check_json(input),
         b'l' => check_language(input),
+        b'u' => check_lua(input),
         _ => engines_agree(|| commands::commands::command(input)),
     }
 });

@@ -22,15 +22,18 @@ fn parse(query: Query<'_>) -> Result<Parse<'_>, Error> {
 }
 
 fn main() -> Outcome {
-    for pairs in [1, 5, 25] {
-        let adverbs = " here today".repeat(pairs);
-        let text = format!("people{adverbs} sleep{adverbs}");
+    // The paper's program takes exponential time to find that there is no second parse.
+    for text in [
+        "people sleep",
+        "people sleep here today",
+        "people here today sleep here today",
+    ] {
         check_same(&[
-            &parse(by_default::english::s(&text))?,
-            &parse(by_paper::english::s(&text))?,
+            &parse(by_default::english::s(text))?,
+            &parse(by_paper::english::s(text))?,
         ])?;
-        let title = format!("A sentence of {} words", 2 + 4 * pairs);
-        compare_on_all(&CONTENDERS, &title, &vec![text; 2000 / (pairs * pairs)]);
+
+        compare_on_all(&CONTENDERS, text, &vec![text.to_owned(); 1000]);
     }
     Ok(())
 }

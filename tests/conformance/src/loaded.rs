@@ -26,7 +26,8 @@ fn exactly_the_grammars_with_a_useful_cycle_are_refused_for_it() {
             .macro_text(&text)
             .err()
             .map_or_else(String::new, |error| error.to_string());
-        let is_refused = complaint.contains("not offline-parsable");
+        let is_refused =
+            complaint.contains("not offline-parsable") || complaint.contains("can reach itself");
         let verdict = same(
             &(text + &complaint),
             is_refused,
@@ -41,6 +42,7 @@ fn cycles_that_arguments_stop_change_no_parse() {
     let features = Features {
         precedence: false,
         repetition: false,
+        lookahead: false,
         ..Features::ALL
     };
     assert_all(seeds(40).map(|seed| {

@@ -37,6 +37,8 @@ pub struct Rule {
     pub precedence: Option<Precedence>,
     /// A plain clause, called in braces, and no node of a tree.
     pub is_clause: bool,
+    /// `#[skip]` (true) or `#[no_skip]`.
+    pub skips: Option<bool>,
 }
 
 #[derive(Clone, Debug)]
@@ -56,6 +58,16 @@ pub enum Item {
     /// The call lacks its last argument, which is each element of the result.
     Repeat(Repetition, Call, Term),
     Spanned(Box<Item>, Term),
+    Matched(Box<Item>, Term),
+    /// The variables listed are its inputs, which earlier terminals have bound. No earlier item has any of its others.
+    Lookahead(Lookahead, Vec<Item>, Vec<usize>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lookahead {
+    Not,
+    Peek,
+    Once,
 }
 
 /// The term, where there is one, is unified with what it matched.
@@ -63,6 +75,8 @@ pub enum Item {
 pub enum Terminal {
     /// A word, or a piece of text.
     Literal(&'static str),
+    /// The same in any case.
+    Caseless(&'static str),
     /// Any one word or character.
     Any(Option<Term>),
     /// One of these characters.
@@ -86,6 +100,10 @@ pub enum Repetition {
     Some,
     Optional,
     Separated(&'static str),
+    Separated1(&'static str),
+    Terminated(&'static str),
+    /// From so many to so many.
+    Repeat(usize, usize),
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -21,7 +21,8 @@ mod term;
 mod text;
 
 pub use grammar::{
-    Associativity, Call, Goal, Grammar, Item, Lexis, Precedence, Repetition, Rule, Terminal, Token,
+    Associativity, Call, Goal, Grammar, Item, Lexis, Lookahead, Precedence, Repetition, Rule,
+    Terminal, Token,
 };
 pub use meaning::{Answer, Binding, Tree};
 pub use random::{Case, Dice, Example, Features, seeds};

@@ -43,6 +43,14 @@ impl Term {
         }
     }
 
+    pub(crate) fn is_ground(&self) -> bool {
+        match self {
+            Self::Variable(_) => false,
+            Self::Compound(_, arguments) => arguments.iter().all(Self::is_ground),
+            _ => true,
+        }
+    }
+
     /// The term with its variables numbered from 0 by first appearance.
     pub(crate) fn renumbered(&self) -> Self {
         let mut seen = Vec::new();
@@ -71,7 +79,7 @@ impl fmt::Display for Term {
             Self::Variable(number) => write!(out, "_{number}"),
             Self::Nil => out.write_str("[]"),
             Self::Int(value) => write!(out, "{value}"),
-            Self::Atom(text) if is_plain(text) || text == "+" => out.write_str(text),
+            Self::Atom(text) if is_plain(text) || is_symbolic(text) => out.write_str(text),
             Self::Atom(text) => write!(out, "'{text}'"),
             Self::Compound(name, _) if name == CELL => {
                 let (mut rest, mut before) = (self, "[");
@@ -101,6 +109,10 @@ impl fmt::Display for Term {
             }
         }
     }
+}
+
+fn is_symbolic(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(|c| c == '+')
 }
 
 fn is_plain(text: &str) -> bool {

@@ -6,7 +6,9 @@ impl Grammar {
     /// What stands between the braces of `dcg!`, for a module of that name.
     pub fn macro_text(&self, module: &str) -> String {
         let (entry, arity) = &self.entry;
-        let mut text = "#![allow(singleton_variables, unused_rules)]\n".to_owned();
+        let mut text =
+            "#![allow(singleton_variables, skipped_prefixes, skipped_terminals, unused_rules)]\n"
+                .to_owned();
         match &self.lexis {
             Lexis::Words => text += &format!("pub grammar {module} for words;\n"),
             Lexis::Text {
@@ -37,10 +39,13 @@ impl Grammar {
             format!("#[{name}({})] ", precedence.level)
         });
         let head = rule.head.to_term();
+        let mark = rule
+            .skips
+            .map_or("", |skips| if skips { "#[skip] " } else { "#[no_skip] " });
         if rule.is_clause {
             format!("{head:#}.\n")
         } else {
-            format!("{attribute}{head:#} --> {}.\n", self.body(&rule.body))
+            format!("{attribute}{mark}{head:#} --> {}.\n", self.body(&rule.body))
         }
     }
 
@@ -57,6 +62,9 @@ impl Grammar {
             Item::Call(call) => format!("{:#}", call.to_term()),
             Item::Clause(call) => format!("{{ {:#} }}", call.to_term()),
             Item::Terminal(Terminal::Literal(text)) => self.literal(text),
+            Item::Terminal(Terminal::Caseless(text)) => {
+                format!("ignore_case({})", self.literal(text))
+            }
             Item::Terminal(Terminal::Any(None)) => "[_]".to_owned(),
             Item::Terminal(Terminal::Any(Some(value))) => format!("[{value:#}]"),
             Item::Terminal(Terminal::Class(characters, value)) => {
@@ -83,11 +91,26 @@ impl Grammar {
                     Repetition::Many => format!("many({call:#}, {result:#})"),
                     Repetition::Some => format!("some({call:#}, {result:#})"),
                     Repetition::Optional => format!("optional({call:#}, {result:#})"),
+                    Repetition::Repeat(least, most) => {
+                        format!("repeat({call:#}, {least}, {most}, {result:#})")
+                    }
+                    Repetition::Separated1(by) => {
+                        format!("separated1({call:#}, {}, {result:#})", self.literal(by))
+                    }
+                    Repetition::Terminated(by) => {
+                        format!("terminated({call:#}, {}, {result:#})", self.literal(by))
+                    }
                     Repetition::Separated(by) => {
                         format!("separated({call:#}, {}, {result:#})", self.literal(by))
                     }
                 }
             }
+            Item::Matched(item, text) => format!("matched({}, {text:#})", self.item(item)),
+            Item::Lookahead(kind, items, _) => format!(
+                "{}(({}))",
+                format!("{kind:?}").to_lowercase(),
+                self.body(items)
+            ),
             Item::Spanned(item, span) => format!("spanned({}, {span:#})", self.item(item)),
         }
     }

@@ -57,6 +57,7 @@ fn rule(word: &'static str, operator: Option<&Operator>) -> Rule {
         variables: 2,
         precedence: operator.map(|operator| operator.precedence),
         is_clause: false,
+        skips: None,
     }
 }
 

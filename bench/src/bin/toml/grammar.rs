@@ -41,7 +41,7 @@ dcg::dcg! {
     token date_time = r"[0-9]{4}-[0-9]{2}-[0-9]{2}([Tt ][0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?([Zz]|[+-][0-9]{2}:[0-9]{2})?)?|[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?";
 
     document(Lines) --> many(nl), terminated(line, some(nl), Lines).
-    line(pair(Key, Value)) --> pair(Key-Value).
+    line(pair(Key, Value)) --> key(Key), "=", value(Value).
     line(table(Key)) --> "[", key(Key), "]".
     line(array_table(Key)) --> "[[", key(Key), "]]".
 

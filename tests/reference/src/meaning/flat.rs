@@ -2,7 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use crate::{Call, Goal, Grammar, Item, Precedence, Repetition, Term, Terminal};
+use crate::{Call, Goal, Grammar, Item, Lookahead, Precedence, Repetition, Term, Terminal};
+
+/// A `repeat` of more than this is taken to have no bound, and a least count of 0 or 1. No input is as long.
+const MOST_COUNTED: usize = 16;
 
 pub(crate) struct Flat<'g> {
     pub source: &'g Grammar,
@@ -20,6 +23,7 @@ pub(crate) struct FlatRule {
     pub precedence: Option<Precedence>,
     /// Its place in the grammar, where it was written with `-->`.
     pub number: Option<usize>,
+    pub skips: Option<bool>,
 }
 
 #[derive(Clone)]
@@ -28,8 +32,13 @@ pub(crate) enum Step {
     Clause(usize, Vec<Term>),
     Terminal(Terminal),
     Goal(Goal),
-    /// The span of the step before.
-    Span(Term),
+    /// The span, or the text, of so many steps before.
+    Span(usize, Term),
+    Text(usize, Term),
+    /// `peek` (true) or `not` of a helper, with the variables that are its inputs.
+    Look(bool, usize, Vec<usize>),
+    /// The call before has to be the first match, given these inputs.
+    IsFirst(Vec<usize>),
 }
 
 impl Step {
@@ -37,6 +46,14 @@ impl Step {
         match self {
             Self::Call(callee, _) | Self::Clause(callee, _) => Some(*callee),
             _ => None,
+        }
+    }
+
+    /// The nonterminal that it calls, or looks ahead with.
+    fn used(&self) -> Option<usize> {
+        match self {
+            Self::Look(_, helper, _) => Some(*helper),
+            _ => self.callee(),
         }
     }
 }
@@ -56,6 +73,7 @@ impl<'g> Flat<'g> {
                 variables: rule.variables,
                 precedence: rule.precedence,
                 number: (!rule.is_clause).then_some(index + 1),
+                skips: rule.skips,
             };
             flat.rules.push(rule);
         }
@@ -100,9 +118,24 @@ impl<'g> Flat<'g> {
                     let helper = self.repetition(*repetition, call, variables);
                     Step::Call(helper, passed(variables, result.clone()))
                 }
-                Item::Spanned(item, span) => {
-                    steps.extend(self.steps(std::slice::from_ref(item), variables));
-                    Step::Span(span.clone())
+                Item::Spanned(inner, term) | Item::Matched(inner, term) => {
+                    let inner = self.steps(std::slice::from_ref(inner), variables);
+                    let count = inner.len();
+                    steps.extend(inner);
+                    match item {
+                        Item::Spanned(..) => Step::Span(count, term.clone()),
+                        _ => Step::Text(count, term.clone()),
+                    }
+                }
+                Item::Lookahead(kind, items, inputs) => {
+                    let (helper, body) = (self.unnamed(), self.steps(items, variables));
+                    self.define(helper, variables, Term::Nil, body);
+                    if *kind == Lookahead::Once {
+                        steps.push(Step::Call(helper, passed(variables, Term::Nil)));
+                        Step::IsFirst(inputs.clone())
+                    } else {
+                        Step::Look(*kind == Lookahead::Peek, helper, inputs.clone())
+                    }
                 }
             };
             steps.push(step);
@@ -125,17 +158,45 @@ impl<'g> Flat<'g> {
             self.define(whole, shared, Term::atom("none"), Vec::new());
             return whole;
         }
-        let more = self.unnamed();
         let list = Term::cell(element, rest.clone());
+        if let Repetition::Repeat(least, most @ ..=MOST_COUNTED) = repetition {
+            let mut head = whole;
+            for count in 0..=most {
+                let next = self.unnamed();
+                if count < most {
+                    let body = vec![item.clone(), Step::Call(next, passed(shared, rest.clone()))];
+                    self.define(head, shared, list.clone(), body);
+                }
+                if count >= least {
+                    self.define(head, shared, Term::Nil, Vec::new());
+                }
+                head = next;
+            }
+            return whole;
+        }
+        let more = self.unnamed();
         let mut body = vec![item, Step::Call(more, passed(shared, rest))];
         self.define(whole, shared, list.clone(), body.clone());
-        if !matches!(repetition, Repetition::Some) {
+        if !matches!(
+            repetition,
+            Repetition::Some | Repetition::Separated1(_) | Repetition::Repeat(1.., _)
+        ) {
             self.define(whole, shared, Term::Nil, Vec::new());
         }
-        if let Repetition::Separated(by) = repetition {
+        if let Repetition::Separated(by) | Repetition::Separated1(by) | Repetition::Terminated(by) =
+            repetition
+        {
             body.insert(0, Step::Terminal(Terminal::Literal(by)));
         }
         self.define(more, shared, list, body);
+        if let Repetition::Terminated(by) = repetition {
+            self.define(
+                more,
+                shared,
+                Term::Nil,
+                vec![Step::Terminal(Terminal::Literal(by))],
+            );
+        }
         self.define(more, shared, Term::Nil, Vec::new());
         whole
     }
@@ -149,6 +210,7 @@ impl<'g> Flat<'g> {
             variables: shared + 2,
             precedence: None,
             number: None,
+            skips: None,
         });
     }
 
@@ -159,7 +221,7 @@ impl<'g> Flat<'g> {
         let mut rules: Vec<_> = self.rules.iter().filter(can_finish).collect();
         let reached = closure(|known| {
             let callers = rules.iter().filter(|rule| known.contains(&rule.head));
-            let callees = callers.flat_map(|rule| rule.body.iter().filter_map(Step::callee));
+            let callees = callers.flat_map(|rule| rule.body.iter().filter_map(Step::used));
             callees.chain([0]).collect()
         });
         rules.retain(|rule| reached.contains(&rule.head));
@@ -178,14 +240,32 @@ impl<'g> Flat<'g> {
                 }
             }
         }
-        edges.iter().any(|&(start, _)| {
-            let leaves = |known: &BTreeSet<_>, from| from == start || known.contains(&from);
-            closure(|known| {
-                let taken = edges.iter().filter(|edge| leaves(known, edge.0));
-                taken.map(|edge| edge.1).collect()
-            })
-            .contains(&start)
-        })
+        edges
+            .iter()
+            .any(|&(start, _)| leads_to_itself(start, &edges))
+    }
+
+    /// Whether the body of a `not`, `peek` or `once` can lead back to it without reading input.
+    pub fn has_lookahead_cycle(&self) -> bool {
+        let nullable = self.heads_where_all(is_nullable);
+        let (mut edges, mut bodies) = (Vec::new(), Vec::new());
+        for rule in self.useful_rules() {
+            let solid = rule
+                .body
+                .iter()
+                .position(|step| !is_nullable(step, &nullable));
+            for (index, step) in rule.body.iter().enumerate() {
+                if solid.is_none_or(|solid| index <= solid) {
+                    edges.extend(step.used().map(|used| (rule.head, used)));
+                }
+                match step {
+                    Step::Look(_, helper, _) => bodies.push(*helper),
+                    Step::IsFirst(_) => bodies.extend(rule.body[index - 1].callee()),
+                    _ => {}
+                }
+            }
+        }
+        bodies.into_iter().any(|body| leads_to_itself(body, &edges))
     }
 
     fn heads_where_all(&self, holds: impl Fn(&Step, &BTreeSet<usize>) -> bool) -> BTreeSet<usize> {
@@ -195,6 +275,16 @@ impl<'g> Flat<'g> {
             rules.map(|rule| rule.head).collect()
         })
     }
+}
+
+fn leads_to_itself(start: usize, edges: &[(usize, usize)]) -> bool {
+    let reached = closure(|known| {
+        let taken = edges
+            .iter()
+            .filter(|edge| edge.0 == start || known.contains(&edge.0));
+        taken.map(|edge| edge.1).collect()
+    });
+    reached.contains(&start)
 }
 
 fn is_productive(step: &Step, productive: &BTreeSet<usize>) -> bool {

@@ -14,6 +14,8 @@ use std::ops::Range;
 use crate::{Grammar, Term};
 use flat::Flat;
 use scan::Scanner;
+use solve::Stop;
+use trees::{Gaps, Search};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Answer {
@@ -57,28 +59,40 @@ pub struct Binding {
 }
 
 impl Grammar {
-    /// Every parse in order, or `None` where there are too many trees to try.
+    /// Every parse in order, or `None` where there are too many trees to try, or a lookahead meets a fault.
     ///
     /// # Panics
     ///
     /// If the grammar is not offline-parsable.
     pub fn parses(&self, input: &str, binding: Option<&Binding>) -> Option<Vec<Answer>> {
-        let flat = Flat::new(self);
-        assert!(!flat.has_cycle(), "the grammar is not offline-parsable");
-        flat.parses(input, binding)
+        assert!(
+            self.is_offline_parsable(),
+            "the grammar is not offline-parsable"
+        );
+        Flat::new(self).parses(input, binding)
     }
 
+    /// It must not look ahead at itself either.
     pub fn is_offline_parsable(&self) -> bool {
-        !Flat::new(self).has_cycle()
+        let flat = Flat::new(self);
+        !flat.has_cycle() && !flat.has_lookahead_cycle()
     }
 }
 
 impl Flat<'_> {
     pub fn parses(&self, input: &str, binding: Option<&Binding>) -> Option<Vec<Answer>> {
         let scanner = Scanner::new(self, input);
-        let mut trees = trees::of_whole_input(self, &scanner)?;
-        trees.sort_by_cached_key(|tree| tree.leftmost_derivation());
-        let answer = |tree: &std::rc::Rc<_>| solve::answer(self, &scanner, tree, binding);
-        Some(trees.iter().filter_map(answer).collect())
+        let mut search = Search::new(self, &scanner);
+        let mut answers = Vec::new();
+        for tree in
+            search.starting_at(0, Gaps::SKIPPED, 0, |end| scanner.skip(end) == input.len())?
+        {
+            match solve::answer(&mut search, &tree, binding) {
+                Ok(answer) => answers.push(answer),
+                Err(Stop::NoParse) => {}
+                Err(Stop::Unsure) => return None,
+            }
+        }
+        Some(answers)
     }
 }

@@ -13,7 +13,7 @@ impl<'a> Scanner<'a> {
     pub fn new(flat: &Flat<'a>, input: &'a str) -> Self {
         let steps = flat.rules.iter().flat_map(|rule| &rule.body);
         let literals = steps.filter_map(|step| match step {
-            Step::Terminal(Terminal::Literal(text)) => Some(*text),
+            Step::Terminal(Terminal::Literal(text) | Terminal::Caseless(text)) => Some(*text),
             _ => None,
         });
         Self {
@@ -34,22 +34,30 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Where the terminal ends, if it comes next.
-    pub fn end_of(&self, terminal: &Terminal, at: usize) -> Option<usize> {
-        let start = self.skip(at);
+    /// Where the terminal ends, if it starts here.
+    pub fn end_of(&self, terminal: &Terminal, start: usize) -> Option<usize> {
         let rest = &self.input[start..];
         let first = rest.chars().next()?;
         let length = match (self.lexis, terminal) {
             (Lexis::Words, _) => {
                 let word = rest.split(' ').next()?;
-                let differs = matches!(terminal, Terminal::Literal(text) if *text != word);
+                let differs = match terminal {
+                    Terminal::Literal(text) => *text != word,
+                    Terminal::Caseless(text) => *text != word.to_lowercase(),
+                    _ => false,
+                };
                 (!differs).then_some(word.len())
             }
-            (Lexis::Text { tokens, .. }, Terminal::Literal(text)) => {
+            (Lexis::Text { tokens, .. }, Terminal::Literal(text) | Terminal::Caseless(text)) => {
                 let runs_on = |token: &Token| {
-                    token.except_keywords && run(token, text) == *text && run(token, rest) != *text
+                    token.except_keywords
+                        && run(token, text) == *text
+                        && run(token, rest).len() > text.len()
                 };
-                (rest.starts_with(text) && !tokens.iter().any(runs_on)).then_some(text.len())
+                let found = rest.get(..text.len())?;
+                let is_same = found == *text
+                    || matches!(terminal, Terminal::Caseless(_)) && found.to_lowercase() == *text;
+                (is_same && !tokens.iter().any(runs_on)).then_some(text.len())
             }
             (_, Terminal::Any(_)) => Some(first.len_utf8()),
             (_, Terminal::Class(class, _)) => class.contains(first).then_some(first.len_utf8()),

@@ -1,45 +1,48 @@
 //! One tree of the skeleton goes in; its answer comes out, if its equations and goals hold.
 
-use super::flat::{Flat, Step};
-use super::scan::{self, Scanner};
-use super::trees::Node;
+use std::rc::Rc;
+
+use super::flat::Step;
+use super::scan;
+use super::trees::{Node, Part, Search};
 use super::{Answer, Binding, Tree};
 use crate::term::Substitution;
 use crate::{Goal, Term, Terminal};
 
+/// Why a tree has no answer.
+pub(crate) enum Stop {
+    NoParse,
+    /// A lookahead has too many trees, or a fault.
+    Unsure,
+}
+
+fn require(holds: bool) -> Result<(), Stop> {
+    holds.then_some(()).ok_or(Stop::NoParse)
+}
+
 pub(crate) fn answer(
-    flat: &Flat,
-    scanner: &Scanner,
+    search: &mut Search,
     root: &Node,
     binding: Option<&Binding>,
-) -> Option<Answer> {
-    let mut problem = Problem {
-        flat,
-        scanner,
-        values: Substitution::default(),
-        goals: Vec::new(),
-        is_faulty: false,
-    };
-    let (name, arity) = &flat.source.entry;
-    let first = problem.values.fresh(*arity);
-    let mut arguments: Vec<_> = (first..first + arity).map(Term::Variable).collect();
+) -> Result<Answer, Stop> {
+    let (name, arity) = &search.flat.source.entry;
+    let mut problem = Problem::new(search);
+    let mut arguments = problem.fresh(*arity);
     if let Some(binding) = binding {
         arguments[binding.index] = binding.value.clone();
     }
-    let tree = problem.state(root, &arguments)?.pop()?;
+    let tree = problem.state(root, &arguments)?.remove(0);
     problem.run_goals()?;
     let entry = problem.values.resolve(&Term::apply(name, arguments));
-    Some(Answer {
+    Ok(Answer {
         text: entry.renumbered().to_string(),
         is_faulty: problem.is_faulty,
         tree,
     })
 }
 
-/// Its methods return `None` where the tree is no parse.
-struct Problem<'a> {
-    flat: &'a Flat<'a>,
-    scanner: &'a Scanner<'a>,
+struct Problem<'s, 'a> {
+    search: &'s mut Search<'a>,
     values: Substitution,
     /// Each with the number of the first variable of its rule.
     goals: Vec<(&'a Goal, usize)>,
@@ -57,14 +60,66 @@ fn shifted(term: &Term, base: usize) -> Term {
     term.map(&mut |variable| Term::Variable(base + variable))
 }
 
-impl Problem<'_> {
-    fn equate(&mut self, term: &Term, base: usize, value: &Term) -> Option<()> {
-        self.values.unify(&shifted(term, base), value).then_some(())
+impl<'s, 'a> Problem<'s, 'a> {
+    fn new(search: &'s mut Search<'a>) -> Self {
+        Self {
+            search,
+            values: Substitution::default(),
+            goals: Vec::new(),
+            is_faulty: false,
+        }
+    }
+
+    fn fresh(&mut self, count: usize) -> Vec<Term> {
+        let first = self.values.fresh(count);
+        (first..first + count).map(Term::Variable).collect()
+    }
+
+    fn equate(&mut self, term: &Term, base: usize, value: &Term) -> Result<(), Stop> {
+        require(self.values.unify(&shifted(term, base), value))
+    }
+
+    /// The first match of a helper from the start of a part. Each tree is a problem of its own, which
+    /// is given the values of the inputs and nothing else.
+    fn first_match(
+        &mut self,
+        helper: usize,
+        part: &Part,
+        inputs: &[usize],
+        base: usize,
+    ) -> Result<Option<Rc<Node>>, Stop> {
+        let value = |&input: &usize| (input, self.values.resolve(&Term::Variable(base + input)));
+        let inputs: Vec<_> = inputs.iter().map(value).collect();
+        let trees = self
+            .search
+            .starting_at(helper, part.gaps, part.from, |_| true);
+        let trees = trees.filter(|_| inputs.iter().all(|input| input.1.is_ground()));
+        let mut first = None;
+        for tree in trees.ok_or(Stop::Unsure)? {
+            let arity = self.search.flat.rules[tree.rule].arguments.len();
+            let mut problem = Problem::new(self.search);
+            let mut arguments = problem.fresh(arity);
+            for (index, value) in &inputs {
+                arguments[*index] = value.clone();
+            }
+            match problem
+                .state(&tree, &arguments)
+                .and_then(|_| problem.run_goals())
+            {
+                Err(Stop::NoParse) => {}
+                Ok(()) if !problem.is_faulty && problem.goals.is_empty() => {
+                    first = first.or(Some(tree))
+                }
+                _ => return Err(Stop::Unsure),
+            }
+        }
+        Ok(first)
     }
 
     /// Solves the node's equations, collects its goals, and returns the trees that it shows as.
-    fn state(&mut self, node: &Node, arguments: &[Term]) -> Option<Vec<Tree>> {
-        let rule = &self.flat.rules[node.rule];
+    fn state(&mut self, node: &Node, arguments: &[Term]) -> Result<Vec<Tree>, Stop> {
+        let (flat, input) = (self.search.flat, self.search.scanner.input);
+        let rule = &flat.rules[node.rule];
         let base = self.values.fresh(rule.variables);
         for (parameter, argument) in rule.arguments.iter().zip(arguments) {
             self.equate(parameter, base, argument)?;
@@ -74,15 +129,15 @@ impl Problem<'_> {
             match step {
                 Step::Call(_, terms) | Step::Clause(_, terms) => {
                     let terms: Vec<_> = terms.iter().map(|term| shifted(term, base)).collect();
-                    children.extend(self.state(part.child.as_ref()?, &terms)?);
+                    children.extend(self.state(part.child.as_ref().ok_or(Stop::NoParse)?, &terms)?);
                 }
-                Step::Terminal(Terminal::Literal(_)) => {}
+                Step::Terminal(Terminal::Literal(_) | Terminal::Caseless(_)) => {}
                 Step::Terminal(
                     terminal @ (Terminal::Any(term)
                     | Terminal::Class(_, term)
                     | Terminal::Token(_, term)),
                 ) => {
-                    let text = &self.scanner.input[self.scanner.skip(part.from)..part.to];
+                    let text = &input[part.start..part.to];
                     match scan::value(terminal, text) {
                         Some(value) if let Some(term) = term => self.equate(term, base, &value)?,
                         Some(_) => {}
@@ -90,34 +145,51 @@ impl Problem<'_> {
                     }
                 }
                 Step::Goal(goal) => self.goals.push((goal, base)),
-                Step::Span(term) => {
-                    let start = self.scanner.skip(node.parts[index - 1].from);
+                Step::Look(must_match, helper, inputs) => {
+                    require(
+                        self.first_match(*helper, part, inputs, base)?.is_some() == *must_match,
+                    )?;
+                }
+                Step::IsFirst(inputs) => {
+                    let call = &node.parts[index - 1];
+                    let own = call.child.as_ref().ok_or(Stop::NoParse)?;
+                    let first = self.first_match(flat.rules[own.rule].head, call, inputs, base)?;
+                    require(first.is_some_and(|first| {
+                        first.leftmost_derivation() == own.leftmost_derivation()
+                    }))?;
+                }
+                Step::Text(count, term) => {
+                    let start = node.parts[index - count].start;
+                    self.equate(term, base, &Term::atom(&input[start..part.to.max(start)]))?;
+                }
+                Step::Span(count, term) => {
+                    let start = node.parts[index - count].start;
                     let bounds = [start, part.to.max(start)].map(|at| Term::Int(at as i64));
                     self.equate(term, base, &Term::apply("-", bounds.to_vec()))?;
                 }
             }
         }
         let Some(number) = rule.number else {
-            return Some(children);
+            return Ok(children);
         };
         let edges = node.parts.first().zip(node.parts.last());
         let covered = edges.filter(|(first, last)| first.from < last.to);
-        Some(vec![Tree {
-            name: self.flat.names[rule.head].clone(),
+        Ok(vec![Tree {
+            name: flat.names[rule.head].clone(),
             rule: number,
-            range: covered.map(|(first, last)| self.scanner.skip(first.from)..last.to),
+            range: covered.map(|(first, last)| first.start..last.to),
             children,
         }])
     }
 
     /// Runs the goals in rounds, until a round decides none.
-    fn run_goals(&mut self) -> Option<()> {
+    fn run_goals(&mut self) -> Result<(), Stop> {
         loop {
             let round = std::mem::take(&mut self.goals);
             for &(goal, base) in &round {
                 match self.judge(goal, base) {
                     Ok(true) => {}
-                    Ok(false) => return None,
+                    Ok(false) => return Err(Stop::NoParse),
                     Err(Undecided::Waiting) => self.goals.push((goal, base)),
                     Err(Undecided::Faulty) => self.is_faulty = true,
                 }
@@ -126,7 +198,7 @@ impl Problem<'_> {
                 // As in Prolog, a `dif` that stays open holds.
                 let is_stuck = |(goal, _): &(&Goal, _)| !matches!(goal, Goal::Dif(..));
                 self.is_faulty |= round.iter().any(is_stuck);
-                return Some(());
+                return Ok(());
             }
         }
     }

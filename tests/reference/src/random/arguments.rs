@@ -2,7 +2,7 @@
 
 use super::skeleton::{Production, Role, Skeleton, Symbol};
 use super::{Dice, Features};
-use crate::{Call, Goal, Grammar, Item, Rule, Term, Terminal};
+use crate::{Call, Goal, Grammar, Item, Lookahead, Rule, Term, Terminal};
 
 const CLAUSES: &str = "feature";
 
@@ -24,6 +24,9 @@ pub(super) fn decorate(skeleton: &Skeleton, dice: &mut Dice, features: Features)
             numbers: Vec::new(),
             accumulator: ACCUMULATOR,
             goals: Vec::new(),
+            read: Vec::new(),
+            chosen: Vec::new(),
+            looking: 0,
         };
         rules.push(builder.rule(production, &format!("r{index}")));
     }
@@ -35,6 +38,7 @@ pub(super) fn decorate(skeleton: &Skeleton, dice: &mut Dice, features: Features)
             variables: 0,
             precedence: None,
             is_clause: true,
+            skips: None,
         }));
     }
     Grammar {
@@ -67,6 +71,12 @@ struct Builder<'a> {
     numbers: Vec<Term>,
     accumulator: Term,
     goals: Vec<Item>,
+    /// The variables that terminals have bound by now.
+    read: Vec<usize>,
+    /// The results of each `once`. A goal before it must not have them, or they would be its inputs.
+    chosen: Vec<Term>,
+    /// How many lookaheads the item in hand is inside.
+    looking: usize,
 }
 
 impl Builder<'_> {
@@ -81,6 +91,9 @@ impl Builder<'_> {
             name: name(production.head),
             arguments: arguments.collect(),
         };
+        self.results.retain(|result| !self.chosen.contains(result));
+        let may_be_marked = self.features.marks && self.features.text && self.dice.one_in(3);
+        let skips = may_be_marked.then(|| self.dice.one_in(3));
         self.add_tests();
         for goal in self.goals {
             body.insert(self.dice.below(body.len() + 1), goal);
@@ -91,6 +104,7 @@ impl Builder<'_> {
             variables: self.variables,
             precedence: production.precedence,
             is_clause: false,
+            skips,
         }
     }
 
@@ -103,6 +117,8 @@ impl Builder<'_> {
         let item = match symbol {
             Symbol::Nonterminal(callee) => Item::Call(self.call(*callee, &roles[*callee])),
             Symbol::Literal(text) => Item::Terminal(Terminal::Literal(text)),
+            Symbol::Caseless(text) => Item::Terminal(Terminal::Caseless(text)),
+            Symbol::Lookahead(kind, body) => self.lookahead(*kind, body),
             Symbol::Any => Item::Terminal(Terminal::Any(self.capture())),
             Symbol::Class(class) => Item::Terminal(Terminal::Class(class, self.capture())),
             Symbol::Token(token) => {
@@ -116,17 +132,61 @@ impl Builder<'_> {
                 Item::Terminal(Terminal::Token(token.clone(), value))
             }
             Symbol::Either(branches) => {
-                return Item::Either(branches.iter().map(|branch| self.items(branch)).collect());
+                return Item::Either(branches.iter().map(|branch| self.apart(branch)).collect());
             }
             Symbol::Repeat(repetition, callee) => {
                 let given = &roles[*callee][..roles[*callee].len() - 1];
                 Item::Repeat(*repetition, self.call(*callee, given), self.result())
             }
         };
-        if self.features.spans && self.dice.one_in(3) {
+        if let Item::Terminal(
+            Terminal::Any(Some(term))
+            | Terminal::Class(_, Some(term))
+            | Terminal::Token(_, Some(term)),
+        ) = &item
+            && let (&Term::Variable(variable), 0) = (term, self.looking)
+        {
+            self.read.push(variable);
+        }
+        if self.features.spelling && self.dice.one_in(6) {
+            Item::Matched(Box::new(item), self.result())
+        } else if self.features.spans && self.dice.one_in(3) {
             Item::Spanned(Box::new(item), self.result())
         } else {
             item
+        }
+    }
+
+    /// Items whose terminals bind nothing for those that follow them.
+    fn apart(&mut self, symbols: &[Symbol]) -> Vec<Item> {
+        let known = self.read.len();
+        let items = self.items(symbols);
+        self.read.truncate(known);
+        items
+    }
+
+    /// Its body has only constants, new variables, and those that have been read.
+    fn lookahead(&mut self, kind: Lookahead, body: &[Symbol]) -> Item {
+        let known = self.results.len();
+        self.looking += 1;
+        let items = self.apart(body);
+        self.looking -= 1;
+        self.chosen.extend_from_slice(&self.results[known..]);
+        if kind != Lookahead::Once {
+            self.results.truncate(known);
+        }
+        Item::Lookahead(kind, items, self.read.clone())
+    }
+
+    fn known_or_new(&mut self, role: Role) -> Term {
+        match (role, self.dice.below(4)) {
+            (Role::Budget, count) => Term::Int(count as i64),
+            (Role::Before, _) => Term::Nil,
+            (Role::Agreement, 0 | 1) => Term::atom(self.dice.pick(&["sg", "pl"])),
+            (Role::Free, 0..3) if !self.read.is_empty() => {
+                Term::Variable(self.dice.pick(&self.read))
+            }
+            _ => self.result(),
         }
     }
 
@@ -140,6 +200,7 @@ impl Builder<'_> {
     /// An argument of a call in the body.
     fn argument(&mut self, role: Role) -> Term {
         match role {
+            _ if self.looking > 0 => self.known_or_new(role),
             Role::Free => self.free(0),
             Role::Agreement => self.agreement(),
             Role::Tree => self.result(),
@@ -212,6 +273,7 @@ impl Builder<'_> {
     fn capture(&mut self) -> Option<Term> {
         match self.dice.below(8) {
             0 | 1 => None,
+            _ if self.looking > 0 => Some(self.known_or_new(Role::Free)),
             2..5 => Some(Term::Variable(self.dice.below(3))),
             _ => Some(self.result()),
         }

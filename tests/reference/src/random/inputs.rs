@@ -63,6 +63,7 @@ fn sentence(flat: &Flat, literals: &[&str], dice: &mut Dice) -> Option<Vec<Strin
 fn piece(terminal: &Terminal, literals: &[&str], dice: &mut Dice) -> String {
     let (characters, length) = match terminal {
         Terminal::Literal(text) => return (*text).to_owned(),
+        Terminal::Caseless(text) => return dice.pick(&[text.to_uppercase(), (*text).to_owned()]),
         Terminal::Any(_) => return dice.pick(literals).to_owned(),
         Terminal::Class(class, _) => (class, 1),
         Terminal::Token(token, _) if token.is_number && dice.one_in(20) => return "2".repeat(20),

@@ -9,7 +9,7 @@ const MERGED: &str = "merged";
 impl Case {
     /// Makes all useful nonterminals but the entry into one, which has the old call as its argument.
     ///
-    /// The case must have no precedence and no repetition, since both depend on names.
+    /// The case must have no precedence, repetition or lookahead, since those depend on names.
     #[must_use]
     pub fn merged(mut self) -> Self {
         let flat = Flat::new(&self.grammar);
@@ -46,7 +46,9 @@ fn merge_items(items: &mut [Item], names: &[String]) {
         match item {
             Item::Call(call) => merge_call(call, names),
             Item::Either(branches) => branches.iter_mut().for_each(|b| merge_items(b, names)),
-            Item::Spanned(item, _) => merge_items(std::slice::from_mut(item), names),
+            Item::Spanned(item, _) | Item::Matched(item, _) => {
+                merge_items(std::slice::from_mut(item), names)
+            }
             _ => {}
         }
     }

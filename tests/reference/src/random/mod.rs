@@ -28,10 +28,27 @@ pub struct Features {
     pub text: bool,
     /// Examples that fix an argument of the entry.
     pub bindings: bool,
+    /// `not`, `peek` and `once`.
+    pub lookahead: bool,
+    /// `#[no_skip]` and `#[skip]`, on text.
+    pub marks: bool,
+    /// `matched` and `ignore_case`.
+    pub spelling: bool,
+    /// `repeat`, `separated1` and `terminated`, beside the other repetitions.
+    pub counts: bool,
 }
 
 impl Features {
     pub const ALL: Self = Self {
+        lookahead: true,
+        marks: true,
+        spelling: true,
+        counts: true,
+        ..Self::PLAIN
+    };
+
+    /// Without the last four: a sentence of such a grammar is just its terminals.
+    pub const PLAIN: Self = Self {
         choices: true,
         goals: true,
         precedence: true,
@@ -39,6 +56,7 @@ impl Features {
         spans: true,
         text: true,
         bindings: true,
+        ..Self::PROLOG
     };
 
     /// What standard Prolog reads, with the same meaning.
@@ -50,6 +68,10 @@ impl Features {
         spans: false,
         text: false,
         bindings: false,
+        lookahead: false,
+        marks: false,
+        spelling: false,
+        counts: false,
     };
 
     /// Small grammars that use few features at once accept more inputs.
@@ -62,6 +84,10 @@ impl Features {
             spans: self.spans && dice.one_in(4),
             text: self.text && dice.one_in(3),
             bindings: self.bindings,
+            lookahead: self.lookahead && dice.one_in(3),
+            marks: self.marks && dice.one_in(2),
+            spelling: self.spelling && dice.one_in(4),
+            counts: self.counts && dice.one_in(2),
         }
     }
 }
@@ -94,11 +120,12 @@ impl Case {
         let skeleton = Skeleton::random(dice, features);
         let grammar = arguments::decorate(&skeleton, dice, features);
         let flat = Flat::new(&grammar);
-        if flat.has_cycle() {
+        if flat.has_cycle() || flat.has_lookahead_cycle() {
             return None;
         }
-        let mut examples = Vec::new();
-        for input in inputs::random(&flat, &skeleton.literals, dice)? {
+        let (mut examples, inputs) = (Vec::new(), inputs::random(&flat, &skeleton.literals, dice)?);
+        let mut may_fail = inputs.len() / 3;
+        for input in inputs {
             let binding = (features.bindings).then(|| binding(&skeleton.roles[0], dice));
             let binding = binding.flatten();
             if let Some(answers) = flat.parses(&input, binding.as_ref()) {
@@ -107,6 +134,9 @@ impl Case {
                     binding,
                     answers,
                 });
+            } else {
+                // Where many inputs have too many trees, backtracking takes very long on the rest.
+                may_fail = may_fail.checked_sub(1)?;
             }
         }
         let is_accepted = |example: &&Example| example.answers.iter().any(|a| !a.is_faulty);

@@ -1,7 +1,7 @@
 //! Random rules without their arguments.
 
 use super::{Dice, Features};
-use crate::{Associativity, Lexis, Precedence, Repetition, Token};
+use crate::{Associativity, Lexis, Lookahead, Precedence, Repetition, Token};
 
 const WORDS: [&str; 6] = ["x", "y", "z", "u", "v", "w"];
 /// Some are prefixes of others, some are what a token matches, and one is not ASCII.
@@ -28,11 +28,13 @@ pub(super) enum Role {
 pub(super) enum Symbol {
     Nonterminal(usize),
     Literal(&'static str),
+    Caseless(&'static str),
     Any,
     Class(&'static str),
     Token(Token),
     Either(Vec<Vec<Symbol>>),
     Repeat(Repetition, usize),
+    Lookahead(Lookahead, Vec<Symbol>),
 }
 
 pub(super) struct Production {
@@ -105,6 +107,11 @@ impl Skeleton {
     fn symbol(&self, dice: &mut Dice, features: Features) -> Symbol {
         let callee = dice.below(self.roles.len());
         let literal = dice.pick(&self.literals);
+        if features.lookahead && dice.one_in(5) {
+            return self.lookahead(dice, features);
+        } else if features.spelling && dice.one_in(6) {
+            return Symbol::Caseless(literal);
+        }
         match (dice.below(20), &self.lexis) {
             (0 | 6, _) if features.choices => Symbol::Any,
             (1, _) if features.choices => {
@@ -115,17 +122,39 @@ impl Skeleton {
                 Symbol::Either(vec![self.body(dice, inner), self.body(dice, inner)])
             }
             (2..6, _) if features.repetition && !self.roles[callee].is_empty() => {
-                use Repetition::{Many, Optional, Separated, Some};
-                Symbol::Repeat(
-                    dice.pick(&[Many, Some, Optional, Separated(literal)]),
-                    callee,
-                )
+                use Repetition::{Many, Optional, Repeat, Separated, Separated1, Some, Terminated};
+                let mut kinds = vec![Many, Some, Optional, Separated(literal)];
+                if features.counts {
+                    // Past 16, a `repeat` counts as it runs.
+                    let (least, most) =
+                        dice.pick(&[(0, 1), (0, 2), (1, 3), (2, 2), (0, 20), (1, 20)]);
+                    kinds = vec![
+                        Many,
+                        Repeat(least, most),
+                        Separated1(literal),
+                        Terminated(literal),
+                    ];
+                }
+                Symbol::Repeat(dice.pick(&kinds), callee)
             }
             (11, Lexis::Text { .. }) => Symbol::Class(dice.pick(&["ab", "xé", "b1"])),
             (12..15, Lexis::Text { tokens, .. }) => Symbol::Token(dice.pick(tokens)),
             (11.., _) => Symbol::Literal(literal),
             _ => Symbol::Nonterminal(callee),
         }
+    }
+
+    fn lookahead(&self, dice: &mut Dice, features: Features) -> Symbol {
+        let kind = dice.pick(&[Lookahead::Not, Lookahead::Peek, Lookahead::Once]);
+        let inner = Features {
+            lookahead: dice.one_in(3),
+            ..features
+        };
+        let length = dice.pick(&[1, 1, 2]);
+        Symbol::Lookahead(
+            kind,
+            (0..length).map(|_| self.symbol(dice, inner)).collect(),
+        )
     }
 
     /// Every rule that starts or ends with `head` has a precedence, and each level one associativity.
