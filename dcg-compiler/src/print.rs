@@ -6,12 +6,12 @@
 
 use crate::shape;
 use dcg_grammar::Word;
+use dcg_grammar::hashed::Set;
 use dcg_grammar::syntax::{self, ARGUMENT_PRIORITY, Shape, Terms};
 use dcg_grammar::{
     Associativity, Call, Comparison, GoalId, GoalKind, Grammar, InputKind, Item, Name,
     NonterminalId, NonterminalKind, Rule, Term, Terminal, TerminalId, Token,
 };
-use rustc_hash::FxHashSet;
 
 /// The priority of an operand of `is` or of a comparison.
 const OPERAND_PRIORITY: u16 = 699;
@@ -68,7 +68,7 @@ pub fn variable_names(
     may_keep: impl Fn(&str, usize) -> bool,
 ) -> Vec<String> {
     let occurrences = shape::occurrences(rule);
-    let mut taken = FxHashSet::default();
+    let mut taken = Set::default();
     let written = rule
         .variables
         .iter()

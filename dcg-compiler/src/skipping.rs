@@ -5,11 +5,11 @@
 //! A rule whose mode is not its caller's ends in an [`Item::Gap`], so the gap between two terminals
 //! is decided by the smallest rule that holds both.
 
+use dcg_grammar::hashed::Map;
 use dcg_grammar::{
     Goal, GoalId, GoalKind, Grammar, Item, NonterminalId, NonterminalKind, Operand, Rule, Span,
     TerminalId, shape, skeleton,
 };
-use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Mode {
@@ -23,17 +23,17 @@ struct Copier<'g> {
     grammar: &'g mut Grammar,
     /// Whether the mode makes a difference to each nonterminal.
     reads: Vec<bool>,
-    copies: FxHashMap<(NonterminalId, Mode), NonterminalId>,
+    copies: Map<(NonterminalId, Mode), NonterminalId>,
     /// The copies that have no rules yet.
     pending: Vec<(NonterminalId, Mode)>,
-    glued: FxHashMap<TerminalId, TerminalId>,
+    glued: Map<TerminalId, TerminalId>,
 }
 
 pub(crate) fn resolve(grammar: &mut Grammar, marks: &[(Span, bool)]) {
     if !grammar.skips() || marks.is_empty() && grammar.skip_rules.is_empty() {
         return;
     }
-    let marks: FxHashMap<Span, bool> = marks.iter().copied().collect();
+    let marks: Map<Span, bool> = marks.iter().copied().collect();
     let (source, nullable) = (grammar.clone(), skeleton::nullable(grammar));
     let (rules, zero_width) = (source.rules_by_head(), shape::zero_width(&source));
     grammar.rules.clear();
@@ -42,9 +42,9 @@ pub(crate) fn resolve(grammar: &mut Grammar, marks: &[(Span, bool)]) {
     let mut copier = Copier {
         grammar,
         reads: shape::reaches(&source, reads),
-        copies: FxHashMap::default(),
+        copies: Map::default(),
         pending: Vec::new(),
-        glued: FxHashMap::default(),
+        glued: Map::default(),
     };
     for &entry in &source.entries {
         copier.copy(entry, Mode::Skip);
@@ -103,7 +103,7 @@ impl Copier<'_> {
         } else {
             Mode::Skip
         };
-        *self.copies.entry((id, mode)).or_insert_with(|| {
+        *self.copies.get_or_insert_with((id, mode), |_| {
             self.pending.push((id, mode));
             match mode {
                 Mode::Skip => id,
@@ -119,7 +119,7 @@ impl Copier<'_> {
             Item::Call(call) => call.nonterminal = self.copy(call.nonterminal, mode),
             Item::Terminal(terminal, _) if mode != Mode::Skip => {
                 let grammar = &mut *self.grammar;
-                *terminal = *self.glued.entry(*terminal).or_insert_with(|| {
+                *terminal = *self.glued.get_or_insert_with(*terminal, |_| {
                     grammar
                         .terminals
                         .push(grammar.terminals[terminal.index()].clone());

@@ -7,8 +7,8 @@
 
 use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::options::Allow;
+use dcg_grammar::sorted::SortedSet;
 use dcg_grammar::{Name, Names, Precedence, TokenValue};
-use rustc_hash::FxHashSet;
 use std::hash::{Hash, Hasher};
 
 #[derive(Clone, Debug, Default)]
@@ -29,7 +29,7 @@ pub(crate) struct Program {
     /// The source that is written in Rust's tokens. All others are Prolog text.
     pub macro_source: Option<SourceId>,
     /// The names that text which could not be read may have defined.
-    pub unread_names: FxHashSet<Name>,
+    pub unread_names: SortedSet<Name>,
     /// Whether a whole file could not be read, and so may have defined anything.
     pub unread_file: bool,
     pub prolog: PrologFacts,

@@ -8,6 +8,7 @@ pub mod first;
 pub mod forms;
 mod goal;
 pub mod graph;
+pub mod hashed;
 mod id;
 pub mod modes;
 mod names;
@@ -22,6 +23,7 @@ pub mod syntax;
 mod term;
 mod terminal;
 pub mod unify;
+pub mod vectors;
 mod word;
 
 pub use goal::*;

@@ -1,9 +1,7 @@
 //! Interned text: the atoms and functor names of a grammar.
 
 use crate::forms;
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-use std::hash::BuildHasher;
+use crate::hashed::{HashIndex, hash};
 
 crate::id!(
     /// An interned text.
@@ -28,7 +26,7 @@ pub struct Names {
     keys: Vec<u64>,
     /// By some bits of its key, the first name that had them.
     by_key: Vec<Name>,
-    index: HashTable<Name>,
+    index: HashIndex,
 }
 
 impl Default for Names {
@@ -38,7 +36,7 @@ impl Default for Names {
             bounds: vec![0, 2, 5],
             keys: vec![forms::NIL, forms::CONS],
             by_key: Vec::new(),
-            index: HashTable::new(),
+            index: HashIndex::default(),
         }
     }
 }
@@ -51,7 +49,7 @@ impl Names {
 
     #[inline]
     pub fn text(&self, name: Name) -> &str {
-        slice(&self.text, &self.bounds, name)
+        &self.text[self.bounds[name.index()] as usize..self.bounds[name.index() + 1] as usize]
     }
 
     /// As [`text`](Self::text), without testing for character boundaries.
@@ -75,10 +73,8 @@ impl Names {
 
     #[inline]
     pub fn find(&self, text: &str) -> Option<Name> {
-        let hash = FxBuildHasher.hash_one(text);
-        self.index
-            .find(hash, |&name| self.bytes(name) == Some(text.as_bytes()))
-            .copied()
+        let mut names = self.index.candidates(hash(text)).map(Name);
+        names.find(|&name| self.bytes(name) == Some(text.as_bytes()))
     }
 
     pub fn intern(&mut self, text: &str) -> Name {
@@ -94,8 +90,7 @@ impl Names {
             self.by_key[slot(key)] = name;
         }
         self.bounds.push(self.text.len() as u32);
-        let hash = |&name: &Name| FxBuildHasher.hash_one(slice(&self.text, &self.bounds, name));
-        self.index.insert_unique(hash(&name), name, hash);
+        self.index.insert(hash(text), name.0);
         name
     }
 
@@ -110,9 +105,4 @@ const KEY_SLOTS: usize = 1 << 10;
 #[inline]
 fn slot(key: u64) -> usize {
     (key >> 32) as usize % KEY_SLOTS
-}
-
-#[inline]
-fn slice<'a>(text: &'a str, bounds: &[u32], name: Name) -> &'a str {
-    &text[bounds[name.index()] as usize..bounds[name.index() + 1] as usize]
 }

@@ -7,9 +7,9 @@
 //! Afterwards only items that never match input stand before a left-recursive call.
 
 use crate::Traced;
+use dcg_grammar::hashed::Map;
 use dcg_grammar::{Item, NonterminalId, Rule};
 use dcg_grammar::{shape, skeleton};
-use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Part {
@@ -35,7 +35,7 @@ pub(crate) fn expose(source: Traced) -> Option<Traced> {
         result: source.without_rules(),
         nullable,
         zero_width,
-        parts: FxHashMap::default(),
+        parts: Map::default(),
         wanted: Vec::new(),
     };
     let rules = source.rules_by_head();
@@ -69,7 +69,7 @@ struct Splitter {
     result: Traced,
     nullable: Vec<bool>,
     zero_width: Vec<bool>,
-    parts: FxHashMap<(NonterminalId, Part), NonterminalId>,
+    parts: Map<(NonterminalId, Part), NonterminalId>,
     /// Parts that have a nonterminal but no rules yet.
     wanted: Vec<(NonterminalId, Part, NonterminalId)>,
 }
@@ -83,7 +83,7 @@ impl Splitter {
         if is_all {
             return id;
         }
-        *self.parts.entry((id, part)).or_insert_with(|| {
+        *self.parts.get_or_insert_with((id, part), |_| {
             let arity = self.result.grammar.nonterminal(id).arity;
             let head = self.result.add(role, &[id], arity);
             self.wanted.push((id, part, head));

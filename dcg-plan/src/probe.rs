@@ -10,8 +10,8 @@ use crate::Lookahead;
 use crate::dispatch::Alphabet;
 use crate::first_follow::Sets;
 use crate::program::{ProbeEdge, ProbeState};
+use dcg_grammar::hashed::Set;
 use dcg_grammar::{Grammar, Item, NonterminalId, TerminalId, skeleton, sort};
-use rustc_hash::FxHashSet;
 
 const MOST_STATES: usize = 12;
 const MOST_EDGES: usize = 96;
@@ -177,8 +177,7 @@ impl<'g> Prober<'g> {
 
     /// Sorted. `None` where there are too many, or an arm may go on in a way that no probe sees.
     fn moves(&mut self, kernel: &[Configuration]) -> Option<Moves> {
-        let (mut pending, mut seen, mut moves) =
-            (kernel.to_vec(), FxHashSet::default(), Moves::new());
+        let (mut pending, mut seen, mut moves) = (kernel.to_vec(), Set::default(), Moves::new());
         while let Some(mut sites) = pending.pop() {
             self.effort = self
                 .effort

@@ -6,8 +6,8 @@
 use super::cut::Cut;
 use crate::unify::{self, Effort, TooLarge};
 use crate::{graph, shape};
+use dcg_grammar::hashed::Set;
 use dcg_grammar::{Call, Grammar, Item, NonterminalId, Rule};
-use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
 /// Past this many cases, one that is more general stands for them all.
@@ -49,7 +49,7 @@ impl EmptyAnswers {
         let mut answers = Self {
             facts: vec![Some(Vec::new()); count],
         };
-        let mut known: FxHashSet<Call> = FxHashSet::default();
+        let mut known: Set<Call> = Set::default();
         let mut pending: VecDeque<usize> = (0..rules.len()).collect();
         let mut is_pending = vec![true; rules.len()];
         while let Some(index) = pending.pop_front() {
@@ -121,7 +121,7 @@ fn unfold_each(
     facts: &[Rule],
     effort: &mut Effort,
 ) -> Result<Option<Vec<Rule>>, TooLarge> {
-    let (mut results, mut seen) = (Vec::new(), FxHashSet::default());
+    let (mut results, mut seen) = (Vec::new(), Set::default());
     for case in cases {
         for fact in facts {
             let result = unify::unfold(case, position, fact, effort)?;

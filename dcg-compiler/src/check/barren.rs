@@ -5,6 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::graph::{self, Components};
 use crate::lower::Lowered;
 use crate::skeleton;
+use dcg_grammar::sort;
 use dcg_grammar::{Grammar, NonterminalId, NonterminalKind};
 
 /// Among the nonterminals that match nothing, which need which.
@@ -96,7 +97,7 @@ pub(super) fn explain_recursion(
         .iter()
         .map(|&member| NonterminalId::new(member))
         .collect();
-    ids.sort_unstable();
+    sort::ascending(&mut ids);
     ids.retain(|&id| {
         matches!(
             grammar.nonterminal(id).kind,

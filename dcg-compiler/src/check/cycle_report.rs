@@ -6,8 +6,8 @@ use crate::diagnostic::Diagnostic;
 use crate::lower::Lowered;
 use crate::source::Sources;
 use crate::syntax::{Dialect, Program};
+use dcg_grammar::hashed::Set;
 use dcg_grammar::{Grammar, NonterminalId, NonterminalKind, Rule, RuleId};
-use rustc_hash::FxHashSet;
 
 /// How many rules of a cycle, or of an empty derivation, a message shows.
 const MOST_SHOWN: usize = 8;
@@ -119,7 +119,7 @@ impl Report<'_> {
 
     /// What stands beside the cycle in its rules.
     fn empty_items(&self, cycle: &[UnitEdge]) -> Vec<NonterminalId> {
-        let (mut items, mut seen) = (Vec::new(), FxHashSet::default());
+        let (mut items, mut seen) = (Vec::new(), Set::default());
         for step in cycle {
             let mut calls: Vec<NonterminalId> = self
                 .rule(step.rule)

@@ -8,14 +8,15 @@ pub(crate) mod skip;
 pub(crate) mod warnings;
 
 use crate::diagnostic::{Diagnostic, Severity};
-use rustc_hash::FxHashSet;
+use dcg_grammar::hashed::Set;
+use dcg_grammar::sort;
 
 /// How many errors are shown, and how many warnings. The last says how many more there are.
 pub(crate) const MOST_ERRORS: usize = 100;
 
 /// In the order of the text, each once, and no more than can be read.
 pub(crate) fn tidy(diagnostics: &mut Vec<Diagnostic>) {
-    let mut seen = FxHashSet::default();
+    let mut seen = Set::default();
     diagnostics.retain(|diagnostic| seen.insert((diagnostic.span, diagnostic.message.clone())));
     let place = |diagnostic: &Diagnostic| (diagnostic.span.source, diagnostic.span.start);
     let is_error = |diagnostic: &Diagnostic| diagnostic.severity == Severity::Error;
@@ -23,14 +24,14 @@ pub(crate) fn tidy(diagnostics: &mut Vec<Diagnostic>) {
     for (mut kind, name) in [(errors, "errors"), (warnings, "warnings")] {
         let hidden = kind.len().saturating_sub(MOST_ERRORS);
         kind.truncate(MOST_ERRORS);
-        kind.sort_by_key(place);
+        sort::by_key(&mut kind, place);
         if let Some(last) = kind.last_mut().filter(|_| hidden > 0) {
             last.notes
                 .push(format!("{hidden} more {name} are not shown"));
         }
         diagnostics.append(&mut kind);
     }
-    diagnostics.sort_by_key(place);
+    sort::by_key(diagnostics, place);
 }
 
 /// The first few of some texts, as a list in a sentence.

@@ -11,8 +11,9 @@ use crate::lower::Lowered;
 use crate::source::Sources;
 use crate::syntax::Program;
 use crate::{bounded, shape, skeleton};
+use dcg_grammar::hashed::Map;
+use dcg_grammar::sort;
 use dcg_grammar::{Grammar, Item, NonterminalId, NonterminalKind, RuleId, Terminal, TerminalId};
-use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
 /// How many sets of cycles are put to the proof one by one, after the proof of all has failed.
@@ -92,7 +93,7 @@ fn knots(grammar: &Grammar) -> Vec<Vec<UnitEdge>> {
         }
     }
     knots.retain(|knot| !knot.is_empty());
-    knots.sort_by_key(|knot| knot[0].rule);
+    sort::by_key(&mut knots, |knot| knot[0].rule);
     knots
 }
 
@@ -119,15 +120,15 @@ fn shortest_cycle(knot: &[UnitEdge], grammar: &Grammar) -> Vec<UnitEdge> {
         step.from == step.to && grammar.nonterminal(step.from).kind == NonterminalKind::Repetition
     };
     let first = *knot.iter().find(repeats).unwrap_or(&knot[0]);
-    let mut into: FxHashMap<NonterminalId, Vec<UnitEdge>> = FxHashMap::default();
+    let mut into: Map<NonterminalId, Vec<UnitEdge>> = Map::default();
     knot.iter()
-        .for_each(|step| into.entry(step.to).or_default().push(*step));
+        .for_each(|step| into.get_or_default(step.to).push(*step));
     // Searching backwards leaves each nonterminal with its step towards the start.
-    let mut onward = FxHashMap::from_iter([(first.from, first)]);
+    let mut onward = Map::from_iter([(first.from, first)]);
     let mut pending = VecDeque::from([first.from]);
     while let Some(nonterminal) = pending.pop_front() {
         for &step in &into[&nonterminal] {
-            onward.entry(step.from).or_insert_with(|| {
+            onward.get_or_insert_with(step.from, |_| {
                 pending.push_back(step.from);
                 step
             });

@@ -5,9 +5,9 @@
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::{Clause, Kind, Node, Program, Signature};
+use dcg_grammar::hashed::Map;
+use dcg_grammar::sorted::SortedMap;
 use dcg_grammar::{Name, Names, NonterminalId};
-use rustc_hash::FxHashMap;
-use std::collections::BTreeMap;
 
 dcg_grammar::id!(
     /// The clauses of one signature.
@@ -22,7 +22,7 @@ pub(crate) struct Definition {
     pub span: Span,
     pub label: Option<String>,
     /// How each static argument is read, by position.
-    pub statics: BTreeMap<usize, Reading>,
+    pub statics: SortedMap<usize, Reading>,
     /// The nonterminals that it has become.
     pub copies: Vec<NonterminalId>,
     /// Whether specialising it has been found to have no end.
@@ -103,7 +103,7 @@ impl Definitions {
                 clauses: Vec::new(),
                 span,
                 label: None,
-                statics: BTreeMap::new(),
+                statics: SortedMap::new(),
                 copies: Vec::new(),
                 is_runaway: false,
                 is_library,
@@ -194,10 +194,10 @@ impl Definitions {
         node: &Node,
         reading: Reading,
         names: &Names,
-        found: &mut FxHashMap<Kind, Reading>,
+        found: &mut Map<Kind, Reading>,
     ) {
         if let Kind::Variable(_) = node.kind {
-            let known = found.entry(node.kind).or_insert(Reading::Callee);
+            let known = found.get_or_insert(node.kind, Reading::Callee);
             *known = reading.max(*known);
         }
         for (index, child) in node.children.iter().enumerate() {
@@ -211,7 +211,7 @@ impl Definitions {
     /// Marks the arguments of the clause's head that its body calls, and says whether that is news.
     fn mark_statics(&mut self, clause: &Clause, program: &Program) -> bool {
         let names = &program.names;
-        let mut called = FxHashMap::default();
+        let mut called = Map::default();
         if clause.signature.arity > 0 {
             self.called_variables(&clause.body, Reading::Item, names, &mut called);
         }
@@ -250,11 +250,11 @@ impl Definitions {
         if changed.is_empty() {
             return;
         }
-        let mut users: FxHashMap<Name, Vec<&Clause>> = FxHashMap::default();
+        let mut users: Map<Name, Vec<&Clause>> = Map::default();
         for clause in clauses.filter(|clause| clause.signature.arity > 0) {
             clause.body.each(&mut |node| {
                 if let (Kind::Name(name), [_, ..]) = (node.kind, &node.children[..]) {
-                    let users = users.entry(name).or_default();
+                    let users = users.get_or_default(name);
                     if users.last().is_none_or(|last| last.span != clause.span) {
                         users.push(clause);
                     }

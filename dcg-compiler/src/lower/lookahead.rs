@@ -15,11 +15,11 @@ use super::definitions::Reading;
 use super::scope::{Nested, Scope};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::{Form, Kind, Node, Signature};
+use dcg_grammar::hashed::{Map, Set};
 use dcg_grammar::{
     Call, Goal, GoalId, GoalKind, InputKind, Item, Name, Nonterminal, NonterminalId,
     NonterminalKind, Term, shape,
 };
-use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Control {
@@ -42,10 +42,10 @@ impl Control {
 #[derive(Default)]
 pub(super) struct Lookaheads {
     /// What each body is for, and where it was written.
-    bodies: FxHashMap<NonterminalId, (Control, Span)>,
+    bodies: Map<NonterminalId, (Control, Span)>,
     /// The occurrences of variables that nothing outside their `not` or `peek` has. A repetition
     /// does not share these among its matches.
-    pub locals: FxHashSet<(Span, Kind)>,
+    pub locals: Set<(Span, Kind)>,
 }
 
 impl Lowerer<'_> {
@@ -71,12 +71,12 @@ impl Lowerer<'_> {
         if !has_control {
             return None;
         }
-        let mut uses = FxHashMap::default();
+        let mut uses = Map::default();
         for node in head.into_iter().flatten().chain([body]) {
             count_variables(node, &mut uses);
         }
         let mut body = body.clone();
-        self.scope_item(&mut body, Reading::Item, &uses, &mut FxHashSet::default());
+        self.scope_item(&mut body, Reading::Item, &uses, &mut Set::default());
         Some(body)
     }
 
@@ -84,8 +84,8 @@ impl Lowerer<'_> {
         &mut self,
         node: &mut Node,
         reading: Reading,
-        uses: &FxHashMap<Kind, usize>,
-        earlier: &mut FxHashSet<Kind>,
+        uses: &Map<Kind, usize>,
+        earlier: &mut Set<Kind>,
     ) {
         let control = self.control(node);
         let mut inputs: Vec<Node> = Vec::new();
@@ -96,7 +96,7 @@ impl Lowerer<'_> {
                 }
             });
         } else if control.is_some() {
-            let mut inside = FxHashMap::default();
+            let mut inside = Map::default();
             count_variables(node, &mut inside);
             node.each(&mut |part| {
                 if matches!(part.kind, Kind::Variable(_)) && inside[&part.kind] == uses[&part.kind]
@@ -189,7 +189,7 @@ impl Lowerer<'_> {
     /// Replaces each call of a body, now that its arguments are known.
     pub(super) fn finish_lookahead(&mut self) {
         let bodies = std::mem::take(&mut self.lookaheads.bodies);
-        let mut onces = FxHashMap::default();
+        let mut onces = Map::default();
         for index in 0..if bodies.is_empty() {
             0
         } else {
@@ -199,16 +199,15 @@ impl Lowerer<'_> {
             for item in std::mem::take(&mut self.grammar.rules[index].body) {
                 let found = item
                     .as_call()
-                    .and_then(|call| bodies.get_key_value(&call.nonterminal));
-                let Some((&body, &(control, span))) = found else {
+                    .and_then(|call| Some((call.nonterminal, bodies.get(&call.nonterminal)?)));
+                let Some((body, &(control, span))) = found else {
                     items.push(item);
                     continue;
                 };
                 let mut arguments = item.terms().to_vec();
                 if control == Control::Once {
-                    let nonterminal = *onces
-                        .entry(body)
-                        .or_insert_with(|| self.add_once(body, span));
+                    let nonterminal =
+                        *onces.get_or_insert_with(body, |_| self.add_once(body, span));
                     items.push(Item::Call(Call {
                         nonterminal,
                         arguments,
@@ -317,10 +316,10 @@ impl Lowerer<'_> {
     }
 }
 
-fn count_variables(node: &Node, uses: &mut FxHashMap<Kind, usize>) {
+fn count_variables(node: &Node, uses: &mut Map<Kind, usize>) {
     node.each(&mut |part| {
         if matches!(part.kind, Kind::Variable(_)) {
-            *uses.entry(part.kind).or_default() += 1;
+            *uses.get_or_default(part.kind) += 1;
         }
     });
 }

@@ -25,12 +25,13 @@ use crate::interface::EntryDeclaration;
 use crate::source::Sources;
 use crate::syntax::{Dialect, Form, Kind, Node, Program, Signature};
 use crate::unify::Effort;
+use dcg_grammar::hashed::Map;
+use dcg_grammar::sort;
 use dcg_grammar::{
     Grammar, InputKind, Name, Nonterminal, NonterminalId, NonterminalKind, Terminal, TerminalId,
     TokenId,
 };
 use definitions::DefinitionId;
-use rustc_hash::FxHashMap;
 use specialise::{Instance, Template};
 
 /// The most terms that lowering may add to those written, by copying rules and solving `=`.
@@ -65,9 +66,9 @@ struct Lowerer<'p> {
     diagnostics: &'p mut Vec<Diagnostic>,
     grammar: Grammar,
     definitions: Definitions,
-    tokens: FxHashMap<Name, TokenId>,
-    terminals: FxHashMap<Terminal, TerminalId>,
-    instances: FxHashMap<(Template, Vec<Node>), NonterminalId>,
+    tokens: Map<Name, TokenId>,
+    terminals: Map<Terminal, TerminalId>,
+    instances: Map<(Template, Vec<Node>), NonterminalId>,
     /// Nonterminals whose rules are yet to be made.
     pending: Vec<Instance>,
     /// Whether the rule in hand belongs to one of them.
@@ -96,9 +97,9 @@ pub(crate) fn lower(
             entries,
             diagnostics,
             grammar: grammar.clone(),
-            tokens: FxHashMap::default(),
-            terminals: FxHashMap::default(),
-            instances: FxHashMap::default(),
+            tokens: Map::default(),
+            terminals: Map::default(),
+            instances: Map::default(),
             pending: Vec::new(),
             in_instance: false,
             growth: Some(Effort(MOST_GROWTH)),
@@ -126,7 +127,7 @@ pub(crate) fn lower(
             continue;
         }
         lowerer.find_keywords();
-        lowerer.grammar.rules.sort_by_key(|rule| rule.origin.number);
+        sort::by_key(&mut lowerer.grammar.rules, |rule| rule.origin.number);
         return Lowered {
             grammar: lowerer.grammar,
             definitions: lowerer.definitions,
@@ -152,7 +153,7 @@ impl Lowerer<'_> {
                 rules.extend(clauses.iter().map(|&clause| (clause, nonterminal)));
             }
         }
-        rules.sort_unstable();
+        sort::ascending(&mut rules);
         for (index, nonterminal) in rules {
             let clause = &program.clauses[index];
             self.clause(index, nonterminal, &clause.head.children, &clause.body, &[]);
@@ -242,13 +243,10 @@ impl Lowerer<'_> {
 
     fn intern_terminal(&mut self, terminal: Terminal) -> TerminalId {
         let known = &mut self.grammar.terminals;
-        *self
-            .terminals
-            .entry(terminal)
-            .or_insert_with_key(|terminal| {
-                known.push(terminal.clone());
-                TerminalId::new(known.len() - 1)
-            })
+        *self.terminals.get_or_insert_with(terminal, |terminal| {
+            known.push(terminal.clone());
+            TerminalId::new(known.len() - 1)
+        })
     }
 
     fn functor<'n>(&self, node: &'n Node) -> Option<(&str, &'n [Node])> {

@@ -8,10 +8,11 @@ use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::Kind;
 use crate::{shape, unify};
+use dcg_grammar::hashed::Map;
+use dcg_grammar::sort;
 use dcg_grammar::{
     Call, Item, MOST_DEPTH, Name, NonterminalId, Origin, Precedence, Rule, Term, Variable,
 };
-use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 #[derive(Default)]
@@ -22,7 +23,7 @@ pub(super) struct Scope {
     pub nested: Vec<Nested>,
     /// How many occurrences of variables there have been.
     pub clock: usize,
-    known: FxHashMap<Kind, Variable>,
+    known: Map<Kind, Variable>,
     names: Vec<Option<Name>>,
     /// The clock at the first and the last occurrence of each variable.
     lives: Vec<[usize; 2]>,
@@ -56,7 +57,7 @@ impl Scope {
         let fresh = Variable::new(self.names.len());
         let variable = match kind {
             Kind::Anonymous => fresh,
-            _ => *self.known.entry(kind).or_insert(fresh),
+            _ => *self.known.get_or_insert(kind, fresh),
         };
         if variable == fresh {
             self.names.push(match kind {
@@ -82,7 +83,7 @@ impl Scope {
                 term.each_variable(&mut |variable| shared.push(variable));
             }
         }
-        shared.sort_unstable();
+        sort::ascending(&mut shared);
         shared.dedup();
         shared.retain(|variable| {
             !self.lives[variable.index()]
@@ -94,7 +95,7 @@ impl Scope {
 }
 
 impl Draft {
-    fn pass_shared(&mut self, shared: &FxHashMap<NonterminalId, Vec<Term>>) {
+    fn pass_shared(&mut self, shared: &Map<NonterminalId, Vec<Term>>) {
         for item in &mut self.items {
             if let Item::Call(call) = item
                 && let Some(arguments) = shared.get(&call.nonterminal)
@@ -109,7 +110,7 @@ impl Lowerer<'_> {
     /// Adds the rule of the scope's draft, and those of the alternatives nested in it.
     pub(super) fn finish(&mut self, head: Call, mut scope: Scope, precedence: Option<Precedence>) {
         let mut nested = std::mem::take(&mut scope.nested);
-        let mut shared = FxHashMap::default();
+        let mut shared = Map::default();
         for choice in &mut nested {
             choice
                 .alternatives
@@ -149,7 +150,7 @@ impl Lowerer<'_> {
             ..
         } in nested
         {
-            let arguments = shared.remove(&nonterminal).unwrap_or_default();
+            let arguments = std::mem::take(shared.get_or_default(nonterminal));
             if !self.grow(arguments.len() * alternatives.len(), span) {
                 self.stand_in(nonterminal, span);
                 continue;
@@ -215,7 +216,7 @@ fn term_size(term: &Term) -> usize {
 
 /// Gives the rule just those of its scope's variables that its head and the draft use.
 fn renumber(rule: &mut Rule, draft: &mut Draft, names: &[Option<Name>]) {
-    let mut numbers = FxHashMap::default();
+    let mut numbers = Map::default();
     let items = draft.items.iter_mut().flat_map(Item::terms_mut);
     let sides = draft
         .equations
@@ -223,7 +224,7 @@ fn renumber(rule: &mut Rule, draft: &mut Draft, names: &[Option<Name>]) {
         .flat_map(|(left, right)| [left, right]);
     for term in rule.head.arguments.iter_mut().chain(items).chain(sides) {
         shape::replace_variables(term, &mut |variable| {
-            *numbers.entry(variable).or_insert_with(|| {
+            *numbers.get_or_insert_with(variable, |_| {
                 rule.variables.push(names[variable.index()]);
                 Variable::new(rule.variables.len() - 1)
             })

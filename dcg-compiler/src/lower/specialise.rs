@@ -11,8 +11,8 @@ use super::repetition::Repetition;
 use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::{Kind, Node};
+use dcg_grammar::hashed::Map;
 use dcg_grammar::{NonterminalId, Origin};
-use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
 /// A key that copies have grown past either of these is taken to grow for ever.
@@ -221,7 +221,7 @@ impl Lowerer<'_> {
 #[derive(Default)]
 struct Binding {
     /// With their sizes.
-    values: FxHashMap<Kind, (Node, usize)>,
+    values: Map<Kind, (Node, usize)>,
     /// What only the data can decide.
     equations: Vec<[Node; 2]>,
 }

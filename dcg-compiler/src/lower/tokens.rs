@@ -6,6 +6,7 @@ use crate::pattern;
 use crate::syntax::{Form, Signature, TokenDeclaration};
 use dcg_grammar::Word;
 use dcg_grammar::dfa::Dfa;
+use dcg_grammar::sort;
 use dcg_grammar::{InputKind, Terminal, Token, TokenId, TokenValue};
 
 impl Lowerer<'_> {
@@ -95,7 +96,7 @@ impl Lowerer<'_> {
                     _ => {}
                 }
             }
-            token.keywords.sort_unstable();
+            sort::ascending(&mut token.keywords);
         }
         for (index, declaration) in self.program.tokens.iter().enumerate() {
             if declaration.except_keywords && !self.grammar.tokens[index].pattern.classes.is_empty()

@@ -4,7 +4,8 @@
 //! have just moved, so a long chain costs no more than its length.
 
 use dcg_grammar::dfa::Dfa;
-use rustc_hash::FxHashMap;
+use dcg_grammar::hashed::Map;
+use dcg_grammar::sort;
 
 /// `None` where the automaton matches nothing.
 pub(super) fn minimise(dfa: &Dfa) -> Option<Dfa> {
@@ -69,22 +70,21 @@ fn equivalent_states(rows: &[&[u16]], accepting: &[bool]) -> Vec<u16> {
             .flat_map(|state| &predecessors[state])
             .copied()
             .collect();
-        doubtful.sort_unstable();
+        sort::ascending(&mut doubtful);
         doubtful.dedup();
-        let mut groups: FxHashMap<(u16, Vec<u16>), Vec<usize>> = FxHashMap::default();
+        let mut groups: Map<(u16, Vec<u16>), Vec<usize>> = Map::default();
         for state in doubtful {
             let targets = rows[state]
                 .iter()
                 .map(|&target| blocks[usize::from(target)]);
             groups
-                .entry((blocks[state], targets.collect()))
-                .or_default()
+                .get_or_default((blocks[state], targets.collect()))
                 .push(state);
         }
         // Where a whole block is in doubt its largest group comes last, and stays.
-        let mut groups: Vec<Vec<usize>> = groups.into_values().collect();
-        groups.sort_unstable_by_key(Vec::len);
-        for group in groups {
+        let mut groups = groups.into_pairs();
+        sort::by_key(&mut groups, |(_, group)| group.len());
+        for (_, group) in groups {
             let size = &mut sizes[usize::from(blocks[group[0]])];
             if *size > group.len() {
                 *size -= group.len();

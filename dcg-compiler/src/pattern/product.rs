@@ -3,7 +3,7 @@
 //! In: two automata and what to look for. Out: a shortest text that shows it.
 
 use dcg_grammar::dfa::Dfa;
-use rustc_hash::FxHashSet;
+use dcg_grammar::hashed::Set;
 
 /// The most pairs of states that one search visits. Past them it has found nothing.
 const MOST_PAIRS: usize = 1 << 14;
@@ -42,7 +42,7 @@ pub(crate) fn search(
     from: u16,
     visit: &mut dyn FnMut(u16, u16) -> Visit,
 ) -> Option<Vec<u8>> {
-    let (mut bytes, mut seen) = (Vec::new(), FxHashSet::default());
+    let (mut bytes, mut seen) = (Vec::new(), Set::default());
     for byte in readable_bytes() {
         let classes = [first, second].map(|dfa| u16::from(dfa.classes[usize::from(byte)]));
         bytes.extend(seen.insert(classes).then_some(byte));

@@ -8,7 +8,8 @@
 use super::nfa::{Nfa, State};
 use crate::unify::{Effort, TooLarge};
 use dcg_grammar::dfa::Dfa;
-use rustc_hash::FxHashMap;
+use dcg_grammar::hashed::Map;
+use dcg_grammar::sort;
 
 pub(super) fn determinise(
     nfa: &Nfa,
@@ -23,7 +24,7 @@ pub(super) fn determinise(
         round: 0,
     };
     let mut subsets = vec![Vec::new(), closure.of(&nfa.starts, effort)?];
-    let mut numbers: FxHashMap<Vec<usize>, u16> = FxHashMap::default();
+    let mut numbers: Map<Vec<usize>, u16> = Map::default();
     numbers.insert(Vec::new(), Dfa::DEAD);
     let (mut transitions, mut accepting) = (Vec::new(), Vec::new());
     let mut targets = vec![Vec::new(); class_count];
@@ -122,7 +123,7 @@ impl Closure<'_> {
             }
         }
         // Their order has no meaning, and must not tell two subsets apart.
-        greedy.sort_unstable();
+        sort::ascending(&mut greedy);
         greedy.append(&mut lazy);
         Ok(greedy)
     }

@@ -13,12 +13,13 @@ mod family;
 
 use crate::diagnostic::Diagnostic;
 use crate::{shape, skeleton};
+use dcg_grammar::hashed::Map;
+use dcg_grammar::sort;
 use dcg_grammar::{
     Associativity, Call, Comparison, Goal, GoalId, GoalKind, Grammar, Item, Nonterminal,
     NonterminalId, NonterminalKind, Operand, Precedence, Rule, Term,
 };
 use family::Operands;
-use rustc_hash::FxHashMap;
 
 /// The most rules that the copies of one kind of expression may have.
 const MOST_RULES: usize = 200_000;
@@ -54,7 +55,7 @@ pub fn resolve(grammar: &mut Grammar) -> Vec<Diagnostic> {
     grammar.cycle_bound = (grammar.cycle_bound).map(|bound| bound.saturating_mul(NESTING));
     skeleton::remove_useless(grammar);
     // The copies that `call` makes of one rule share its place.
-    errors.sort_by_key(|error| (error.span.source, error.span.start));
+    sort::by_key(&mut errors, |error| (error.span.source, error.span.start));
     errors.dedup_by_key(|error| error.span);
     errors
 }
@@ -77,7 +78,7 @@ fn resolve_family(
     let mut levels: Vec<u32> = (operators.iter())
         .filter_map(|(rule, _)| Some(rule.precedence?.level))
         .collect();
-    levels.sort_unstable();
+    sort::ascending(&mut levels);
     levels.dedup();
     if (levels.len() + 1) * rules.iter().map(Vec::len).sum::<usize>() > MOST_RULES {
         let message = format!("resolving precedence would take more than {MOST_RULES} rules");
@@ -91,8 +92,8 @@ fn resolve_family(
         members,
         levels,
         operators,
-        copies: FxHashMap::default(),
-        operands: FxHashMap::default(),
+        copies: Map::default(),
+        operands: Map::default(),
     };
     for (&member, rules) in members.iter().zip(rules) {
         family.add_copies(member, rules);
@@ -120,8 +121,8 @@ struct Family<'a> {
     operators: Vec<&'a (Rule, Operands)>,
     above: GoalId,
     least: GoalId,
-    copies: FxHashMap<(NonterminalId, Rank), NonterminalId>,
-    operands: FxHashMap<(NonterminalId, Rank), NonterminalId>,
+    copies: Map<(NonterminalId, Rank), NonterminalId>,
+    operands: Map<(NonterminalId, Rank), NonterminalId>,
 }
 
 impl Family<'_> {

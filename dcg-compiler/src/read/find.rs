@@ -3,6 +3,7 @@
 use crate::encoding::Decoded;
 use crate::options::Options;
 use dcg_grammar::MOST_DEPTH;
+use dcg_grammar::sort;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use std::ops::Range;
 
@@ -91,7 +92,7 @@ fn invocations(source: TokenStream) -> Result<Vec<TokenStream>, String> {
             }
         }
     }
-    found.sort_by_key(|group| group.span().start());
+    sort::by_key(&mut found, |group| group.span().start());
     Ok(found.iter().map(Group::stream).collect())
 }
 

@@ -4,8 +4,8 @@
 //! that no two other nonterminals with rules have the same name and arity.
 
 use super::{entry_flags, is_clause};
+use dcg_grammar::hashed::{Map, Set};
 use dcg_grammar::{Grammar, Name, NonterminalId, NonterminalKind, sort};
-use rustc_hash::{FxHashMap, FxHashSet};
 
 /// No plain clause keeps a name in `reserved`.
 pub fn make_names_distinct(grammar: &mut Grammar, reserved: &[&str]) {
@@ -17,17 +17,17 @@ pub fn make_names_distinct(grammar: &mut Grammar, reserved: &[&str]) {
         (grammar.nonterminal(id).kind != NonterminalKind::Written, id)
     });
     defined.dedup();
-    let mut taken: FxHashSet<(Name, usize)> = FxHashSet::default();
+    let mut taken: Set<(Name, usize)> = Set::default();
     defined.retain(|&id| {
         let nonterminal = grammar.nonterminal(id);
         is_clause(grammar, id) && reserved.contains(&grammar.names.text(nonterminal.name))
             || !taken.insert((nonterminal.name, nonterminal.arity))
     });
-    let mut last_numbers: FxHashMap<Name, usize> = FxHashMap::default();
+    let mut last_numbers: Map<Name, usize> = Map::default();
     for id in defined {
         let nonterminal = &mut grammar.nonterminals[id.index()];
         let stem = grammar.names.text(nonterminal.name).to_owned();
-        let number = last_numbers.entry(nonterminal.name).or_insert(1);
+        let number = last_numbers.get_or_insert(nonterminal.name, 1);
         nonterminal.name = loop {
             *number += 1;
             let name = grammar.names.intern(&format!("{stem}_{number}"));

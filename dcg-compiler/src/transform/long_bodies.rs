@@ -5,8 +5,8 @@
 
 use super::add_nonterminal;
 use crate::{shape, skeleton};
+use dcg_grammar::hashed::Map;
 use dcg_grammar::{Call, Grammar, Item, NonterminalKind, Rule, Term, Variable};
-use rustc_hash::FxHashMap;
 
 const MOST_NULLABLE: usize = 4;
 
@@ -56,12 +56,12 @@ pub(super) fn split(grammar: &mut Grammar) {
 /// A new nonterminal for some items of a rule: the call to it, and its one rule. Its arguments are
 /// the variables that the items share with the rest.
 fn extract(grammar: &mut Grammar, rule: &Rule, items: &[Item], in_rule: &[usize]) -> (Call, Rule) {
-    let mut numbers: FxHashMap<Variable, Variable> = FxHashMap::default();
+    let mut numbers: Map<Variable, Variable> = Map::default();
     let mut seen: Vec<(Variable, usize)> = Vec::new();
     let mut body = items.to_vec();
     for term in body.iter_mut().flat_map(Item::terms_mut) {
         shape::replace_variables(term, &mut |variable| {
-            let number = *numbers.entry(variable).or_insert_with(|| {
+            let number = *numbers.get_or_insert_with(variable, |_| {
                 seen.push((variable, 0));
                 Variable::new(seen.len() - 1)
             });

@@ -6,11 +6,11 @@
 
 use super::filters::{self, Filters, Mask, Slot, bit};
 use dcg_grammar::forms::Top;
+use dcg_grammar::hashed::Map;
 use dcg_grammar::{
     Call, GoalKind, Grammar, InputKind, Item, Name, NonterminalId, Rule, Term, Terminal,
     TokenValue, Variable,
 };
-use rustc_hash::FxHashMap;
 
 /// The most steps of all searches, and the most nested uses of rules with given arguments.
 const MOST_STEPS: usize = 1 << 19;
@@ -80,7 +80,7 @@ impl<'g> Reach<'g> {
         self.shared.clear();
         loop {
             self.pending.push((start, Path::new(), true));
-            let mut seen = FxHashMap::default();
+            let mut seen = Map::default();
             while let Some((written, path, is_sure)) = self.pending.pop() {
                 self.steps += 1;
                 let key = (

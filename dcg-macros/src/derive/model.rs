@@ -3,10 +3,10 @@
 use super::crate_path;
 use super::options::{Options, Site};
 use dcg_grammar::Word;
+use dcg_grammar::hashed::Map;
 use dcg_grammar::syntax::quoted_atom;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use std::collections::HashMap;
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Fields, Ident, Path};
 
@@ -143,7 +143,7 @@ impl<'a> Form<'a> {
 }
 
 fn check_distinct(forms: &[Form<'_>], errors: &mut Vec<syn::Error>) {
-    let mut owners = HashMap::new();
+    let mut owners = Map::default();
     for form in forms {
         if let Some(signature) = form.signature()
             && let Some(earlier) = owners.insert(signature.clone(), form.ident)

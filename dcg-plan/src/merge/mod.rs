@@ -13,10 +13,10 @@ use crate::probe::Prober;
 use crate::program::{Block, Completion, End, Function, FunctionId, RESERVED, Step};
 use crate::signatures::Signatures;
 use crate::{Lookahead, Traced, loops};
+use dcg_grammar::hashed::Map;
 use dcg_grammar::unify::{Effort, TooLarge};
 use dcg_grammar::{Name, NonterminalId, Rule, Variable};
 use dcg_grammar::{graph, skeleton};
-use rustc_hash::FxHashMap;
 
 /// Under this many branches of one function, rules share no more steps.
 const MOST_NESTING: usize = 48;
@@ -152,7 +152,7 @@ impl<'g> Merger<'g> {
         paths: Vec<Path>,
         merges: bool,
     ) -> Result<(), TooLarge> {
-        let mut index: FxHashMap<Step, usize> = FxHashMap::default();
+        let mut index: Map<Step, usize> = Map::default();
         for before in paths {
             self.context.effort.spend(before.items().count())?;
             let lookahead = self.context.sets.before(&mut before.items(), before.head);
@@ -182,7 +182,7 @@ impl<'g> Merger<'g> {
 }
 
 /// The group that takes this step. `index` has the steps of all but the last few groups.
-fn find(groups: &[Group], index: &mut FxHashMap<Step, usize>, step: &Step) -> Option<usize> {
+fn find(groups: &[Group], index: &mut Map<Step, usize>, step: &Step) -> Option<usize> {
     let unindexed = groups.len() - groups.len() % FEW_GROUPS;
     for (place, group) in groups
         .iter()

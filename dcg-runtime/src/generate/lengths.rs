@@ -9,8 +9,8 @@ use super::known::{Known, may_answer};
 use crate::limits::Exceeded;
 use crate::solver::{Solver, grow_ahead};
 use crate::term::Word;
+use dcg_grammar::hashed::Map;
 use dcg_grammar::{Item, NonterminalId, Rule};
-use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
@@ -64,7 +64,7 @@ impl<'g> Lengths<'g> {
         let most_calls =
             CALLS_PER_CELL * (store.heap.cells.len() + solver.grammar.nonterminals.len());
         let rules = solver.grammar.rules_by_head();
-        let mut ids = FxHashMap::from_iter([(entry.clone(), CallId::ENTRY)]);
+        let mut ids = Map::from_iter([(entry.clone(), CallId::ENTRY)]);
         let mut calls = vec![entry];
         let (mut lengths, mut frame) = (Self::default(), Vec::new());
 
@@ -83,8 +83,8 @@ impl<'g> Lengths<'g> {
                         .arguments
                         .iter()
                         .map(|term| Known::of_term(term, &frame));
-                    let id = ids.entry((call.nonterminal, arguments.collect()));
-                    lengths.callees.push(*id.or_insert_with_key(|key| {
+                    let key = (call.nonterminal, arguments.collect());
+                    lengths.callees.push(*ids.get_or_insert_with(key, |key| {
                         calls.push(key.clone());
                         CallId::new(calls.len() - 1)
                     }));

@@ -5,10 +5,9 @@
 //! and not an abort.
 
 use crate::limits::{Bounds, Exceeded};
-use hashbrown::HashTable;
-use rustc_hash::FxHashMap;
-use std::collections::BinaryHeap;
-use std::hash::Hash;
+use dcg_grammar::hashed::HashIndex;
+use dcg_grammar::hashed::Map;
+use std::collections::{BinaryHeap, TryReserveError};
 
 /// The steps between two surveys. No step adds more than one element to a vector.
 const INTERVAL: usize = 4096;
@@ -46,11 +45,11 @@ pub(crate) struct Growth {
 }
 
 impl Growth {
-    fn room<E>(
+    fn room(
         &mut self,
         length: usize,
         element: usize,
-        reserve: impl FnOnce(usize) -> Result<(), E>,
+        reserve: &mut dyn FnMut(usize) -> Result<(), TryReserveError>,
     ) -> Result<(), Exceeded> {
         self.bytes += length * element;
         if length > MOST_ELEMENTS || length >= LARGE && reserve(length / 8).is_err() {
@@ -64,29 +63,28 @@ impl Growth {
     }
 
     pub fn vector<T>(&mut self, vector: &mut Vec<T>) -> Result<(), Exceeded> {
-        self.room(vector.len(), size_of::<T>(), |more| {
+        self.room(vector.len(), size_of::<T>(), &mut |more| {
             vector.try_reserve(more)
         })
     }
 
     pub fn heap<T: Ord>(&mut self, heap: &mut BinaryHeap<T>) -> Result<(), Exceeded> {
-        self.room(heap.len(), size_of::<T>(), |more| heap.try_reserve(more))
-    }
-
-    /// A hash table is about half full.
-    pub fn map<K: Hash + Eq, V>(&mut self, map: &mut FxHashMap<K, V>) -> Result<(), Exceeded> {
-        self.room(map.len(), 2 * size_of::<(K, V)>(), |more| {
-            map.try_reserve(more)
+        self.room(heap.len(), size_of::<T>(), &mut |more| {
+            heap.try_reserve(more)
         })
     }
 
-    pub fn table<T>(
-        &mut self,
-        table: &mut HashTable<T>,
-        hash: impl Fn(&T) -> u64,
-    ) -> Result<(), Exceeded> {
-        self.room(table.len(), 2 * size_of::<T>(), |more| {
-            table.try_reserve(more, hash)
+    pub fn map<K, V>(&mut self, map: &mut Map<K, V>) -> Result<(), Exceeded> {
+        self.room(
+            map.len(),
+            HashIndex::BYTES + size_of::<(K, V)>(),
+            &mut |more| map.try_reserve(more),
+        )
+    }
+
+    pub fn index(&mut self, index: &mut HashIndex) -> Result<(), Exceeded> {
+        self.room(index.len(), HashIndex::BYTES, &mut |more| {
+            index.try_reserve(more)
         })
     }
 }

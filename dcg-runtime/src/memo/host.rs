@@ -11,8 +11,8 @@ use crate::memo::budget::Budget;
 use crate::memo::terms::{Atomic, Pattern, TermId, Terms};
 use crate::solver::Solver;
 use crate::term::{Store, Word};
+use dcg_grammar::hashed::Map;
 use dcg_grammar::{GoalId, GoalKind, Name, TerminalId, TokenValue};
-use rustc_hash::FxHashMap;
 use std::hash::Hash;
 use std::ops::Range;
 
@@ -235,14 +235,14 @@ fn export_node(store: &mut Store<'_>, terms: &Terms, term: TermId, parts: &[Word
 
 /// Copies terms bottom-up without recursion, and a subterm that is shared only once.
 struct Copier<From, To> {
-    copies: FxHashMap<From, To>,
+    copies: Map<From, To>,
     steps: usize,
 }
 
 impl<From, To> Default for Copier<From, To> {
     fn default() -> Self {
         Self {
-            copies: FxHashMap::default(),
+            copies: Map::default(),
             steps: 0,
         }
     }

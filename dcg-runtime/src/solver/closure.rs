@@ -4,7 +4,7 @@ use super::Solver;
 use crate::error::Error;
 use crate::term::{Kind, Store, Word};
 use crate::value::{self, FromTerm, IntoTerm, Term};
-use rustc_hash::FxHashMap;
+use dcg_grammar::hashed::Map;
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::mem::take;
@@ -184,16 +184,16 @@ fn may_hold_owned_text(store: &Store<'_>, inputs: &[Word]) -> bool {
 fn with_copied_text(store: &mut Store<'_>, terms: &[Word]) -> (Vec<Word>, Vec<Vec<u8>>) {
     let start = store.heap.cells.len();
     store.heap.cells.extend_from_slice(terms);
-    let (mut texts, mut copies) = (Vec::new(), FxHashMap::default());
+    let (mut texts, mut copies) = (Vec::new(), Map::default());
     let mut next = start;
     while let Some(&cell) = store.heap.cells.get(next) {
         let word = store.resolve(cell);
         store.heap.cells[next] = match word.kind() {
-            Kind::Text => *copies.entry(word).or_insert_with(|| {
+            Kind::Text => *copies.get_or_insert_with(word, |_| {
                 texts.push(store.bytes(word).unwrap_or_default().to_vec());
                 Word::text(texts.len() - 1, true)
             }),
-            _ if word.arity() > 0 => *copies.entry(word).or_insert_with(|| {
+            _ if word.arity() > 0 => *copies.get_or_insert_with(word, |_| {
                 let cells = &mut store.heap.cells;
                 cells.extend_from_within(word.index()..word.index() + word.arity());
                 word.at(cells.len() - word.arity())

@@ -13,9 +13,9 @@ use crate::pattern::product::{Visit, search};
 use crate::syntax::{Kind, Program};
 use crate::{pattern, print};
 use dcg_grammar::dfa::Dfa;
+use dcg_grammar::hashed::Map;
 use dcg_grammar::{Grammar, Item, NonterminalKind, Rule, Terminal};
 use rules::SkipRules;
-use rustc_hash::FxHashMap;
 
 /// What `skip` takes from a terminal, as a phrase such as `"//"`.
 #[derive(Clone)]
@@ -33,7 +33,7 @@ pub(crate) fn warnings(grammar: &Grammar, program: &Program) -> Vec<Diagnostic> 
     if !program.allow.overlapping_skips {
         found = overlaps::warnings(grammar, program, &mut rules);
     }
-    let mut losses = FxHashMap::default();
+    let mut losses = Map::default();
     for (rule, item) in gaps::terminals_after_skip(grammar) {
         let Item::Terminal(id, value) = item else {
             continue;
@@ -45,9 +45,7 @@ pub(crate) fn warnings(grammar: &Grammar, program: &Program) -> Vec<Diagnostic> 
         if *terminal == Terminal::Any && !(is_repeated && value.is_some()) {
             continue;
         }
-        let known = losses
-            .entry(*id)
-            .or_insert_with(|| loss(grammar, terminal, &mut rules));
+        let known = losses.get_or_insert_with(*id, |_| loss(grammar, terminal, &mut rules));
         let Some(loss) = known else { continue };
         let (span, name) = match terminal {
             Terminal::Token(token) if let Some(declared) = program.tokens.get(token.index()) => (

@@ -6,8 +6,9 @@
 use crate::pattern;
 use crate::pattern::product::{Visit, search};
 use dcg_grammar::dfa::Dfa;
+use dcg_grammar::hashed::Map;
+use dcg_grammar::sort;
 use dcg_grammar::{Grammar, Item, NonterminalId, Rule, TerminalId};
-use rustc_hash::FxHashMap;
 
 const MOST_DEPTH: usize = 32;
 /// The most items that are tried for one grammar.
@@ -18,8 +19,8 @@ const UNREAD: u16 = u16::MAX;
 pub(super) struct SkipRules<'g> {
     grammar: &'g Grammar,
     rules: Vec<Vec<&'g Rule>>,
-    terminals: FxHashMap<TerminalId, Option<Dfa>>,
-    known: FxHashMap<(NonterminalId, u16), Vec<u16>>,
+    terminals: Map<TerminalId, Option<Dfa>>,
+    known: Map<(NonterminalId, u16), Vec<u16>>,
     /// Whether the automaton has just one text, so that a `not` can be decided.
     is_literal: bool,
     items_tried: usize,
@@ -30,8 +31,8 @@ impl<'g> SkipRules<'g> {
         Self {
             grammar,
             rules: grammar.rules_by_head(),
-            terminals: FxHashMap::default(),
-            known: FxHashMap::default(),
+            terminals: Map::default(),
+            known: Map::default(),
             is_literal: false,
             items_tried: 0,
         }
@@ -57,7 +58,7 @@ impl<'g> SkipRules<'g> {
         }
         // The shortest rules come first, so that a recursive one has their ends to go on from.
         let mut rules = self.rules[id.index()].clone();
-        rules.sort_by_key(|rule| rule.body.len());
+        sort::by_key(&mut rules, |rule| rule.body.len());
         let mut ends = Vec::new();
         for rule in rules.into_iter().filter(|_| depth < MOST_DEPTH) {
             self.known.insert((id, from), ends.clone());
@@ -67,7 +68,7 @@ impl<'g> SkipRules<'g> {
                     .iter()
                     .flat_map(|&state| self.item(item, texts, state, depth))
                     .collect();
-                states.sort_unstable();
+                sort::ascending(&mut states);
                 states.dedup();
             }
             ends.append(&mut states);
@@ -83,8 +84,9 @@ impl<'g> SkipRules<'g> {
             _ if self.items_tried > MOST_ITEMS => {}
             Item::Call(call) => ends = self.call(call.nonterminal, texts, from, depth + 1),
             Item::Terminal(id, _) => {
-                let make = || pattern::of_terminal(grammar, &grammar.terminals[id.index()]);
-                if let Some(own) = self.terminals.entry(*id).or_insert_with(make) {
+                let make =
+                    |_: &TerminalId| pattern::of_terminal(grammar, &grammar.terminals[id.index()]);
+                if let Some(own) = self.terminals.get_or_insert_with(*id, make) {
                     let from = if from == UNREAD { Dfa::START } else { from };
                     search([own, texts], from, &mut |state, end| {
                         ends.extend((end != Dfa::DEAD && own.accepts(state)).then_some(end));

@@ -8,8 +8,8 @@ use super::modes::{Mode, PATTERN_DEPTH, Pattern, join, mode_of};
 use super::walk::Walk;
 use super::{Marker, cuts};
 use crate::diagnostic::{Diagnostic, Span};
+use dcg_grammar::hashed::Map;
 use dcg_grammar::{Call, Grammar, Name, NonterminalId, NonterminalKind, Rule, Term, Variable};
-use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
 /// Past this many patterns for one nonterminal, a new one keeps only the mode of each argument.
@@ -72,7 +72,7 @@ pub(super) struct Analysis<'a, 'p> {
     asks_if_last: Vec<bool>,
     is_matched: Vec<Vec<bool>>,
     shapes: Vec<usize>,
-    index: FxHashMap<Key, usize>,
+    index: Map<Key, usize>,
     queue: VecDeque<usize>,
     copies: Vec<Copy>,
     /// Those that an entry can reach are reported.
@@ -108,7 +108,7 @@ pub(super) fn run(
         asks_if_last,
         is_matched,
         shapes: vec![0; count],
-        index: FxHashMap::default(),
+        index: Map::default(),
         queue: VecDeque::new(),
         copies: vec![None; count],
         errors: Vec::new(),

@@ -82,7 +82,7 @@ impl Lowerer<'_> {
             other.is_used = true;
             declared = declared.or(Some(other.span));
             clauses.extend_from_slice(&other.clauses);
-            for (&position, &reading) in &other.statics {
+            for (&position, &reading) in other.statics.iter() {
                 statics.push((position, reading));
             }
         }

@@ -13,8 +13,8 @@ use crate::replay;
 use crate::solver::Solver;
 use crate::tree::Tree;
 use crate::value::Term;
+use dcg_grammar::hashed::Map;
 use dcg_grammar::{InputKind, RuleId};
-use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
 /// What a parse costs besides its steps, in steps.
@@ -39,7 +39,7 @@ pub(super) struct Judge<'a, 'g> {
     /// It binds nothing: a layout needs one to scan with.
     solver: Solver<'g>,
     gaps: Vec<Vec<u8>>,
-    verdicts: FxHashMap<Vec<SymbolId>, Verdict>,
+    verdicts: Map<Vec<SymbolId>, Verdict>,
 }
 
 impl<'a, 'g> Judge<'a, 'g> {
@@ -50,12 +50,12 @@ impl<'a, 'g> Judge<'a, 'g> {
             generate,
             gaps: layout::gaps(solver.grammar),
             solver,
-            verdicts: FxHashMap::default(),
+            verdicts: Map::default(),
         }
     }
 
     pub fn has_seen(&self, row: &[SymbolId]) -> bool {
-        self.verdicts.contains_key(row)
+        self.verdicts.get(row).is_some()
     }
 
     pub fn verdict(&mut self, row: &[SymbolId]) -> Verdict {

@@ -8,8 +8,8 @@ use crate::memo::budget::Budget;
 use dcg_grammar::rows::Rows;
 use dcg_grammar::{Grammar, Item, NonterminalId, Terminal, TerminalId};
 
+use dcg_grammar::hashed::Map;
 use dcg_grammar::skeleton;
-use rustc_hash::FxHashMap;
 
 dcg_grammar::id!(
     /// A node of the graph. Terminals that need the same key share one.
@@ -35,7 +35,7 @@ pub(crate) struct Graph {
     nonterminals: usize,
     nullable: Vec<bool>,
     open_terminals: Vec<TerminalId>,
-    keys: FxHashMap<u32, Lead>,
+    keys: Map<u32, Lead>,
     leads: Vec<Lead>,
     /// The successors of node `n` are `targets[bounds[n]..bounds[n + 1]]`.
     bounds: Vec<u32>,
@@ -56,12 +56,12 @@ impl Graph {
         let is_open = |terminal: &&Terminal| only_key(terminal).is_none();
         let first_open = 2 * nonterminals + 1;
         let first_key = first_open + grammar.terminals.iter().filter(is_open).count();
-        let (mut open_terminals, mut keys) = (Vec::new(), FxHashMap::default());
-        keys.reserve(grammar.terminals.len());
+        let (mut open_terminals, mut keys) = (Vec::new(), Map::default());
+
         let lead = |(index, terminal)| match only_key(terminal) {
             Some(key) => {
                 let fresh = Lead::new(first_key + keys.len());
-                *keys.entry(key).or_insert(fresh)
+                *keys.get_or_insert(key, fresh)
             }
             None => {
                 open_terminals.push(TerminalId::new(index));

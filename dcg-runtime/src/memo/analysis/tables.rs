@@ -3,11 +3,11 @@
 use crate::memo::analysis::first_follow::Graph;
 use crate::memo::analysis::spellings::Spellings;
 use crate::memo::automaton::Automaton;
+use dcg_grammar::hashed::Map;
 use dcg_grammar::modes::Roles;
 use dcg_grammar::rows::Rows;
 use dcg_grammar::{Call, Grammar, Item, NonterminalId, Rule, RuleId};
 use dcg_grammar::{graph, skeleton};
-use rustc_hash::FxHashMap;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 /// An automaton that has grown past this many bytes is not kept for the next query.
@@ -24,7 +24,7 @@ pub(crate) struct Tables {
     pub(crate) as_written: Variant,
     skeleton: OnceLock<Variant>,
     spellings: OnceLock<Spellings>,
-    bindings: Mutex<FxHashMap<Binding, Arc<Roles>>>,
+    bindings: Mutex<Map<Binding, Arc<Roles>>>,
 }
 
 /// An entry, and the arguments of it that a query binds.

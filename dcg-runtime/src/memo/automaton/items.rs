@@ -13,9 +13,9 @@ use crate::memo::host::Host;
 use crate::memo::terms::bindings::{Bindings, Scoped};
 use crate::memo::terms::quick_check::Signature;
 use crate::memo::terms::{Atomic, Pattern, TermId, Terms};
+use dcg_grammar::hashed::Set;
 use dcg_grammar::modes::Role;
 use dcg_grammar::{self as grammar, NonterminalId, RuleId, TerminalId};
-use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Item {
@@ -47,7 +47,7 @@ pub(crate) struct Stepper {
     row: Vec<TermId>,
     /// The subterms of the values that the query binds, where all of them are ground. At a
     /// [`Role::Compared`] position, any other ground term is as good as the next.
-    pub comparable: Option<FxHashSet<TermId>>,
+    pub comparable: Option<Set<TermId>>,
 }
 
 type Moved = Result<Option<(Need, Item)>, Exceeded>;

@@ -4,7 +4,7 @@ use crate::limits::Exceeded;
 use crate::memo::analysis::first_follow::{Lead, Next};
 use crate::memo::budget::{Growth, Held};
 use crate::memo::host::Host;
-use rustc_hash::FxHashMap;
+use dcg_grammar::hashed::Map;
 
 /// Tells one [`Look`] from another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,8 +24,8 @@ pub(crate) struct Look {
 
 #[derive(Default)]
 pub(crate) struct Looks {
-    known: FxHashMap<Next, Look>,
-    by_seeds: FxHashMap<Vec<u32>, usize>,
+    known: Map<Next, Look>,
+    by_seeds: Map<Vec<u32>, usize>,
     reached: Vec<bool>,
 }
 
@@ -47,12 +47,13 @@ impl Looks {
             },
             _ => None,
         };
-        let same_seeds = self.by_seeds.entry(graph.seeds(grammar, next));
-        let first = *same_seeds.or_insert_with_key(|seeds| {
-            let first = self.reached.len();
-            self.reached.extend(graph.reach(seeds, &mut host.budget));
-            first
-        });
+        let first = *self
+            .by_seeds
+            .get_or_insert_with(graph.seeds(grammar, next), |seeds| {
+                let first = self.reached.len();
+                self.reached.extend(graph.reach(seeds, &mut host.budget));
+                first
+            });
         let look = Look {
             id: LookId(self.known.len() as u32),
             keyed,

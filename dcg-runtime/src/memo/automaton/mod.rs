@@ -23,8 +23,8 @@ use crate::memo::host::Host;
 use crate::memo::terms::Pattern;
 use crate::memo::terms::quick_check::Signature;
 use dcg_grammar::NonterminalId;
+use dcg_grammar::hashed::Map;
 use dcg_grammar::{Measure, NonterminalKind};
-use rustc_hash::FxHashMap;
 
 /// For a group of no more items than this, the quick check is quicker than looking a move up.
 const FEW_ITEMS: usize = 4;
@@ -55,9 +55,9 @@ pub(crate) struct Automaton {
     pub looks: Looks,
     pub states: States,
     known: Vec<Known>,
-    moves: FxHashMap<(GroupId, Pattern), Outcome>,
+    moves: Map<(GroupId, Pattern), Outcome>,
     calls: Vec<Call>,
-    call_index: FxHashMap<(NonterminalId, Pattern), CallId>,
+    call_index: Map<(NonterminalId, Pattern), CallId>,
     clauses: Index,
     signatures: Vec<Signature>,
     /// The category that was last checked, and its signature: its waiters come one after another.
@@ -82,14 +82,16 @@ impl Automaton {
         if passed == Pattern::EMPTY {
             return CallId(nonterminal.0);
         }
-        *(self.call_index.entry((nonterminal, passed))).or_insert_with(|| {
-            self.calls.push(Call {
-                nonterminal,
-                passed,
-                start: None,
-            });
-            CallId::new(self.calls.len() - 1)
-        })
+        *self
+            .call_index
+            .get_or_insert_with((nonterminal, passed), |_| {
+                self.calls.push(Call {
+                    nonterminal,
+                    passed,
+                    start: None,
+                });
+                CallId::new(self.calls.len() - 1)
+            })
     }
 
     pub fn passed(&self, call: CallId) -> Pattern {

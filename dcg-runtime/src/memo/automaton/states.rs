@@ -11,11 +11,9 @@ use crate::memo::automaton::items::Item;
 use crate::memo::automaton::lookahead::{Look, LookId, Looks};
 use crate::memo::budget::{Growth, Held};
 use crate::memo::terms::TermId;
+use dcg_grammar::hashed::{HashIndex, hash};
 use dcg_grammar::rows::Run;
 use dcg_grammar::{NonterminalId, TerminalId};
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-use std::hash::BuildHasher;
 
 dcg_grammar::id!(
     /// A set of items.
@@ -78,7 +76,7 @@ pub(crate) struct States {
     /// The lead of each group.
     pub leads: Vec<Lead>,
     states: Vec<State>,
-    index: HashTable<(StateId, u64)>,
+    index: HashIndex,
     building: Vec<PendingItem>,
 }
 
@@ -112,11 +110,9 @@ impl States {
         self.items
             .extend(self.building.iter().map(|entry| entry.item));
         let items = &self.items[start..];
-        let hash = FxBuildHasher.hash_one(items);
-        let same = |&(id, other): &(StateId, u64)| {
-            other == hash && self.get(id).items.of(&self.items) == items
-        };
-        let id = if let Some(&(id, _)) = self.index.find(hash, same) {
+        let hash = hash(items);
+        let same = |&id: &StateId| self.get(id).items.of(&self.items) == items;
+        let id = if let Some(id) = self.index.candidates(hash).map(StateId).find(same) {
             self.items.truncate(start);
             id
         } else {
@@ -124,7 +120,7 @@ impl States {
             let head = program.grammar.rules[rule.index()].head.nonterminal;
             let state = self.group(program.lookahead(), head, start);
             self.states.push(state);
-            self.index.insert_unique(hash, (id, hash), |entry| entry.1);
+            self.index.insert(hash, id.0);
             id
         };
         self.building.clear();
@@ -206,6 +202,6 @@ impl Held for States {
         growth.vector(&mut self.groups)?;
         growth.vector(&mut self.leads)?;
         growth.vector(&mut self.states)?;
-        growth.table(&mut self.index, |entry| entry.1)
+        growth.index(&mut self.index)
     }
 }

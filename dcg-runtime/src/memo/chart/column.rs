@@ -8,7 +8,7 @@ use crate::memo::chart::slots::Waiter;
 use crate::memo::chart::subquery::Question;
 use crate::memo::forest::{EdgeId, NodeId, SlotId, Sppf};
 use crate::memo::terms::Pattern;
-use rustc_hash::FxHashMap;
+use dcg_grammar::hashed::Map;
 
 /// A state that started in the slot `origin`, and has read `edge` so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,16 +61,8 @@ pub(crate) struct Column {
     pub empties: Vec<(Found, Option<usize>)>,
     /// The nodes of the entry's slot.
     pub entry_ends: Vec<Found>,
-    edges: FxHashMap<(StateId, SlotId), EdgeId>,
-    nodes: FxHashMap<(SlotId, Pattern), NodeId>,
-}
-
-/// Clearing a table takes time in its capacity, so one wide column must not slow all the rest.
-fn clear<K, V>(map: &mut FxHashMap<K, V>) {
-    if map.capacity() > 1024 + 16 * map.len() {
-        *map = FxHashMap::default();
-    }
-    map.clear();
+    edges: Map<(StateId, SlotId), EdgeId>,
+    nodes: Map<(SlotId, Pattern), NodeId>,
 }
 
 impl Column {
@@ -82,14 +74,14 @@ impl Column {
         self.newest_empty.clear();
         self.empties.clear();
         self.entry_ends.clear();
-        clear(&mut self.edges);
-        clear(&mut self.nodes);
+        self.edges.clear();
+        self.nodes.clear();
     }
 
     /// The node of a slot's category that ends here. A new one goes on the agenda.
     #[inline]
     pub fn node(&mut self, sppf: &mut Sppf, slot: SlotId, category: Pattern) -> NodeId {
-        *self.nodes.entry((slot, category)).or_insert_with(|| {
+        *self.nodes.get_or_insert_with((slot, category), |_| {
             let node = sppf.add_node(slot, self.number);
             self.agenda.push(Found {
                 node,
@@ -103,7 +95,7 @@ impl Column {
     /// The edge of a state from `origin` to here. A new one becomes active.
     #[inline]
     pub fn edge(&mut self, sppf: &mut Sppf, state: StateId, origin: SlotId) -> EdgeId {
-        *self.edges.entry((state, origin)).or_insert_with(|| {
+        *self.edges.get_or_insert_with((state, origin), |_| {
             let id = sppf.add_edge();
             let edge = Some(id);
             self.actives.push(Active {

@@ -12,8 +12,8 @@ use crate::memo::terms::{Pattern, TermId, Terms};
 use crate::problem::Problem;
 use crate::solver::Solver;
 use crate::term::Word;
+use dcg_grammar::hashed::Set;
 use dcg_grammar::modes::Role;
-use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reading {
@@ -128,8 +128,8 @@ fn bind_all(solver: &mut Solver<'_>, values: &mut [Option<Word>], bound: &[(usiz
 }
 
 /// Every subterm of a pattern, if it has no variables.
-fn subterms(terms: &Terms, pattern: Pattern) -> Option<FxHashSet<TermId>> {
-    let (mut found, mut pending) = (FxHashSet::default(), terms.row(pattern).to_vec());
+fn subterms(terms: &Terms, pattern: Pattern) -> Option<Set<TermId>> {
+    let (mut found, mut pending) = (Set::default(), terms.row(pattern).to_vec());
     while let Some(term) = pending.pop() {
         if found.insert(term) && term.is_compound() {
             pending.extend_from_slice(terms.arguments(term));

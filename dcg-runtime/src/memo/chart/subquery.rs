@@ -15,8 +15,8 @@ use crate::memo::forest::order::Order;
 use crate::memo::forest::{Keep, NodeId, SlotId, Sppf};
 use crate::memo::host::Host;
 use crate::memo::terms::{Atomic, Pattern, TermId};
+use dcg_grammar::hashed::Map;
 use dcg_grammar::{GoalId, NonterminalId, RuleId, shape};
-use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::mem::swap;
@@ -56,7 +56,7 @@ struct Match {
 
 #[derive(Default)]
 pub(super) struct Answers {
-    known: FxHashMap<Question, Option<Match>>,
+    known: Map<Question, Option<Match>>,
     /// What the parked charts hold, with the derivations of `once`.
     bytes: usize,
 }

@@ -6,7 +6,7 @@
 
 use crate::memo::budget::Budget;
 use crate::memo::terms::{Pattern, TermId, Terms};
-use rustc_hash::{FxHashMap, FxHashSet};
+use dcg_grammar::hashed::{Map, Set};
 
 /// The compounds that a walk visits before it starts to remember them.
 const SHORT_WALK: usize = 32;
@@ -40,13 +40,13 @@ pub(crate) struct Bindings {
     numbers: Vec<TermId>,
     numbered: usize,
     pairs: Vec<(Scoped, Scoped)>,
-    seen_pairs: FxHashSet<(Scoped, Scoped)>,
+    seen_pairs: Set<(Scoped, Scoped)>,
     walk: Vec<Scoped>,
-    seen: FxHashSet<Scoped>,
+    seen: Set<Scoped>,
     /// The compounds being frozen, each with the place of its first argument in `built`.
     open: Vec<(Scoped, usize)>,
     built: Vec<TermId>,
-    frozen: FxHashMap<Scoped, TermId>,
+    frozen: Map<Scoped, TermId>,
     frozen_compounds: usize,
 }
 
@@ -114,7 +114,7 @@ impl Bindings {
             } else {
                 compounds += 1;
                 if compounds == SHORT_WALK {
-                    self.seen_pairs = FxHashSet::default();
+                    self.seen_pairs = Set::default();
                 }
                 compounds >= SHORT_WALK && !self.seen_pairs.insert((a, b))
                     || self.descend(terms, a, b, budget)
@@ -171,7 +171,7 @@ impl Bindings {
         }
         for compounds in 1.. {
             if compounds == SHORT_WALK {
-                self.seen = FxHashSet::default();
+                self.seen = Set::default();
             }
             if compounds < SHORT_WALK || self.seen.insert(scoped) {
                 let arguments = terms.arguments(scoped.term);
@@ -216,7 +216,7 @@ impl Bindings {
         self.numbers.resize(self.values.len(), TermId::ANY);
         self.numbered = 0;
         if std::mem::take(&mut self.frozen_compounds) >= SHORT_WALK {
-            self.frozen = FxHashMap::default();
+            self.frozen = Map::default();
         }
     }
 

@@ -8,10 +8,8 @@ pub(super) mod quick_check;
 
 use crate::limits::Exceeded;
 use crate::memo::budget::{Growth, Held};
+use dcg_grammar::hashed::{HashIndex, hash};
 use dcg_grammar::{Measure, Name};
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-use std::hash::BuildHasher;
 
 const TAG_BITS: u32 = 3;
 const MOST_PAYLOAD: usize = 1 << (u32::BITS - TAG_BITS);
@@ -101,42 +99,34 @@ impl Pattern {
 
 pub(crate) struct Terms {
     cells: Vec<TermId>,
-    /// Each record, with its hash so that growing the table reads no cells.
-    index: HashTable<(TermId, u32)>,
+    /// The term of each record.
+    index: HashIndex,
 }
 
 impl Default for Terms {
     fn default() -> Self {
         let mut terms = Self {
             cells: Vec::new(),
-            index: HashTable::new(),
+            index: HashIndex::default(),
         };
         terms.record(GROUND_COMPOUND, TermId::small(0), &[]);
         terms
     }
 }
 
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
-
 impl Terms {
     fn record(&mut self, tag: u32, functor: TermId, row: &[TermId]) -> TermId {
         let hash = hash_row(functor, row);
-        let same = |&(term, other): &(TermId, u32)| {
-            other == hash
-                && term.tag() == tag
-                && self.functor(term) == functor
-                && self.arguments(term) == row
+        let same = |&term: &TermId| {
+            term.tag() == tag && self.functor(term) == functor && self.arguments(term) == row
         };
-        if let Some(&(term, _)) = self.index.find(spread(hash), same) {
+        if let Some(term) = self.index.candidates(hash).map(TermId).find(same) {
             return term;
         }
         let term = TermId::tagged(tag, self.cells.len());
         self.cells.extend([functor, TermId(row.len() as u32)]);
         self.cells.extend_from_slice(row);
-        self.index
-            .insert_unique(spread(hash), (term, hash), |entry| spread(entry.1));
+        self.index.insert(hash, term.0);
         term
     }
 
@@ -271,10 +261,9 @@ fn hash_row(functor: TermId, row: &[TermId]) -> u32 {
     let join = |low: TermId, high: TermId| u64::from(high.0) << 32 | u64::from(low.0);
     let start = join(functor, odd.first().copied().unwrap_or(TermId::ANY));
     let mixed = pairs.iter().fold(start, |hash, &[low, high]| {
-        FxBuildHasher.hash_one(hash) ^ join(low, high)
+        hash.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26) ^ join(low, high)
     });
-    let hash = FxBuildHasher.hash_one(mixed);
-    (hash >> 32) as u32 ^ hash as u32
+    hash(&mixed)
 }
 
 impl Held for Terms {
@@ -283,6 +272,6 @@ impl Held for Terms {
             return Err(Exceeded::Allocation);
         }
         growth.vector(&mut self.cells)?;
-        growth.table(&mut self.index, |entry| spread(entry.1))
+        growth.index(&mut self.index)
     }
 }

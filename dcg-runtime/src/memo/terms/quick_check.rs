@@ -1,8 +1,7 @@
 //! A quick check that rules out most of the unifications that would fail.
 
 use crate::memo::terms::{TermId, Terms};
-use rustc_hash::FxBuildHasher;
-use std::hash::BuildHasher;
+use dcg_grammar::hashed;
 
 const WIDTH: usize = 32;
 
@@ -15,7 +14,7 @@ impl Signature {
     pub fn new(terms: &Terms, arguments: impl Iterator<Item = TermId>) -> Self {
         let mut bytes = [0; WIDTH];
         for (byte, argument) in bytes.iter_mut().zip(arguments) {
-            let hash = |principal| (FxBuildHasher.hash_one(principal) as u8).max(1);
+            let hash = |principal| (hashed::hash(&principal) as u8).max(1);
             *byte = terms.principal(argument).map_or(0, hash);
         }
         Self(bytes)

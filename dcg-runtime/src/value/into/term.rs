@@ -7,7 +7,7 @@ use super::IntoTerm;
 use crate::error::Error;
 use crate::term::Word;
 use crate::value::{Builder, Built, Term, View};
-use rustc_hash::FxHashMap;
+use dcg_grammar::hashed::Map;
 
 enum Task {
     Copy(Word),
@@ -17,7 +17,7 @@ enum Task {
 
 impl IntoTerm for Term<'_, '_> {
     fn to_term<'i>(&'i self, builder: &mut Builder<'_, 'i>) -> Result<Built, Error> {
-        let mut known = FxHashMap::<Word, Built>::default();
+        let mut known = Map::<Word, Built>::default();
         let mut copies = Vec::new();
         let mut pending = vec![Task::Copy(self.word)];
         while let Some(task) = pending.pop() {
