@@ -17,6 +17,7 @@ use crate::source::Sources;
 use crate::syntax::Form;
 use crate::{precedence, skeleton, transform};
 use dcg_grammar::paper::PaperProgram;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{GoalKind, Grammar, InputKind, Item, Name};
 use proc_macro2::TokenStream;
 use std::path::Path;
@@ -73,7 +74,7 @@ impl Compilation {
             .diagnostics
             .iter()
             .filter(|diagnostic| diagnostic.severity == Severity::Error);
-        let rendered: Vec<String> = errors.map(|error| self.sources.render(error)).collect();
+        let rendered: Vec<String> = errors.map(|error| self.sources.render(error)).collect_vec();
         self.grammars.ok_or_else(|| rendered.join("\n\n"))
     }
 }
@@ -223,7 +224,7 @@ fn finish(mut reader: Reader, options: &Options) -> Compilation {
             .entries
             .iter()
             .map(|symbol| EntryDeclaration::undeclared(symbol.clone(), START));
-        reader.interface.entries = chosen.collect();
+        reader.interface.entries = chosen.collect_vec();
     }
     if reader.program.macro_source.is_none() || !reader.interface.includes.is_empty() {
         reader.read_library();

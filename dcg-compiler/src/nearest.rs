@@ -1,5 +1,7 @@
 //! The name that a misspelt one was probably meant to be.
 
+use dcg_grammar::vectors::CollectVec;
+
 /// Longer texts are not names that someone mistyped, and would be slow to compare.
 const MOST_LENGTH: usize = 64;
 
@@ -11,13 +13,13 @@ pub(crate) fn nearest<'c>(
     if name.len() > MOST_LENGTH {
         return None;
     }
-    let wanted: Vec<char> = name.to_lowercase().chars().collect();
+    let wanted: Vec<char> = name.to_lowercase().chars().collect_vec();
     let most = (wanted.len() / 3).max(1);
     candidates
         .into_iter()
         .filter(|&candidate| candidate != name && candidate.len().abs_diff(name.len()) <= most)
         .map(|candidate| {
-            let letters: Vec<char> = candidate.to_lowercase().chars().collect();
+            let letters: Vec<char> = candidate.to_lowercase().chars().collect_vec();
             (distance(&wanted, &letters), candidate)
         })
         .filter(|&(edits, _)| edits <= most && edits < wanted.len())

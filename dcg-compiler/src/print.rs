@@ -8,6 +8,7 @@ use crate::shape;
 use dcg_grammar::Word;
 use dcg_grammar::hashed::Set;
 use dcg_grammar::syntax::{self, ARGUMENT_PRIORITY, Shape, Terms};
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{
     Associativity, Call, Comparison, GoalId, GoalKind, Grammar, InputKind, Item, Name,
     NonterminalId, NonterminalKind, Rule, Term, Terminal, TerminalId, Token,
@@ -38,7 +39,11 @@ pub fn rule(grammar: &Grammar, rule: &Rule) -> String {
     } else {
         Printer::item
     };
-    let items: Vec<String> = rule.body.iter().map(|item| print(&printer, item)).collect();
+    let items: Vec<String> = rule
+        .body
+        .iter()
+        .map(|item| print(&printer, item))
+        .collect_vec();
     let head = printer.call(&rule.head);
     match (is_clause, items.is_empty()) {
         (true, true) => format!("{head}."),
@@ -77,7 +82,7 @@ pub fn variable_names(
             let name = name.map(|name| grammar.names.text(name));
             name.filter(|name| count > 0 && may_keep(name, count) && taken.insert(*name))
         });
-    let written: Vec<Option<&str>> = written.collect();
+    let written: Vec<Option<&str>> = written.collect_vec();
     let invented = (1_usize..).map(|number| format!("V{number}"));
     let mut invented = invented.filter(|name| !taken.contains(name.as_str()));
     let names = written.into_iter().zip(occurrences);
@@ -87,7 +92,7 @@ pub fn variable_names(
             None if count <= 1 => "_".to_owned(),
             None => invented.next().expect("there is always another number"),
         })
-        .collect()
+        .collect_vec()
 }
 
 pub fn comparison(comparison: Comparison) -> &'static str {
@@ -147,7 +152,7 @@ impl<'g> Printer<'g> {
     }
 
     fn list(&self, terms: &[Term]) -> String {
-        let terms: Vec<String> = terms.iter().map(|term| self.term(term)).collect();
+        let terms: Vec<String> = terms.iter().map(|term| self.term(term)).collect_vec();
         terms.join(",")
     }
 
@@ -204,7 +209,7 @@ impl<'g> Printer<'g> {
                 )
             }
             GoalKind::Test(_) | GoalKind::Function(_) => {
-                let text = goal.text.split_whitespace().collect::<Vec<_>>().join(" ");
+                let text = goal.text.split_whitespace().collect_vec().join(" ");
                 format!("{text} /* of {} */", self.list(arguments))
             }
         }
@@ -264,7 +269,7 @@ fn class(ranges: &[(u32, u32)], is_binary: bool) -> String {
         true => member(low),
         false => format!("{}..={}", member(low), member(high)),
     };
-    ranges.iter().map(range).collect::<Vec<_>>().join(" | ")
+    ranges.iter().map(range).collect_vec().join(" | ")
 }
 
 impl<'a> Terms<'a> for &'a Printer<'_> {

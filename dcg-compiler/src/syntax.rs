@@ -8,6 +8,7 @@
 use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::options::Allow;
 use dcg_grammar::sorted::SortedSet;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{Name, Names, Precedence, TokenValue};
 use std::hash::{Hash, Hasher};
 
@@ -219,7 +220,7 @@ impl Node {
     pub fn map(&self, replace: impl FnMut(&Self) -> Self) -> Self {
         Self::new(
             self.kind,
-            self.children.iter().map(replace).collect(),
+            self.children.iter().map(replace).collect_vec(),
             self.span,
         )
     }

@@ -3,6 +3,7 @@
 //! The bytes are written and read by the same release, and are never stored. What only the
 //! compiler needs is left out: spans, and the names of most variables.
 
+use crate::vectors::{CollectVec, PushAll};
 use crate::{
     Call, GoalId, Grammar, Item, Measure, Name, Names, Nonterminal, NonterminalId, NonterminalKind,
     Operand, Origin, Rule, Term, TerminalId, TokenId, Variable,
@@ -221,7 +222,9 @@ impl<T: Code> Code for Vec<T> {
     }
 
     fn take(bytes: &mut &[u8]) -> Self {
-        (0..usize::take(bytes)).map(|_| T::take(bytes)).collect()
+        (0..usize::take(bytes))
+            .map(|_| T::take(bytes))
+            .collect_vec()
     }
 }
 

@@ -1,6 +1,7 @@
 //! What a terminal or a nonterminal can start with, by symbol: a byte, or the key of an element.
 
 use crate::dfa::Dfa;
+use crate::vectors::CollectVec;
 use crate::{Grammar, InputKind, Item, NonterminalId, Terminal, graph, skeleton};
 
 /// Whether a match of the terminal can start with this symbol.
@@ -48,7 +49,7 @@ pub fn skipped(grammar: &Grammar) -> Vec<u32> {
 
 /// The bytes that pass a test, in order.
 pub fn bytes_where(test: &dyn Fn(u8) -> bool) -> Vec<u32> {
-    (0..256).filter(|&byte| test(byte as u8)).collect()
+    (0..256).filter(|&byte| test(byte as u8)).collect_vec()
 }
 
 /// The bytes that a non-empty match of any of these nonterminals can start with, in order.
@@ -70,7 +71,7 @@ pub fn bytes(grammar: &Grammar, nonterminals: &[NonterminalId]) -> Vec<u8> {
     }
     (0..=u8::MAX)
         .filter(|&byte| starts[usize::from(byte)])
-        .collect()
+        .collect_vec()
 }
 
 /// The ASCII blanks of which `skip` takes any run, if the space is one; and the bytes with which

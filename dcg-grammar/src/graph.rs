@@ -1,9 +1,11 @@
 //! Searches on a graph given as successor lists. None of them recurses.
 
+use crate::vectors::CollectVec;
+
 /// Marks every node that a path leads to from `roots`, the roots included.
 pub fn reachable(successors: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
     let mut seen = vec![false; successors.len()];
-    let mut pending: Vec<usize> = roots.into_iter().collect();
+    let mut pending: Vec<usize> = roots.into_iter().collect_vec();
     while let Some(node) = pending.pop() {
         if !std::mem::replace(&mut seen[node], true) {
             pending.extend_from_slice(&successors[node]);
@@ -49,7 +51,7 @@ pub fn components(successors: &[Vec<usize>]) -> Components {
         }
     }
     let on_cycle = |node: usize| successors[node].iter().any(|&next| of[next] == of[node]);
-    let cyclic = (0..successors.len()).map(on_cycle).collect();
+    let cyclic = (0..successors.len()).map(on_cycle).collect_vec();
     Components {
         of,
         members,

@@ -1,5 +1,6 @@
 //! Small facts about single rules, which several passes share.
 
+use crate::vectors::CollectVec;
 use crate::{Call, Grammar, Item, NonterminalId, Origin, Rule, Term, TerminalId, Variable};
 
 pub fn has_terminal(rule: &Rule) -> bool {
@@ -32,7 +33,7 @@ pub fn most_general(grammar: &Grammar, nonterminal: NonterminalId) -> Rule {
     Rule {
         head: Call {
             nonterminal,
-            arguments: arguments.collect(),
+            arguments: arguments.collect_vec(),
         },
         body: Vec::new(),
         variables: vec![None; arity],
@@ -73,5 +74,5 @@ pub fn reaches(grammar: &Grammar, is_wanted: impl Fn(&Item) -> bool) -> Vec<bool
 /// Whether each nonterminal never matches any input, as a plain clause does not.
 pub fn zero_width(grammar: &Grammar) -> Vec<bool> {
     let wide = reaches(grammar, |item| matches!(item, Item::Terminal(..)));
-    wide.into_iter().map(|is_wide| !is_wide).collect()
+    wide.into_iter().map(|is_wide| !is_wide).collect_vec()
 }

@@ -1,6 +1,7 @@
 //! Facts about a grammar with its arguments dropped. Each takes time linear in the grammar.
 
 use crate::graph::{self, Components};
+use crate::vectors::{CollectVec, PushAll};
 use crate::{Grammar, Item, NonterminalId, Rule, RuleId};
 
 /// For each nonterminal that can match no input, a rule through which it can. Following these
@@ -19,7 +20,7 @@ pub fn nullable(grammar: &Grammar) -> Vec<bool> {
     empty_witnesses(grammar)
         .iter()
         .map(Option::is_some)
-        .collect()
+        .collect_vec()
 }
 
 /// Whether each nonterminal can match anything at all.
@@ -27,7 +28,7 @@ pub fn productive(grammar: &Grammar) -> Vec<bool> {
     witnesses(grammar, |_| true)
         .iter()
         .map(Option::is_some)
-        .collect()
+        .collect_vec()
 }
 
 /// The least set of nonterminals that have a `usable` rule which calls only members of the set.
@@ -89,7 +90,7 @@ pub fn call_graph(grammar: &Grammar, part: impl Fn(&[Item]) -> &[Item]) -> Vec<V
     for rule in &grammar.rules {
         let calls = part(&rule.body).iter().filter_map(Item::as_call);
         successors[rule.head.nonterminal.index()]
-            .extend(calls.map(|call| call.nonterminal.index()));
+            .push_all(calls.map(|call| call.nonterminal.index()));
     }
     successors
 }
@@ -149,7 +150,7 @@ pub fn subqueries(grammar: &Grammar) -> Vec<NonterminalId> {
         is_subquery[rule.index()] = true;
     }
     let indices = (0..is_subquery.len()).filter(|&index| is_subquery[index]);
-    indices.map(NonterminalId::new).collect()
+    indices.map(NonterminalId::new).collect_vec()
 }
 
 /// Whether one of the [`subqueries`] can use each nonterminal.

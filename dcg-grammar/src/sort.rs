@@ -3,6 +3,7 @@
 //! The standard library's sorts are compiled afresh for each type and each closure, at about a
 //! tenth of a second each in every user's clean build. Here long slices share one copy.
 
+use crate::vectors::CollectVec;
 use std::cmp::Ordering;
 
 /// Up to this length, insertion sort is the fastest.
@@ -37,7 +38,7 @@ pub fn by<T>(items: &mut [T], compare: &dyn Fn(&T, &T) -> Ordering) {
 
 /// For each place in turn, the place to swap it with.
 fn swaps(length: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-    let mut sources: Vec<usize> = (0..length).collect();
+    let mut sources: Vec<usize> = (0..length).collect_vec();
     sources.sort_by(|&left, &right| compare(left, right));
     for place in 0..length {
         // An item that stood at an earlier place has been swapped away: follow it.

@@ -4,6 +4,7 @@
 //! or `None` where they clash. No variable is bound to a term that contains it. The instance's
 //! variables are numbered by first appearance, and its terms nest no deeper than [`MOST_DEPTH`].
 
+use crate::vectors::PushAll;
 use crate::{Call, Item, MOST_DEPTH, Name, Rule, Term, Variable};
 
 /// The answer would nest deeper than [`MOST_DEPTH`], or take more than the [`Effort`] allowed.
@@ -110,7 +111,7 @@ impl<'t, 'e> Unifier<'t, 'e> {
                 (_, Some(variable), ..) => self.bind(variable, left)?,
                 (.., Term::Compound(name, these), Term::Compound(other, those)) => {
                     let pairs = these.iter().zip(those);
-                    pending.extend(pairs.map(|(this, that)| ((this, left.1), (that, right.1))));
+                    pending.push_all(pairs.map(|(this, that)| ((this, left.1), (that, right.1))));
                     name == other && these.len() == those.len()
                 }
                 (.., this, that) => this == that,
@@ -129,7 +130,7 @@ impl<'t, 'e> Unifier<'t, 'e> {
         while let Some(part) = next {
             match self.follow(part)? {
                 (Term::Compound(_, arguments), offset) => {
-                    pending.extend(arguments.iter().map(|argument| (argument, offset)));
+                    pending.push_all(arguments.iter().map(|argument| (argument, offset)));
                 }
                 leaf if slot(leaf) == Some(variable) => return Ok(false),
                 _ => {}

@@ -17,6 +17,7 @@
 use crate::moved::Moved;
 use crate::{Completion, Traced};
 use dcg_grammar::sorted::SortedMap;
+use dcg_grammar::vectors::{CollectVec, PushAll};
 use dcg_grammar::{Call, Item, NonterminalId, Origin, Rule, Term, Variable};
 use dcg_grammar::{shape, skeleton, unify};
 
@@ -119,14 +120,14 @@ fn add_climbs(
         let pair = [recursive.corner.nonterminal, rule.head.nonterminal];
         let start = has_start.then(|| rule.fresh_variable());
         let mut arguments = recursive.corner.arguments.clone();
-        arguments.extend(rule.head.arguments.drain(..).chain(start.clone()));
+        arguments.push_all(rule.head.arguments.drain(..).chain(start.clone()));
         let arity = arguments.len();
         let nonterminal = *climbs.get_or_insert_with(pair, || result.add("d", &pair, arity));
         rule.head = Call {
             nonterminal,
             arguments,
         };
-        let mut before: Vec<Item> = rule.body.drain(..=recursive.at).collect();
+        let mut before: Vec<Item> = rule.body.drain(..=recursive.at).collect_vec();
         before.pop();
         let equations = start.map_or(Vec::new(), |start| {
             moved.take_marks(result, &mut before, &start)
@@ -158,7 +159,7 @@ fn invariants(
                 (rule.head.arguments.iter().zip(above))
                     .find_map(|(head, of_goal)| of_goal.filter(|_| head == term))
             };
-            let mut below: Invariants = corner.arguments.iter().map(inherited).collect();
+            let mut below: Invariants = corner.arguments.iter().map(inherited).collect_vec();
             let before = known.get(&corner.nonterminal);
             for (now, before) in below.iter_mut().zip(before.into_iter().flatten()) {
                 *now = now.filter(|_| now == before);
@@ -227,7 +228,7 @@ impl Goal {
             let mut rule = self.blank();
             let (mut arguments, from) = self.corner(&mut rule, corner);
             let (above, to) = self.corner(&mut rule, head);
-            arguments.extend(above.into_iter().chain(self.start()));
+            arguments.push_all(above.into_iter().chain(self.start()));
             (rule.head, rule.body) = (from, vec![call(d, arguments), Item::Call(to)]);
             result.push(rule, None);
         }
@@ -241,7 +242,7 @@ impl Goal {
         Rule {
             head: Call {
                 nonterminal: self.id,
-                arguments: (0..self.arity).map(variable).collect(),
+                arguments: (0..self.arity).map(variable).collect_vec(),
             },
             body: Vec::new(),
             variables: vec![None; self.arity + 1],
@@ -258,7 +259,7 @@ impl Goal {
     fn corner(&self, rule: &mut Rule, corner: NonterminalId) -> (Vec<Term>, Call) {
         let arguments: Vec<Term> = (self.corners[&corner].0.iter())
             .map(|of_goal| of_goal.map_or_else(|| rule.fresh_variable(), variable))
-            .collect();
+            .collect_vec();
         let closure = self.closure(corner, &arguments);
         (arguments, closure)
     }
@@ -271,7 +272,7 @@ impl Goal {
             .chain(self.start());
         Call {
             nonterminal: *nonterminal,
-            arguments: arguments.collect(),
+            arguments: arguments.collect_vec(),
         }
     }
 }

@@ -42,6 +42,7 @@ pub use program::*;
 
 use dcg_grammar::modes::{self, Role, Roles};
 use dcg_grammar::paper::PaperProgram;
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{Grammar, Item, Measure, NonterminalKind, Rule, Term, graph, shape};
 use first_follow::Sets;
 use merge::Merger;
@@ -126,13 +127,13 @@ pub fn plan(source: &Grammar, paper: Option<&PaperProgram>, sizes: Sizes) -> Opt
         skips.push(signatures.find(rule, Vec::new()).0);
     }
     let mut wanted = skips.clone();
-    wanted.extend(entries.iter().map(|entry| entry.0));
+    wanted.push_all(entries.iter().map(|entry| entry.0));
     let mut functions: Vec<Function> = Vec::new();
     while let Some(id) = wanted.pop() {
         functions.resize_with(merger.context.signatures.all.len(), Function::default);
         if !functions[id.index()].is_called {
             let function = merger.function(id).ok()?;
-            wanted.extend(function.body.all_calls().iter().map(|call| call.function));
+            wanted.push_all(function.body.all_calls().iter().map(|call| call.function));
             functions[id.index()] = function;
         }
     }
@@ -209,7 +210,7 @@ fn shares(rule: &Rule) -> bool {
 fn meter(functions: &mut [Function]) {
     let mut callees = vec![Vec::new(); functions.len()];
     for (function, callees) in functions.iter().zip(&mut callees) {
-        callees.extend(
+        callees.push_all(
             function
                 .body
                 .all_calls()

@@ -2,6 +2,7 @@
 
 use crate::{Completion, Sizes};
 use dcg_grammar::shape;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{
     Call, GoalId, Grammar, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Rule, RuleId,
     Term,
@@ -24,10 +25,11 @@ impl Traced {
         let completions = (0..source.rules.len()).map(RuleId::new);
         Self {
             grammar: source.clone(),
-            completions: (completions.map(|rule| Some(Completion { rule, delayed: 0 }))).collect(),
+            completions: (completions.map(|rule| Some(Completion { rule, delayed: 0 })))
+                .collect_vec(),
             written: (0..source.nonterminals.len())
                 .map(NonterminalId::new)
-                .collect(),
+                .collect_vec(),
             marker: None,
             sizes,
             items: source.rules.iter().map(|rule| rule.body.len()).sum(),
@@ -47,11 +49,7 @@ impl Traced {
     pub fn name(&mut self, role: &str, of: &[NonterminalId]) -> Name {
         let grammar = &mut self.grammar;
         let names = (of.iter()).map(|&id| grammar.names.text(grammar.nonterminal(id).name));
-        let name = [role]
-            .into_iter()
-            .chain(names)
-            .collect::<Vec<_>>()
-            .join("_");
+        let name = [role].into_iter().chain(names).collect_vec().join("_");
         grammar.names.intern(&name)
     }
 
@@ -110,7 +108,7 @@ impl Traced {
                 nonterminal: self.add("parse", &[entry], inputs.len() + 1),
                 arguments: (inputs.iter().map(|&index| all[index].clone()))
                     .chain([answer])
-                    .collect(),
+                    .collect_vec(),
             };
             self.grammar.entries.push(head.nonterminal);
             rule.body

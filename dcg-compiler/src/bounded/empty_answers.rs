@@ -7,6 +7,7 @@ use super::cut::Cut;
 use crate::unify::{self, Effort, TooLarge};
 use crate::{graph, shape};
 use dcg_grammar::hashed::Set;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{Call, Grammar, Item, NonterminalId, Rule};
 use std::collections::VecDeque;
 
@@ -31,7 +32,7 @@ impl EmptyAnswers {
             .rules
             .iter()
             .filter(|rule| !shape::has_terminal(rule))
-            .collect();
+            .collect_vec();
         let mut callees = vec![Vec::new(); count];
         for rule in &rules {
             let called = rule.calls().map(|call| call.nonterminal.index());
@@ -88,7 +89,7 @@ impl EmptyAnswers {
         let mut calls_only = rule.clone();
         calls_only.body.retain(|item| matches!(item, Item::Call(_)));
         let mut cases = vec![calls_only];
-        let callees: Vec<NonterminalId> = rule.calls().map(|call| call.nonterminal).collect();
+        let callees: Vec<NonterminalId> = rule.calls().map(|call| call.nonterminal).collect_vec();
         for (position, callee) in callees.into_iter().enumerate().rev() {
             if cases.is_empty() {
                 break;
@@ -110,7 +111,7 @@ impl EmptyAnswers {
                 }
             }
         }
-        Ok(cases.iter().map(|case| cut.apply(case)).collect())
+        Ok(cases.iter().map(|case| cut.apply(case)).collect_vec())
     }
 }
 

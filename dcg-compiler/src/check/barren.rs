@@ -6,6 +6,7 @@ use crate::graph::{self, Components};
 use crate::lower::Lowered;
 use crate::skeleton;
 use dcg_grammar::sort;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{Grammar, NonterminalId, NonterminalKind};
 
 /// Among the nonterminals that match nothing, which need which.
@@ -83,7 +84,7 @@ impl Barren {
                     _ => explain_recursion(error, lowered, cause),
                 }
             })
-            .collect()
+            .collect_vec()
     }
 }
 
@@ -96,7 +97,7 @@ pub(super) fn explain_recursion(
     let mut ids: Vec<NonterminalId> = members
         .iter()
         .map(|&member| NonterminalId::new(member))
-        .collect();
+        .collect_vec();
     sort::ascending(&mut ids);
     ids.retain(|&id| {
         matches!(
@@ -104,7 +105,7 @@ pub(super) fn explain_recursion(
             NonterminalKind::Written | NonterminalKind::Clause
         )
     });
-    let names: Vec<String> = ids.iter().map(|&id| lowered.symbol(id)).collect();
+    let names: Vec<String> = ids.iter().map(|&id| lowered.symbol(id)).collect_vec();
     let needed = if names.len() == 1 {
         "it"
     } else {

@@ -7,6 +7,7 @@ use crate::lower::Lowered;
 use crate::source::Sources;
 use crate::syntax::{Dialect, Program};
 use dcg_grammar::hashed::Set;
+use dcg_grammar::vectors::{CollectVec, PushAll};
 use dcg_grammar::{Grammar, NonterminalId, NonterminalKind, Rule, RuleId};
 
 /// How many rules of a cycle, or of an empty derivation, a message shows.
@@ -55,7 +56,7 @@ impl Report<'_> {
             .iter()
             .copied()
             .filter(|step| self.is_named(step.from))
-            .collect();
+            .collect_vec();
         let first = *named.first().unwrap_or(&cycle[0]);
         let span = self.rule(first.rule).origin.span;
         let empty_items = self.empty_items(cycle);
@@ -73,7 +74,7 @@ impl Report<'_> {
                 .iter()
                 .take(MOST_SHOWN)
                 .map(|step| self.lowered.symbol(step.from))
-                .collect();
+                .collect_vec();
             path.extend((named.len() > MOST_SHOWN).then(|| "…".to_owned()));
             let rules: String = named
                 .iter()
@@ -89,7 +90,7 @@ impl Report<'_> {
                 path.join(" → ")
             ))
         };
-        error.notes.extend(
+        error.notes.push_all(
             empty_items
                 .iter()
                 .take(MOST_SHOWN)
@@ -125,12 +126,12 @@ impl Report<'_> {
                 .rule(step.rule)
                 .calls()
                 .map(|call| call.nonterminal)
-                .collect();
+                .collect_vec();
             calls
                 .iter()
                 .position(|&callee| callee == step.to)
                 .map(|index| calls.remove(index));
-            items.extend(calls.into_iter().filter(|&callee| seen.insert(callee)));
+            items.push_all(calls.into_iter().filter(|&callee| seen.insert(callee)));
         }
         items
     }

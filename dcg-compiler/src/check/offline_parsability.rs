@@ -13,6 +13,7 @@ use crate::syntax::Program;
 use crate::{bounded, shape, skeleton};
 use dcg_grammar::hashed::Map;
 use dcg_grammar::sort;
+use dcg_grammar::vectors::{CollectVec, PushAll};
 use dcg_grammar::{Grammar, Item, NonterminalId, NonterminalKind, RuleId, Terminal, TerminalId};
 use std::collections::VecDeque;
 
@@ -42,7 +43,7 @@ pub(crate) fn check(
     if is_allowed && bound.is_some() {
         return Ok(bound);
     }
-    let mut faulty: Vec<&Vec<UnitEdge>> = knots.iter().collect();
+    let mut faulty: Vec<&Vec<UnitEdge>> = knots.iter().collect_vec();
     if is_allowed && (2..=MOST_PROOFS).contains(&knots.len()) {
         faulty.retain(|knot| bounded::prove(&with_only(knot, &knots, grammar)).is_none());
         if faulty.is_empty() {
@@ -64,7 +65,7 @@ pub(crate) fn check(
             None => error,
         }
     });
-    Err(errors.collect())
+    Err(errors.collect_vec())
 }
 
 /// The steps within each strongly connected set of nonterminals that has any, in rule order.
@@ -85,7 +86,7 @@ fn knots(grammar: &Grammar) -> Vec<Vec<UnitEdge>> {
                 .iter()
                 .filter_map(Item::as_call);
             let within = calls.filter(|call| components.of[call.nonterminal.index()] == component);
-            knots[component].extend(within.map(|call| UnitEdge {
+            knots[component].push_all(within.map(|call| UnitEdge {
                 rule: RuleId::new(index),
                 from,
                 to: call.nonterminal,
@@ -137,5 +138,5 @@ fn shortest_cycle(knot: &[UnitEdge], grammar: &Grammar) -> Vec<UnitEdge> {
     std::iter::successors(Some(first), |step| {
         (step.to != first.from).then(|| onward[&step.to])
     })
-    .collect()
+    .collect_vec()
 }

@@ -7,6 +7,7 @@ use super::scope::{Nested, Scope};
 use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::{Form, Kind, Node, Signature};
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{
     Call, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Origin, Term, Terminal,
 };
@@ -86,7 +87,7 @@ impl Lowerer<'_> {
         let arity = self.grammar.nonterminal(nonterminal).arity;
         let arguments = (0..arity)
             .map(|_| scope.variable(Kind::Anonymous))
-            .collect();
+            .collect_vec();
         self.push_terminal(Terminal::Any, None, &mut scope);
         self.finish(
             Call {

@@ -27,6 +27,7 @@ use crate::syntax::{Dialect, Form, Kind, Node, Program, Signature};
 use crate::unify::Effort;
 use dcg_grammar::hashed::Map;
 use dcg_grammar::sort;
+use dcg_grammar::vectors::{CollectVec, PushAll};
 use dcg_grammar::{
     Grammar, InputKind, Name, Nonterminal, NonterminalId, NonterminalKind, Terminal, TerminalId,
     TokenId,
@@ -112,7 +113,7 @@ pub(crate) fn lower(
         let entry_spans = entries
             .iter()
             .filter_map(|entry| lowerer.entry(entry))
-            .collect();
+            .collect_vec();
         lowerer.skip_rules();
         lowerer.instantiate_all();
         lowerer.finish_lookahead();
@@ -150,7 +151,7 @@ impl Lowerer<'_> {
                 let nonterminal =
                     self.copy_of(DefinitionId::new(index), definition.signature.arity);
                 let clauses = &self.definitions.list[index].clauses;
-                rules.extend(clauses.iter().map(|&clause| (clause, nonterminal)));
+                rules.push_all(clauses.iter().map(|&clause| (clause, nonterminal)));
             }
         }
         sort::ascending(&mut rules);

@@ -20,6 +20,7 @@ use super::specialise::{Instance, Template};
 use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::{Form, Kind, Node};
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{
     Call, Comparison, GoalKind, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Origin,
     Term,
@@ -151,7 +152,7 @@ impl Lowerer<'_> {
         let key = items
             .iter()
             .map(|item| self.abstracted(item, true, &mut passed))
-            .collect();
+            .collect_vec();
         let holes = passed.len();
         if let [least, most] = counts {
             repetition.shape = self.repeat_shape(least, most, &mut passed)?;
@@ -230,7 +231,7 @@ impl Lowerer<'_> {
         let mut scope = Scope::new(origin);
         let mut arguments: Vec<Term> = (0..inputs)
             .map(|hole| scope.variable(Kind::Hole(hole)))
-            .collect();
+            .collect_vec();
         let mut passed = arguments.clone();
         if let [least, most] = &mut passed[holes..] {
             self.count_down([least, most], body, &mut scope);

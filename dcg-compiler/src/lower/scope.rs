@@ -10,6 +10,7 @@ use crate::syntax::Kind;
 use crate::{shape, unify};
 use dcg_grammar::hashed::Map;
 use dcg_grammar::sort;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{
     Call, Item, MOST_DEPTH, Name, NonterminalId, Origin, Precedence, Rule, Term, Variable,
 };
@@ -90,7 +91,7 @@ impl Scope {
                 .iter()
                 .all(|time| nested.during.contains(time))
         });
-        shared.into_iter().map(Term::Variable).collect()
+        shared.into_iter().map(Term::Variable).collect_vec()
     }
 }
 

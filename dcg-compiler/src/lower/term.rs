@@ -5,6 +5,7 @@ use super::scope::Scope;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::{Kind, Node};
 use dcg_grammar::Word;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{MOST_DEPTH, Name, Term};
 
 pub(super) fn check_arity(arity: usize, span: Span) -> Fallible<()> {
@@ -103,6 +104,6 @@ impl Lowerer<'_> {
             .text(bytes)
             .chars()
             .map(|byte| byte as u8)
-            .collect()
+            .collect_vec()
     }
 }

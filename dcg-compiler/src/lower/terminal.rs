@@ -8,6 +8,7 @@ use crate::diagnostic::{Diagnostic, Fallible};
 use crate::syntax::{Dialect, Kind, Node, join};
 use dcg_grammar::Word;
 use dcg_grammar::sort;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{InputKind, Name, Term, Terminal};
 
 /// Sorted, disjoint and inclusive.
@@ -216,7 +217,7 @@ impl Lowerer<'_> {
                     .zip(ends)
                     .filter(|(start, end)| start < end)
                     .map(|(start, end)| (start, end - 1))
-                    .collect()
+                    .collect_vec()
             }
             (_, Some((dots @ ("..=" | ".."), [first, last]))) => {
                 let (start, end) = (

@@ -7,6 +7,7 @@ use crate::syntax::{Form, Signature, TokenDeclaration};
 use dcg_grammar::Word;
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::sort;
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{InputKind, Terminal, Token, TokenId, TokenValue};
 
 impl Lowerer<'_> {
@@ -33,7 +34,7 @@ impl Lowerer<'_> {
                 Err(errors) => self.diagnostics.extend(errors),
             }
         } else {
-            self.diagnostics.extend(program.skips.iter().map(|skip| {
+            self.diagnostics.push_all(program.skips.iter().map(|skip| {
                 Diagnostic::error(skip.span, "`skip` needs a grammar for `str` or `bytes`")
                     .note("words and tokens come with the space between them already taken out")
             }));

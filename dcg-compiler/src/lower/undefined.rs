@@ -7,6 +7,7 @@ use crate::check::MOST_ERRORS;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::nearest::nearest;
 use crate::syntax::{Dialect, Form, Node, Signature};
+use dcg_grammar::vectors::CollectVec;
 
 const BUILT_IN: [(&str, usize, Form); 11] = [
     ("many", 2, Form::Rule),
@@ -125,13 +126,13 @@ impl Lowerer<'_> {
             .map(|known| (names.text(known.name), known.arity, known.form))
             .chain(tokens)
             .chain(BUILT_IN)
-            .collect();
+            .collect_vec();
         let same_form = known.iter().filter(|known| known.2 == form);
         let spelled = |wanted: &str| {
             let arities = same_form.clone().filter(|known| known.0 == wanted);
             let each: Vec<String> = arities
                 .map(|(name, arity, _)| format!("`{name}/{arity}`"))
-                .collect();
+                .collect_vec();
             each.join(" or ")
         };
         let in_other_form = known

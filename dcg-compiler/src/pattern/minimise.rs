@@ -6,10 +6,14 @@
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::hashed::Map;
 use dcg_grammar::sort;
+use dcg_grammar::vectors::CollectVec;
 
 /// `None` where the automaton matches nothing.
 pub(super) fn minimise(dfa: &Dfa) -> Option<Dfa> {
-    let rows: Vec<&[u16]> = dfa.transitions.chunks(dfa.class_count as usize).collect();
+    let rows: Vec<&[u16]> = dfa
+        .transitions
+        .chunks(dfa.class_count as usize)
+        .collect_vec();
     let blocks = equivalent_states(&rows, &dfa.accepting);
     if blocks[usize::from(Dfa::DEAD)] == blocks[usize::from(Dfa::START)] {
         return None;
@@ -22,14 +26,14 @@ pub(super) fn minimise(dfa: &Dfa) -> Option<Dfa> {
             (kept.len() - 1) as u16
         })
     };
-    let number: Vec<u16> = blocks.iter().enumerate().map(&mut renumber).collect();
+    let number: Vec<u16> = blocks.iter().enumerate().map(&mut renumber).collect_vec();
     let mut columns: Vec<Vec<u16>> = Vec::new();
     let mut merged = Vec::new();
     for class in 0..dfa.class_count as usize {
         let column: Vec<u16> = kept
             .iter()
             .map(|&state| number[usize::from(rows[state][class])])
-            .collect();
+            .collect_vec();
         let known = columns.iter().position(|known| *known == column);
         merged.push(known.unwrap_or(columns.len()) as u8);
         columns.extend(known.is_none().then_some(column));
@@ -39,12 +43,12 @@ pub(super) fn minimise(dfa: &Dfa) -> Option<Dfa> {
             .classes
             .iter()
             .map(|&class| merged[usize::from(class)])
-            .collect(),
+            .collect_vec(),
         class_count: columns.len() as u32,
         transitions: (0..kept.len())
             .flat_map(|state| columns.iter().map(move |column| column[state]))
-            .collect(),
-        accepting: kept.iter().map(|&state| dfa.accepting[state]).collect(),
+            .collect_vec(),
+        accepting: kept.iter().map(|&state| dfa.accepting[state]).collect_vec(),
     })
 }
 
@@ -61,15 +65,17 @@ fn equivalent_states(rows: &[&[u16]], accepting: &[bool]) -> Vec<u16> {
     let mut blocks: Vec<u16> = accepting
         .iter()
         .map(|&accepts| u16::from(accepts))
-        .collect();
-    let mut moved: Vec<usize> = (0..rows.len()).filter(|&state| accepting[state]).collect();
+        .collect_vec();
+    let mut moved: Vec<usize> = (0..rows.len())
+        .filter(|&state| accepting[state])
+        .collect_vec();
     let mut sizes = vec![rows.len() - moved.len(), moved.len()];
     while !moved.is_empty() {
         let mut doubtful: Vec<usize> = moved
             .drain(..)
             .flat_map(|state| &predecessors[state])
             .copied()
-            .collect();
+            .collect_vec();
         sort::ascending(&mut doubtful);
         doubtful.dedup();
         let mut groups: Map<(u16, Vec<u16>), Vec<usize>> = Map::default();
@@ -78,7 +84,7 @@ fn equivalent_states(rows: &[&[u16]], accepting: &[bool]) -> Vec<u16> {
                 .iter()
                 .map(|&target| blocks[usize::from(target)]);
             groups
-                .get_or_default((blocks[state], targets.collect()))
+                .get_or_default((blocks[state], targets.collect_vec()))
                 .push(state);
         }
         // Where a whole block is in doubt its largest group comes last, and stays.

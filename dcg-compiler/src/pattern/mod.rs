@@ -16,6 +16,7 @@ use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::Pattern;
 use crate::unify::{Effort, TooLarge};
 use dcg_grammar::dfa::Dfa;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{Grammar, InputKind, Terminal};
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::translate::TranslatorBuilder;
@@ -70,7 +71,7 @@ pub(crate) fn alternatives(pattern: &Pattern, input: InputKind) -> Vec<Dfa> {
     let built = outermost(&syntax)
         .iter()
         .map(|part| build(&[part], MOST_STATES));
-    built.flatten().flatten().collect()
+    built.flatten().flatten().collect_vec()
 }
 
 /// The texts that a terminal of `str` or `bytes` matches, keywords aside.
@@ -186,7 +187,7 @@ fn build(patterns: &[&Hir], most_states: usize) -> Result<Option<Dfa>, TooLarge>
     let alternatives: Vec<&Hir> = patterns
         .iter()
         .flat_map(|syntax| outermost(syntax))
-        .collect();
+        .collect_vec();
     let effort = &mut Effort(MOST_STEPS);
     let nfa = nfa::build(&alternatives, effort)?;
     let dfa = subsets::determinise(&nfa, most_states, effort)?;

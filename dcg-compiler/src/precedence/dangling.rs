@@ -13,6 +13,7 @@
 
 use super::family::{Families, Operands};
 use crate::{graph, shape, skeleton};
+use dcg_grammar::vectors::{CollectVec, PushAll};
 use dcg_grammar::{
     Associativity, Call, Goal, GoalId, GoalKind, Grammar, Item, Nonterminal, NonterminalId,
     NonterminalKind, Origin, Precedence, Rule, Term, Terminal,
@@ -100,7 +101,7 @@ impl Facts {
             if rule.precedence.is_some() {
                 let symbols =
                     (0..rule.body.len()).filter(|&at| !rule.body[at].is_nullable(&zero_width));
-                operators.push((index, symbols.collect()));
+                operators.push((index, symbols.collect_vec()));
             }
         }
         let callers = graph::reversed(&skeleton::call_graph(grammar, |body| body));
@@ -139,7 +140,7 @@ impl Facts {
                 for (index, rule) in grammar.rules.iter().enumerate() {
                     if rule.head.nonterminal.index() == callee {
                         let leading = skeleton::leading(&rule.body, &self.nullable).len();
-                        pending.extend((0..leading).map(|at| (index, at)));
+                        pending.push_all((0..leading).map(|at| (index, at)));
                     }
                 }
             }

@@ -4,6 +4,7 @@
 //! nonterminal or leads to it through rules that add no input, as a `spanned` wrapper does.
 
 use crate::{graph, shape};
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{Grammar, Item, NonterminalId, Precedence, Rule};
 
 /// Where a rule has operands, by index into its body.
@@ -28,7 +29,7 @@ pub(super) fn families(grammar: &Grammar) -> Families {
     let zero_width = shape::zero_width(grammar);
     let edges: Vec<_> = (grammar.rules.iter())
         .map(|rule| edge_items(rule, &zero_width))
-        .collect();
+        .collect_vec();
     let mut wraps = vec![Vec::new(); grammar.nonterminals.len()];
     for (rule, edges) in grammar.rules.iter().zip(&edges) {
         if let Some((_, inner)) = only_call(rule, *edges) {
@@ -55,7 +56,7 @@ pub(super) fn families(grammar: &Grammar) -> Families {
     }
 
     // A family is a cycle of operands and wrappers that has an operand in it.
-    let has_operator: Vec<bool> = links.iter().map(|links| !links.is_empty()).collect();
+    let has_operator: Vec<bool> = links.iter().map(|links| !links.is_empty()).collect_vec();
     for (links, wraps) in links.iter_mut().zip(wraps) {
         links.extend(wraps);
     }
@@ -67,8 +68,8 @@ pub(super) fn families(grammar: &Grammar) -> Families {
     }
     let members = (cycles.members.into_iter())
         .filter(|members| members.iter().any(|&member| has_operator[member]))
-        .map(|members| members.into_iter().map(NonterminalId::new).collect())
-        .collect();
+        .map(|members| members.into_iter().map(NonterminalId::new).collect_vec())
+        .collect_vec();
     Families { members, operands }
 }
 

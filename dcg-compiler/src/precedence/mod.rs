@@ -15,6 +15,7 @@ use crate::diagnostic::Diagnostic;
 use crate::{shape, skeleton};
 use dcg_grammar::hashed::Map;
 use dcg_grammar::sort;
+use dcg_grammar::vectors::{CollectVec, PushAll};
 use dcg_grammar::{
     Associativity, Call, Comparison, Goal, GoalId, GoalKind, Grammar, Item, Nonterminal,
     NonterminalId, NonterminalKind, Operand, Precedence, Rule, Term,
@@ -48,7 +49,7 @@ pub fn resolve(grammar: &mut Grammar) -> Vec<Diagnostic> {
         let taken = members
             .iter()
             .map(|id| std::mem::take(&mut rules[id.index()]));
-        errors.extend(resolve_family(grammar, members, &taken.collect::<Vec<_>>()).err());
+        errors.extend(resolve_family(grammar, members, &taken.collect_vec()).err());
     }
     let others = rules.into_iter().flatten().map(|(rule, _)| rule);
     grammar.rules.extend(others);
@@ -74,10 +75,10 @@ fn resolve_family(
     rules: &[Vec<(Rule, Operands)>],
 ) -> Result<(), Diagnostic> {
     let operators = rules.iter().flatten();
-    let operators: Vec<_> = (operators.filter(|(rule, _)| rule.precedence.is_some())).collect();
+    let operators: Vec<_> = (operators.filter(|(rule, _)| rule.precedence.is_some())).collect_vec();
     let mut levels: Vec<u32> = (operators.iter())
         .filter_map(|(rule, _)| Some(rule.precedence?.level))
-        .collect();
+        .collect_vec();
     sort::ascending(&mut levels);
     levels.dedup();
     if (levels.len() + 1) * rules.iter().map(Vec::len).sum::<usize>() > MOST_RULES {
@@ -235,9 +236,9 @@ impl Family<'_> {
         let mut operators: Vec<_> = (self.operators.iter())
             .filter(|(rule, _)| self.ranks(rule).is_some_and(|[rank, ..]| rank < floor))
             .filter_map(|(rule, operands)| Some(rule.body[operands.left? + 1..].to_vec()))
-            .collect();
+            .collect_vec();
         for (rule, operands) in &self.operators {
-            operators.extend(
+            operators.push_all(
                 operands
                     .inner
                     .iter()

@@ -7,6 +7,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::encoding::decode_prolog;
 use crate::syntax::{Form, Kind, Node, Signature};
 use dcg_grammar::syntax::{Fixity, Operator};
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{Name, Names};
 
 /// These tell a Prolog system how to load or run rules, which changes none of their parses.
@@ -91,7 +92,7 @@ impl Reader {
                 .program
                 .prolog
                 .multifile
-                .extend(each.filter_map(|node| declared_name(node, names))),
+                .push_all(each.filter_map(|node| declared_name(node, names))),
             ("table", _) => {
                 for node in each {
                     let warning = Diagnostic::departure(node.span, "`table` has no effect here")

@@ -4,6 +4,7 @@ use crate::encoding::Decoded;
 use crate::options::Options;
 use dcg_grammar::MOST_DEPTH;
 use dcg_grammar::sort;
+use dcg_grammar::vectors::CollectVec;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use std::ops::Range;
 
@@ -83,7 +84,7 @@ fn invocations(source: TokenStream) -> Result<Vec<TokenStream>, String> {
         if nesting > MOST_NESTING {
             return Err(format!("brackets nest more than {MOST_NESTING} deep here"));
         }
-        let trees: Vec<TokenTree> = stream.into_iter().collect();
+        let trees: Vec<TokenTree> = stream.into_iter().collect_vec();
         for (index, tree) in trees.iter().enumerate() {
             if let TokenTree::Group(group) = tree {
                 let is_call = matches!(&trees[..index], [.., name, bang] if is_word(name, "dcg") && is_punct(bang, '!'));
@@ -93,11 +94,11 @@ fn invocations(source: TokenStream) -> Result<Vec<TokenStream>, String> {
         }
     }
     sort::by_key(&mut found, |group| group.span().start());
-    Ok(found.iter().map(Group::stream).collect())
+    Ok(found.iter().map(Group::stream).collect_vec())
 }
 
 fn grammar_name(inside: &TokenStream) -> Option<Ident> {
-    let trees: Vec<TokenTree> = inside.clone().into_iter().collect();
+    let trees: Vec<TokenTree> = inside.clone().into_iter().collect_vec();
     trees.windows(2).find_map(|pair| match pair {
         [keyword, TokenTree::Ident(name)] if is_word(keyword, "grammar") => Some(name.clone()),
         _ => None,

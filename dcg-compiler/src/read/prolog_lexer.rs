@@ -9,6 +9,7 @@ use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::syntax::Kind;
 use dcg_grammar::Names;
 use dcg_grammar::syntax::is_word_char;
+use dcg_grammar::vectors::PushAll;
 
 type Lexed<T> = Result<T, &'static str>;
 
@@ -217,7 +218,7 @@ impl<'t> PrologLexer<'t> {
             .into_iter()
             .chain(codes.skip(1));
         let span = self.span(start);
-        tokens.extend(kinds.map(|kind| Token { kind, span }));
+        tokens.push_all(kinds.map(|kind| Token { kind, span }));
         Ok(TokenKind::Close(Bracket::Square))
     }
 

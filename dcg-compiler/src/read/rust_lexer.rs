@@ -9,6 +9,7 @@ use super::{Reader, closure, parser};
 use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::syntax::Kind;
 use dcg_grammar::MOST_DEPTH;
+use dcg_grammar::vectors::CollectVec;
 use proc_macro2::{Delimiter, Group, Literal, Punct, Spacing, TokenTree};
 use syn::Lit;
 
@@ -131,7 +132,7 @@ impl<'r> RustLexer<'r> {
         }
         let braces = usize::from(bracket == Some(Bracket::Curly));
         (self.nesting, self.open_braces) = (self.nesting + 1, self.open_braces + braces);
-        let trees: Vec<TokenTree> = group.stream().into_iter().collect();
+        let trees: Vec<TokenTree> = group.stream().into_iter().collect_vec();
         let mut at = 0;
         while at < trees.len() {
             at += self.next(&trees[at..]);

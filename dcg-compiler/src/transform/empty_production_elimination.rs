@@ -12,6 +12,7 @@ use super::clauses::Clauses;
 use super::{first_solid, long_bodies, make_names_distinct};
 use crate::unify::{self, Effort};
 use crate::{graph, shape, skeleton};
+use dcg_grammar::vectors::{CollectVec, PushAll};
 use dcg_grammar::{Grammar, Item, Nonterminal, NonterminalKind, Rule, Term};
 
 /// The most rules of one nonterminal in LIST2, beyond which they stay folded.
@@ -54,7 +55,11 @@ pub fn eliminate_empty_productions(grammar: &Grammar) -> WithoutEmpty {
     skeleton::remove_useless(&mut grammar);
     make_names_distinct(&mut grammar, &[]);
     let is_production = |rule: &Rule| !super::is_clause(&grammar, rule.head.nonterminal);
-    let list2 = list2.into_iter().flatten().filter(is_production).collect();
+    let list2 = list2
+        .into_iter()
+        .flatten()
+        .filter(is_production)
+        .collect_vec();
     WithoutEmpty { grammar, list2 }
 }
 
@@ -112,7 +117,7 @@ impl<'g> Elimination<'g> {
             }
             let mut found = Vec::new();
             for rule in self.clauses.nullable_rules(nonterminal) {
-                found.extend(self.variants(rule, false).into_iter().map(|(rule, _)| rule));
+                found.push_all(self.variants(rule, false).into_iter().map(|(rule, _)| rule));
                 if found.len() > MOST_EMPTY_RULES {
                     return None;
                 }
@@ -150,7 +155,7 @@ impl<'g> Elimination<'g> {
                 if may_keep && self.reads[callee] {
                     variants.push((variant, is_whole));
                 }
-                variants.extend(shorter.into_iter().map(|variant| (variant, false)));
+                variants.push_all(shorter.into_iter().map(|variant| (variant, false)));
             }
         }
         variants

@@ -6,6 +6,7 @@
 use super::add_nonterminal;
 use crate::{shape, skeleton};
 use dcg_grammar::hashed::Map;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{Call, Grammar, Item, NonterminalKind, Rule, Term, Variable};
 
 const MOST_NULLABLE: usize = 4;
@@ -23,7 +24,7 @@ pub(super) fn split(grammar: &mut Grammar) {
                 })
             };
             let optional = (0..rule.body.len()).filter(|&index| is_optional(&rule.body[index]));
-            let optional: Vec<usize> = optional.collect();
+            let optional: Vec<usize> = optional.collect_vec();
             if optional.len() <= MOST_NULLABLE {
                 break;
             }
@@ -88,7 +89,7 @@ fn extract(grammar: &mut Grammar, rule: &Rule, items: &[Item], in_rule: &[usize]
     let part = Rule {
         head: call(inner),
         body,
-        variables: names.collect(),
+        variables: names.collect_vec(),
         precedence: None,
         origin: rule.origin,
     };

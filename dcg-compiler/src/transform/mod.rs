@@ -31,6 +31,7 @@ pub(crate) use program::program;
 pub use stages::{Stage, show};
 
 use crate::diagnostic::Diagnostic;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{
     Call, Goal, GoalId, GoalKind, Grammar, Item, Nonterminal, NonterminalId, NonterminalKind,
     Origin, Rule, Term, Variable, graph, skeleton,
@@ -114,12 +115,12 @@ fn literal_rule(grammar: &mut Grammar, calls: &[(NonterminalId, &[Letter])]) -> 
         let variables = letters.iter().map(|&letter| Variable(letter as u32));
         Call {
             nonterminal,
-            arguments: variables.map(Term::Variable).collect(),
+            arguments: variables.map(Term::Variable).collect_vec(),
         }
     });
     Rule {
         head: calls.next().expect("a rule has a head"),
-        body: calls.map(Item::Call).collect(),
+        body: calls.map(Item::Call).collect_vec(),
         variables: ["X", "Y", "Z"]
             .map(|name| Some(grammar.names.intern(name)))
             .into(),

@@ -5,6 +5,7 @@
 
 use super::{add_goal, first_solid, is_clause};
 use crate::{graph, skeleton};
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{GoalId, GoalKind, Grammar, Item, NonterminalId, Rule};
 
 pub(super) fn pass_down(grammar: &mut Grammar) {
@@ -39,7 +40,7 @@ fn nonterminals_that_take_a_start(grammar: &Grammar) -> Vec<bool> {
 
     let mut roots: Vec<usize> = (0..has_mark.len())
         .filter(|&index| has_mark[index])
-        .collect();
+        .collect_vec();
     let mut corners = vec![Vec::new(); has_mark.len()];
     let needs_offset = |item: &Item| {
         item.is_mark()

@@ -5,6 +5,7 @@
 
 use super::Positions;
 use crate::rows::Rows;
+use crate::vectors::CollectVec;
 use crate::{Grammar, Item, NonterminalId, NonterminalKind, Rule, Variable};
 use std::collections::VecDeque;
 
@@ -152,7 +153,7 @@ fn needed_variables(
 pub fn entry_inputs(grammar: &Grammar) -> Vec<Vec<usize>> {
     let mut demanded: Vec<_> = (grammar.nonterminals.iter())
         .map(|nonterminal| vec![false; nonterminal.arity])
-        .collect();
+        .collect_vec();
     let mut has_changed = !grammar.goals.is_empty();
     while std::mem::take(&mut has_changed) {
         for rule in &grammar.rules {
@@ -167,10 +168,10 @@ pub fn entry_inputs(grammar: &Grammar) -> Vec<Vec<usize>> {
             }
         }
     }
-    let inputs = |flags: &[bool]| (0..flags.len()).filter(|&index| flags[index]).collect();
+    let inputs = |flags: &[bool]| (0..flags.len()).filter(|&index| flags[index]).collect_vec();
     (grammar.entries.iter())
         .map(|entry| inputs(&demanded[entry.index()]))
-        .collect()
+        .collect_vec()
 }
 
 fn is_read(grammar: &Grammar, rule: &Rule, variable: Variable, demanded: &[Vec<bool>]) -> bool {

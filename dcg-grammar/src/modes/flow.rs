@@ -8,6 +8,7 @@
 use super::Positions;
 use crate::graph;
 use crate::rows::{Rows, Run};
+use crate::vectors::CollectVec;
 use crate::{Call, Grammar, Item, Rule, Term, Variable};
 use std::collections::VecDeque;
 
@@ -79,7 +80,7 @@ pub(super) fn free_positions(
     analysis.settle(&users, Analysis::direct);
     analysis.prove(&users);
     let is_free = |&flow: &Flow| flow == Flow::Free;
-    analysis.flows.iter().map(is_free).collect()
+    analysis.flows.iter().map(is_free).collect_vec()
 }
 
 /// The directions that the terms at each position allow: only a variable can be produced.
@@ -107,7 +108,7 @@ fn shapes(grammar: &Grammar, positions: &Positions, fixed: &[usize]) -> Vec<Flow
         .into_iter()
         .zip(term_in_call)
         .map(flow)
-        .collect()
+        .collect_vec()
 }
 
 impl Argument<'_> {
@@ -200,7 +201,7 @@ impl<'g> Analysis<'g> {
             return Vec::new();
         }
         let is_constrained = user.is_constrained.of(&self.is_constrained).iter();
-        let mut binders: Vec<u32> = is_constrained.map(|&is| u32::from(is)).collect();
+        let mut binders: Vec<u32> = is_constrained.map(|&is| u32::from(is)).collect_vec();
         for (argument, flow) in self.arguments(user) {
             if flow == Flow::Constraining || flow == argument.directions().0 {
                 (argument.term).each_variable(&mut |variable| binders[variable.index()] += 1);
@@ -210,14 +211,14 @@ impl<'g> Analysis<'g> {
         let picked = picked().map(|(argument, _)| argument);
         picked
             .filter(|argument| argument.term.any_variable(&is_over))
-            .collect()
+            .collect_vec()
     }
 
     /// A position that could flow either way cannot produce a variable that has a binder.
     fn direct(&self, user: &User) -> Revision {
         let bound = self.bound_by_more_than(user, 0, |_, flow| flow == Flow::Either);
         let consume = |argument: &Argument<'_>| (argument.position, argument.directions().1);
-        bound.iter().map(consume).collect()
+        bound.iter().map(consume).collect_vec()
     }
 
     fn refute(&self, user: &User) -> Revision {
@@ -227,7 +228,7 @@ impl<'g> Analysis<'g> {
             refuted = self.circular_inputs(user);
         }
         let constrain = |argument: &Argument<'_>| (argument.position, Flow::Constraining);
-        refuted.iter().map(constrain).collect()
+        refuted.iter().map(constrain).collect_vec()
     }
 
     /// The inputs of the calls that may be fed their own outputs, where the occurs check could fail.
@@ -253,6 +254,6 @@ impl<'g> Analysis<'g> {
         }
         let cyclic = graph::components(&feeds).cyclic;
         let circular = flowing(Flow::In).filter(|&(node, _)| cyclic[node]);
-        circular.map(|(_, input)| input).collect()
+        circular.map(|(_, input)| input).collect_vec()
     }
 }

@@ -6,6 +6,7 @@ mod flow;
 pub use demand::entry_inputs;
 
 use crate::graph;
+use crate::vectors::CollectVec;
 use crate::{Grammar, Item, NonterminalId, Rule, Term};
 use std::ops::Range;
 
@@ -73,7 +74,7 @@ impl Roles {
             .into_iter()
             .zip(passed.iter().copied())
             .map(role)
-            .collect();
+            .collect_vec();
         Self::of_roles(grammar, positions, roles, passed)
     }
 
@@ -85,7 +86,7 @@ impl Roles {
     ) -> Self {
         let passes = (0..grammar.nonterminals.len())
             .map(|index| roles[positions.of(NonterminalId::new(index))].contains(&Role::Passed))
-            .collect();
+            .collect_vec();
         Self {
             positions,
             roles,
@@ -102,14 +103,14 @@ impl Roles {
         let fixed: Vec<usize> = (0..self.roles.len())
             .filter(is_kept)
             .chain(bound.iter().map(|argument| first + argument))
-            .collect();
+            .collect_vec();
         let free = flow::free_positions(grammar, &self.positions, &fixed);
         let role = |at: usize| match self.roles[at] {
             Role::Free if !free[at] && self.is_wanted[at] => Role::Passed,
             Role::Free if !free[at] => Role::Compared,
             role => role,
         };
-        let roles = (0..free.len()).map(role).collect();
+        let roles = (0..free.len()).map(role).collect_vec();
         Self::of_roles(
             grammar,
             self.positions.clone(),

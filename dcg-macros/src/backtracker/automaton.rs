@@ -7,6 +7,7 @@ use super::pattern;
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::graph;
 use dcg_grammar::sorted::{SortedMap, SortedSet};
+use dcg_grammar::vectors::CollectVec;
 use dcg_plan::{Symbols, ranges};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
@@ -94,7 +95,7 @@ fn written_states(dfa: &Dfa) -> Vec<u16> {
         successors.push(targets);
     }
     let order = graph::postorder(&successors).into_iter().rev();
-    order.map(|index| states[index]).collect()
+    order.map(|index| states[index]).collect_vec()
 }
 
 /// Passes over the bytes that lead back to the same state.
@@ -117,7 +118,7 @@ pub(super) fn stay(bytes: &Symbols) -> TokenStream {
             .iter()
             .any(|&(first, last)| (first..=last).contains(&byte))
     };
-    let table: Vec<u8> = (0..=0xff).map(|byte| stays(byte).into()).collect();
+    let table: Vec<u8> = (0..=0xff).map(|byte| stays(byte).into()).collect_vec();
     let table = Literal::byte_string(&table);
     quote!(while bytes.get(next).is_some_and(|&byte| #table[usize::from(byte)] != 0) { next += 1; })
 }

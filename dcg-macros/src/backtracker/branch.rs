@@ -3,6 +3,7 @@
 
 use super::function::{Emitter, Mode, Place};
 use super::pattern;
+use dcg_grammar::vectors::CollectVec;
 use dcg_plan::{Block, Branch, Candidate, End};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -83,7 +84,7 @@ impl<'p> Emitter<'p> {
         };
         let mut blocks: Vec<_> = (branch.arms.iter())
             .map(|arm| self.block(&arm.block, 0, mode))
-            .collect();
+            .collect_vec();
         let last = blocks.pop();
         let numbers = (0..blocks.len()).map(Literal::usize_unsuffixed);
         quote!(match #arm { #(#numbers => { #blocks })* _ => { #last } })
@@ -110,7 +111,7 @@ impl<'p> Emitter<'p> {
             let tests: Vec<_> = tests
                 .iter()
                 .map(|&test| self.terminals.test(test))
-                .collect();
+                .collect_vec();
             conditions.extend((!tests.is_empty()).then(|| quote!((#(#tests)||*))));
             let is_last = (index + 1 == candidates.len()).then(|| quote!(arms == 0 ||));
             let bit = 1_u64 << arm;

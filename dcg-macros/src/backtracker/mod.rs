@@ -14,6 +14,7 @@ mod terminal;
 
 use dcg_grammar::Grammar;
 use dcg_grammar::paper::PaperProgram;
+use dcg_grammar::vectors::CollectVec;
 use dcg_plan::{Sizes, Symbols};
 use function::Emitter;
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -39,7 +40,7 @@ pub fn module(
         .skips
         .iter()
         .map(|&id| emitter.entry_label(id))
-        .collect();
+        .collect_vec();
     let (labels, resumptions) = emitter.resumptions();
     let terminals = emitter.terminals.finish(&skips);
     let calls_per_position = plan.calls_per_position();

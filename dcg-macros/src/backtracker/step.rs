@@ -3,6 +3,7 @@
 use super::function::Emitter;
 use super::identifier;
 use dcg_grammar::Word;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{Comparison, GoalId, GoalKind, Name, Term, TerminalId, Variable};
 use dcg_plan::{LIST, Register, Step, TURN};
 use proc_macro2::{Ident, TokenStream};
@@ -41,13 +42,13 @@ impl Emitter<'_> {
         registers
             .iter()
             .map(|&register| self.register(register))
-            .collect()
+            .collect_vec()
     }
 
     pub(super) fn written(&self, step: &Step) -> Vec<Ident> {
         step.written()
             .map(|number| self.register(Variable(number)))
-            .collect()
+            .collect_vec()
     }
 
     /// Adds the statements that build a term, and gives the name or the constant that is its word.
@@ -63,7 +64,7 @@ impl Emitter<'_> {
                 let words: Vec<_> = arguments
                     .iter()
                     .map(|term| self.build(term, statements))
-                    .collect();
+                    .collect_vec();
                 quote!(m.compound(#functor, [#(#words),*]))
             }
         };
@@ -78,7 +79,7 @@ impl Emitter<'_> {
         let words = terms
             .iter()
             .map(|term| self.build(term, &mut statements))
-            .collect();
+            .collect_vec();
         (statements.into_iter().collect(), words)
     }
 

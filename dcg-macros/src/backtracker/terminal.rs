@@ -4,6 +4,7 @@ use super::{automaton, identifier, is_among};
 use dcg_compiler::print;
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::sorted::SortedSet;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{Grammar, InputKind, Terminal, TerminalId, TokenId, TokenValue, first};
 use dcg_plan::Plan;
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -211,7 +212,7 @@ impl<'p> Terminals<'p> {
                 let most = if is_bytes { 0xff } else { 0x7f };
                 let single = (ranges.iter().filter(|range| range.0 <= most))
                     .map(|&(first, last)| (first, last.min(most)));
-                let is_single = is_among(&symbol, &single.collect());
+                let is_single = is_among(&symbol, &single.collect_vec());
                 let has_wide = !is_bytes && ranges.last().is_some_and(|range| range.1 > most);
                 let wide = if has_wide { by_table } else { quote!(None) };
                 quote!(if #is_single { Some(at + 1) } else { #wide })

@@ -1,6 +1,7 @@
 //! A checked definition in, its `IntoTerm` impl out: one `match` on the value.
 
 use super::model::{Form, Model};
+use dcg_grammar::vectors::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::parse_quote;
@@ -41,7 +42,7 @@ fn arm(dcg: &TokenStream, builder: &Ident, form: &Form<'_>) -> TokenStream {
     let kinds = form.fields.iter().map(|field| &field.ty);
     let parts: Vec<Ident> = (0..form.fields.len())
         .map(|index| Ident::new(&format!("__part{index}"), Span::mixed_site()))
-        .collect();
+        .collect_vec();
     let key = dcg_grammar::forms::key(form.functor.as_deref().unwrap_or_default(), 0);
     let term = match &form.functor {
         None => quote!(#(#builder.value::<#kinds>(#parts))*),

@@ -5,6 +5,7 @@ use super::options::{Options, Site};
 use dcg_grammar::Word;
 use dcg_grammar::hashed::Map;
 use dcg_grammar::syntax::quoted_atom;
+use dcg_grammar::vectors::CollectVec;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
@@ -160,7 +161,7 @@ fn check_distinct(forms: &[Form<'_>], errors: &mut Vec<syn::Error>) {
 
 /// `AddOne` becomes `add_one`, and `HTTPServer` becomes `http_server`.
 fn snake_case(name: &str) -> String {
-    let letters: Vec<char> = name.chars().collect();
+    let letters: Vec<char> = name.chars().collect_vec();
     let mut snake = String::new();
     for (index, letter) in letters.iter().enumerate() {
         if letter.is_uppercase() && index > 0 && letters[index - 1] != '_' {

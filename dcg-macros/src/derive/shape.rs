@@ -3,6 +3,7 @@
 
 use super::model::{Form, Model};
 use dcg_grammar::forms::key;
+use dcg_grammar::vectors::CollectVec;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
@@ -74,7 +75,7 @@ fn expected(forms: &[Form<'_>]) -> String {
     let describe = |form: &Form<'_>| {
         (form.signature()).unwrap_or_else(|| format!("what `{}` holds", form.ident))
     };
-    let choices: Vec<String> = forms.iter().map(describe).collect();
+    let choices: Vec<String> = forms.iter().map(describe).collect_vec();
     match choices.as_slice() {
         [] => "nothing, since it has no variants".to_owned(),
         [only] => only.clone(),

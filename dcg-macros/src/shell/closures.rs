@@ -6,6 +6,7 @@
 use super::attributes_named;
 use super::paths::with_lifetime;
 use dcg_compiler::interface::{Closure, Interface};
+use dcg_grammar::vectors::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
@@ -24,7 +25,7 @@ pub fn emit(dcg: &TokenStream, module: &Ident, interface: &Interface) -> Parts {
         .context
         .iter()
         .map(|parameter| &parameter.name)
-        .collect();
+        .collect_vec();
     if interface.closures.is_empty() {
         return Parts {
             inside: TokenStream::new(),

@@ -13,6 +13,7 @@ mod typed;
 use dcg_compiler::interface::Interface;
 use dcg_compiler::{Compilation, Options, compile_tokens};
 use dcg_grammar::Grammar;
+use dcg_grammar::vectors::CollectVec;
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::quote;
 
@@ -87,7 +88,7 @@ fn module(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream> {
 
 /// Those of some attributes that have this name.
 fn attributes_named(attributes: &TokenStream, name: &str) -> TokenStream {
-    let trees: Vec<_> = attributes.clone().into_iter().collect();
+    let trees: Vec<_> = attributes.clone().into_iter().collect_vec();
     let has_name = |attribute: &&[TokenTree]| match attribute {
         [_, TokenTree::Group(inside)] => inside
             .stream()

@@ -15,6 +15,7 @@ use crate::signatures::Signatures;
 use crate::{Lookahead, Traced, loops};
 use dcg_grammar::hashed::Map;
 use dcg_grammar::unify::{Effort, TooLarge};
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{Name, NonterminalId, Rule, Variable};
 use dcg_grammar::{graph, skeleton};
 
@@ -90,7 +91,7 @@ impl<'g> Merger<'g> {
         Ok(Function {
             nonterminal: signature.nonterminal,
             members: signature.members.clone(),
-            parameters: (RESERVED..RESERVED + inputs).map(Variable).collect(),
+            parameters: (RESERVED..RESERVED + inputs).map(Variable).collect_vec(),
             is_called: true,
             body: self.block(Block::default(), paths, 0)?,
             ..Function::default()

@@ -10,6 +10,7 @@ use crate::path::Next;
 use crate::program::{Invoke, Step};
 use dcg_grammar::NonterminalId;
 use dcg_grammar::unify::TooLarge;
+use dcg_grammar::vectors::CollectVec;
 
 /// Bounds on one attempt: the calls unfolded, and the paths that this adds.
 const MOST_UNFOLDED: usize = 16;
@@ -24,7 +25,7 @@ impl Merger<'_> {
         let shared = self.shared(groups);
         let is_in_conflict =
             |group| self.is_unguarded(group) && !group.lookahead.overlap(&shared).is_empty();
-        groups.iter().map(is_in_conflict).collect()
+        groups.iter().map(is_in_conflict).collect_vec()
     }
 
     fn is_unguarded(&self, group: &Group) -> bool {

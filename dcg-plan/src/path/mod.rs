@@ -11,6 +11,7 @@ use crate::first_follow::Sets;
 use crate::program::{Completion, FunctionId, Invoke, RESERVED, Register, Step, Subquery};
 use crate::signatures::Signatures;
 use dcg_grammar::unify::{Effort, TooLarge};
+use dcg_grammar::vectors::{CollectVec, PushAll};
 use dcg_grammar::{
     Call, GoalId, Grammar, Item, Name, NonterminalId, Rule, RuleId, Term, TerminalId, Variable,
     shape,
@@ -145,7 +146,7 @@ impl Path {
         };
         let base = path.slots.len();
         path.slots
-            .extend(rule.variables.iter().map(|&name| Slot::Free(name)));
+            .push_all(rule.variables.iter().map(|&name| Slot::Free(name)));
         if path.tasks.is_empty() {
             path.rule = completion.map_or(path.rule, |done| done.rule);
         }
@@ -224,7 +225,11 @@ impl Path {
 
     fn finish(&mut self, context: &mut Context<'_>) -> Result<Next, TooLarge> {
         // A goal that is still here has an input that only a caller can bind. It has to wait.
-        let mut terms: Vec<Term> = self.goals.iter().flat_map(|goal| goal.1.clone()).collect();
+        let mut terms: Vec<Term> = self
+            .goals
+            .iter()
+            .flat_map(|goal| goal.1.clone())
+            .collect_vec();
         terms.extend_from_slice(&self.outputs);
         Ok(match self.values(&terms, context)? {
             Ok(outputs) => Next::Return(std::mem::take(&mut self.completed), outputs),
@@ -259,10 +264,10 @@ impl Path {
             });
         let (function, is_input) = context
             .signatures
-            .find(call.nonterminal, is_input.collect());
+            .find(call.nonterminal, is_input.collect_vec());
         let pick = |wanted: bool| -> Vec<Term> {
             let picked = (call.arguments.iter().zip(&is_input)).filter(|(_, is)| **is == wanted);
-            picked.map(|(argument, _)| argument.clone()).collect()
+            picked.map(|(argument, _)| argument.clone()).collect_vec()
         };
         let inputs = match self.values(&pick(true), context)? {
             Ok(inputs) => inputs,

@@ -3,6 +3,7 @@
 use super::{Context, Next, Path, Slot};
 use crate::program::{Register, Step};
 use dcg_grammar::unify::{Effort, TooLarge};
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{MOST_DEPTH, Term, Variable};
 use std::ops::Range;
 use std::rc::Rc;
@@ -60,7 +61,7 @@ impl Path {
     pub(super) fn new_registers(&mut self, count: u32) -> Range<u32> {
         let registers = self.registers()..self.registers() + count;
         self.slots
-            .extend(registers.clone().map(Variable).map(Slot::Register));
+            .push_all(registers.clone().map(Variable).map(Slot::Register));
         self.names.resize(registers.end as usize, None);
         registers
     }

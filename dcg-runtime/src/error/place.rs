@@ -1,5 +1,6 @@
 //! A range of the input in; out, its line and column and a short excerpt, which borrow nothing.
 
+use dcg_grammar::vectors::CollectVec;
 use std::fmt;
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
@@ -104,7 +105,7 @@ impl Excerpt {
         let hex: Vec<String> = bytes[from..to]
             .iter()
             .map(|byte| format!("{byte:02x}"))
-            .collect();
+            .collect_vec();
         let opening = ellipsis(from > 0);
         Self {
             line: opening.to_owned() + &hex.join(" ") + ellipsis(to < bytes.len()),

@@ -6,6 +6,7 @@
 
 use super::search::Stop;
 use super::{Machine, Outcome};
+use dcg_grammar::vectors::CollectVec;
 use std::ops::Range;
 
 /// After this many turns that cannot be joined to the start of their run, another run starts.
@@ -129,6 +130,6 @@ impl Machine<'_> {
         runs.into_iter()
             .map(|run| run.omitted)
             .filter(|run| !run.is_empty())
-            .collect()
+            .collect_vec()
     }
 }

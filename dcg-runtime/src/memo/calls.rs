@@ -9,6 +9,7 @@ use crate::limits::Exceeded;
 use crate::problem::Problem;
 use crate::term::{Store, Word};
 use dcg_grammar::modes::Role;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{NonterminalId, RuleId};
 use std::ops::Range;
 
@@ -96,7 +97,7 @@ impl Matches {
             .roots
             .iter()
             .map(|root| (root.end, root.next))
-            .collect();
+            .collect_vec();
         ends.dedup();
         ends
     }
@@ -108,7 +109,7 @@ impl Matches {
             .roots
             .iter()
             .filter(|root| (root.end, root.next) == end);
-        roots.map(|root| root.node).collect()
+        roots.map(|root| root.node).collect_vec()
     }
 
     pub fn first(&mut self, end: (usize, usize)) -> Result<Option<Vec<RuleId>>, Exceeded> {

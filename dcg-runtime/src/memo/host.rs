@@ -12,6 +12,7 @@ use crate::memo::terms::{Atomic, Pattern, TermId, Terms};
 use crate::solver::Solver;
 use crate::term::{Store, Word};
 use dcg_grammar::hashed::Map;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{GoalId, GoalKind, Name, TerminalId, TokenValue};
 use std::hash::Hash;
 use std::ops::Range;
@@ -152,7 +153,7 @@ impl Host<'_, '_> {
         let words = (ground
             .iter()
             .map(|&term| copier.copy(term, parts, &mut build)))
-        .collect();
+        .collect_vec();
         self.budget.spend(copier.steps);
         is_whole.then_some(words).ok_or(Exceeded::Allocation)
     }

@@ -10,6 +10,7 @@ use crate::error::{Error, ErrorKind};
 use crate::memo::{self, Edit, Repairs};
 use crate::parse::{Derivation, Parse};
 use crate::term::{Kind, Store, Word};
+use dcg_grammar::vectors::{CollectVec, PushAll};
 use dcg_grammar::{Terminal, TerminalId};
 use std::ops::Range;
 use std::sync::Arc;
@@ -225,7 +226,7 @@ impl<'i> Draft<'i> {
                 atom if atom.arity() == 0 => atom,
                 functor => {
                     let arguments: Vec<Word> =
-                        (0..functor.arity()).map(|_| store.variable()).collect();
+                        (0..functor.arity()).map(|_| store.variable()).collect_vec();
                     store.compound(functor, &arguments)
                 }
             },

@@ -1,11 +1,16 @@
 //! A grammar whose marks are resolved in; out, the terminals before which something may be skipped.
 
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{Grammar, Item, Rule, graph, skeleton};
 
 pub(super) fn terminals_after_skip(grammar: &Grammar) -> Vec<(&Rule, &Item)> {
     let nullable = skeleton::nullable(grammar);
     let skips_after = skips_after(grammar, &nullable);
-    let mut roots: Vec<usize> = grammar.entries.iter().map(|entry| entry.index()).collect();
+    let mut roots: Vec<usize> = grammar
+        .entries
+        .iter()
+        .map(|entry| entry.index())
+        .collect_vec();
     let (mut starts_with, mut found, mut leading) =
         (vec![Vec::new(); nullable.len()], Vec::new(), Vec::new());
     for rule in &grammar.rules {

@@ -9,6 +9,7 @@ use crate::pattern::product::{Visit, readable_bytes, search};
 use crate::syntax::Program;
 use dcg_grammar::Grammar;
 use dcg_grammar::dfa::Dfa;
+use dcg_grammar::vectors::{CollectVec, PushAll};
 
 /// The most outermost alternatives that are compared with one another.
 const MOST_COMPARED: usize = 32;
@@ -24,10 +25,10 @@ pub(super) fn warnings(
     let is_kept = |byte: &u8| {
         all.step(Dfa::START, *byte) == Dfa::DEAD && !grammar.skip_rule_starts.contains(byte)
     };
-    let kept: Vec<u8> = readable_bytes().filter(is_kept).collect();
+    let kept: Vec<u8> = readable_bytes().filter(is_kept).collect_vec();
     let mut patterns: Vec<(Dfa, Span)> = Vec::new();
     for skip in program.skips.iter().take(MOST_COMPARED) {
-        patterns.extend(
+        patterns.push_all(
             pattern::alternatives(skip, grammar.input)
                 .into_iter()
                 .map(|dfa| (dfa, skip.span)),

@@ -8,6 +8,7 @@ use crate::pattern::product::{Visit, search};
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::hashed::Map;
 use dcg_grammar::sort;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{Grammar, Item, NonterminalId, Rule, TerminalId};
 
 const MOST_DEPTH: usize = 32;
@@ -67,7 +68,7 @@ impl<'g> SkipRules<'g> {
                 states = states
                     .iter()
                     .flat_map(|&state| self.item(item, texts, state, depth))
-                    .collect();
+                    .collect_vec();
                 sort::ascending(&mut states);
                 states.dedup();
             }

@@ -5,6 +5,7 @@ use crate::machine::{Machine, Outcome, stack};
 use crate::term::Word;
 use dcg_grammar::Comparison;
 use dcg_grammar::rows::Run;
+use dcg_grammar::vectors::PushAll;
 use dcg_plan::{Subquery, TURN};
 
 #[inline]
@@ -54,7 +55,7 @@ impl Interpreter {
             [first, second] => store.compound(functor, &[value(first), value(second)]),
             operands => {
                 let (first, cells) = (store.heap.cells.len(), &mut store.heap.cells);
-                cells.extend(operands.iter().map(value));
+                cells.push_all(operands.iter().map(value));
                 functor.over(first, &cells[first..])
             }
         }

@@ -4,6 +4,7 @@
 //! of input are the nodes reachable from the terminals that may match it.
 
 use crate::memo::budget::Budget;
+use dcg_grammar::vectors::{CollectVec, PushAll};
 
 use dcg_grammar::rows::Rows;
 use dcg_grammar::{Grammar, Item, NonterminalId, Terminal, TerminalId};
@@ -68,7 +69,7 @@ impl Graph {
                 Lead::new(first_open + open_terminals.len() - 1)
             }
         };
-        let leads = grammar.terminals.iter().enumerate().map(lead).collect();
+        let leads = grammar.terminals.iter().enumerate().map(lead).collect_vec();
         let mut graph = Self {
             nonterminals,
             nullable,
@@ -117,7 +118,7 @@ impl Graph {
             edges.extend(rest.map(|rest| (rest, starts(head))));
             let last = skeleton::trailing(&rule.body, &self.nullable);
             let last_calls = last.iter().filter_map(Item::as_call);
-            edges.extend(last_calls.map(|call| (head.0, call.nonterminal.0)));
+            edges.push_all(last_calls.map(|call| (head.0, call.nonterminal.0)));
         }
         edges
     }
@@ -196,11 +197,11 @@ impl Graph {
                 let keyed = self
                     .keyed(key)
                     .map_or(&[][..], |lead| self.successors(lead.0));
-                open(Some(key)).chain(keyed.iter().copied()).collect()
+                open(Some(key)).chain(keyed.iter().copied()).collect_vec()
             }
-            Next::Unknown => open(None).collect(),
-            Next::End => grammar.entries.iter().map(|entry| entry.0).collect(),
-            Next::Anything => (0..self.kept_nodes() as u32).collect(),
+            Next::Unknown => open(None).collect_vec(),
+            Next::End => grammar.entries.iter().map(|entry| entry.0).collect_vec(),
+            Next::Anything => (0..self.kept_nodes() as u32).collect_vec(),
         }
     }
 

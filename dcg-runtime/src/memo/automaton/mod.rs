@@ -24,6 +24,7 @@ use crate::memo::terms::Pattern;
 use crate::memo::terms::quick_check::Signature;
 use dcg_grammar::NonterminalId;
 use dcg_grammar::hashed::Map;
+use dcg_grammar::vectors::{CollectVec, PushAll};
 use dcg_grammar::{Measure, NonterminalKind};
 
 /// For a group of no more items than this, the quick check is quicker than looking a move up.
@@ -73,7 +74,9 @@ impl Automaton {
             start: None,
         };
         Self {
-            calls: (0..program.grammar.nonterminals.len()).map(call).collect(),
+            calls: (0..program.grammar.nonterminals.len())
+                .map(call)
+                .collect_vec(),
             ..Self::default()
         }
     }
@@ -237,7 +240,7 @@ impl Automaton {
         let start = *self.known[id.index()].signatures.get_or_insert_with(|| {
             let items = self.states.groups[id.index()].items.of(&self.states.items);
             let signature = |&item| self.stepper.signature(program, item);
-            self.signatures.extend(items.iter().map(signature));
+            self.signatures.push_all(items.iter().map(signature));
             (self.signatures.len() - items.len()) as u32
         });
         Some(start as usize)

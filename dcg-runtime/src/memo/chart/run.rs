@@ -14,6 +14,7 @@ use crate::solver::Solver;
 use crate::term::Word;
 use dcg_grammar::hashed::Set;
 use dcg_grammar::modes::Role;
+use dcg_grammar::vectors::CollectVec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reading {
@@ -52,7 +53,7 @@ pub(crate) fn with_chart(
             (tables.skeleton(grammar), &[][..])
         }
     };
-    let mut indices: Vec<usize> = bound.iter().map(|&(index, _)| index).collect();
+    let mut indices: Vec<usize> = bound.iter().map(|&(index, _)| index).collect_vec();
     dcg_grammar::sort::ascending(&mut indices);
     indices.dedup();
     let is_free = |&index: &usize| variant.roles.of(problem.entry())[index] == Role::Free;
@@ -108,7 +109,7 @@ fn entry(
         let kept = (values.iter().zip(roles.of(entry))).filter(|&(_, &role)| role != Role::Free);
         let row: Vec<Option<Word>> = kept
             .map(|(value, &role)| value.filter(|_| is_wanted(role)))
-            .collect();
+            .collect_vec();
         host.import(&mut automaton.stepper.terms, &row)
     };
     let (bound, passed) = (pattern(|_| true), pattern(|role| role == Role::Passed));

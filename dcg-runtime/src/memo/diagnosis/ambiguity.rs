@@ -10,6 +10,7 @@ use crate::replay;
 use crate::term::Word;
 use crate::tree::Tree;
 use crate::value::Term;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{Grammar, NonterminalKind, RuleId, sort};
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -58,7 +59,7 @@ fn is_written(grammar: &Grammar, rule: RuleId) -> bool {
 /// where they look alike, or where that is all of a node that can be shown `whole`.
 fn difference(trees: &[Tree; 2], is_whole: bool) -> Option<(Range<usize>, [String; 2])> {
     let roots = trees.each_ref().map(Tree::root);
-    let [first, second] = roots.map(|root| root.children().collect::<Vec<_>>());
+    let [first, second] = roots.map(|root| root.children().collect_vec());
     let (mut first, mut second) = (&first[..], &second[..]);
     while !first.is_empty() && first.first() == second.first() {
         (first, second) = (&first[1..], &second[1..]);
@@ -90,7 +91,7 @@ fn smallest_ambiguous(
     is_written_only: bool,
     budget: &mut Budget,
 ) -> Result<Vec<NodeId>, Exceeded> {
-    let roots: Vec<NodeId> = sppf.roots.iter().map(|root| root.node).collect();
+    let roots: Vec<NodeId> = sppf.roots.iter().map(|root| root.node).collect_vec();
     if sppf.count(&roots, budget)? < 2 {
         return Ok(Vec::new());
     }
@@ -109,7 +110,7 @@ fn smallest_ambiguous(
     let mut used: Vec<NodeId> = (0..sppf.nodes.len())
         .map(NodeId::new)
         .filter(|&node| counts.of(node) > 0 && is_wanted(node))
-        .collect();
+        .collect_vec();
     sort::by_key(&mut used, stretch);
     let ranked = used
         .chunk_by(|a, b| stretch(a) == stretch(b))

@@ -13,6 +13,7 @@ use crate::memo::diagnosis::lexeme::{self, Broken};
 use crate::memo::diagnosis::{chained, clash, opening};
 use crate::memo::host::Host;
 use crate::problem::Problem;
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{Grammar, InputKind, Names, NonterminalKind, Terminal, TerminalId, sort};
 use std::ops::Range;
 
@@ -191,7 +192,7 @@ fn name_expected(grammar: &Grammar, expected: &[Expected], failure: &mut Failure
         keys[index] = keys[index].min(key);
         failure.may_end |= each.thing == Thing::End;
     }
-    failure.ranked = (0..keys.len()).collect();
+    failure.ranked = (0..keys.len()).collect_vec();
     sort::by_key(&mut failure.ranked, |&index| keys[index]);
 }
 

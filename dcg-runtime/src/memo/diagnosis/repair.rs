@@ -17,6 +17,7 @@ use crate::memo::diagnosis::lexeme::{self, Broken};
 use crate::memo::host::Host;
 use crate::problem::Problem;
 use dcg_grammar::dfa::Dfa;
+use dcg_grammar::vectors::{CollectVec, PushAll};
 use dcg_grammar::{Terminal, TerminalId, sort};
 use std::ops::Range;
 
@@ -190,7 +191,7 @@ impl Search<'_, '_, '_, '_> {
                     .into_iter()
                     .take(2 * MOST_ALIKE)
                     .map(|found| found.2)
-                    .collect());
+                    .collect_vec());
             }
             // Those that got furthest are the likeliest to need just one more edit.
             sort::by_key(&mut next, |candidate| {
@@ -377,7 +378,7 @@ fn replace_token(problem: &Problem<'_>, broken: &Broken) -> Vec<Vec<Edit>> {
         .rev()
         .take(4)
         .take_while(|byte| b")]},; \r".contains(byte));
-    ends.extend((1..=marks.count()).rev().map(|count| end - count));
+    ends.push_all((1..=marks.count()).rev().map(|count| end - count));
     let mut choices = Vec::new();
     for end in ends {
         choices.push(vec![Edit {

@@ -9,6 +9,7 @@ use crate::limits::Exceeded;
 use crate::memo::budget::{Budget, Growth, Held};
 use crate::memo::forest::{EdgeId, NodeId, Sppf};
 use dcg_grammar::rows::Run;
+use dcg_grammar::vectors::{CollectVec, PushAll};
 use dcg_grammar::{RuleId, sort};
 
 dcg_grammar::id!(
@@ -138,11 +139,12 @@ impl Order {
         let start = self.endings.len();
         for node in self.candidates.drain(..) {
             sppf.spell_out(node, budget)?;
-            self.endings.extend(sppf.endings(node).map(|ending| Ending {
-                rule: ending.rule,
-                edge: ending.edge,
-                node,
-            }));
+            self.endings
+                .push_all(sppf.endings(node).map(|ending| Ending {
+                    rule: ending.rule,
+                    edge: ending.edge,
+                    node,
+                }));
         }
         budget.spend(self.endings.len() - start);
         sort::ascending(&mut self.endings[start..]);
@@ -184,17 +186,17 @@ impl Order {
             .push(once.map_or(rule, |&place| Sppf::reference(place)));
         let start = self.steps.len();
         let last_edges = endings.of(&self.endings).iter();
-        (self.layer).extend(last_edges.filter_map(|ending| ending.edge));
+        (self.layer).push_all(last_edges.filter_map(|ending| ending.edge));
         while !self.layer.is_empty() {
             let first = self.steps.len();
             for after in self.layer.drain(..) {
-                self.steps.extend(sppf.links(after).map(|link| PathLink {
+                self.steps.push_all(sppf.links(after).map(|link| PathLink {
                     before: link.before,
                     child: link.child,
                     after,
                 }));
             }
-            (self.layer).extend(self.steps[first..].iter().filter_map(|step| step.before));
+            (self.layer).push_all(self.steps[first..].iter().filter_map(|step| step.before));
             sort::ascending(&mut self.layer);
             self.layer.dedup();
         }
