@@ -165,6 +165,10 @@ fn each_example_in_the_list_of_errors_gives_the_error_above_it() {
             .split("```")
             .nth(1)
             .and_then(|block| block.strip_prefix("rust,compile_fail"));
+        // Only rustc knows types; `tests/ui` has its messages.
+        if example.unwrap().starts_with(",E0080") {
+            continue;
+        }
         let error = Loader::new().macro_text(example.unwrap()).unwrap_err();
         assert_eq!(error.messages().len(), 1, "{error}");
         assert!(

@@ -3,7 +3,7 @@
 //! The bytes are written and read by the same release, and are never stored. What only the
 //! compiler needs is left out: spans, and the names of most variables.
 
-use crate::vectors::{CollectVec, PushAll};
+use crate::vectors::CollectVec;
 use crate::{
     Call, GoalId, Grammar, Item, Measure, Name, Names, Nonterminal, NonterminalId, NonterminalKind,
     Operand, Origin, Rule, Term, TerminalId, TokenId, Variable,

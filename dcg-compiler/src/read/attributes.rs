@@ -7,8 +7,8 @@ use crate::nearest::nearest;
 use crate::options::Allow;
 use crate::syntax::join;
 use dcg_grammar::{Associativity, Precedence};
+use litrs::Literal;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use syn::Lit;
 
 /// The attributes before one rule or declaration, which takes those that it has a use for.
 #[derive(Default)]
@@ -24,9 +24,11 @@ struct Attribute {
 }
 
 impl Attribute {
-    fn literal(&self) -> Option<Lit> {
+    fn literal(&self) -> Option<Literal<String>> {
         match &self.arguments[..] {
-            [TokenTree::Literal(literal)] => Some(Lit::new(literal.clone())),
+            [TokenTree::Literal(token)] if !token.to_string().starts_with('-') => {
+                super::literal::value(token)
+            }
             _ => None,
         }
     }
@@ -130,8 +132,8 @@ impl Cursor<'_> {
             "right" => Associativity::Right,
             _ => Associativity::None,
         };
-        if let Some(Lit::Int(level)) = attribute.literal()
-            && let Ok(level) = level.base10_parse::<u16>()
+        if let Some(Literal::Integer(level)) = attribute.literal()
+            && let Some(level) = level.value::<u16>()
         {
             let level = level.into();
             return Some(Precedence {
@@ -149,8 +151,8 @@ impl Cursor<'_> {
 
     pub fn label(&mut self, attributes: &mut Attributes) -> Option<(String, Span)> {
         let attribute = attributes.take(&["label"])?;
-        if let Some(Lit::Str(label)) = attribute.literal() {
-            return Some((label.value(), attribute.span));
+        if let Some(Literal::String(label)) = attribute.literal() {
+            return Some((label.value().to_owned(), attribute.span));
         }
         self.report(Diagnostic::error(
             attribute.span,

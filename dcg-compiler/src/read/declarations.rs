@@ -13,9 +13,9 @@ use crate::interface::EntryDeclaration;
 use crate::options::Symbol;
 use crate::syntax::{Dialect, Pattern, TokenDeclaration, join};
 use dcg_grammar::{InputKind, TokenValue};
+use litrs::Literal;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use std::path::Path;
-use syn::Lit;
 
 pub(super) struct Cursor<'a> {
     pub reader: &'a mut Reader,
@@ -130,9 +130,9 @@ impl Cursor<'_> {
 
     fn string(&mut self) -> Option<String> {
         self.take(|tree| match tree {
-            TokenTree::Literal(literal) => match Lit::new(literal.clone()) {
-                Lit::Str(text) => Some(text.value()),
-                Lit::ByteStr(bytes) => String::from_utf8(bytes.value()).ok(),
+            TokenTree::Literal(literal) => match super::literal::value(literal)? {
+                Literal::String(text) => Some(text.value().to_owned()),
+                Literal::ByteString(bytes) => String::from_utf8(bytes.value().to_vec()).ok(),
                 _ => None,
             },
             _ => None,

@@ -11,6 +11,7 @@ mod directives;
 pub(crate) mod file;
 pub(crate) mod find;
 mod library;
+mod literal;
 mod operators;
 mod parser;
 pub(crate) mod prolog;

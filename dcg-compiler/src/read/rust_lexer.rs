@@ -4,14 +4,13 @@
 //! the text, so this one joins punctuation into operators and splits the `.` off a final `0.`.
 
 use super::find::is_punct;
-use super::token::{self, Bracket, INTEGER_TOO_LARGE, Token, TokenKind};
+use super::token::{self, Bracket, Token, TokenKind};
 use super::{Reader, closure, parser};
 use crate::diagnostic::{Diagnostic, SourceId, Span};
-use crate::syntax::Kind;
+
 use dcg_grammar::MOST_DEPTH;
 use dcg_grammar::vectors::CollectVec;
 use proc_macro2::{Delimiter, Group, Literal, Punct, Spacing, TokenTree};
-use syn::Lit;
 
 /// Each comes before those that it starts with.
 const JOINED: &[&str] = &[
@@ -185,41 +184,7 @@ impl<'r> RustLexer<'r> {
         let span = self.mark(literal.span(), &text);
         let ends_clause = self.nesting == 0 && text.ends_with('.');
         let names = &mut self.reader.program.names;
-        let value = Lit::new(literal.clone());
-        let integer = |digits: &str| {
-            let magnitude = digits.trim_matches(['-', '.']).parse();
-            magnitude
-                .map(TokenKind::Magnitude)
-                .or(Err(INTEGER_TOO_LARGE))
-        };
-        let kind = match &value {
-            // Rust reads `2nd` as a number with a suffix, and other macros write `2i64` for 2.
-            _ if !matches!(
-                value.suffix(),
-                "" | "i32" | "i64" | "u8" | "u32" | "u64" | "usize" | "f64"
-            ) =>
-            {
-                Err(
-                    "a literal cannot have this suffix; a name that starts with a digit needs double quotes",
-                )
-            }
-            Lit::Str(text) => Ok(TokenKind::Leaf(Kind::Text(names.intern(&text.value())))),
-            Lit::Char(text) => Ok(TokenKind::Leaf(Kind::Text(
-                names.intern(&text.value().to_string()),
-            ))),
-            Lit::ByteStr(bytes) => {
-                let text: String = bytes.value().into_iter().map(char::from).collect();
-                Ok(TokenKind::Leaf(Kind::Bytes(names.intern(&text))))
-            }
-            Lit::Byte(byte) => Ok(TokenKind::Magnitude(byte.value().into())),
-            Lit::Int(number) if value.suffix() == "f64" => {
-                token::float(number.base10_digits().trim_start_matches('-'))
-            }
-            Lit::Int(number) => integer(number.base10_digits()),
-            Lit::Float(number) if ends_clause => integer(number.base10_digits()),
-            Lit::Float(number) => token::float(number.base10_digits().trim_start_matches('-')),
-            _ => Err("this kind of literal has no meaning in a grammar"),
-        };
+        let kind = super::literal::kind(literal, ends_clause, names);
         if text.starts_with('-') {
             let minus = names.intern("-");
             self.push(TokenKind::Name(minus), span);

@@ -9,7 +9,7 @@ use dcg_grammar::graph;
 use dcg_grammar::sorted::{SortedMap, SortedSet};
 use dcg_grammar::vectors::CollectVec;
 use dcg_plan::{Symbols, ranges};
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 const MOST_STATES: usize = 32;
@@ -123,6 +123,6 @@ pub(super) fn stay(bytes: &Symbols) -> TokenStream {
     quote!(while bytes.get(next).is_some_and(|&byte| #table[usize::from(byte)] != 0) { next += 1; })
 }
 
-fn label(state: usize) -> syn::Lifetime {
-    syn::Lifetime::new(&format!("'state{state}"), Span::call_site())
+fn label(state: usize) -> TokenStream {
+    crate::shell::paths::lifetime(&format!("state{state}"))
 }

@@ -10,7 +10,7 @@ use std::path::Path;
 pub fn from_manifest() -> TokenStream {
     let renamed = std::env::var_os("CARGO_MANIFEST_DIR")
         .and_then(|directory| renamed_in(Path::new(&directory)))
-        .and_then(|name| syn::parse_str::<syn::Ident>(&name.replace('-', "_")).ok());
+        .and_then(|name| name.replace('-', "_").parse::<TokenStream>().ok());
     renamed.map_or_else(|| quote!(::dcg), |name| quote!(::#name))
 }
 

@@ -1,25 +1,21 @@
 //! A checked definition in, its `FromTerm` impl out: one `match` on the key of name and arity.
 
+use super::definition::ParameterKind;
 use super::model::{Form, Model};
 use dcg_grammar::forms::key;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::parse_quote;
 
 pub fn implement(model: &Model<'_>) -> TokenStream {
-    let Model { input, dcg, forms } = model;
-    let mut generics = input.generics.clone();
-    for parameter in generics.type_params_mut() {
-        parameter
-            .bounds
-            .push(parse_quote!(#dcg::FromTerm<'__input>));
-    }
-    let borrows = input.generics.lifetimes().map(|borrow| &borrow.lifetime);
-    generics
-        .params
-        .insert(0, parse_quote!('__input: #(#borrows)+*));
-    let (parameters, _, conditions) = generics.split_for_impl();
-    let (name, (_, arguments, _)) = (&input.ident, input.generics.split_for_impl());
+    let Model {
+        input, dcg, forms, ..
+    } = model;
+    let parameters = input.declarations(&quote!(#dcg::FromTerm<'__input>));
+    let (own_type, conditions, borrows) = (
+        input.own_type(),
+        &input.conditions,
+        input.names_of(ParameterKind::Lifetime),
+    );
 
     let [term, ready] = ["__term", "__ready"].map(|name| Ident::new(name, Span::mixed_site()));
     let body = match forms.as_deref() {
@@ -38,7 +34,7 @@ pub fn implement(model: &Model<'_>) -> TokenStream {
     let is_recursive = |form: &Form<'_>| {
         form.fields
             .iter()
-            .any(|field| model.is_own(form, &field.ty))
+            .any(|field| model.is_own(form, &field.rust_type))
     };
     let functions = if forms.iter().any(is_recursive) {
         let vec = quote!(#dcg::__private::derived::Vec);
@@ -60,7 +56,7 @@ pub fn implement(model: &Model<'_>) -> TokenStream {
         .map(|forms| super::shape::items(model, forms));
     quote! {
         #[automatically_derived]
-        impl #parameters #dcg::FromTerm<'__input> for #name #arguments #conditions {
+        impl<'__input: #(#borrows)+*, #parameters> #dcg::FromTerm<'__input> for #own_type #conditions {
             #shape
             #functions
         }
@@ -99,7 +95,7 @@ fn dispatch(model: &Model<'_>, [term, ready]: [&Ident; 2], forms: &[Form<'_>]) -
                 }
             });
         } else {
-            let kinds = form.fields.iter().map(|field| &field.ty);
+            let kinds = form.fields.iter().map(|field| &field.rust_type);
             let value = construct(form, |_, _| inner.to_token_stream());
             attempts.extend(quote! {
                 if let ::core::option::Option::Some(#inner) = #derived::attempt::<#(#kinds)*>(#term)? {
@@ -122,8 +118,12 @@ fn dispatch(model: &Model<'_>, [term, ready]: [&Ident; 2], forms: &[Form<'_>]) -
 }
 
 /// `Self::Variant { 0: …, 1: … }`, which serves tuple, named and unit forms alike.
-fn construct(form: &Form<'_>, value: impl Fn(usize, &syn::Type) -> TokenStream) -> TokenStream {
-    let (constructor, members) = (&form.constructor, form.fields.members());
-    let values = (form.fields.iter().enumerate()).map(|(index, field)| value(index, &field.ty));
+fn construct(form: &Form<'_>, value: impl Fn(usize, &TokenStream) -> TokenStream) -> TokenStream {
+    let (constructor, members) = (
+        &form.constructor,
+        form.fields.iter().map(|field| &field.member),
+    );
+    let values =
+        (form.fields.iter().enumerate()).map(|(index, field)| value(index, &field.rust_type));
     quote!(#constructor { #(#members: #values),* })
 }

@@ -4,16 +4,13 @@ use super::model::{Form, Model};
 use dcg_grammar::vectors::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use syn::parse_quote;
 
 pub fn implement(model: &Model<'_>) -> TokenStream {
-    let Model { input, dcg, forms } = model;
-    let mut generics = input.generics.clone();
-    for parameter in generics.type_params_mut() {
-        parameter.bounds.push(parse_quote!(#dcg::IntoTerm));
-    }
-    let (parameters, arguments, conditions) = generics.split_for_impl();
-    let name = &input.ident;
+    let Model {
+        input, dcg, forms, ..
+    } = model;
+    let parameters = input.declarations(&quote!(#dcg::IntoTerm));
+    let (own_type, conditions) = (input.own_type(), &input.conditions);
 
     let builder = Ident::new("__builder", Span::mixed_site());
     let body = match forms {
@@ -24,22 +21,25 @@ pub fn implement(model: &Model<'_>) -> TokenStream {
         }
     };
     quote! {
-            #[automatically_derived]
-            impl #parameters #dcg::IntoTerm for #name #arguments #conditions {
-                #[inline]
-    fn to_term<'__value>(
-                    &'__value self,
-                    #builder: &mut #dcg::Builder<'_, '__value>,
-                ) -> ::core::result::Result<#dcg::Built, #dcg::Error> {
-                    #body
-                }
+        #[automatically_derived]
+        impl<#parameters> #dcg::IntoTerm for #own_type #conditions {
+            #[inline]
+            fn to_term<'__value>(
+                &'__value self,
+                #builder: &mut #dcg::Builder<'_, '__value>,
+            ) -> ::core::result::Result<#dcg::Built, #dcg::Error> {
+                #body
             }
         }
+    }
 }
 
 fn arm(dcg: &TokenStream, builder: &Ident, form: &Form<'_>) -> TokenStream {
-    let (constructor, members) = (&form.constructor, form.fields.members());
-    let kinds = form.fields.iter().map(|field| &field.ty);
+    let (constructor, members) = (
+        &form.constructor,
+        form.fields.iter().map(|field| &field.member),
+    );
+    let kinds = form.fields.iter().map(|field| &field.rust_type);
     let parts: Vec<Ident> = (0..form.fields.len())
         .map(|index| Ident::new(&format!("__part{index}"), Span::mixed_site()))
         .collect_vec();

@@ -4,15 +4,21 @@
 //! still an impl, so that no other error follows from it.
 
 mod crate_path;
+mod definition;
 mod from_term;
 mod into_term;
 mod model;
 mod options;
 pub mod shape;
 
+use crate::shell::diagnostics::error;
+use dcg_grammar::forms;
+use definition::Definition;
 use model::Model;
-use proc_macro2::TokenStream;
-use syn::DeriveInput;
+use proc_macro2::{Span, TokenStream};
+
+/// The first and last token at fault, and a message.
+type Error = ([Span; 2], String);
 
 pub fn from_term(input: TokenStream) -> TokenStream {
     expand(input, from_term::implement)
@@ -23,12 +29,14 @@ pub fn into_term(input: TokenStream) -> TokenStream {
 }
 
 fn expand(input: TokenStream, implement: fn(&Model<'_>) -> TokenStream) -> TokenStream {
-    let input: DeriveInput = match syn::parse2(input) {
-        Ok(input) => input,
-        Err(error) => return error.into_compile_error(),
+    let spelling = input.to_string();
+    let Some(definition) = Definition::read(input) else {
+        return error([Span::call_site(); 2], "expected a struct or an enum");
     };
-    let (model, errors) = Model::read(&input);
+    let (model, errors) = Model::read(&definition, forms::key(&spelling, 0));
     let mut output = implement(&model);
-    output.extend(errors.into_iter().map(syn::Error::into_compile_error));
+    for (spans, message) in errors {
+        output.extend(error(spans, &message));
+    }
     output
 }

@@ -1,18 +1,19 @@
 //! A struct or an enum in; out, the functor of each of its forms, and all errors in the definition.
 
-use super::crate_path;
+use super::definition::{Definition, Field, Variant};
 use super::options::{Options, Site};
+use super::{Error, crate_path};
 use dcg_grammar::Word;
 use dcg_grammar::hashed::Map;
 use dcg_grammar::syntax::quoted_atom;
 use dcg_grammar::vectors::CollectVec;
-use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
-use syn::ext::IdentExt;
-use syn::{Data, DeriveInput, Fields, Ident, Path};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
 
 pub struct Model<'a> {
-    pub input: &'a DeriveInput,
+    pub input: &'a Definition,
+    /// A hash of the definition.
+    pub id: u64,
     /// The path of the `dcg` crate.
     pub dcg: TokenStream,
     /// `None` after an error.
@@ -24,69 +25,57 @@ pub struct Form<'a> {
     /// `Self` or `Self::Variant`.
     pub constructor: TokenStream,
     pub ident: &'a Ident,
-    pub fields: &'a Fields,
+    pub fields: &'a [Field],
     /// `None` where the form is transparent: its term is that of its one field.
     pub functor: Option<String>,
 }
 
 impl<'a> Model<'a> {
-    pub fn read(input: &'a DeriveInput) -> (Self, Vec<syn::Error>) {
+    pub fn read(input: &'a Definition, id: u64) -> (Self, Vec<Error>) {
         let mut errors = Vec::new();
-        let site = match input.data {
-            Data::Enum(_) => Site::Enum,
-            _ => Site::Struct,
+        let site = if input.keyword == "enum" {
+            Site::Enum
+        } else {
+            Site::Struct
         };
-        let options = Options::read(&input.attrs, site, &mut errors);
+        let options = Options::read(&input.attributes, site, &mut errors);
         let mut forms = Vec::new();
-        match &input.data {
-            Data::Struct(data) => {
-                let (ident, fields) = (&input.ident, &data.fields);
+        for variant in &input.variants {
+            if site == Site::Enum {
+                let (name, options) = (
+                    &variant.name,
+                    Options::read(&variant.attributes, Site::Variant, &mut errors),
+                );
                 forms.push(Form::read(
-                    quote!(Self),
-                    ident,
-                    fields,
+                    quote!(Self::#name),
+                    variant,
                     &options,
                     &mut errors,
                 ));
+            } else {
+                forms.push(Form::read(quote!(Self), variant, &options, &mut errors));
             }
-            Data::Enum(data) => {
-                for syn::Variant {
-                    attrs,
-                    ident,
-                    fields,
-                    ..
-                } in &data.variants
-                {
-                    let options = Options::read(attrs, Site::Variant, &mut errors);
-                    forms.push(Form::read(
-                        quote!(Self::#ident),
-                        ident,
-                        fields,
-                        &options,
-                        &mut errors,
-                    ));
-                }
-            }
-            Data::Union(data) => errors.push(syn::Error::new(
-                data.union_token.span,
-                "a union has no term; use an enum",
-            )),
+        }
+        if input.keyword == "union" {
+            errors.push((
+                [input.keyword.span(); 2],
+                "a union has no term; use an enum".to_owned(),
+            ));
         }
         check_distinct(&forms, &mut errors);
         let model = Self {
             input,
-            dcg: (options.crate_path)
-                .map_or_else(crate_path::from_manifest, Path::into_token_stream),
+            id,
+            dcg: options.crate_path.unwrap_or_else(crate_path::from_manifest),
             forms: errors.is_empty().then_some(forms),
         };
         (model, errors)
     }
 
     /// Whether a field of a form with a functor is a `Box`, `Rc` or `Arc` of the type itself.
-    pub fn is_own(&self, form: &Form<'_>, field: &syn::Type) -> bool {
-        let spelling = |tokens: TokenStream| tokens.to_string().replace([' ', '\n'], "");
-        let (name, (_, arguments, _)) = (&self.input.ident, self.input.generics.split_for_impl());
-        let field = spelling(field.to_token_stream());
+    pub fn is_own(&self, form: &Form<'_>, field: &TokenStream) -> bool {
+        let spelling = |tokens: &TokenStream| tokens.to_string().replace([' ', '\n'], "");
+        let field = spelling(field);
         let Some((pointer, inner)) = field
             .strip_suffix('>')
             .and_then(|rest| rest.split_once('<'))
@@ -95,35 +84,35 @@ impl<'a> Model<'a> {
         };
         form.functor.is_some()
             && matches!(pointer.rsplit(':').next(), Some("Box" | "Rc" | "Arc"))
-            && (inner == "Self" || inner == spelling(quote!(#name #arguments)))
+            && (inner == "Self" || inner == spelling(&self.input.own_type()))
     }
 }
 
 impl<'a> Form<'a> {
     fn read(
         constructor: TokenStream,
-        ident: &'a Ident,
-        fields: &'a Fields,
+        variant: &'a Variant,
         options: &Options,
-        errors: &mut Vec<syn::Error>,
+        errors: &mut Vec<Error>,
     ) -> Self {
+        let (ident, fields) = (&variant.name, &variant.fields);
         for field in fields {
-            Options::read(&field.attrs, Site::Field, errors);
+            Options::read(&field.attributes, Site::Field, errors);
         }
         if fields.len() > Word::MOST_ARGUMENTS {
             let message = format!("a term has at most {} arguments", Word::MOST_ARGUMENTS);
-            errors.push(syn::Error::new(ident.span(), message));
+            errors.push(([ident.span(); 2], message));
         }
         let problem = match &options.rename {
             Some(_) => Some("`transparent` leaves no functor to `rename`"),
             None => (fields.len() != 1).then_some("`transparent` needs exactly one field"),
         };
         if let (Some(span), Some(message)) = (options.transparent, problem) {
-            errors.push(syn::Error::new(span, message));
+            errors.push(([span; 2], message.to_owned()));
         }
         let name = match &options.rename {
-            Some(name) => name.value(),
-            None => snake_case(&ident.unraw().to_string()),
+            Some(name) => name.clone(),
+            None => snake_case(ident.to_string().trim_start_matches("r#")),
         };
         Self {
             constructor,
@@ -143,7 +132,7 @@ impl<'a> Form<'a> {
     }
 }
 
-fn check_distinct(forms: &[Form<'_>], errors: &mut Vec<syn::Error>) {
+fn check_distinct(forms: &[Form<'_>], errors: &mut Vec<Error>) {
     let mut owners = Map::default();
     for form in forms {
         if let Some(signature) = form.signature()
@@ -154,7 +143,7 @@ fn check_distinct(forms: &[Form<'_>], errors: &mut Vec<syn::Error>) {
                  give one another name with `#[dcg(rename = \"name\")]`",
                 form.ident
             );
-            errors.push(syn::Error::new(form.ident.span(), message));
+            errors.push(([form.ident.span(); 2], message));
         }
     }
 }

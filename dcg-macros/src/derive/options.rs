@@ -1,9 +1,8 @@
 //! The `#[dcg(...)]` attributes of one item in, their settings and errors out.
 
-use proc_macro2::Span;
-use syn::meta::ParseNestedMeta;
-use syn::spanned::Spanned;
-use syn::{Attribute, LitStr, Path};
+use super::Error;
+use super::definition::{is_mark, is_word, list, stream, trees};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 
 /// What the attributes stand on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,53 +15,102 @@ pub enum Site {
 
 #[derive(Default)]
 pub struct Options {
-    pub rename: Option<LitStr>,
+    pub rename: Option<String>,
     pub transparent: Option<Span>,
-    pub crate_path: Option<Path>,
+    pub crate_path: Option<TokenStream>,
 }
 
 impl Options {
-    pub fn read(attributes: &[Attribute], site: Site, errors: &mut Vec<syn::Error>) -> Self {
+    pub fn read(attributes: &[Group], site: Site, errors: &mut Vec<Error>) -> Self {
         let mut options = Self::default();
         for attribute in attributes {
-            if attribute.path().is_ident("dcg") {
-                let read = attribute.parse_nested_meta(|meta| options.set(&meta, site));
-                errors.extend(read.err());
+            match &opened(attribute)[..] {
+                [name, TokenTree::Group(settings)] if is_word(name, "dcg") => {
+                    for setting in list(&opened(settings)) {
+                        if let Err(message) = options.set(setting, site) {
+                            let ends = [setting.first(), setting.last()];
+                            let spans =
+                                ends.map(|end| end.map_or(settings.span(), TokenTree::span));
+                            errors.push((spans, message.to_owned()));
+                            break;
+                        }
+                    }
+                }
+                [name, rest @ ..]
+                    if is_word(name, "dcg")
+                        && rest.first().is_none_or(|next| is_mark(next, '=')) =>
+                {
+                    errors.push((
+                        [name.span(); 2],
+                        "expected options in parentheses: `#[dcg(...)]`".to_owned(),
+                    ));
+                }
+                _ => {}
             }
         }
         options
     }
 
-    fn set(&mut self, meta: &ParseNestedMeta<'_>, site: Site) -> syn::Result<()> {
+    fn set(&mut self, setting: &[TokenTree], site: Site) -> Result<(), &'static str> {
         let is_functor = matches!(site, Site::Struct | Site::Variant);
         let is_type = matches!(site, Site::Struct | Site::Enum);
-        let repeated = if is_functor && meta.path.is_ident("rename") {
-            self.rename.replace(meta.value()?.parse()?).is_some()
-        } else if is_functor && meta.path.is_ident("transparent") {
-            self.transparent.replace(meta.path.span()).is_some()
-        } else if is_type && meta.path.is_ident("crate") {
-            let value = meta.value()?;
-            let path = if value.peek(LitStr) {
-                value.parse::<LitStr>()?.parse()?
-            } else {
-                value.parse()?
-            };
-            self.crate_path.replace(path).is_some()
-        } else {
-            return Err(meta.error(match site {
-                Site::Struct => {
-                    "a struct takes `rename = \"name\"`, `transparent` or `crate = path`"
-                }
-                Site::Enum => {
-                    "an enum takes only `crate = path`; `rename` and `transparent` go on a variant"
-                }
-                Site::Variant => "a variant takes `rename = \"name\"` or `transparent`",
-                Site::Field => "a field takes no option: fields are the arguments, in order",
-            }));
+        let repeated = match setting {
+            [name, equals, value]
+                if is_functor && is_word(name, "rename") && is_mark(equals, '=') =>
+            {
+                self.rename
+                    .replace(text(value).ok_or("expected a string, as in `rename = \"name\"`")?)
+                    .is_some()
+            }
+            [name] if is_functor && is_word(name, "transparent") => {
+                self.transparent.replace(name.span()).is_some()
+            }
+            [name, equals, first, ..]
+                if is_type && is_word(name, "crate") && is_mark(equals, '=') =>
+            {
+                let path = match text(first) {
+                    Some(path) => path.parse().or(Err("expected a path"))?,
+                    None => stream(&setting[2..]),
+                };
+                self.crate_path.replace(path).is_some()
+            }
+            _ => {
+                return Err(match site {
+                    Site::Struct => {
+                        "a struct takes `rename = \"name\"`, `transparent` or `crate = path`"
+                    }
+                    Site::Enum => {
+                        "an enum takes only `crate = path`; `rename` and `transparent` go on a variant"
+                    }
+                    Site::Variant => "a variant takes `rename = \"name\"` or `transparent`",
+                    Site::Field => "a field takes no option: fields are the arguments, in order",
+                });
+            }
         };
         if repeated {
-            return Err(meta.error("this option is given twice"));
+            return Err("this option is given twice");
         }
         Ok(())
+    }
+}
+
+/// What a group holds, without the invisible groups that `macro_rules!` puts around its arguments.
+fn opened(group: &Group) -> Vec<TokenTree> {
+    let mut all = Vec::new();
+    for tree in trees(group.stream()) {
+        match tree {
+            TokenTree::Group(inner) if inner.delimiter() == Delimiter::None => {
+                all.append(&mut opened(&inner))
+            }
+            _ => all.push(tree),
+        }
+    }
+    all
+}
+
+fn text(tree: &TokenTree) -> Option<String> {
+    match litrs::Literal::parse(tree.to_string()) {
+        Ok(litrs::Literal::String(text)) => Some(text.value().to_owned()),
+        _ => None,
     }
 }

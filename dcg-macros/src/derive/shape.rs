@@ -1,24 +1,25 @@
 //! A checked definition in; out, what its `FromTerm` impl tells the check of typed entries: its
 //! forms, and the types of their fields.
 
+use super::definition::ParameterKind;
 use super::model::{Form, Model};
-use dcg_grammar::forms::key;
+
 use dcg_grammar::vectors::CollectVec;
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::quote;
 
 pub fn items(model: &Model<'_>, forms: &[Form<'_>]) -> TokenStream {
-    let Model { input, dcg, .. } = model;
+    let Model { input, id, dcg, .. } = model;
     let types = quote!(#dcg::__private::types);
     let (mut parts, mut spellings, mut listed) = (Vec::new(), Vec::new(), TokenStream::new());
     for form in forms {
         let mut fields = Vec::new();
         for field in form.fields {
-            let part = field.ty.to_token_stream();
+            let part = field.rust_type.clone();
             let spelling = part.to_string();
             fields.push(
                 match spellings.iter().position(|known| *known == spelling) {
-                    _ if model.is_own(form, &field.ty) => 0,
+                    _ if model.is_own(form, &field.rust_type) => 0,
                     Some(known) => known as u16 + 1,
                     None => {
                         parts.push(part);
@@ -33,16 +34,13 @@ pub fn items(model: &Model<'_>, forms: &[Form<'_>]) -> TokenStream {
             None => quote!(#types::Form::transparent(&[#(#fields),*]),),
         });
     }
-    let id = key(&input.to_token_stream().to_string(), 0);
+
     let (name, expected, parts) = (
-        input.ident.to_string(),
+        input.name.to_string(),
         expected(forms),
         tree(&types, &parts),
     );
-    let arguments = input
-        .generics
-        .type_params()
-        .map(|parameter| &parameter.ident);
+    let arguments = input.names_of(ParameterKind::Type);
     quote! {
         const SHAPE: &'static #types::Shape = &#types::Shape::new(
             #id,

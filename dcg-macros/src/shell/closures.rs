@@ -9,7 +9,6 @@ use dcg_compiler::interface::{Closure, Interface};
 use dcg_grammar::vectors::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
-use syn::spanned::Spanned;
 
 pub struct Parts {
     /// Items for the module.
@@ -80,7 +79,10 @@ pub fn emit(dcg: &TokenStream, module: &Ident, interface: &Interface) -> Parts {
 /// The parameters become locals, so that the result may borrow from them: a closure's own
 /// signature could not say so.
 fn call(closure: &Closure, invocation: &Ident) -> TokenStream {
-    let at = |tokens: &TokenStream| Span::mixed_site().located_at(tokens.span());
+    let at = |tokens: &TokenStream| {
+        let first = tokens.clone().into_iter().next();
+        Span::mixed_site().located_at(first.map_or(Span::call_site(), |tree| tree.span()))
+    };
     let locals = closure
         .parameters
         .iter()

@@ -5,9 +5,9 @@
 //! so that no error follows from their absence. Every path in the output is absolute.
 
 mod closures;
-mod diagnostics;
+pub mod diagnostics;
 mod entries;
-mod paths;
+pub mod paths;
 mod typed;
 
 use dcg_compiler::interface::Interface;

@@ -1,6 +1,6 @@
 //! The user's paths and types, as they have to read inside the generated module.
 
-use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::quote;
 
 /// Paths as they read one module further in.
@@ -20,11 +20,20 @@ pub fn from_child(tokens: TokenStream) -> TokenStream {
     output
 }
 
+/// A lifetime or a label.
+pub fn lifetime(name: &str) -> TokenStream {
+    let (mark, name) = (
+        Punct::new('\'', Spacing::Joint),
+        Ident::new(name, Span::call_site()),
+    );
+    quote!(#mark #name)
+}
+
 /// The type with this lifetime for each but `'static`, and for each reference that has none.
 pub fn with_lifetime(tokens: TokenStream, lifetime: &str) -> TokenStream {
     let (mut output, mut trees) = (TokenStream::new(), tokens.into_iter().peekable());
     let is = |tree: &TokenTree, mark: char| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == mark);
-    let own = syn::Lifetime::new(&format!("'{lifetime}"), Span::call_site());
+    let own = self::lifetime(lifetime);
     while let Some(tree) = trees.next() {
         output.extend(match tree {
             TokenTree::Group(group) => inside(&group, with_lifetime(group.stream(), lifetime)),

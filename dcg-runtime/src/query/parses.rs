@@ -8,7 +8,6 @@ use crate::machine::{Halt, search};
 use crate::memo::{Forest, Keep};
 use crate::parse::Parse;
 use dcg_grammar::RuleId;
-use dcg_grammar::vectors::{CollectVec, PushAll};
 use std::fmt;
 use std::iter::FusedIterator;
 

@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind};
 use crate::memo::{self, Edit, Repairs};
 use crate::parse::{Derivation, Parse};
 use crate::term::{Kind, Store, Word};
-use dcg_grammar::vectors::{CollectVec, PushAll};
+use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{Terminal, TerminalId};
 use std::ops::Range;
 use std::sync::Arc;

@@ -9,7 +9,7 @@ use crate::limits::Exceeded;
 use crate::memo::budget::{Budget, Growth, Held};
 use crate::memo::forest::{EdgeId, NodeId, Sppf};
 use dcg_grammar::rows::Run;
-use dcg_grammar::vectors::{CollectVec, PushAll};
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{RuleId, sort};
 
 dcg_grammar::id!(
