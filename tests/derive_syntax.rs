@@ -69,7 +69,7 @@ fn visibilities_and_commas_in_types() {
         Named {
             r#type: Some(tuple),
         },
-        "named(some(tuple((1,2),[3-4],5)))",
+        "named(some(tuple(1-2,[3-4],5)))",
     );
     round_trip(Unit, "unit");
 }
@@ -102,7 +102,7 @@ fn generics_with_bounds_defaults_and_conditions() {
     struct Borrowed<'a, 'b: 'a>(&'a str, Mark<fn(u8, u8) -> Result<u8, &'b str>>, &'b str);
 
     round_trip(Tree::Leaf(1_u8), "leaf(1)");
-    let value: Tuple<u8> = Tuple([1, 2], BTreeMap::new());
+    let value: Tuple<u16> = Tuple([1, 2], BTreeMap::new());
     round_trip(value, "tuple([1,2],[])");
     dcg::dcg! {
         grammar three for words;
