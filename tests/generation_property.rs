@@ -4,7 +4,7 @@
 
 use dcg::load::{Entry, Loader};
 use dcg::{ErrorKind, Generate};
-use dcg_reference::{Binding, Case, Dice, Features, Lexis, Term};
+use dcg_reference::{Binding, Case, Dice, Features, Lexis, OwnedTerm};
 use std::collections::BTreeSet;
 
 /// The longest input that is compared, in words or characters.
@@ -34,7 +34,7 @@ struct Language {
 /// The language, and whether all of it could be spelled.
 fn generated(generate: Generate<'_>, binding: Option<&Binding>) -> Option<(Language, bool)> {
     let generate = match binding.map(|binding| (binding.index, &binding.value)) {
-        Some((index, Term::Int(value))) => generate.bind(index, value),
+        Some((index, OwnedTerm::Int(value))) => generate.bind(index, value),
         Some((index, atom)) => generate.bind(index, atom.to_string()),
         None => generate,
     };

@@ -11,7 +11,7 @@ use dcg_grammar::syntax::{self, ARGUMENT_PRIORITY, Shape, Terms};
 use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{
     Associativity, Call, Comparison, GoalId, GoalKind, Grammar, InputKind, Item, Name,
-    NonterminalId, NonterminalKind, Rule, Term, Terminal, TerminalId, Token,
+    NonterminalId, NonterminalKind, Rule, RuleTerm, Terminal, TerminalId, Token,
 };
 
 /// The priority of an operand of `is` or of a comparison.
@@ -127,11 +127,11 @@ impl<'g> Printer<'g> {
         }
     }
 
-    pub fn term(&self, term: &Term) -> String {
+    pub fn term(&self, term: &RuleTerm) -> String {
         self.term_within(term, ARGUMENT_PRIORITY)
     }
 
-    fn term_within(&self, term: &Term, priority: u16) -> String {
+    fn term_within(&self, term: &RuleTerm, priority: u16) -> String {
         let mut text = String::new();
         syntax::write_term(&mut text, &mut &*self, term, priority)
             .expect("a string takes any text");
@@ -143,7 +143,7 @@ impl<'g> Printer<'g> {
         self.applied(self.grammar.names.text(name), &call.arguments)
     }
 
-    fn applied(&self, name: &str, arguments: &[Term]) -> String {
+    fn applied(&self, name: &str, arguments: &[RuleTerm]) -> String {
         let name = syntax::quoted_atom(name.as_bytes());
         if arguments.is_empty() {
             return name.into_owned();
@@ -151,7 +151,7 @@ impl<'g> Printer<'g> {
         format!("{name}({})", self.list(arguments))
     }
 
-    fn list(&self, terms: &[Term]) -> String {
+    fn list(&self, terms: &[RuleTerm]) -> String {
         let terms: Vec<String> = terms.iter().map(|term| self.term(term)).collect_vec();
         terms.join(",")
     }
@@ -184,7 +184,7 @@ impl<'g> Printer<'g> {
         }
     }
 
-    fn goal(&self, id: GoalId, arguments: &[Term]) -> String {
+    fn goal(&self, id: GoalId, arguments: &[RuleTerm]) -> String {
         let goal = &self.grammar.goals[id.index()];
         let operand = |index: usize| self.term_within(&arguments[index], OPERAND_PRIORITY);
         match goal.kind {
@@ -215,7 +215,7 @@ impl<'g> Printer<'g> {
         }
     }
 
-    fn terminal(&self, id: TerminalId, value: Option<&Term>) -> String {
+    fn terminal(&self, id: TerminalId, value: Option<&RuleTerm>) -> String {
         let is_binary = self.grammar.input == InputKind::Bytes;
         let value = value.map(|value| self.term(value));
         match (&self.grammar.terminals[id.index()], value) {
@@ -273,22 +273,22 @@ fn class(ranges: &[(u32, u32)], is_binary: bool) -> String {
 }
 
 impl<'a> Terms<'a> for &'a Printer<'_> {
-    type Node = Term;
+    type Node = RuleTerm;
 
-    fn shape(&self, term: &'a Term) -> Shape<'a, Term> {
+    fn shape(&self, term: &'a RuleTerm) -> Shape<'a, RuleTerm> {
         let names = &self.grammar.names;
         match term {
-            Term::Variable(_) => Shape::Variable,
-            Term::Int(value) => Shape::Int(*value),
-            Term::Float(bits) => Shape::Float(f64::from_bits(*bits)),
-            Term::Atom(Name::NIL) => Shape::Nil,
-            Term::Atom(name) => Shape::Text(names.text(*name).as_bytes()),
-            Term::Compound(Name::CONS, cell) => Shape::Cons(&cell[0], &cell[1]),
-            Term::Compound(name, arguments) => Shape::Compound(names.text(*name), arguments),
+            RuleTerm::Variable(_) => Shape::Variable,
+            RuleTerm::Int(value) => Shape::Int(*value),
+            RuleTerm::Float(bits) => Shape::Float(f64::from_bits(*bits)),
+            RuleTerm::Atom(Name::NIL) => Shape::Nil,
+            RuleTerm::Atom(name) => Shape::Text(names.text(*name).as_bytes()),
+            RuleTerm::Compound(Name::CONS, cell) => Shape::Cons(&cell[0], &cell[1]),
+            RuleTerm::Compound(name, arguments) => Shape::Compound(names.text(*name), arguments),
         }
     }
 
-    fn variable_name(&mut self, term: &'a Term) -> String {
+    fn variable_name(&mut self, term: &'a RuleTerm) -> String {
         let variable = term
             .as_variable()
             .expect("only a variable is asked its name");

@@ -6,7 +6,7 @@
 use crate::vectors::CollectVec;
 use crate::{
     Call, GoalId, Grammar, Item, Measure, Name, Names, Nonterminal, NonterminalId, NonterminalKind,
-    Operand, Origin, Rule, Term, TerminalId, TokenId, Variable,
+    Operand, Origin, Rule, RuleTerm, TerminalId, TokenId, Variable,
 };
 
 impl Grammar {
@@ -146,7 +146,7 @@ pub(crate) use enums;
 enums! {
     NonterminalKind { 0 Written, 1 Clause, 2 Alternatives, 3 Repetition, 4 Derived, 5 Once, 6 Guard(measure) }
     Measure { 0 Ground, 1 List, 2 Count, 3 Progress, 4 Never }
-    Term { 0 Variable(id), 1 Atom(name), 2 Int(value), 3 Float(bits), 4 Compound(name, arguments) }
+    RuleTerm { 0 Variable(id), 1 Atom(name), 2 Int(value), 3 Float(bits), 4 Compound(name, arguments) }
     Item {
         0 Call(call), 1 Terminal(id, value), 2 Goal(id, arguments), 3 SpanStart(start),
         4 SpanEnd(bounds), 5 Gap(skips, start)

@@ -5,7 +5,7 @@
 
 use crate::id::{GoalId, NonterminalId, TerminalId};
 use crate::names::{Name, Names};
-use crate::term::{Term, Variable};
+use crate::term::{RuleTerm, Variable};
 use crate::{Goal, InputKind, Terminal, Token};
 
 use crate::dfa::Dfa;
@@ -137,24 +137,24 @@ pub struct Origin {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Call {
     pub nonterminal: NonterminalId,
-    pub arguments: Vec<Term>,
+    pub arguments: Vec<RuleTerm>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Item {
     Call(Call),
     /// Matches the terminal, and unifies its value with the term where there is one.
-    Terminal(TerminalId, Option<Term>),
+    Terminal(TerminalId, Option<RuleTerm>),
     /// A constraint: where it stands in the body has no meaning.
-    Goal(GoalId, Vec<Term>),
+    Goal(GoalId, Vec<RuleTerm>),
     /// Matches nothing; the term is the offset at which the next terminal would start.
-    SpanStart(Term),
+    SpanStart(RuleTerm),
     /// Matches nothing; the second term is the offset at which the last terminal ended, or the
     /// first term, which is that of the matching [`Item::SpanStart`], if that is larger.
-    SpanEnd([Term; 2]),
+    SpanEnd([RuleTerm; 2]),
     /// Ends a `#[skip]` or `#[no_skip]` rule: from its last terminal on, the caller decides again
     /// whether to skip. A rule that can be empty has its start here, and if empty changes nothing.
-    Gap(bool, Option<Term>),
+    Gap(bool, Option<RuleTerm>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -230,9 +230,9 @@ impl Nonterminal {
 }
 
 impl Rule {
-    pub fn fresh_variable(&mut self) -> Term {
+    pub fn fresh_variable(&mut self) -> RuleTerm {
         self.variables.push(None);
-        Term::Variable(Variable::new(self.variables.len() - 1))
+        RuleTerm::Variable(Variable::new(self.variables.len() - 1))
     }
 
     pub fn calls(&self) -> impl DoubleEndedIterator<Item = &Call> {
@@ -240,7 +240,7 @@ impl Rule {
     }
 
     /// The arguments of the head, then the terms of each item.
-    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+    pub fn terms(&self) -> impl Iterator<Item = &RuleTerm> {
         self.head
             .arguments
             .iter()
@@ -256,7 +256,7 @@ impl Item {
         }
     }
 
-    pub fn terms(&self) -> &[Term] {
+    pub fn terms(&self) -> &[RuleTerm] {
         match self {
             Self::Call(Call { arguments, .. }) | Self::Goal(_, arguments) => arguments,
             Self::Terminal(_, value) | Self::Gap(_, value) => value.as_slice(),
@@ -265,7 +265,7 @@ impl Item {
         }
     }
 
-    pub fn terms_mut(&mut self) -> &mut [Term] {
+    pub fn terms_mut(&mut self) -> &mut [RuleTerm] {
         match self {
             Self::Call(Call { arguments, .. }) | Self::Goal(_, arguments) => arguments,
             Self::Terminal(_, value) | Self::Gap(_, value) => value.as_mut_slice(),

@@ -1,7 +1,7 @@
 //! Small facts about single rules, which several passes share.
 
 use crate::vectors::CollectVec;
-use crate::{Call, Grammar, Item, NonterminalId, Origin, Rule, Term, TerminalId, Variable};
+use crate::{Call, Grammar, Item, NonterminalId, Origin, Rule, RuleTerm, TerminalId, Variable};
 
 pub fn has_terminal(rule: &Rule) -> bool {
     let is_terminal = |item: &Item| matches!(item, Item::Terminal(..));
@@ -29,7 +29,7 @@ pub fn covering<'a>(body: &'a [Item], nullable: &[bool]) -> &'a [Item] {
 /// The rule `a(X1, …, Xn) --> []`.
 pub fn most_general(grammar: &Grammar, nonterminal: NonterminalId) -> Rule {
     let arity = grammar.nonterminal(nonterminal).arity;
-    let arguments = (0..arity).map(|index| Term::Variable(Variable::new(index)));
+    let arguments = (0..arity).map(|index| RuleTerm::Variable(Variable::new(index)));
     Rule {
         head: Call {
             nonterminal,
@@ -52,15 +52,15 @@ pub fn occurrences(rule: &Rule) -> Vec<usize> {
 }
 
 /// Replaces each occurrence of a variable, left to right.
-pub fn replace_variables(term: &mut Term, replace: &mut impl FnMut(Variable) -> Variable) {
+pub fn replace_variables(term: &mut RuleTerm, replace: &mut impl FnMut(Variable) -> Variable) {
     match term {
-        Term::Variable(variable) => *variable = replace(*variable),
-        Term::Compound(_, arguments) => {
+        RuleTerm::Variable(variable) => *variable = replace(*variable),
+        RuleTerm::Compound(_, arguments) => {
             for argument in arguments {
                 replace_variables(argument, replace);
             }
         }
-        Term::Atom(_) | Term::Int(_) | Term::Float(_) => {}
+        RuleTerm::Atom(_) | RuleTerm::Int(_) | RuleTerm::Float(_) => {}
     }
 }
 

@@ -11,7 +11,7 @@ crate::id!(
 pub const MOST_DEPTH: usize = 256;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Term {
+pub enum RuleTerm {
     Variable(Variable),
     /// Text of any spelling, or [`Name::NIL`].
     Atom(Name),
@@ -19,10 +19,10 @@ pub enum Term {
     /// The bits of an `f64`.
     Float(u64),
     /// At least one argument. A list cell is [`Name::CONS`].
-    Compound(Name, Vec<Term>),
+    Compound(Name, Vec<RuleTerm>),
 }
 
-impl Term {
+impl RuleTerm {
     pub fn as_variable(&self) -> Option<Variable> {
         match self {
             Self::Variable(variable) => Some(*variable),

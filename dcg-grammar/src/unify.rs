@@ -5,7 +5,7 @@
 //! variables are numbered by first appearance, and its terms nest no deeper than [`MOST_DEPTH`].
 
 use crate::vectors::PushAll;
-use crate::{Call, Item, MOST_DEPTH, Name, Rule, Term, Variable};
+use crate::{Call, Item, MOST_DEPTH, Name, Rule, RuleTerm, Variable};
 
 /// The answer would nest deeper than [`MOST_DEPTH`], or take more than the [`Effort`] allowed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +27,7 @@ impl Effort {
 }
 
 /// The rule with the two sides of each equation, which are in its variables, made equal.
-pub fn solve(rule: &Rule, equations: &[(Term, Term)]) -> Result<Option<Rule>, TooLarge> {
+pub fn solve(rule: &Rule, equations: &[(RuleTerm, RuleTerm)]) -> Result<Option<Rule>, TooLarge> {
     let mut effort = Effort::ONE_RULE;
     let mut unifier = Unifier::new(rule.variables.clone(), &mut effort);
     for (left, right) in equations {
@@ -61,7 +61,7 @@ pub fn unfold(
 }
 
 /// A term, and what to add to the numbers of its variables to keep two rules apart.
-type Scoped<'t> = (&'t Term, usize);
+type Scoped<'t> = (&'t RuleTerm, usize);
 
 struct Unifier<'t, 'e> {
     names: Vec<Option<Name>>,
@@ -109,7 +109,7 @@ impl<'t, 'e> Unifier<'t, 'e> {
                 }
                 (Some(variable), ..) => self.bind(variable, right)?,
                 (_, Some(variable), ..) => self.bind(variable, left)?,
-                (.., Term::Compound(name, these), Term::Compound(other, those)) => {
+                (.., RuleTerm::Compound(name, these), RuleTerm::Compound(other, those)) => {
                     let pairs = these.iter().zip(those);
                     pending.push_all(pairs.map(|(this, that)| ((this, left.1), (that, right.1))));
                     name == other && these.len() == those.len()
@@ -129,7 +129,7 @@ impl<'t, 'e> Unifier<'t, 'e> {
         let (mut next, mut pending) = (Some(value), Vec::new());
         while let Some(part) = next {
             match self.follow(part)? {
-                (Term::Compound(_, arguments), offset) => {
+                (RuleTerm::Compound(_, arguments), offset) => {
                     pending.push_all(arguments.iter().map(|argument| (argument, offset)));
                 }
                 leaf if slot(leaf) == Some(variable) => return Ok(false),
@@ -169,10 +169,10 @@ impl<'t, 'e> Unifier<'t, 'e> {
 
     fn build_all(
         &mut self,
-        terms: &'t [Term],
+        terms: &'t [RuleTerm],
         offset: usize,
         depth: usize,
-    ) -> Result<Vec<Term>, TooLarge> {
+    ) -> Result<Vec<RuleTerm>, TooLarge> {
         let mut built = Vec::with_capacity(terms.len());
         for term in terms {
             built.push(self.build((term, offset), depth)?);
@@ -180,21 +180,21 @@ impl<'t, 'e> Unifier<'t, 'e> {
         Ok(built)
     }
 
-    fn build(&mut self, term: Scoped<'t>, depth: usize) -> Result<Term, TooLarge> {
+    fn build(&mut self, term: Scoped<'t>, depth: usize) -> Result<RuleTerm, TooLarge> {
         match self.follow(term)? {
-            (Term::Variable(variable), offset) => {
+            (RuleTerm::Variable(variable), offset) => {
                 let slot = variable.index() + offset;
-                Ok(Term::Variable(*self.renumbered[slot].get_or_insert_with(
-                    || {
+                Ok(RuleTerm::Variable(
+                    *self.renumbered[slot].get_or_insert_with(|| {
                         self.instance_names.push(self.names[slot]);
                         Variable::new(self.instance_names.len() - 1)
-                    },
-                )))
+                    }),
+                ))
             }
-            (Term::Compound(..), _) if depth >= MOST_DEPTH => Err(TooLarge),
-            (Term::Compound(name, arguments), offset) => {
+            (RuleTerm::Compound(..), _) if depth >= MOST_DEPTH => Err(TooLarge),
+            (RuleTerm::Compound(name, arguments), offset) => {
                 let arguments = self.build_all(arguments, offset, depth + 1)?;
-                Ok(Term::Compound(*name, arguments))
+                Ok(RuleTerm::Compound(*name, arguments))
             }
             (constant, _) => Ok(constant.clone()),
         }

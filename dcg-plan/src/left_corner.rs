@@ -18,7 +18,7 @@ use crate::moved::Moved;
 use crate::{Completion, Traced};
 use dcg_grammar::sorted::SortedMap;
 use dcg_grammar::vectors::{CollectVec, PushAll};
-use dcg_grammar::{Call, Item, NonterminalId, Origin, Rule, Term, Variable};
+use dcg_grammar::{Call, Item, NonterminalId, Origin, Rule, RuleTerm, Variable};
 use dcg_grammar::{shape, skeleton, unify};
 
 /// A rule whose left corner, at this index of its body, lies on a cycle with its head.
@@ -155,7 +155,7 @@ fn invariants(
             let Some(above) = known.get(&rule.head.nonterminal) else {
                 continue;
             };
-            let inherited = |term: &Term| {
+            let inherited = |term: &RuleTerm| {
                 (rule.head.arguments.iter().zip(above))
                     .find_map(|(head, of_goal)| of_goal.filter(|_| head == term))
             };
@@ -251,20 +251,20 @@ impl Goal {
         }
     }
 
-    fn start(&self) -> Option<Term> {
+    fn start(&self) -> Option<RuleTerm> {
         self.has_start.then(|| variable(self.arity))
     }
 
     /// New arguments for a left corner, and the `d_tc` that goes on from them.
-    fn corner(&self, rule: &mut Rule, corner: NonterminalId) -> (Vec<Term>, Call) {
-        let arguments: Vec<Term> = (self.corners[&corner].0.iter())
+    fn corner(&self, rule: &mut Rule, corner: NonterminalId) -> (Vec<RuleTerm>, Call) {
+        let arguments: Vec<RuleTerm> = (self.corners[&corner].0.iter())
             .map(|of_goal| of_goal.map_or_else(|| rule.fresh_variable(), variable))
             .collect_vec();
         let closure = self.closure(corner, &arguments);
         (arguments, closure)
     }
 
-    fn closure(&self, corner: NonterminalId, arguments: &[Term]) -> Call {
+    fn closure(&self, corner: NonterminalId, arguments: &[RuleTerm]) -> Call {
         let (invariants, nonterminal) = &self.corners[&corner];
         let own = (arguments.iter().zip(invariants)).filter(|(_, of_goal)| of_goal.is_none());
         let arguments = (own.map(|(term, _)| term.clone()))
@@ -277,11 +277,11 @@ impl Goal {
     }
 }
 
-fn variable(index: usize) -> Term {
-    Term::Variable(Variable::new(index))
+fn variable(index: usize) -> RuleTerm {
+    RuleTerm::Variable(Variable::new(index))
 }
 
-fn call(nonterminal: NonterminalId, arguments: Vec<Term>) -> Item {
+fn call(nonterminal: NonterminalId, arguments: Vec<RuleTerm>) -> Item {
     Item::Call(Call {
         nonterminal,
         arguments,

@@ -43,7 +43,7 @@ pub use program::*;
 use dcg_grammar::modes::{self, Role, Roles};
 use dcg_grammar::paper::PaperProgram;
 use dcg_grammar::vectors::PushAll;
-use dcg_grammar::{Grammar, Item, Measure, NonterminalKind, Rule, Term, graph, shape};
+use dcg_grammar::{Grammar, Item, Measure, NonterminalKind, Rule, RuleTerm, graph, shape};
 use first_follow::Sets;
 use merge::Merger;
 use traced::Traced;
@@ -196,7 +196,7 @@ fn refine(
 
 /// Terms stay trees while each variable links at most one place in the head to one in the body.
 fn shares(rule: &Rule) -> bool {
-    let repeats = |terms: &mut dyn Iterator<Item = &Term>| {
+    let repeats = |terms: &mut dyn Iterator<Item = &RuleTerm>| {
         let mut counts = vec![0; rule.variables.len()];
         terms.for_each(|term| term.each_variable(&mut |variable| counts[variable.index()] += 1));
         counts.into_iter().any(|count: usize| count > 1)

@@ -1,7 +1,7 @@
 //! Which registers hold values that are still needed, at each point of a block.
 
 use crate::program::{Block, End, Register, Step, Subquery, TURN};
-use dcg_grammar::Term;
+use dcg_grammar::RuleTerm;
 use std::ops::Range;
 
 fn add(live: &mut Vec<Register>, register: Register) {
@@ -10,7 +10,7 @@ fn add(live: &mut Vec<Register>, register: Register) {
     }
 }
 
-fn add_terms(live: &mut Vec<Register>, terms: &[Term]) {
+fn add_terms(live: &mut Vec<Register>, terms: &[RuleTerm]) {
     for term in terms {
         term.each_variable(&mut |register| add(live, register));
     }

@@ -5,9 +5,9 @@
 //! by backtracking, then costs one step however long it is.
 
 use crate::program::{Block, Completion, End, Function, FunctionId, Invoke, LIST, Step};
-use dcg_grammar::{Name, Term, Variable};
+use dcg_grammar::{Name, RuleTerm, Variable};
 
-const NIL: Term = Term::Atom(Name::NIL);
+const NIL: RuleTerm = RuleTerm::Atom(Name::NIL);
 
 /// `is_whole` says of each function whether every call of it completes one written rule, and
 /// `is_periodic` whether leaving out some of its turns leaves the rest of a parse as it is.
@@ -56,7 +56,7 @@ pub(crate) fn make(functions: &mut [Function], is_whole: &[bool], is_periodic: &
 
 /// Where a block ends by calling its own function and returning the results as they are, or the
 /// only result as the last argument of some compounds: those compounds, outermost first.
-fn cells_before_self(block: &Block, id: FunctionId) -> Option<Vec<Term>> {
+fn cells_before_self(block: &Block, id: FunctionId) -> Option<Vec<RuleTerm>> {
     let (Some(Step::Call(invoke)), End::Return(_, outputs)) = (block.steps.last(), &block.end)
     else {
         return None;
@@ -68,23 +68,23 @@ fn cells_before_self(block: &Block, id: FunctionId) -> Option<Vec<Term>> {
         return passes_on(invoke, outputs).then(Vec::new);
     };
     let (result, mut rest, mut cells) = (Variable(invoke.outputs.start), only, Vec::new());
-    while let Term::Compound(name, arguments) = rest {
+    while let RuleTerm::Compound(name, arguments) = rest {
         let (last, others) = arguments.split_last()?;
-        let cell = Term::Compound(*name, [others, &[NIL]].concat());
+        let cell = RuleTerm::Compound(*name, [others, &[NIL]].concat());
         if cell.any_variable(&|register| register == result) {
             return None;
         }
         cells.push(cell);
         rest = last;
     }
-    (*rest == Term::Variable(result)).then_some(cells)
+    (*rest == RuleTerm::Variable(result)).then_some(cells)
 }
 
 /// Whether the outputs are just the results of the call.
-pub(crate) fn passes_on(invoke: &Invoke, outputs: &[Term]) -> bool {
+pub(crate) fn passes_on(invoke: &Invoke, outputs: &[RuleTerm]) -> bool {
     outputs.len() == invoke.outputs.len()
         && (invoke.outputs.clone().zip(outputs))
-            .all(|(result, term)| *term == Term::Variable(Variable(result)))
+            .all(|(result, term)| *term == RuleTerm::Variable(Variable(result)))
 }
 
 /// Replaces a block's last call by steps that append, and gives the jump that is to follow them.
@@ -102,12 +102,12 @@ fn repeat(block: &mut Block, id: FunctionId, builds: bool) -> Option<Invoke> {
         list = append(block, list, cell);
     }
     if builds {
-        invoke.inputs.extend(list.map(Term::Variable));
+        invoke.inputs.extend(list.map(RuleTerm::Variable));
     }
     Some(invoke)
 }
 
-fn append(block: &mut Block, list: [Variable; 2], term: Term) -> [Variable; 2] {
+fn append(block: &mut Block, list: [Variable; 2], term: RuleTerm) -> [Variable; 2] {
     let first = block.names.len() as u32;
     block.names.extend([None; 2]);
     block.steps.push(Step::Append(list, term, first..first + 2));
@@ -130,7 +130,7 @@ fn leave(block: &mut Block, builds: bool) {
         let (mut completed, mut outputs) = (std::mem::take(completed), std::mem::take(outputs));
         completed.push(Completion::FILL);
         if let Some(rest) = outputs.pop_if(|_| builds) {
-            outputs.push(Term::Variable(append(block, LIST, rest)[0]));
+            outputs.push(RuleTerm::Variable(append(block, LIST, rest)[0]));
         }
         block.end = End::Return(completed, outputs);
     }

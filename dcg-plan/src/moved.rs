@@ -5,7 +5,7 @@
 //! gets a copy that takes the position as one more argument.
 
 use crate::{Completion, Traced};
-use dcg_grammar::{Item, NonterminalId, Rule, Term, shape, unify};
+use dcg_grammar::{Item, NonterminalId, Rule, RuleTerm, shape, unify};
 
 pub(crate) struct Moved<'g> {
     rules: Vec<Vec<(&'g Rule, Option<Completion>)>>,
@@ -37,8 +37,8 @@ impl<'g> Moved<'g> {
         &mut self,
         result: &mut Traced,
         items: &mut Vec<Item>,
-        start: &Term,
-    ) -> Vec<(Term, Term)> {
+        start: &RuleTerm,
+    ) -> Vec<(RuleTerm, RuleTerm)> {
         let mut equations = Vec::new();
         for item in items.iter_mut() {
             if let Item::Call(call) = item

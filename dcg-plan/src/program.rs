@@ -1,10 +1,10 @@
 //! The plan: what each function of the backtracking engine does, step by step.
 //!
-//! In a [`Term`] here, a variable is a register of the function. Registers are written once on
+//! In a [`RuleTerm`] here, a variable is a register of the function. Registers are written once on
 //! each path. The first few are reserved for loops, and the function's inputs come next.
 
 use crate::Lookahead;
-use dcg_grammar::{GoalId, Grammar, Name, NonterminalId, RuleId, Term, TerminalId, Variable};
+use dcg_grammar::{GoalId, Grammar, Name, NonterminalId, RuleId, RuleTerm, TerminalId, Variable};
 use std::ops::Range;
 
 dcg_grammar::id!(
@@ -95,16 +95,16 @@ pub enum Step {
     /// Makes an unbound variable.
     Fresh(Register),
     /// Unifies a register with a constant or another register.
-    Unify(Register, Term),
+    Unify(Register, RuleTerm),
     /// Unifies a register with a compound of this name, and takes its arguments.
     Open(Register, Name, Range<u32>),
     /// Posts a goal on these inputs, and takes any output.
-    Goal(GoalId, Vec<Term>, Option<Register>),
+    Goal(GoalId, Vec<RuleTerm>, Option<Register>),
     SpanStart(Register),
     /// Takes the end of the span that has this start.
-    SpanEnd(Term, Register),
+    SpanEnd(RuleTerm, Register),
     /// As [`Item::Gap`](dcg_grammar::Item::Gap).
-    Gap(bool, Option<Term>),
+    Gap(bool, Option<RuleTerm>),
     /// Passes over these ASCII bytes, for each of which this loop would only take another turn.
     Run(Symbols),
     /// Sets [`TURN`].
@@ -113,7 +113,7 @@ pub enum Step {
     EndTurn(FunctionId),
     /// Puts a term at the end of a list, given as in [`LIST`], and gives the same of the longer
     /// list. The second is of use where the term is a compound whose last argument is the next end.
-    Append([Register; 2], Term, Range<u32>),
+    Append([Register; 2], RuleTerm, Range<u32>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -121,7 +121,7 @@ pub struct Invoke {
     /// The rules that were matched since the last call.
     pub completed: Vec<Completion>,
     pub function: FunctionId,
-    pub inputs: Vec<Term>,
+    pub inputs: Vec<RuleTerm>,
     pub outputs: Range<u32>,
     /// Set unless every match of the callee is wanted.
     pub subquery: Option<Subquery>,
@@ -142,7 +142,7 @@ pub enum Subquery {
 
 #[derive(Default)]
 pub enum End {
-    Return(Vec<Completion>, Vec<Term>),
+    Return(Vec<Completion>, Vec<RuleTerm>),
     /// A call whose results are this function's.
     Jump(Invoke),
     Branch(Branch),

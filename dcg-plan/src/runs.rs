@@ -5,7 +5,7 @@
 
 use crate::dispatch::{contains, ranges};
 use crate::program::{Block, End, Function, FunctionId, Invoke, Step, Subquery};
-use dcg_grammar::{Grammar, Term, Terminal, TerminalId, first};
+use dcg_grammar::{Grammar, RuleTerm, Terminal, TerminalId, first};
 
 /// How deep the calls of one turn are followed.
 const MOST_DEPTH: usize = 8;
@@ -30,7 +30,7 @@ pub(crate) fn add(functions: &mut [Function], grammar: &Grammar) {
             byte.is_ascii()
                 && turn.block(&function.body, 0).is_some_and(|end| {
                     let is_unchanged = |to: &Invoke| {
-                        (to.inputs.iter().map(Term::as_variable)).eq(function
+                        (to.inputs.iter().map(RuleTerm::as_variable)).eq(function
                             .parameters
                             .iter()
                             .copied()

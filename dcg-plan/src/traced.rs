@@ -5,7 +5,7 @@ use dcg_grammar::shape;
 use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{
     Call, GoalId, Grammar, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Rule, RuleId,
-    Term,
+    RuleTerm,
 };
 
 /// Rules, each with the written rule that it completes.
@@ -101,8 +101,8 @@ impl Traced {
             let mut rule = shape::most_general(&self.grammar, entry);
             let (name, all) = (self.grammar.nonterminal(entry).name, &rule.head.arguments);
             let answer = match all.len() {
-                0 => Term::Atom(name),
-                _ => Term::Compound(name, all.clone()),
+                0 => RuleTerm::Atom(name),
+                _ => RuleTerm::Compound(name, all.clone()),
             };
             let head = Call {
                 nonterminal: self.add("parse", &[entry], inputs.len() + 1),

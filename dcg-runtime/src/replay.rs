@@ -162,7 +162,7 @@ struct Replay<'p, 'i> {
     values: Vec<Option<Word>>,
     frames: Vec<usize>,
     /// What the value of the next terminal is unified with.
-    pattern: Option<&'i dcg_grammar::Term>,
+    pattern: Option<&'i dcg_grammar::RuleTerm>,
     entered: usize,
 }
 

@@ -51,7 +51,7 @@ fn write(file: &str, grammars: impl Iterator<Item = (String, String, String)>) -
         source += &format!("dcg::dcg! {{\n{text}\n}}\n");
         entries += &format!("({module:?}, |input| {module}::{entry}(input)),\n");
     }
-    source += &format!("pub const ENTRIES: &[(&str, crate::Entry)] = &[\n{entries}];\n");
+    source += &format!("pub const ENTRIES: &[(&str, crate::EntryFunction)] = &[\n{entries}];\n");
     let folder = env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?;
     fs::write(Path::new(&folder).join(file), source)
 }

@@ -7,7 +7,7 @@
 use super::refusals::refusal;
 use super::{call, predicate};
 use dcg_compiler::diagnostic::Diagnostic;
-use dcg_grammar::{Call, Grammar, Item, Name, NonterminalId, Rule, Term};
+use dcg_grammar::{Call, Grammar, Item, Name, NonterminalId, Rule, RuleTerm};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The relation is quadratic at worst.
@@ -108,18 +108,18 @@ fn facts(
     Ok(facts.collect())
 }
 
-fn category(term: &Term) -> Option<Category> {
+fn category(term: &RuleTerm) -> Option<Category> {
     match term {
-        Term::Atom(name) => Some((*name, 0)),
-        Term::Compound(name, arguments) => Some((*name, arguments.len())),
+        RuleTerm::Atom(name) => Some((*name, 0)),
+        RuleTerm::Compound(name, arguments) => Some((*name, arguments.len())),
         _ => None,
     }
 }
 
 /// The term with a new variable of the rule for each argument.
-pub(super) fn general_term((name, arity): Category, rule: &mut Rule) -> Term {
+pub(super) fn general_term((name, arity): Category, rule: &mut Rule) -> RuleTerm {
     if arity == 0 {
-        return Term::Atom(name);
+        return RuleTerm::Atom(name);
     }
-    Term::Compound(name, (0..arity).map(|_| rule.fresh_variable()).collect())
+    RuleTerm::Compound(name, (0..arity).map(|_| rule.fresh_variable()).collect())
 }

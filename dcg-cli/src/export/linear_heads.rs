@@ -5,7 +5,7 @@
 
 use super::{call, predicate};
 use dcg_grammar::shape;
-use dcg_grammar::{Grammar, Term, Variable};
+use dcg_grammar::{Grammar, RuleTerm, Variable};
 
 pub(super) fn rewrite(program: &mut Grammar) {
     let unify = predicate(program, "unify_with_occurs_check", 2);
@@ -19,7 +19,7 @@ pub(super) fn rewrite(program: &mut Grammar) {
                 }
                 let repeat = Variable::new(rule.variables.len());
                 rule.variables.push(None);
-                equations.push(call(unify, [variable, repeat].map(Term::Variable)));
+                equations.push(call(unify, [variable, repeat].map(RuleTerm::Variable)));
                 repeat
             });
         }

@@ -17,7 +17,7 @@ mod terminals;
 
 use dcg_compiler::diagnostic::Diagnostic;
 use dcg_compiler::transform::{self, add_nonterminal};
-use dcg_grammar::{Call, Grammar, Item, NonterminalId, NonterminalKind, Term};
+use dcg_grammar::{Call, Grammar, Item, NonterminalId, NonterminalKind, RuleTerm};
 use dcg_grammar::{shape, skeleton};
 
 /// Starts the name of every predicate but the entries, to keep clear of the system's own.
@@ -115,7 +115,7 @@ fn predicate(program: &mut Grammar, name: &str, arity: usize) -> NonterminalId {
     add_nonterminal(program, name, arity, NonterminalKind::Clause)
 }
 
-fn call<const ARITY: usize>(nonterminal: NonterminalId, arguments: [Term; ARITY]) -> Item {
+fn call<const ARITY: usize>(nonterminal: NonterminalId, arguments: [RuleTerm; ARITY]) -> Item {
     Item::Call(Call {
         nonterminal,
         arguments: arguments.into(),

@@ -7,7 +7,7 @@
 use super::{call, predicate, spelling};
 use dcg_compiler::{print, transform};
 use dcg_grammar::ARITHMETIC;
-use dcg_grammar::{GoalKind, Grammar, Item, Name, NonterminalKind, Rule, Term};
+use dcg_grammar::{GoalKind, Grammar, Item, Name, NonterminalKind, Rule, RuleTerm};
 use dcg_grammar::{graph, skeleton};
 
 const SUPPORT: &str = include_str!("pending_goals.pl");
@@ -30,7 +30,7 @@ pub(super) fn thread(program: &mut Grammar, support: &mut String) {
     {
         let is_entry = is_entry[rule.head.nonterminal.index()];
         let first = if is_entry {
-            Term::Atom(Name::NIL)
+            RuleTerm::Atom(Name::NIL)
         } else {
             rule.fresh_variable()
         };
@@ -73,10 +73,10 @@ pub(super) fn functor(kind: GoalKind) -> Option<&'static str> {
     }
 }
 
-fn as_term(program: &mut Grammar, kind: GoalKind, mut arguments: Vec<Term>) -> Term {
+fn as_term(program: &mut Grammar, kind: GoalKind, mut arguments: Vec<RuleTerm>) -> RuleTerm {
     if kind == GoalKind::Is {
         arguments.reverse();
     }
     let name = functor(kind).expect("other goals were refused");
-    Term::Compound(program.names.intern(name), arguments)
+    RuleTerm::Compound(program.names.intern(name), arguments)
 }

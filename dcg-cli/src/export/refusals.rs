@@ -5,7 +5,7 @@
 use super::{PREFIX, pending_goals};
 use dcg_compiler::diagnostic::Diagnostic;
 use dcg_compiler::print;
-use dcg_grammar::{Goal, GoalKind, Grammar, Item, Rule, Span, Term, Terminal};
+use dcg_grammar::{Goal, GoalKind, Grammar, Item, Rule, RuleTerm, Span, Terminal};
 
 /// The limits of GNU Prolog.
 const MOST_ARGUMENTS: usize = 255;
@@ -126,22 +126,26 @@ fn check_offsets(rule: &Rule) -> Option<Fault> {
     })
 }
 
-fn check_term(program: &Grammar, term: &Term) -> Option<Fault> {
+fn check_term(program: &Grammar, term: &RuleTerm) -> Option<Fault> {
     match term {
-        Term::Atom(name) | Term::Compound(name, _) if program.names.text(*name).contains('\0') => {
+        RuleTerm::Atom(name) | RuleTerm::Compound(name, _)
+            if program.names.text(*name).contains('\0') =>
+        {
             Some((
                 "text with the character NUL".to_owned(),
                 "GNU Prolog's atoms cannot hold it: read the input as `codes` or `bytes`",
             ))
         }
-        Term::Int(value) if !INTEGERS.contains(value) => Some((
+        RuleTerm::Int(value) if !INTEGERS.contains(value) => Some((
             format!("the integer {value}"),
             "GNU Prolog's integers have 61 bits",
         )),
-        Term::Compound(_, arguments) if arguments.len() > MOST_ARGUMENTS => {
+        RuleTerm::Compound(_, arguments) if arguments.len() > MOST_ARGUMENTS => {
             Some(too_many_arguments())
         }
-        Term::Compound(_, arguments) => arguments.iter().find_map(|term| check_term(program, term)),
+        RuleTerm::Compound(_, arguments) => {
+            arguments.iter().find_map(|term| check_term(program, term))
+        }
         _ => None,
     }
 }

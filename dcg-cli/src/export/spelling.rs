@@ -6,7 +6,7 @@
 use dcg_compiler::print::{self, Printer};
 use dcg_compiler::transform::is_clause;
 
-use dcg_grammar::{Call, Grammar, Item, Name, Rule, Term};
+use dcg_grammar::{Call, Grammar, Item, Name, Rule, RuleTerm};
 use rustc_hash::FxHashMap;
 
 /// The rules, with those of each predicate together.
@@ -100,7 +100,7 @@ impl<'p> Speller<'p> {
         )
     }
 
-    fn applied(&self, name: Name, arguments: &[Term]) -> String {
+    fn applied(&self, name: Name, arguments: &[RuleTerm]) -> String {
         let name = atom(self.program.names.text(name));
         if arguments.is_empty() {
             name
@@ -109,30 +109,30 @@ impl<'p> Speller<'p> {
         }
     }
 
-    fn terms(&self, terms: &[Term]) -> String {
+    fn terms(&self, terms: &[RuleTerm]) -> String {
         let terms: Vec<String> = terms.iter().map(|term| self.term(term)).collect();
         terms.join(",")
     }
 
-    fn term(&self, term: &Term) -> String {
+    fn term(&self, term: &RuleTerm) -> String {
         match term {
-            Term::Variable(variable) => self.variables[variable.index()].clone(),
-            Term::Int(_) | Term::Float(_) | Term::Atom(Name::NIL) => {
+            RuleTerm::Variable(variable) => self.variables[variable.index()].clone(),
+            RuleTerm::Int(_) | RuleTerm::Float(_) | RuleTerm::Atom(Name::NIL) => {
                 Printer::without_variables(self.program).term(term)
             }
-            Term::Atom(name) => self.applied(*name, &[]),
-            Term::Compound(Name::CONS, _) => {
+            RuleTerm::Atom(name) => self.applied(*name, &[]),
+            RuleTerm::Compound(Name::CONS, _) => {
                 let (mut elements, mut rest) = (Vec::new(), term);
-                while let Term::Compound(Name::CONS, cell) = rest {
+                while let RuleTerm::Compound(Name::CONS, cell) = rest {
                     elements.push(self.term(&cell[0]));
                     rest = &cell[1];
                 }
                 match rest {
-                    Term::Atom(Name::NIL) => format!("[{}]", elements.join(",")),
+                    RuleTerm::Atom(Name::NIL) => format!("[{}]", elements.join(",")),
                     _ => format!("[{}|{}]", elements.join(","), self.term(rest)),
                 }
             }
-            Term::Compound(name, arguments) => self.applied(*name, arguments),
+            RuleTerm::Compound(name, arguments) => self.applied(*name, arguments),
         }
     }
 }

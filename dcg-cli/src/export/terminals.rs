@@ -8,7 +8,7 @@ use super::left_corner_filter::general_term;
 use super::{call, predicate};
 use dcg_grammar::Word;
 use dcg_grammar::{
-    Grammar, InputKind, Item, Name, NonterminalId, Rule, Term, Terminal, TerminalId,
+    Grammar, InputKind, Item, Name, NonterminalId, Rule, RuleTerm, Terminal, TerminalId,
 };
 
 const NUMERAL: &str = "
@@ -79,7 +79,7 @@ pub(super) fn to_lists(program: &mut Grammar, t: NonterminalId, support: &mut St
     program.nonterminals[t.index()].arity += 1;
 }
 
-fn element(term: Term) -> Item {
+fn element(term: RuleTerm) -> Item {
     Item::Terminal(TerminalId(0), Some(term))
 }
 
@@ -87,7 +87,7 @@ fn push_terminal(
     program: &mut Grammar,
     rule: &mut Rule,
     terminal: &Terminal,
-    value: Option<Term>,
+    value: Option<RuleTerm>,
     [numeral, in_class]: [NonterminalId; 2],
 ) {
     match terminal {
@@ -105,28 +105,35 @@ fn push_terminal(
             }
         }
         Terminal::Literal { bytes, .. } if program.input == InputKind::Bytes => {
-            rule.body
-                .extend(bytes.iter().map(|&byte| element(Term::Int(byte.into()))));
+            rule.body.extend(
+                bytes
+                    .iter()
+                    .map(|&byte| element(RuleTerm::Int(byte.into()))),
+            );
         }
         Terminal::Literal { bytes, .. } => {
             for character in String::from_utf8_lossy(bytes).chars() {
                 rule.body.push(element(if program.reads_codes {
-                    Term::Int(u32::from(character).into())
+                    RuleTerm::Int(u32::from(character).into())
                 } else {
-                    Term::Atom(program.names.intern(&character.to_string()))
+                    RuleTerm::Atom(program.names.intern(&character.to_string()))
                 }));
             }
         }
         Terminal::Class(ranges) => {
             let value = value.unwrap_or_else(|| rule.fresh_variable());
             let range = program.names.intern("range");
-            let ranges = ranges
-                .iter()
-                .rev()
-                .fold(Term::Atom(Name::NIL), |rest, &(low, high)| {
-                    let bounds = [low, high].map(|code| Term::Int(code.into()));
-                    Term::Compound(Name::CONS, vec![Term::Compound(range, bounds.into()), rest])
-                });
+            let ranges =
+                ranges
+                    .iter()
+                    .rev()
+                    .fold(RuleTerm::Atom(Name::NIL), |rest, &(low, high)| {
+                        let bounds = [low, high].map(|code| RuleTerm::Int(code.into()));
+                        RuleTerm::Compound(
+                            Name::CONS,
+                            vec![RuleTerm::Compound(range, bounds.into()), rest],
+                        )
+                    });
             rule.body
                 .extend([element(value.clone()), call(in_class, [value, ranges])]);
         }
@@ -139,8 +146,8 @@ fn push_terminal(
 }
 
 /// The word `[1]` is text here, but a Prolog user would put the number in the list.
-fn number(program: &Grammar, word: &Term) -> Option<Term> {
-    let (Term::Atom(name), InputKind::Words) = (word, program.input) else {
+fn number(program: &Grammar, word: &RuleTerm) -> Option<RuleTerm> {
+    let (RuleTerm::Atom(name), InputKind::Words) = (word, program.input) else {
         return None;
     };
     let text = program.names.text(*name);
@@ -152,6 +159,6 @@ fn number(program: &Grammar, word: &Term) -> Option<Term> {
     let float = text.parse::<f64>().ok();
     let float = float.filter(|value| value.is_finite() && format!("{value:?}") == text);
     integer
-        .map(Term::Int)
-        .or(float.map(|value| Term::Float(value.to_bits())))
+        .map(RuleTerm::Int)
+        .or(float.map(|value| RuleTerm::Float(value.to_bits())))
 }

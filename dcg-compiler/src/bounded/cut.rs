@@ -3,7 +3,7 @@
 //! In: a rule. Out: one at least as general, with a new variable for each term past the depth.
 //! Its variables are numbered by first appearance, so rules that differ only in those are equal.
 
-use dcg_grammar::{Rule, Term, Variable};
+use dcg_grammar::{Rule, RuleTerm, Variable};
 
 pub(super) struct Cut {
     depth: usize,
@@ -37,19 +37,19 @@ impl Cut {
         cut
     }
 
-    fn shorten(&mut self, term: &mut Term, room: usize, numbers: &mut Numbers) {
+    fn shorten(&mut self, term: &mut RuleTerm, room: usize, numbers: &mut Numbers) {
         match term {
-            Term::Variable(variable) => *variable = numbers.of(*variable),
+            RuleTerm::Variable(variable) => *variable = numbers.of(*variable),
             _ if room == 0 => {
                 self.has_lost_detail = true;
-                *term = Term::Variable(numbers.fresh());
+                *term = RuleTerm::Variable(numbers.fresh());
             }
-            Term::Compound(_, arguments) => {
+            RuleTerm::Compound(_, arguments) => {
                 for argument in arguments {
                     self.shorten(argument, room - 1, numbers);
                 }
             }
-            Term::Atom(_) | Term::Int(_) | Term::Float(_) => {}
+            RuleTerm::Atom(_) | RuleTerm::Int(_) | RuleTerm::Float(_) => {}
         }
     }
 }

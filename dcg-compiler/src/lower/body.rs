@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::{Form, Kind, Node, Signature};
 use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{
-    Call, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Origin, Term, Terminal,
+    Call, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Origin, RuleTerm, Terminal,
 };
 use std::borrow::Cow;
 
@@ -295,7 +295,7 @@ impl Lowerer<'_> {
     pub(super) fn push_terminal(
         &mut self,
         terminal: Terminal,
-        value: Option<Term>,
+        value: Option<RuleTerm>,
         scope: &mut Scope,
     ) {
         scope
@@ -314,7 +314,7 @@ impl Lowerer<'_> {
         let bounds = [(); 2].map(|()| scope.variable(Kind::Anonymous));
         scope.draft.items.push(Item::SpanStart(bounds[0].clone()));
         self.item(item, &[], Form::Rule, scope);
-        let value = Term::Compound(self.grammar.names.intern("-"), bounds.to_vec());
+        let value = RuleTerm::Compound(self.grammar.names.intern("-"), bounds.to_vec());
         scope.draft.items.push(Item::SpanEnd(bounds));
         let equation = (self.term(range, scope)?, value);
         scope.draft.equations.push(equation);

@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::nearest::nearest;
 use crate::syntax::{Dialect, Kind, Node};
 use dcg_grammar::ARITHMETIC;
-use dcg_grammar::{Comparison, Goal, GoalId, GoalKind, Item, Name, Term};
+use dcg_grammar::{Comparison, Goal, GoalId, GoalKind, Item, Name, RuleTerm};
 
 /// In Prolog text `==` compares terms, not numbers.
 pub(super) fn comparison(name: &str, dialect: Dialect) -> Option<Comparison> {
@@ -77,7 +77,7 @@ impl Lowerer<'_> {
     pub(super) fn push_goal(
         &mut self,
         kind: GoalKind,
-        terms: Vec<Term>,
+        terms: Vec<RuleTerm>,
         span: Span,
         scope: &mut Scope,
     ) {

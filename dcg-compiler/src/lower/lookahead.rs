@@ -18,7 +18,7 @@ use crate::syntax::{Form, Kind, Node, Signature};
 use dcg_grammar::hashed::{Map, Set};
 use dcg_grammar::{
     Call, Goal, GoalId, GoalKind, InputKind, Item, Name, Nonterminal, NonterminalId,
-    NonterminalKind, Term, shape,
+    NonterminalKind, RuleTerm, shape,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -156,16 +156,16 @@ impl Lowerer<'_> {
         let mut variables = Vec::new();
         if let Some(inputs) = arguments.get(1) {
             self.term(inputs, scope)?
-                .each_variable(&mut |variable| variables.push(Term::Variable(variable)));
+                .each_variable(&mut |variable| variables.push(RuleTerm::Variable(variable)));
         }
         let (mut outer, from) = (std::mem::take(&mut scope.draft), scope.clock);
         self.item(&arguments[0], &[], form, scope);
         let mut input = None;
         if control == Control::Once {
             let inputs = match variables.len() {
-                0 => Term::Atom(Name::NIL),
+                0 => RuleTerm::Atom(Name::NIL),
                 1 => variables.remove(0),
-                _ => Term::Compound(name, variables),
+                _ => RuleTerm::Compound(name, variables),
             };
             // As the newest variable that the body shares, it becomes the last argument.
             let kind = *input.insert(Kind::Hole(usize::MAX - nonterminal.index()));

@@ -23,7 +23,7 @@ use crate::syntax::{Form, Kind, Node};
 use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{
     Call, Comparison, GoalKind, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Origin,
-    Term,
+    RuleTerm,
 };
 
 /// The largest constant count for which `repeat` is written out.
@@ -229,7 +229,7 @@ impl Lowerer<'_> {
         let inputs = self.grammar.nonterminal(nonterminal).arity - usize::from(collects);
         let holes = inputs - shape.counts();
         let mut scope = Scope::new(origin);
-        let mut arguments: Vec<Term> = (0..inputs)
+        let mut arguments: Vec<RuleTerm> = (0..inputs)
             .map(|hole| scope.variable(Kind::Hole(hole)))
             .collect_vec();
         let mut passed = arguments.clone();
@@ -241,15 +241,17 @@ impl Lowerer<'_> {
         let then = shape.then().filter(|_| body == Body::Item);
         if collects {
             let first = (body == Body::Item).then(|| scope.variable(value[0].kind));
-            let rest = then.map_or(Term::Atom(Name::NIL), |_| {
+            let rest = then.map_or(RuleTerm::Atom(Name::NIL), |_| {
                 scope.variable(Kind::Hole(inputs + 1))
             });
             passed.push(rest.clone());
             let names = &mut self.grammar.names;
             arguments.push(match (first, shape) {
-                (Some(first), Shape::Optional) => Term::Compound(names.intern("some"), vec![first]),
-                (None, Shape::Optional) => Term::Atom(names.intern("none")),
-                (Some(first), _) => Term::Compound(Name::CONS, vec![first, rest]),
+                (Some(first), Shape::Optional) => {
+                    RuleTerm::Compound(names.intern("some"), vec![first])
+                }
+                (None, Shape::Optional) => RuleTerm::Atom(names.intern("none")),
+                (Some(first), _) => RuleTerm::Compound(Name::CONS, vec![first, rest]),
                 (None, _) => rest,
             });
         }
@@ -286,12 +288,12 @@ impl Lowerer<'_> {
 
     /// Adds the goals that test the counts of a `repeat`, and replaces each by what is left of it
     /// after an item. Each step reads input, so a huge count costs nothing.
-    fn count_down(&mut self, [least, most]: [&mut Term; 2], body: Body, scope: &mut Scope) {
+    fn count_down(&mut self, [least, most]: [&mut RuleTerm; 2], body: Body, scope: &mut Scope) {
         let span = scope.origin.span;
-        let mut compare = |count: &Term, how, scope: &mut Scope| {
+        let mut compare = |count: &RuleTerm, how, scope: &mut Scope| {
             self.push_goal(
                 GoalKind::Compare(how),
-                vec![count.clone(), Term::Int(0)],
+                vec![count.clone(), RuleTerm::Int(0)],
                 span,
                 scope,
             );
@@ -304,11 +306,11 @@ impl Lowerer<'_> {
         let [max, minus] = ["max", "-"].map(|name| self.grammar.names.intern(name));
         for count in [least, most] {
             let left = scope.variable(Kind::Anonymous);
-            let positive = Term::Compound(
+            let positive = RuleTerm::Compound(
                 max,
-                vec![std::mem::replace(count, left.clone()), Term::Int(1)],
+                vec![std::mem::replace(count, left.clone()), RuleTerm::Int(1)],
             );
-            let less = Term::Compound(minus, vec![positive, Term::Int(1)]);
+            let less = RuleTerm::Compound(minus, vec![positive, RuleTerm::Int(1)]);
             self.push_goal(GoalKind::Is, vec![less, left], span, scope);
         }
     }

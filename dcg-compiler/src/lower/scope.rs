@@ -12,7 +12,7 @@ use dcg_grammar::hashed::Map;
 use dcg_grammar::sort;
 use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{
-    Call, Item, MOST_DEPTH, Name, NonterminalId, Origin, Precedence, Rule, Term, Variable,
+    Call, Item, MOST_DEPTH, Name, NonterminalId, Origin, Precedence, Rule, RuleTerm, Variable,
 };
 use std::ops::Range;
 
@@ -34,7 +34,7 @@ pub(super) struct Scope {
 #[derive(Default)]
 pub(super) struct Draft {
     pub items: Vec<Item>,
-    pub equations: Vec<(Term, Term)>,
+    pub equations: Vec<(RuleTerm, RuleTerm)>,
     /// Whether it holds `fail`.
     pub fails: bool,
 }
@@ -54,7 +54,7 @@ impl Scope {
         }
     }
 
-    pub fn variable(&mut self, kind: Kind) -> Term {
+    pub fn variable(&mut self, kind: Kind) -> RuleTerm {
         let fresh = Variable::new(self.names.len());
         let variable = match kind {
             Kind::Anonymous => fresh,
@@ -69,11 +69,11 @@ impl Scope {
         }
         self.lives[variable.index()][1] = self.clock;
         self.clock += 1;
-        Term::Variable(variable)
+        RuleTerm::Variable(variable)
     }
 
     /// The variables that occur both in the alternatives and outside them.
-    fn shared(&self, nested: &Nested) -> Vec<Term> {
+    fn shared(&self, nested: &Nested) -> Vec<RuleTerm> {
         let mut shared = Vec::new();
         for draft in &nested.alternatives {
             let sides = draft
@@ -91,12 +91,12 @@ impl Scope {
                 .iter()
                 .all(|time| nested.during.contains(time))
         });
-        shared.into_iter().map(Term::Variable).collect_vec()
+        shared.into_iter().map(RuleTerm::Variable).collect_vec()
     }
 }
 
 impl Draft {
-    fn pass_shared(&mut self, shared: &Map<NonterminalId, Vec<Term>>) {
+    fn pass_shared(&mut self, shared: &Map<NonterminalId, Vec<RuleTerm>>) {
         for item in &mut self.items {
             if let Item::Call(call) = item
                 && let Some(arguments) = shared.get(&call.nonterminal)
@@ -208,9 +208,9 @@ impl Lowerer<'_> {
     }
 }
 
-fn term_size(term: &Term) -> usize {
+fn term_size(term: &RuleTerm) -> usize {
     match term {
-        Term::Compound(_, arguments) => 1 + arguments.iter().map(term_size).sum::<usize>(),
+        RuleTerm::Compound(_, arguments) => 1 + arguments.iter().map(term_size).sum::<usize>(),
         _ => 1,
     }
 }

@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::{Kind, Node};
 use dcg_grammar::Word;
 use dcg_grammar::vectors::CollectVec;
-use dcg_grammar::{MOST_DEPTH, Name, Term};
+use dcg_grammar::{MOST_DEPTH, Name, RuleTerm};
 
 pub(super) fn check_arity(arity: usize, span: Span) -> Fallible<()> {
     if arity <= Word::MOST_ARGUMENTS {
@@ -22,11 +22,11 @@ pub(super) fn check_arity(arity: usize, span: Span) -> Fallible<()> {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn term(&mut self, node: &Node, scope: &mut Scope) -> Fallible<Term> {
+    pub(super) fn term(&mut self, node: &Node, scope: &mut Scope) -> Fallible<RuleTerm> {
         self.term_within(node, MOST_DEPTH, scope)
     }
 
-    pub(super) fn terms(&mut self, nodes: &[Node], scope: &mut Scope) -> Fallible<Vec<Term>> {
+    pub(super) fn terms(&mut self, nodes: &[Node], scope: &mut Scope) -> Fallible<Vec<RuleTerm>> {
         self.terms_within(nodes, MOST_DEPTH, scope)
     }
 
@@ -35,7 +35,7 @@ impl Lowerer<'_> {
         nodes: &[Node],
         room: usize,
         scope: &mut Scope,
-    ) -> Fallible<Vec<Term>> {
+    ) -> Fallible<Vec<RuleTerm>> {
         let mut terms = Vec::with_capacity(nodes.len());
         for node in nodes {
             terms.push(self.term_within(node, room, scope)?);
@@ -44,18 +44,20 @@ impl Lowerer<'_> {
     }
 
     /// A term that nests at most `room` deep.
-    fn term_within(&mut self, node: &Node, room: usize, scope: &mut Scope) -> Fallible<Term> {
+    fn term_within(&mut self, node: &Node, room: usize, scope: &mut Scope) -> Fallible<RuleTerm> {
         let names = &mut self.grammar.names;
         let (name, levels) = match node.kind {
             Kind::Variable(_) | Kind::Anonymous | Kind::Hole(_) => {
                 return Ok(scope.variable(node.kind));
             }
-            Kind::Int(value) => return Ok(Term::Int(value)),
-            Kind::Float(bits) => return Ok(Term::Float(bits)),
-            Kind::Text(name) | Kind::Name(name) if node.depth == 0 => return Ok(Term::Atom(name)),
+            Kind::Int(value) => return Ok(RuleTerm::Int(value)),
+            Kind::Float(bits) => return Ok(RuleTerm::Float(bits)),
+            Kind::Text(name) | Kind::Name(name) if node.depth == 0 => {
+                return Ok(RuleTerm::Atom(name));
+            }
             Kind::Text(name) | Kind::Name(name) => (name, 1),
             Kind::Bytes(bytes) => return self.bytes_as_text(bytes, node.span),
-            Kind::Braces if node.depth == 0 => return Ok(Term::Atom(names.intern("{}"))),
+            Kind::Braces if node.depth == 0 => return Ok(RuleTerm::Atom(names.intern("{}"))),
             Kind::Braces => (names.intern("{}"), 1),
             Kind::List => (Name::CONS, node.children.len()),
             Kind::PartialList => (Name::CONS, node.children.len() - 1),
@@ -79,23 +81,23 @@ impl Lowerer<'_> {
         let last = match node.kind {
             Kind::Name(_) | Kind::Braces => {
                 check_arity(terms.len(), node.span)?;
-                return Ok(Term::Compound(name, terms));
+                return Ok(RuleTerm::Compound(name, terms));
             }
             Kind::List => None,
             _ => terms.pop(),
         };
-        let cell = |rest, first| Term::Compound(name, vec![first, rest]);
+        let cell = |rest, first| RuleTerm::Compound(name, vec![first, rest]);
         Ok(terms
             .into_iter()
-            .rfold(last.unwrap_or(Term::Atom(Name::NIL)), cell))
+            .rfold(last.unwrap_or(RuleTerm::Atom(Name::NIL)), cell))
     }
 
-    fn bytes_as_text(&mut self, bytes: Name, span: Span) -> Fallible<Term> {
+    fn bytes_as_text(&mut self, bytes: Name, span: Span) -> Fallible<RuleTerm> {
         let text = String::from_utf8(self.bytes(bytes)).map_err(|_| {
             Diagnostic::error(span, "a byte string in a term must be UTF-8")
                 .help("write a list of numbers")
         })?;
-        Ok(Term::Atom(self.grammar.names.intern(&text)))
+        Ok(RuleTerm::Atom(self.grammar.names.intern(&text)))
     }
 
     pub(super) fn bytes(&self, bytes: Name) -> Vec<u8> {

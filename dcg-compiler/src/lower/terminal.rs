@@ -9,7 +9,7 @@ use crate::syntax::{Dialect, Kind, Node, join};
 use dcg_grammar::Word;
 use dcg_grammar::sort;
 use dcg_grammar::vectors::CollectVec;
-use dcg_grammar::{InputKind, Name, Term, Terminal};
+use dcg_grammar::{InputKind, Name, RuleTerm, Terminal};
 
 /// Sorted, disjoint and inclusive.
 type Ranges = Vec<(u32, u32)>;
@@ -122,7 +122,7 @@ impl Lowerer<'_> {
         if let (Some(value), Some(pattern)) = (value, pattern) {
             self.equate(value, pattern, scope)?;
         }
-        let term: Option<Term> = value
+        let term: Option<RuleTerm> = value
             .or(pattern)
             .map(|node| self.term(node, scope))
             .transpose()?;

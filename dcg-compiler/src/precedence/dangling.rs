@@ -16,7 +16,7 @@ use crate::{graph, shape, skeleton};
 use dcg_grammar::vectors::{CollectVec, PushAll};
 use dcg_grammar::{
     Associativity, Call, Goal, GoalId, GoalKind, Grammar, Item, Nonterminal, NonterminalId,
-    NonterminalKind, Origin, Precedence, Rule, Term, Terminal,
+    NonterminalKind, Origin, Precedence, Rule, RuleTerm, Terminal,
 };
 
 /// An item that can come next, with the rule whose variables it has.
@@ -160,10 +160,10 @@ fn is_same(this: &Item, that: &Item) -> bool {
     symbols_agree && are_alike(this.terms(), that.terms())
 }
 
-fn are_alike(these: &[Term], those: &[Term]) -> bool {
+fn are_alike(these: &[RuleTerm], those: &[RuleTerm]) -> bool {
     these.iter().zip(those).all(|pair| match pair {
-        (Term::Variable(_), Term::Variable(_)) => true,
-        (Term::Compound(name, these), Term::Compound(other, those)) => {
+        (RuleTerm::Variable(_), RuleTerm::Variable(_)) => true,
+        (RuleTerm::Compound(name, these), RuleTerm::Compound(other, those)) => {
             name == other && these.len() == those.len() && are_alike(these, those)
         }
         (this, that) => this == that,

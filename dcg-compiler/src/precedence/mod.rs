@@ -18,7 +18,7 @@ use dcg_grammar::sort;
 use dcg_grammar::vectors::{CollectVec, PushAll};
 use dcg_grammar::{
     Associativity, Call, Comparison, Goal, GoalId, GoalKind, Grammar, Item, Nonterminal,
-    NonterminalId, NonterminalKind, Operand, Precedence, Rule, Term,
+    NonterminalId, NonterminalKind, Operand, Precedence, Rule, RuleTerm,
 };
 use family::Operands;
 
@@ -188,7 +188,8 @@ impl Family<'_> {
             let right = redirect(&mut rule, at, |member| self.operand(member, floor));
             reach = int(own);
             if self.has_prefix_below(own) {
-                let least = Term::Compound(self.grammar.names.intern("min"), vec![reach, right]);
+                let least =
+                    RuleTerm::Compound(self.grammar.names.intern("min"), vec![reach, right]);
                 reach = rule.fresh_variable();
                 (rule.body).push(Item::Goal(self.least, vec![least, reach.clone()]));
             }
@@ -263,12 +264,16 @@ impl Family<'_> {
     }
 }
 
-fn int(rank: Rank) -> Term {
-    Term::Int(rank as i64)
+fn int(rank: Rank) -> RuleTerm {
+    RuleTerm::Int(rank as i64)
 }
 
 /// Points a call at another nonterminal, and gives the variable that takes its reach.
-fn redirect(rule: &mut Rule, at: usize, to: impl FnOnce(NonterminalId) -> NonterminalId) -> Term {
+fn redirect(
+    rule: &mut Rule,
+    at: usize,
+    to: impl FnOnce(NonterminalId) -> NonterminalId,
+) -> RuleTerm {
     let reach = rule.fresh_variable();
     if let Item::Call(Call {
         nonterminal,

@@ -4,11 +4,14 @@
 //! levels left. A body runs left to right, and may recurse before it meets the goal that ends the
 //! cycle. No solution is deeper than [`Grammar::cycle_bound`], so none is lost.
 
-use dcg_grammar::{Grammar, Item, NonterminalKind, Term, graph, skeleton};
+use dcg_grammar::{Grammar, Item, NonterminalKind, RuleTerm, graph, skeleton};
 
 /// `descend(levels, left)` gives items that hold where `levels` is positive and `left` is one less.
 /// Says whether any predicate needed them.
-pub fn bound_recursion(program: &mut Grammar, descend: &dyn Fn(Term, Term) -> Vec<Item>) -> bool {
+pub fn bound_recursion(
+    program: &mut Grammar,
+    descend: &dyn Fn(RuleTerm, RuleTerm) -> Vec<Item>,
+) -> bool {
     let Some(bound) = program.cycle_bound else {
         return false;
     };
@@ -32,7 +35,7 @@ pub fn bound_recursion(program: &mut Grammar, descend: &dyn Fn(Term, Term) -> Ve
                 call.arguments.push(if is_inside {
                     left.clone()
                 } else {
-                    Term::Int(bound.into())
+                    RuleTerm::Int(bound.into())
                 });
             }
         }

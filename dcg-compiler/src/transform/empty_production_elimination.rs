@@ -13,7 +13,7 @@ use super::{first_solid, long_bodies, make_names_distinct};
 use crate::unify::{self, Effort};
 use crate::{graph, shape, skeleton};
 use dcg_grammar::vectors::{CollectVec, PushAll};
-use dcg_grammar::{Grammar, Item, Nonterminal, NonterminalKind, Rule, Term};
+use dcg_grammar::{Grammar, Item, Nonterminal, NonterminalKind, Rule, RuleTerm};
 
 /// The most rules of one nonterminal in LIST2, beyond which they stay folded.
 const MOST_EMPTY_RULES: usize = 3;
@@ -174,9 +174,9 @@ impl<'g> Elimination<'g> {
 }
 
 fn is_small(rule: &Rule) -> bool {
-    fn size(term: &Term) -> usize {
+    fn size(term: &RuleTerm) -> usize {
         match term {
-            Term::Compound(_, arguments) => 1 + arguments.iter().map(size).sum::<usize>(),
+            RuleTerm::Compound(_, arguments) => 1 + arguments.iter().map(size).sum::<usize>(),
             _ => 1,
         }
     }

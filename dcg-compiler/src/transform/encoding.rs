@@ -13,7 +13,7 @@ use super::{
     span_starts,
 };
 use dcg_grammar::vectors::CollectVec;
-use dcg_grammar::{Call, Grammar, Item, NonterminalId, NonterminalKind, Rule, Term};
+use dcg_grammar::{Call, Grammar, Item, NonterminalId, NonterminalKind, Rule, RuleTerm};
 
 pub struct Encoded {
     pub grammar: Grammar,
@@ -67,9 +67,9 @@ pub fn wrap(grammar: &Grammar, nonterminal: NonterminalId, calls: &[&Call]) -> C
     let as_term = |call: &&Call| {
         let name = grammar.nonterminal(call.nonterminal).name;
         if call.arguments.is_empty() {
-            Term::Atom(name)
+            RuleTerm::Atom(name)
         } else {
-            Term::Compound(name, call.arguments.clone())
+            RuleTerm::Compound(name, call.arguments.clone())
         }
     };
     Call {

@@ -7,7 +7,7 @@ use super::add_nonterminal;
 use crate::{shape, skeleton};
 use dcg_grammar::hashed::Map;
 use dcg_grammar::vectors::CollectVec;
-use dcg_grammar::{Call, Grammar, Item, NonterminalKind, Rule, Term, Variable};
+use dcg_grammar::{Call, Grammar, Item, NonterminalKind, Rule, RuleTerm, Variable};
 
 const MOST_NULLABLE: usize = 4;
 
@@ -73,8 +73,13 @@ fn extract(grammar: &mut Grammar, rule: &Rule, items: &[Item], in_rule: &[usize]
     let shared = seen
         .iter()
         .filter(|(variable, count)| *count < in_rule[variable.index()]);
-    let (outer, inner): (Vec<Term>, Vec<Term>) = shared
-        .map(|(variable, _)| (Term::Variable(*variable), Term::Variable(numbers[variable])))
+    let (outer, inner): (Vec<RuleTerm>, Vec<RuleTerm>) = shared
+        .map(|(variable, _)| {
+            (
+                RuleTerm::Variable(*variable),
+                RuleTerm::Variable(numbers[variable]),
+            )
+        })
         .unzip();
     let owner = grammar.nonterminal(rule.head.nonterminal).name;
     let name = format!("{}_part", grammar.names.text(owner));

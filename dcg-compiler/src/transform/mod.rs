@@ -34,7 +34,7 @@ use crate::diagnostic::Diagnostic;
 use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{
     Call, Goal, GoalId, GoalKind, Grammar, Item, Nonterminal, NonterminalId, NonterminalKind,
-    Origin, Rule, Term, Variable, graph, skeleton,
+    Origin, Rule, RuleTerm, Variable, graph, skeleton,
 };
 
 /// The error for a grammar that has no DCG″, which is one that uses `once` or a cut.
@@ -115,7 +115,7 @@ fn literal_rule(grammar: &mut Grammar, calls: &[(NonterminalId, &[Letter])]) -> 
         let variables = letters.iter().map(|&letter| Variable(letter as u32));
         Call {
             nonterminal,
-            arguments: variables.map(Term::Variable).collect_vec(),
+            arguments: variables.map(RuleTerm::Variable).collect_vec(),
         }
     });
     Rule {

@@ -15,7 +15,7 @@ use super::{
     first_solid, long_bodies,
 };
 use dcg_grammar::paper::{self, PaperProgram};
-use dcg_grammar::{Comparison, GoalId, GoalKind, Grammar, Item, Rule, RuleId, Term};
+use dcg_grammar::{Comparison, GoalId, GoalKind, Grammar, Item, Rule, RuleId, RuleTerm};
 
 /// The engines run `source` beside the program, so it gains the program's names and goals. Its long
 /// bodies are split too, so that each rule of the program is an instance of one of its own.
@@ -76,9 +76,9 @@ fn bound_by_arithmetic(grammar: &mut Grammar) {
     let decrement = add_goal(grammar, GoalKind::Is, "levels - 1");
     let minus = grammar.names.intern("-");
     bound_recursion(grammar, &|levels, left| {
-        let fewer = Term::Compound(minus, vec![levels.clone(), Term::Int(1)]);
+        let fewer = RuleTerm::Compound(minus, vec![levels.clone(), RuleTerm::Int(1)]);
         vec![
-            Item::Goal(is_positive, vec![levels, Term::Int(0)]),
+            Item::Goal(is_positive, vec![levels, RuleTerm::Int(0)]),
             Item::Goal(decrement, vec![fewer, left]),
         ]
     });

@@ -3,7 +3,7 @@
 //! An argument is *given* where something else in the calling rule can bind it or test it.
 
 use dcg_grammar::hashed::Map;
-use dcg_grammar::{Call, Grammar, Item, NonterminalId, Rule, Term, Variable};
+use dcg_grammar::{Call, Grammar, Item, NonterminalId, Rule, RuleTerm, Variable};
 
 /// How many calls deep a given argument is followed.
 const MOST_CALLS: usize = 32;
@@ -22,7 +22,7 @@ pub(super) type Slot = (Option<usize>, usize);
 /// occurs in it. All of them can bind or test it.
 pub(super) fn uses(rule: &Rule, given: Mask, variable: Variable) -> Vec<Slot> {
     let mut slots = Vec::new();
-    let mut add = |slot, term: &Term| {
+    let mut add = |slot, term: &RuleTerm| {
         term.each_variable(&mut |other| {
             if other == variable {
                 slots.push(slot);
@@ -43,7 +43,7 @@ pub(super) fn uses(rule: &Rule, given: Mask, variable: Variable) -> Vec<Slot> {
 }
 
 /// Whether the term is a variable with one use.
-pub(super) fn is_free(rule: &Rule, given: Mask, term: &Term) -> bool {
+pub(super) fn is_free(rule: &Rule, given: Mask, term: &RuleTerm) -> bool {
     (term.as_variable()).is_some_and(|variable| uses(rule, given, variable).len() == 1)
 }
 
@@ -59,17 +59,17 @@ pub(super) fn given_to(call: &Call, rule: &Rule, given: Mask) -> Mask {
 }
 
 /// Whether two terms differ whatever their variables are.
-fn clash(left: &Term, right: &Term) -> bool {
+fn clash(left: &RuleTerm, right: &RuleTerm) -> bool {
     match (left, right) {
-        (Term::Variable(_), _) | (_, Term::Variable(_)) => false,
-        (Term::Compound(name, these), Term::Compound(other, those)) => {
+        (RuleTerm::Variable(_), _) | (_, RuleTerm::Variable(_)) => false,
+        (RuleTerm::Compound(name, these), RuleTerm::Compound(other, those)) => {
             name != other || these.len() != those.len() || any_clash(these, those)
         }
         _ => left != right,
     }
 }
 
-pub(super) fn any_clash(these: &[Term], those: &[Term]) -> bool {
+pub(super) fn any_clash(these: &[RuleTerm], those: &[RuleTerm]) -> bool {
     these
         .iter()
         .zip(those)

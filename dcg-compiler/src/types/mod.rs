@@ -16,7 +16,7 @@ use crate::interface::EntryDeclaration;
 use crate::syntax::{Node, Program};
 use dcg_grammar::forms::{self, Top};
 use dcg_grammar::hashed::Map;
-use dcg_grammar::{Grammar, Name, Term};
+use dcg_grammar::{Grammar, Name, RuleTerm};
 use reach::{Found, Reach, Written};
 
 /// The most terms that are followed, and the most members of all sets. The rest is not checked.
@@ -169,7 +169,7 @@ impl<'g> Builder<'g> {
     fn new_term(&mut self, read: Top, written: Written<'g>, node: Option<&Node>) -> usize {
         let text = |name: &Name| self.grammar.names.text(*name);
         let (top, description) = match written.term {
-            Term::Variable(_) => (
+            RuleTerm::Variable(_) => (
                 read,
                 match read {
                     Top::Text => "text".to_owned(),
@@ -178,24 +178,24 @@ impl<'g> Builder<'g> {
                     _ => "a number".to_owned(),
                 },
             ),
-            Term::Atom(Name::NIL) => (Top::Nil, "`[]`".to_owned()),
-            Term::Compound(Name::CONS, _) => (Top::Cons, "a list".to_owned()),
-            Term::Atom(name) => {
+            RuleTerm::Atom(Name::NIL) => (Top::Nil, "`[]`".to_owned()),
+            RuleTerm::Compound(Name::CONS, _) => (Top::Cons, "a list".to_owned()),
+            RuleTerm::Atom(name) => {
                 let name = text(name);
                 (
                     Top::Atom(forms::key(name, 0), name.chars().count() == 1),
                     format!("`{name}`"),
                 )
             }
-            Term::Compound(name, arguments) => {
+            RuleTerm::Compound(name, arguments) => {
                 let (name, arity) = (text(name), arguments.len());
                 (
                     Top::Compound(forms::key(name, arity)),
                     format!("`{name}/{arity}`"),
                 )
             }
-            Term::Int(value) => (Top::Int(Some(*value)), format!("`{value}`")),
-            Term::Float(_) => (Top::Float, "a float".to_owned()),
+            RuleTerm::Int(value) => (Top::Int(Some(*value)), format!("`{value}`")),
+            RuleTerm::Float(_) => (Top::Float, "a float".to_owned()),
         };
         let site = self.site_of(written, node);
         let is_spelled_out = node.is_some_and(|node| !node.kind.is_variable());
@@ -214,7 +214,7 @@ impl<'g> Builder<'g> {
     }
 
     fn expand(&mut self, index: usize, written: Written<'g>, node: Option<&'g Node>) {
-        let Term::Compound(_, arguments) = written.term else {
+        let RuleTerm::Compound(_, arguments) = written.term else {
             return;
         };
         for (position, term) in arguments.iter().enumerate() {

@@ -8,7 +8,7 @@ use super::filters::{self, Filters, Mask, Slot, bit};
 use dcg_grammar::forms::Top;
 use dcg_grammar::hashed::Map;
 use dcg_grammar::{
-    Call, GoalKind, Grammar, InputKind, Item, Name, NonterminalId, Rule, Term, Terminal,
+    Call, GoalKind, Grammar, InputKind, Item, Name, NonterminalId, Rule, RuleTerm, Terminal,
     TokenValue, Variable,
 };
 
@@ -23,7 +23,7 @@ pub(super) struct Written<'g> {
     /// Which use of the rule's nonterminal.
     pub context: usize,
     pub rule: &'g Rule,
-    pub term: &'g Term,
+    pub term: &'g RuleTerm,
     /// The argument of a call that it is handed to. That is not where its variables are bound.
     pub handed_to: Option<Slot>,
 }
@@ -112,13 +112,13 @@ impl<'g> Reach<'g> {
 
     fn visit(&mut self, written: Written<'g>, mut path: Path, is_sure: bool) {
         match (written.term, path.last()) {
-            (Term::Variable(variable), _) => self.variable(written, *variable, path, is_sure),
+            (RuleTerm::Variable(variable), _) => self.variable(written, *variable, path, is_sure),
             (_, None) => self.found.push(Found {
                 written: Some(written),
                 read: Top::Unknown,
                 is_sure,
             }),
-            (Term::Compound(name, arguments), Some(&(wanted, arity, index)))
+            (RuleTerm::Compound(name, arguments), Some(&(wanted, arity, index)))
                 if *name == wanted && arguments.len() == arity =>
             {
                 path.pop();
@@ -166,8 +166,8 @@ impl<'g> Reach<'g> {
         let mut is_sure = is_sure && uses.len() == 1;
         let mut pattern = &at.map_or(&rule.head.arguments[..], |at| rule.body[at].terms())[index];
         let outer = path.len();
-        while let Term::Compound(name, arguments) = pattern {
-            let holds = |term: &Term| term.any_variable(&|other| other == variable);
+        while let RuleTerm::Compound(name, arguments) = pattern {
+            let holds = |term: &RuleTerm| term.any_variable(&|other| other == variable);
             let inside = arguments.iter().position(holds).unwrap_or_default();
             for (index, sibling) in arguments.iter().enumerate() {
                 is_sure &= index == inside || filters::is_free(rule, given, sibling);

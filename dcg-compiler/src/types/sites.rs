@@ -2,7 +2,7 @@
 
 use super::reach::Written;
 use crate::syntax::{Clause, Kind, Node, Program};
-use dcg_grammar::{Grammar, Name, NonterminalKind, Rule, Term};
+use dcg_grammar::{Grammar, Name, NonterminalKind, Rule, RuleTerm};
 
 /// The `hint` if that spells the term, or else the first argument in its clause that does.
 pub(super) fn node<'p>(
@@ -42,17 +42,21 @@ fn search<'p>(
     }
 }
 
-fn spells(node: &Node, term: &Term, rule: &Rule) -> bool {
+fn spells(node: &Node, term: &RuleTerm, rule: &Rule) -> bool {
     match (node.kind, term) {
-        (Kind::Variable(name), Term::Variable(own)) => rule.variables[own.index()] == Some(name),
-        (Kind::Int(value), Term::Int(own)) => value == *own,
-        (Kind::Float(bits), Term::Float(own)) => bits == *own,
-        (Kind::Name(name) | Kind::Text(name), Term::Atom(own)) => name == *own && node.depth == 0,
-        (Kind::List, Term::Atom(Name::NIL)) => node.depth == 0,
-        (Kind::List | Kind::PartialList, Term::Compound(Name::CONS, _)) => node.depth > 0,
-        (Kind::Name(name), Term::Compound(own, arguments)) => {
+        (Kind::Variable(name), RuleTerm::Variable(own)) => {
+            rule.variables[own.index()] == Some(name)
+        }
+        (Kind::Int(value), RuleTerm::Int(own)) => value == *own,
+        (Kind::Float(bits), RuleTerm::Float(own)) => bits == *own,
+        (Kind::Name(name) | Kind::Text(name), RuleTerm::Atom(own)) => {
+            name == *own && node.depth == 0
+        }
+        (Kind::List, RuleTerm::Atom(Name::NIL)) => node.depth == 0,
+        (Kind::List | Kind::PartialList, RuleTerm::Compound(Name::CONS, _)) => node.depth > 0,
+        (Kind::Name(name), RuleTerm::Compound(own, arguments)) => {
             // `=` may have replaced a variable.
-            let agree = |(child, argument): (&Node, &Term)| {
+            let agree = |(child, argument): (&Node, &RuleTerm)| {
                 child.kind.is_variable() || spells(child, argument, rule)
             };
             name == *own

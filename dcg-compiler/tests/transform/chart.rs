@@ -4,7 +4,7 @@
 use dcg_compiler::print::Printer;
 use dcg_grammar::Word;
 use dcg_grammar::unify::{self, Effort};
-use dcg_grammar::{GoalKind, Grammar, Item, Name, NonterminalId, Rule, Term, Terminal};
+use dcg_grammar::{GoalKind, Grammar, Item, Name, NonterminalId, Rule, RuleTerm, Terminal};
 use std::collections::HashMap;
 
 struct Chart<'g> {
@@ -92,24 +92,27 @@ impl Chart<'_> {
                 let word = self.words[at].0;
                 match self.grammar.terminals[terminal.index()] {
                     Terminal::Element(key) if key != Word::atom(word).key() => return,
-                    _ => (value.clone().map(|value| (value, Term::Atom(word))), at + 1),
+                    _ => (
+                        value.clone().map(|value| (value, RuleTerm::Atom(word))),
+                        at + 1,
+                    ),
                 }
             }
-            Item::SpanStart(offset) => (Some((offset.clone(), Term::Int(start))), at),
+            Item::SpanStart(offset) => (Some((offset.clone(), RuleTerm::Int(start))), at),
             Item::SpanEnd([begin, end]) => {
                 let last_end = at.checked_sub(1).map_or(0, |last| self.words[last].2);
                 let offset = match *begin {
-                    Term::Int(begin) => begin.max(last_end),
+                    RuleTerm::Int(begin) => begin.max(last_end),
                     // The start was passed down to a left corner, which has read something.
                     _ => last_end,
                 };
-                (Some((end.clone(), Term::Int(offset))), at)
+                (Some((end.clone(), RuleTerm::Int(offset))), at)
             }
             Item::Gap(..) => (None, at),
             Item::Goal(goal, sides) => {
                 assert_eq!(self.grammar.goals[goal.index()].kind, GoalKind::Is);
                 assert!(
-                    !matches!(sides[0], Term::Compound(..)),
+                    !matches!(sides[0], RuleTerm::Compound(..)),
                     "only a copy of an offset"
                 );
                 (Some((sides[0].clone(), sides[1].clone())), at)

@@ -177,7 +177,7 @@ pub fn entry_inputs(grammar: &Grammar) -> Vec<Vec<usize>> {
 fn is_read(grammar: &Grammar, rule: &Rule, variable: Variable, demanded: &[Vec<bool>]) -> bool {
     let mut is_input = false;
     for item in &rule.body {
-        let has_it = |term: &crate::Term| term.any_variable(&|other| other == variable);
+        let has_it = |term: &crate::RuleTerm| term.any_variable(&|other| other == variable);
         match (item, item.terms().iter().position(has_it)) {
             (_, None) => {}
             (Item::Call(call), Some(index)) => {

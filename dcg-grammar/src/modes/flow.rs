@@ -9,7 +9,7 @@ use super::Positions;
 use crate::graph;
 use crate::rows::{Rows, Run};
 use crate::vectors::CollectVec;
-use crate::{Call, Grammar, Item, Rule, Term, Variable};
+use crate::{Call, Grammar, Item, Rule, RuleTerm, Variable};
 use std::collections::VecDeque;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +27,7 @@ enum Flow {
 #[derive(Clone, Copy)]
 struct Argument<'g> {
     position: usize,
-    term: &'g Term,
+    term: &'g RuleTerm,
     /// Which call of the body it is in, or `None` for the head.
     call: Option<usize>,
 }

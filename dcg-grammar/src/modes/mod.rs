@@ -7,7 +7,7 @@ pub use demand::entry_inputs;
 
 use crate::graph;
 use crate::vectors::CollectVec;
-use crate::{Grammar, Item, NonterminalId, Rule, Term};
+use crate::{Grammar, Item, NonterminalId, Rule, RuleTerm};
 use std::ops::Range;
 
 /// Numbers the argument positions of all nonterminals in one sequence.
@@ -178,10 +178,10 @@ fn has_reach(grammar: &Grammar) -> Vec<bool> {
     let (mut tested, mut takes_from) = (Vec::new(), vec![Vec::new(); grammar.nonterminals.len()]);
     for rule in &grammar.rules {
         for call in rule.calls() {
-            let Some(last) = call.arguments.last().and_then(Term::as_variable) else {
+            let Some(last) = call.arguments.last().and_then(RuleTerm::as_variable) else {
                 continue;
             };
-            let has_last = |term: &Term| term.any_variable(&|variable| variable == last);
+            let has_last = |term: &RuleTerm| term.any_variable(&|variable| variable == last);
             let tests_last = |item: &Item| {
                 matches!(item, Item::Goal(goal, terms)
                     if grammar.goals[goal.index()].internal && terms.iter().any(has_last))

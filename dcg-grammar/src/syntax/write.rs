@@ -50,7 +50,7 @@ pub fn write_term<'a, T: Terms<'a>>(
             last: Last::Apart,
         },
         terms,
-        pending: vec![Task::Term(root, priority)],
+        pending: vec![Task::RuleTerm(root, priority)],
     };
     while let Some(task) = writer.pending.pop() {
         writer.run(task)?;
@@ -59,7 +59,7 @@ pub fn write_term<'a, T: Terms<'a>>(
 }
 
 enum Task<'a, Node> {
-    Term(&'a Node, u16),
+    RuleTerm(&'a Node, u16),
     Operand(&'a Node, u16),
     /// The arguments after one that has been written.
     Arguments(&'a [Node]),
@@ -79,7 +79,7 @@ struct Writer<'w, 'a, T: Terms<'a>> {
 impl<'a, T: Terms<'a>> Writer<'_, 'a, T> {
     fn run(&mut self, task: Task<'a, T::Node>) -> fmt::Result {
         match task {
-            Task::Term(node, priority) => self.term(node, priority),
+            Task::RuleTerm(node, priority) => self.term(node, priority),
             Task::Operand(node, priority) => {
                 if let Shape::Text(text) = self.terms.shape(node)
                     && str::from_utf8(text)
@@ -138,7 +138,7 @@ impl<'a, T: Terms<'a>> Writer<'_, 'a, T> {
             }
             (_, [inner]) if name == "{}" => {
                 self.open('{', '}')?;
-                self.pending.push(Task::Term(inner, TOP_PRIORITY));
+                self.pending.push(Task::RuleTerm(inner, TOP_PRIORITY));
                 Ok(())
             }
             (_, [first, rest @ ..]) => {
@@ -151,7 +151,7 @@ impl<'a, T: Terms<'a>> Writer<'_, 'a, T> {
 
     fn element(&mut self, before: char, node: &'a T::Node, then: Task<'a, T::Node>) -> fmt::Result {
         self.pending
-            .extend([then, Task::Term(node, ARGUMENT_PRIORITY)]);
+            .extend([then, Task::RuleTerm(node, ARGUMENT_PRIORITY)]);
         self.tokens.punctuation(before)
     }
 

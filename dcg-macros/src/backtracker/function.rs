@@ -6,7 +6,7 @@
 use super::identifier;
 use super::terminal::Terminals;
 use dcg_compiler::print;
-use dcg_grammar::{Name, Term};
+use dcg_grammar::{Name, RuleTerm};
 use dcg_plan::{Block, Completion, End, Function, FunctionId, Invoke, Plan, Step, Subquery};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -305,7 +305,7 @@ impl<'p> Emitter<'p> {
         quote!(#end at = outcome.at; #results)
     }
 
-    fn give_back(&self, completed: &[Completion], outputs: &[Term]) -> TokenStream {
+    fn give_back(&self, completed: &[Completion], outputs: &[RuleTerm]) -> TokenStream {
         let completed = complete(completed);
         let (build, values) = self.values(outputs);
         match values.as_slice() {

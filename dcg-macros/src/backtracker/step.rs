@@ -4,7 +4,7 @@ use super::function::Emitter;
 use super::identifier;
 use dcg_grammar::Word;
 use dcg_grammar::vectors::CollectVec;
-use dcg_grammar::{Comparison, GoalId, GoalKind, Name, Term, TerminalId, Variable};
+use dcg_grammar::{Comparison, GoalId, GoalKind, Name, RuleTerm, TerminalId, Variable};
 use dcg_plan::{LIST, Register, Step, TURN};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -18,10 +18,10 @@ fn functor(name: Name, arity: usize) -> TokenStream {
 }
 
 /// A term that is a word by itself, with no cell.
-fn immediate(term: &Term) -> Option<TokenStream> {
+fn immediate(term: &RuleTerm) -> Option<TokenStream> {
     match *term {
-        Term::Atom(name) => Some(word(Word::atom(name))),
-        Term::Int(value) => Word::small_int(value).map(word),
+        RuleTerm::Atom(name) => Some(word(Word::atom(name))),
+        RuleTerm::Int(value) => Word::small_int(value).map(word),
         _ => None,
     }
 }
@@ -52,14 +52,16 @@ impl Emitter<'_> {
     }
 
     /// Adds the statements that build a term, and gives the name or the constant that is its word.
-    fn build(&self, term: &Term, statements: &mut Vec<TokenStream>) -> TokenStream {
+    fn build(&self, term: &RuleTerm, statements: &mut Vec<TokenStream>) -> TokenStream {
         let built = match term {
             _ if let Some(word) = immediate(term) => return word,
-            Term::Variable(id) => return quote::ToTokens::into_token_stream(self.register(*id)),
-            Term::Atom(_) => unreachable!("an atom is immediate"),
-            Term::Int(value) => quote!(m.int(#value)),
-            Term::Float(bits) => quote!(m.float(#bits)),
-            Term::Compound(name, arguments) => {
+            RuleTerm::Variable(id) => {
+                return quote::ToTokens::into_token_stream(self.register(*id));
+            }
+            RuleTerm::Atom(_) => unreachable!("an atom is immediate"),
+            RuleTerm::Int(value) => quote!(m.int(#value)),
+            RuleTerm::Float(bits) => quote!(m.float(#bits)),
+            RuleTerm::Compound(name, arguments) => {
                 let functor = functor(*name, arguments.len());
                 let words: Vec<_> = arguments
                     .iter()
@@ -74,7 +76,7 @@ impl Emitter<'_> {
     }
 
     /// The statements that build some terms, and their words.
-    pub(super) fn values(&self, terms: &[Term]) -> (TokenStream, Vec<TokenStream>) {
+    pub(super) fn values(&self, terms: &[RuleTerm]) -> (TokenStream, Vec<TokenStream>) {
         let mut statements = Vec::new();
         let words = terms
             .iter()
@@ -91,7 +93,7 @@ impl Emitter<'_> {
             }
             Step::Fresh(_) => quote!(let #(#written)* = m.variable();),
             Step::Unify(left, right) => {
-                let (build, words) = self.values(&[Term::Variable(*left), right.clone()]);
+                let (build, words) = self.values(&[RuleTerm::Variable(*left), right.clone()]);
                 quote!(#build if !m.unify(#(#words),*) { return Outcome::failed(at); })
             }
             Step::Open(term, name, _) => {
@@ -168,7 +170,7 @@ impl Emitter<'_> {
         quote!(#scanner(m, at).#is())
     }
 
-    fn goal(&self, goal: GoalId, inputs: &[Term], output: Option<&Ident>) -> TokenStream {
+    fn goal(&self, goal: GoalId, inputs: &[RuleTerm], output: Option<&Ident>) -> TokenStream {
         let (id, (build, words)) = (goal.0, self.values(inputs));
         let quick = self.on_small_ints(goal, inputs);
         let Some(output) = output else {
@@ -194,7 +196,7 @@ impl Emitter<'_> {
 
     /// The result of an arithmetic goal, as an `Option` that is `None` unless all goes well in
     /// small integers. The solver has every other case.
-    fn on_small_ints(&self, goal: GoalId, inputs: &[Term]) -> Option<TokenStream> {
+    fn on_small_ints(&self, goal: GoalId, inputs: &[RuleTerm]) -> Option<TokenStream> {
         let result = match self.plan.grammar.goals[goal.index()].kind {
             GoalKind::Is => self.expression(&inputs[0])?,
             GoalKind::Compare(how) => {
@@ -214,15 +216,15 @@ impl Emitter<'_> {
         Some(quote!((|| { let result = #result; Some(result) })()))
     }
 
-    fn expression(&self, term: &Term) -> Option<TokenStream> {
+    fn expression(&self, term: &RuleTerm) -> Option<TokenStream> {
         let (name, arguments) = match term {
-            Term::Variable(id) => {
+            RuleTerm::Variable(id) => {
                 let register = self.register(*id);
                 return Some(quote!(m.small_int(#register)?));
             }
-            Term::Int(value) => return Some(quote!(#value)),
-            Term::Compound(name, arguments) => (self.plan.grammar.names.text(*name), arguments),
-            Term::Atom(_) | Term::Float(_) => return None,
+            RuleTerm::Int(value) => return Some(quote!(#value)),
+            RuleTerm::Compound(name, arguments) => (self.plan.grammar.names.text(*name), arguments),
+            RuleTerm::Atom(_) | RuleTerm::Float(_) => return None,
         };
         let values = arguments.iter().map(|term| self.expression(term));
         Some(

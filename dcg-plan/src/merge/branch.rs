@@ -5,7 +5,7 @@ use crate::Lookahead;
 use crate::path::Next;
 use crate::program::{Arm, Block, Branch, Dispatch, End, Step};
 use dcg_grammar::unify::TooLarge;
-use dcg_grammar::{GoalKind, RuleId, Term, Word};
+use dcg_grammar::{GoalKind, RuleId, RuleTerm, Word};
 
 const MOST_ARMS: usize = u64::BITS as usize;
 
@@ -119,8 +119,8 @@ impl Merger<'_> {
     /// Whether a step is a test that can be tried without doing it.
     pub(super) fn is_guard(&self, step: &Step) -> bool {
         match step {
-            Step::Open(..) | Step::Unify(_, Term::Atom(_)) | Step::Test(..) => true,
-            Step::Unify(_, Term::Int(value)) => Word::small_int(*value).is_some(),
+            Step::Open(..) | Step::Unify(_, RuleTerm::Atom(_)) | Step::Test(..) => true,
+            Step::Unify(_, RuleTerm::Int(value)) => Word::small_int(*value).is_some(),
             Step::Goal(goal, ..) => matches!(
                 self.context.grammar.goals[goal.index()].kind,
                 GoalKind::Compare(_)

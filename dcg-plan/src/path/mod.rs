@@ -13,7 +13,7 @@ use crate::signatures::Signatures;
 use dcg_grammar::unify::{Effort, TooLarge};
 use dcg_grammar::vectors::{CollectVec, PushAll};
 use dcg_grammar::{
-    Call, GoalId, Grammar, Item, Name, NonterminalId, Rule, RuleId, Term, TerminalId, Variable,
+    Call, GoalId, Grammar, Item, Name, NonterminalId, Rule, RuleId, RuleTerm, TerminalId, Variable,
     shape,
 };
 use std::collections::VecDeque;
@@ -23,7 +23,7 @@ use std::rc::Rc;
 enum Slot {
     /// Nothing at run time stands for the variable yet.
     Free(Option<Name>),
-    Term(Rc<Term>),
+    RuleTerm(Rc<RuleTerm>),
     Register(Register),
 }
 
@@ -41,18 +41,18 @@ pub(crate) struct Path {
     slots: Vec<Slot>,
     /// For each register so far, the user's variable that it holds.
     names: Vec<Option<Name>>,
-    equations: VecDeque<(Term, Term)>,
-    goals: Vec<(GoalId, Vec<Term>)>,
+    equations: VecDeque<(RuleTerm, RuleTerm)>,
+    goals: Vec<(GoalId, Vec<RuleTerm>)>,
     tasks: VecDeque<Task>,
     completed: Vec<Completion>,
-    outputs: Vec<Term>,
+    outputs: Vec<RuleTerm>,
 }
 
 /// What a path does next.
 #[derive(Clone)]
 pub(crate) enum Next {
     Step(Step),
-    Return(Vec<Completion>, Vec<Term>),
+    Return(Vec<Completion>, Vec<RuleTerm>),
     Fail,
 }
 
@@ -86,7 +86,7 @@ impl Path {
             path.new_registers(RESERVED + count(&own.is_input, true) as u32);
             let mut call = shape::most_general(grammar, path.head).head;
             for (argument, &is_input) in call.arguments.iter_mut().zip(&signature.is_input) {
-                *argument = Term::Variable(Variable::new(if is_input {
+                *argument = RuleTerm::Variable(Variable::new(if is_input {
                     RESERVED as usize + own.sources.get(input).unwrap_or(&input)
                 } else {
                     path.slots.len()
@@ -103,8 +103,8 @@ impl Path {
             paths.push(path);
         }
         for (member, path) in (0..).zip(&mut paths).filter(|_| !own.members.is_empty()) {
-            path.outputs.resize(width, Term::Atom(Name::NIL));
-            path.outputs.push(Term::Int(member));
+            path.outputs.resize(width, RuleTerm::Atom(Name::NIL));
+            path.outputs.push(RuleTerm::Int(member));
         }
         paths
     }
@@ -112,8 +112,9 @@ impl Path {
     /// Turns the call just made into one of a union, which names the member in the register `tag`.
     pub fn expect_member(&mut self, member: usize, tag: u32) {
         self.new_registers(tag + 1 - self.registers());
-        let tag = Term::Variable(Variable::new(self.slots.len() - 1));
-        self.equations.push_front((tag, Term::Int(member as i64)));
+        let tag = RuleTerm::Variable(Variable::new(self.slots.len() - 1));
+        self.equations
+            .push_front((tag, RuleTerm::Int(member as i64)));
     }
 
     pub fn names(&self) -> &[Option<Name>] {
@@ -150,7 +151,7 @@ impl Path {
         if path.tasks.is_empty() {
             path.rule = completion.map_or(path.rule, |done| done.rule);
         }
-        let rename = |term: &mut Term| {
+        let rename = |term: &mut RuleTerm| {
             shape::replace_variables(term, &mut |variable| Variable::new(base + variable.index()));
         };
         let mut head = rule.head.arguments.clone();
@@ -225,7 +226,7 @@ impl Path {
 
     fn finish(&mut self, context: &mut Context<'_>) -> Result<Next, TooLarge> {
         // A goal that is still here has an input that only a caller can bind. It has to wait.
-        let mut terms: Vec<Term> = self
+        let mut terms: Vec<RuleTerm> = self
             .goals
             .iter()
             .flat_map(|goal| goal.1.clone())
@@ -237,7 +238,7 @@ impl Path {
         })
     }
 
-    fn scan(&mut self, terminal: TerminalId, pattern: Option<&Term>) -> Step {
+    fn scan(&mut self, terminal: TerminalId, pattern: Option<&RuleTerm>) -> Step {
         let register = match pattern {
             Some(pattern) => self.receive(pattern),
             None => Variable(self.new_registers(1).start),
@@ -265,7 +266,7 @@ impl Path {
         let (function, is_input) = context
             .signatures
             .find(call.nonterminal, is_input.collect_vec());
-        let pick = |wanted: bool| -> Vec<Term> {
+        let pick = |wanted: bool| -> Vec<RuleTerm> {
             let picked = (call.arguments.iter().zip(&is_input)).filter(|(_, is)| **is == wanted);
             picked.map(|(argument, _)| argument.clone()).collect_vec()
         };
@@ -289,7 +290,7 @@ impl Path {
     /// The `not` or `peek` that waits for this mark, where it waits for nothing else.
     fn look_here(
         &mut self,
-        mark: &Term,
+        mark: &RuleTerm,
         context: &mut Context<'_>,
     ) -> Result<Option<Step>, TooLarge> {
         for (index, (goal, terms)) in self.goals.iter().enumerate() {
@@ -309,7 +310,7 @@ impl Path {
         &mut self,
         (body, must_match): (NonterminalId, bool),
         offset: Option<Register>,
-        inputs: Vec<Term>,
+        inputs: Vec<RuleTerm>,
         context: &mut Context<'_>,
     ) -> Step {
         if let (Some(terminal), None) = (context.sets.sole_terminals[body.index()], offset) {

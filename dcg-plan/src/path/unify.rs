@@ -4,15 +4,15 @@ use super::{Context, Next, Path, Slot};
 use crate::program::{Register, Step};
 use dcg_grammar::unify::{Effort, TooLarge};
 use dcg_grammar::vectors::PushAll;
-use dcg_grammar::{MOST_DEPTH, Term, Variable};
+use dcg_grammar::{MOST_DEPTH, RuleTerm, Variable};
 use std::ops::Range;
 use std::rc::Rc;
 
 impl Path {
     pub(super) fn equate(
         &mut self,
-        left: &Term,
-        right: &Term,
+        left: &RuleTerm,
+        right: &RuleTerm,
         context: &mut Context<'_>,
     ) -> Result<Option<Next>, TooLarge> {
         context.effort.spend(1)?;
@@ -25,7 +25,7 @@ impl Path {
         {
             let mut inside = Vec::new();
             self.value(term, 0, &mut inside, &mut context.effort)?;
-            self.slots[variable.index()] = Slot::Term(Rc::new(term.clone()));
+            self.slots[variable.index()] = Slot::RuleTerm(Rc::new(term.clone()));
             return Ok(inside.contains(&variable).then_some(Next::Fail));
         }
         if let Some((register, term)) = sides
@@ -33,7 +33,7 @@ impl Path {
             .find_map(|(a, b)| Some((self.as_register(a)?, *b)))
         {
             let step = match term {
-                Term::Compound(name, arguments) => {
+                RuleTerm::Compound(name, arguments) => {
                     let first = self.registers();
                     arguments
                         .iter()
@@ -42,13 +42,14 @@ impl Path {
                 }
                 _ => Step::Unify(
                     register,
-                    self.as_register(term).map_or(term.clone(), Term::Variable),
+                    self.as_register(term)
+                        .map_or(term.clone(), RuleTerm::Variable),
                 ),
             };
             return Ok(Some(Next::Step(step)));
         }
         match (left, right) {
-            (Term::Compound(a, left), Term::Compound(b, right))
+            (RuleTerm::Compound(a, left), RuleTerm::Compound(b, right))
                 if a == b && left.len() == right.len() =>
             {
                 self.equations.extend(left.into_iter().zip(right));
@@ -67,8 +68,8 @@ impl Path {
     }
 
     /// A new register, whose value is to be unified with a term.
-    pub(super) fn receive(&mut self, term: &Term) -> Register {
-        let slot = Term::Variable(Variable::new(self.slots.len()));
+    pub(super) fn receive(&mut self, term: &RuleTerm) -> Register {
+        let slot = RuleTerm::Variable(Variable::new(self.slots.len()));
         let register = Variable(self.new_registers(1).start);
         self.name(term, &slot);
         self.equations.push_back((term.clone(), slot));
@@ -76,7 +77,7 @@ impl Path {
     }
 
     /// Names `to` after `from`, where that is a new variable and `to` has no name yet.
-    pub(super) fn name(&mut self, from: &Term, to: &Term) {
+    pub(super) fn name(&mut self, from: &RuleTerm, to: &RuleTerm) {
         let (Some(from), Some(to)) = (self.as_free(from), self.resolve(to).as_variable()) else {
             return;
         };
@@ -84,40 +85,41 @@ impl Path {
             match &mut self.slots[to.index()] {
                 Slot::Free(own) => *own = own.or(name),
                 Slot::Register(own) => self.names[own.index()] = self.names[own.index()].or(name),
-                Slot::Term(_) => {}
+                Slot::RuleTerm(_) => {}
             }
         }
     }
 
     pub(super) fn fresh(&mut self, free: Variable) -> Step {
-        Step::Fresh(self.receive(&Term::Variable(free)))
+        Step::Fresh(self.receive(&RuleTerm::Variable(free)))
     }
 
-    fn resolve<'a>(&'a self, mut term: &'a Term) -> &'a Term {
-        while let Some(Slot::Term(bound)) = term.as_variable().map(|at| &self.slots[at.index()]) {
+    fn resolve<'a>(&'a self, mut term: &'a RuleTerm) -> &'a RuleTerm {
+        while let Some(Slot::RuleTerm(bound)) = term.as_variable().map(|at| &self.slots[at.index()])
+        {
             term = bound;
         }
         term
     }
 
-    pub(super) fn as_free(&self, term: &Term) -> Option<Variable> {
+    pub(super) fn as_free(&self, term: &RuleTerm) -> Option<Variable> {
         let variable = self.resolve(term).as_variable()?;
         matches!(self.slots[variable.index()], Slot::Free(_)).then_some(variable)
     }
 
-    fn as_register(&self, term: &Term) -> Option<Register> {
+    fn as_register(&self, term: &RuleTerm) -> Option<Register> {
         match self.slots[self.resolve(term).as_variable()?.index()] {
             Slot::Register(register) => Some(register),
-            Slot::Free(_) | Slot::Term(_) => None,
+            Slot::Free(_) | Slot::RuleTerm(_) => None,
         }
     }
 
     /// Terms over registers, or a variable in them that needs a register first.
     pub(super) fn values(
         &self,
-        terms: &[Term],
+        terms: &[RuleTerm],
         context: &mut Context<'_>,
-    ) -> Result<Result<Vec<Term>, Variable>, TooLarge> {
+    ) -> Result<Result<Vec<RuleTerm>, Variable>, TooLarge> {
         let mut free = Vec::new();
         let values = (terms.iter()).map(|term| self.value(term, 0, &mut free, &mut context.effort));
         let values = values.collect::<Result<_, _>>()?;
@@ -127,21 +129,21 @@ impl Path {
     /// A term over registers. It means nothing if it adds any variable to `free`.
     pub(super) fn value(
         &self,
-        term: &Term,
+        term: &RuleTerm,
         depth: usize,
         free: &mut Vec<Variable>,
         effort: &mut Effort,
-    ) -> Result<Term, TooLarge> {
+    ) -> Result<RuleTerm, TooLarge> {
         effort.spend(1)?;
         if let Some(register) = self.as_register(term) {
-            return Ok(Term::Variable(register));
+            return Ok(RuleTerm::Variable(register));
         }
         match self.resolve(term) {
-            Term::Compound(..) if depth >= MOST_DEPTH => Err(TooLarge),
-            Term::Compound(name, arguments) => {
+            RuleTerm::Compound(..) if depth >= MOST_DEPTH => Err(TooLarge),
+            RuleTerm::Compound(name, arguments) => {
                 let values =
                     (arguments.iter()).map(|term| self.value(term, depth + 1, free, effort));
-                Ok(Term::Compound(*name, values.collect::<Result<_, _>>()?))
+                Ok(RuleTerm::Compound(*name, values.collect::<Result<_, _>>()?))
             }
             leaf => {
                 free.extend(leaf.as_variable());

@@ -9,7 +9,7 @@ use super::spelling;
 use crate::limits::Exceeded;
 use crate::solver::{Mark, Solver, grow_ahead};
 use crate::term::Word;
-use dcg_grammar::{Call, Item, NonterminalId, Rule, Term, TerminalId};
+use dcg_grammar::{Call, Item, NonterminalId, Rule, RuleTerm, TerminalId};
 
 /// What has become of one item of a rule in use.
 #[derive(Clone, Copy)]
@@ -349,7 +349,7 @@ fn apply<'g>(
     }
     let mut callees = callees.iter();
     for item in &rule.body {
-        let mut word = |term: &Term| solver.instantiate(term, frame);
+        let mut word = |term: &RuleTerm| solver.instantiate(term, frame);
         slots.push(match item {
             Item::Call(_) => Slot::Call(*callees.next().expect("each call has a callee"), None),
             Item::SpanStart(start) => Slot::Piece(Piece::SpanStart(word(start))),

@@ -4,7 +4,7 @@
 use super::spelling;
 use crate::solver::Solver;
 use crate::term::{Store, Word};
-use dcg_grammar::{Comparison, GoalKind, Item, Rule, Term};
+use dcg_grammar::{Comparison, GoalKind, Item, Rule, RuleTerm};
 
 /// What is known of a term before the search. There are finitely many of these.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -26,7 +26,7 @@ impl Known {
     }
 
     #[inline]
-    pub fn of_term(term: &Term, frame: &[Self]) -> Self {
+    pub fn of_term(term: &RuleTerm, frame: &[Self]) -> Self {
         (term.as_variable()).map_or(Self::Nothing, |variable| frame[variable.index()])
     }
 }
@@ -56,11 +56,11 @@ fn may_hold(solver: &Solver<'_>, item: &Item, frame: &mut [Known]) -> bool {
         },
         Item::Goal(id, terms) if solver.grammar.goals[id.index()].internal => {
             match (solver.grammar.goals[id.index()].kind, terms.as_slice()) {
-                (GoalKind::Compare(Comparison::Greater), [reach, Term::Int(rank)]) => {
+                (GoalKind::Compare(Comparison::Greater), [reach, RuleTerm::Int(rank)]) => {
                     may_match(solver, reach, Known::Above(*rank), frame)
                 }
                 // The only expression that precedence adds is a `min`, so each operand is above too.
-                (GoalKind::Is, [Term::Compound(_, operands), least]) => {
+                (GoalKind::Is, [RuleTerm::Compound(_, operands), least]) => {
                     let least = Known::of_term(least, frame);
                     (operands.iter()).all(|operand| may_match(solver, operand, least, frame))
                 }
@@ -72,22 +72,22 @@ fn may_hold(solver: &Solver<'_>, item: &Item, frame: &mut [Known]) -> bool {
 }
 
 #[inline]
-fn may_match(solver: &Solver<'_>, term: &Term, known: Known, frame: &mut [Known]) -> bool {
+fn may_match(solver: &Solver<'_>, term: &RuleTerm, known: Known, frame: &mut [Known]) -> bool {
     let store = &solver.store;
     match (term, known) {
         (_, Known::Nothing) => true,
-        (Term::Variable(variable), _) => {
+        (RuleTerm::Variable(variable), _) => {
             frame[variable.index()] = known;
             true
         }
-        (Term::Int(value), Known::Above(rank)) => *value > rank,
+        (RuleTerm::Int(value), Known::Above(rank)) => *value > rank,
         (_, Known::Above(_)) => true,
-        (Term::Atom(name), Known::Part(word)) => solver.same_constant(Word::atom(*name), word),
-        (Term::Int(value), Known::Part(word)) => store.as_int(word) == Some(*value),
-        (Term::Float(bits), Known::Part(word)) => {
+        (RuleTerm::Atom(name), Known::Part(word)) => solver.same_constant(Word::atom(*name), word),
+        (RuleTerm::Int(value), Known::Part(word)) => store.as_int(word) == Some(*value),
+        (RuleTerm::Float(bits), Known::Part(word)) => {
             store.as_float(word).map(f64::to_bits) == Some(*bits)
         }
-        (Term::Compound(name, terms), Known::Part(word)) => {
+        (RuleTerm::Compound(name, terms), Known::Part(word)) => {
             let mut pairs = terms.iter().zip(store.arguments(word));
             word.key() == Word::functor(*name, terms.len()).key()
                 && pairs.all(|(term, &word)| may_match(solver, term, Known::of(store, word), frame))

@@ -8,7 +8,7 @@ use crate::parse::Parse;
 use crate::replay::{self, Event};
 use crate::solver::Solver;
 use crate::term::{Kind, Store, Word};
-use dcg_grammar::{Item, Term};
+use dcg_grammar::{Item, RuleTerm};
 use std::ops::Range;
 
 impl Parse<'_> {
@@ -99,7 +99,7 @@ struct Marking<'i> {
     ranges: Vec<Range<usize>>,
     /// For each cell, the stretch of the rule that made it.
     owners: Vec<usize>,
-    pattern: Option<&'i Term>,
+    pattern: Option<&'i RuleTerm>,
 }
 
 impl<'i> Marking<'i> {
@@ -162,9 +162,9 @@ impl<'i> Marking<'i> {
 
 /// Binds each variable of the term to the marker of a stretch: an empty slice that starts at its number.
 #[inline]
-fn mark(solver: &mut Solver<'_>, term: &Term, frame: &mut [Option<Word>], stretch: usize) {
+fn mark(solver: &mut Solver<'_>, term: &RuleTerm, frame: &mut [Option<Word>], stretch: usize) {
     term.each_variable(&mut |variable| {
-        let word = solver.instantiate(&Term::Variable(variable), frame);
+        let word = solver.instantiate(&RuleTerm::Variable(variable), frame);
         let word = solver.store.resolve(word);
         if let (true, Some(marker)) = (word.is_variable(), Word::slice(stretch, 0)) {
             solver.store.heap.cells[word.index()] = marker;

@@ -5,7 +5,7 @@
 use super::Solver;
 use crate::term::Word;
 use dcg_grammar::vectors::CollectVec;
-use dcg_grammar::{NonterminalId, Term};
+use dcg_grammar::{NonterminalId, RuleTerm};
 
 impl Solver<'_> {
     /// A nonterminal with a new variable for each argument, and those variables.
@@ -20,15 +20,15 @@ impl Solver<'_> {
     }
 
     /// Builds a term.
-    pub fn instantiate(&mut self, term: &Term, frame: &mut [Option<Word>]) -> Word {
+    pub fn instantiate(&mut self, term: &RuleTerm, frame: &mut [Option<Word>]) -> Word {
         match term {
-            Term::Variable(variable) => {
+            RuleTerm::Variable(variable) => {
                 *frame[variable.index()].get_or_insert_with(|| self.store.variable())
             }
-            Term::Atom(name) => Word::atom(*name),
-            Term::Int(value) => self.store.int(*value),
-            Term::Float(bits) => self.store.float(f64::from_bits(*bits)),
-            Term::Compound(name, arguments) => {
+            RuleTerm::Atom(name) => Word::atom(*name),
+            RuleTerm::Int(value) => self.store.int(*value),
+            RuleTerm::Float(bits) => self.store.float(f64::from_bits(*bits)),
+            RuleTerm::Compound(name, arguments) => {
                 self.steps += arguments.len() as u64;
                 let first = self.store.heap.cells.len();
                 let cells = first..first + arguments.len();
@@ -42,14 +42,19 @@ impl Solver<'_> {
     }
 
     /// Unifies a term with a word, and builds only what a variable is bound to.
-    pub fn unify_pattern(&mut self, term: &Term, word: Word, frame: &mut [Option<Word>]) -> bool {
+    pub fn unify_pattern(
+        &mut self,
+        term: &RuleTerm,
+        word: Word,
+        frame: &mut [Option<Word>],
+    ) -> bool {
         let word = self.store.resolve(word);
         match term {
-            Term::Variable(variable) => {
+            RuleTerm::Variable(variable) => {
                 let value = *frame[variable.index()].get_or_insert(word);
                 self.unify(value, word)
             }
-            Term::Compound(name, arguments) if !word.is_variable() => {
+            RuleTerm::Compound(name, arguments) if !word.is_variable() => {
                 word.key() == Word::functor(*name, arguments.len()).key()
                     && (word.index()..).zip(arguments).all(|(cell, argument)| {
                         self.unify_pattern(argument, self.store.heap.cells[cell], frame)

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use dcg::load::Loader;
 use dcg::{Engine, Error, ErrorKind, Node, Parse, Query};
-use dcg_reference::{Answer, Binding, Case, Term, Tree};
+use dcg_reference::{Answer, Binding, Case, OwnedTerm, Tree};
 
 pub const ENGINES: [Engine; 3] = [Engine::Memo, Engine::Backtrack, Engine::Auto];
 
@@ -24,11 +24,11 @@ pub fn check_case<'i>(
         let query = || match binding {
             Some(Binding {
                 index,
-                value: Term::Int(value),
+                value: OwnedTerm::Int(value),
             }) => entry(input).bind(*index, value),
             Some(Binding {
                 index,
-                value: Term::Atom(value),
+                value: OwnedTerm::Atom(value),
             }) => entry(input).bind(*index, value),
             _ => entry(input),
         };

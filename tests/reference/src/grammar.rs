@@ -1,6 +1,6 @@
 //! A grammar as a user would write it.
 
-use crate::Term;
+use crate::OwnedTerm;
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
@@ -44,7 +44,7 @@ pub struct Rule {
 #[derive(Clone, Debug)]
 pub struct Call {
     pub name: String,
-    pub arguments: Vec<Term>,
+    pub arguments: Vec<OwnedTerm>,
 }
 
 #[derive(Clone, Debug)]
@@ -56,9 +56,9 @@ pub enum Item {
     Clause(Call),
     Either(Vec<Vec<Item>>),
     /// The call lacks its last argument, which is each element of the result.
-    Repeat(Repetition, Call, Term),
-    Spanned(Box<Item>, Term),
-    Matched(Box<Item>, Term),
+    Repeat(Repetition, Call, OwnedTerm),
+    Spanned(Box<Item>, OwnedTerm),
+    Matched(Box<Item>, OwnedTerm),
     /// The variables listed are its inputs, which earlier terminals have bound. No earlier item has any of its others.
     Lookahead(Lookahead, Vec<Item>, Vec<usize>),
 }
@@ -78,20 +78,20 @@ pub enum Terminal {
     /// The same in any case.
     Caseless(&'static str),
     /// Any one word or character.
-    Any(Option<Term>),
+    Any(Option<OwnedTerm>),
     /// One of these characters.
-    Class(&'static str, Option<Term>),
-    Token(Token, Option<Term>),
+    Class(&'static str, Option<OwnedTerm>),
+    Token(Token, Option<OwnedTerm>),
 }
 
 #[derive(Clone, Debug)]
 pub enum Goal {
-    Unify(Term, Term),
-    Dif(Term, Term),
+    Unify(OwnedTerm, OwnedTerm),
+    Dif(OwnedTerm, OwnedTerm),
     /// The expression is flat: a number, a variable, or one of `+ - * %` on two of those.
-    Is(Term, Term),
-    Less(Term, Term),
-    AtLeast(Term, Term),
+    Is(OwnedTerm, OwnedTerm),
+    Less(OwnedTerm, OwnedTerm),
+    AtLeast(OwnedTerm, OwnedTerm),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -120,7 +120,7 @@ pub enum Associativity {
 }
 
 impl Call {
-    pub(crate) fn to_term(&self) -> Term {
-        Term::apply(&self.name, self.arguments.clone())
+    pub(crate) fn to_term(&self) -> OwnedTerm {
+        OwnedTerm::apply(&self.name, self.arguments.clone())
     }
 }

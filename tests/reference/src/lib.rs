@@ -26,4 +26,4 @@ pub use grammar::{
 };
 pub use meaning::{Answer, Binding, Tree};
 pub use random::{Case, Dice, Example, Features, seeds};
-pub use term::Term;
+pub use term::OwnedTerm;

@@ -5,15 +5,15 @@ use std::fmt;
 const CELL: &str = "[|]";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Term {
+pub enum OwnedTerm {
     Variable(usize),
     Nil,
     Atom(String),
     Int(i64),
-    Compound(String, Vec<Term>),
+    Compound(String, Vec<OwnedTerm>),
 }
 
-impl Term {
+impl OwnedTerm {
     pub fn atom(text: &str) -> Self {
         Self::Atom(text.to_owned())
     }
@@ -72,7 +72,7 @@ impl Term {
 }
 
 /// Variables print as `_0`, `_1`…, or with `{:#}` as `V0`, `V1`… for the text of a rule.
-impl fmt::Display for Term {
+impl fmt::Display for OwnedTerm {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Variable(number) if out.alternate() => write!(out, "V{number}"),
@@ -121,7 +121,7 @@ fn is_plain(text: &str) -> bool {
 
 /// The value of each variable, by number.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Substitution(Vec<Option<Term>>);
+pub(crate) struct Substitution(Vec<Option<OwnedTerm>>);
 
 impl Substitution {
     /// Makes `count` new variables, and returns the number of the first.
@@ -131,23 +131,23 @@ impl Substitution {
         first
     }
 
-    pub fn resolve(&self, term: &Term) -> Term {
+    pub fn resolve(&self, term: &OwnedTerm) -> OwnedTerm {
         term.map(&mut |variable| match &self.0[variable] {
             Some(value) => self.resolve(value),
-            None => Term::Variable(variable),
+            None => OwnedTerm::Variable(variable),
         })
     }
 
     /// After a failure the substitution is of no further use.
-    pub fn unify(&mut self, left: &Term, right: &Term) -> bool {
+    pub fn unify(&mut self, left: &OwnedTerm, right: &OwnedTerm) -> bool {
         match (self.resolve(left), self.resolve(right)) {
             (left, right) if left == right => true,
-            (Term::Variable(variable), value) | (value, Term::Variable(variable)) => {
+            (OwnedTerm::Variable(variable), value) | (value, OwnedTerm::Variable(variable)) => {
                 let sound = !occurs(variable, &value);
                 self.0[variable] = Some(value);
                 sound
             }
-            (Term::Compound(f, xs), Term::Compound(g, ys)) => {
+            (OwnedTerm::Compound(f, xs), OwnedTerm::Compound(g, ys)) => {
                 f == g && xs.len() == ys.len() && xs.iter().zip(&ys).all(|(x, y)| self.unify(x, y))
             }
             _ => false,
@@ -155,9 +155,9 @@ impl Substitution {
     }
 }
 
-fn occurs(variable: usize, term: &Term) -> bool {
+fn occurs(variable: usize, term: &OwnedTerm) -> bool {
     match term {
-        Term::Compound(_, arguments) => arguments.iter().any(|term| occurs(variable, term)),
-        _ => *term == Term::Variable(variable),
+        OwnedTerm::Compound(_, arguments) => arguments.iter().any(|term| occurs(variable, term)),
+        _ => *term == OwnedTerm::Variable(variable),
     }
 }

@@ -2,7 +2,7 @@
 //! exactly what an operator-precedence parser builds.
 
 use dcg_reference::{
-    Associativity, Call, Dice, Grammar, Item, Lexis, Precedence, Rule, Term, Terminal,
+    Associativity, Call, Dice, Grammar, Item, Lexis, OwnedTerm, Precedence, Rule, Terminal,
 };
 
 #[derive(Clone, Copy)]
@@ -44,16 +44,23 @@ fn rule(word: &'static str, operator: Option<&Operator>) -> Rule {
         name: "e".to_owned(),
         arguments: vec![argument],
     };
-    let left = operator.filter(|o| o.has_left).map(|_| Term::Variable(0));
-    let right = operator.filter(|o| o.has_right).map(|_| Term::Variable(1));
-    let operand = |term: &Option<Term>| term.clone().map(e).map(Item::Call);
+    let left = operator
+        .filter(|o| o.has_left)
+        .map(|_| OwnedTerm::Variable(0));
+    let right = operator
+        .filter(|o| o.has_right)
+        .map(|_| OwnedTerm::Variable(1));
+    let operand = |term: &Option<OwnedTerm>| term.clone().map(e).map(Item::Call);
     let literal = Some(Item::Terminal(Terminal::Literal(word)));
     Rule {
         body: [operand(&left), literal, operand(&right)]
             .into_iter()
             .flatten()
             .collect(),
-        head: e(Term::apply(word, left.into_iter().chain(right).collect())),
+        head: e(OwnedTerm::apply(
+            word,
+            left.into_iter().chain(right).collect(),
+        )),
         variables: 2,
         precedence: operator.map(|operator| operator.precedence),
         is_clause: false,
@@ -62,16 +69,16 @@ fn rule(word: &'static str, operator: Option<&Operator>) -> Rule {
 }
 
 /// Shunting-yard, on a well-formed sequence in which `None` is an operand.
-fn shunt(tokens: &[Option<Operator>]) -> Option<Term> {
-    fn reduce(operator: Operator, operands: &mut Vec<Term>) {
+fn shunt(tokens: &[Option<Operator>]) -> Option<OwnedTerm> {
+    fn reduce(operator: Operator, operands: &mut Vec<OwnedTerm>) {
         let arity = usize::from(operator.has_left) + usize::from(operator.has_right);
         let arguments = operands.split_off(operands.len() - arity);
-        operands.push(Term::apply(operator.word, arguments));
+        operands.push(OwnedTerm::apply(operator.word, arguments));
     }
     let (mut operands, mut waiting) = (Vec::new(), Vec::<Operator>::new());
     for token in tokens {
         let Some(next) = *token else {
-            operands.push(Term::atom("n"));
+            operands.push(OwnedTerm::atom("n"));
             continue;
         };
         while let Some(&top) = waiting.last().filter(|_| next.has_left) {

@@ -2,7 +2,7 @@
 
 #![forbid(unsafe_code, clippy::pedantic)]
 
-pub type Entry = fn(&str) -> dcg::Query<'_>;
+pub type EntryFunction = fn(&str) -> dcg::Query<'_>;
 
 pub mod corpus {
     include!(concat!(env!("OUT_DIR"), "/corpus.rs"));

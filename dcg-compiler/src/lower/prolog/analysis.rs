@@ -9,7 +9,7 @@ use super::walk::Walk;
 use super::{Marker, cuts};
 use crate::diagnostic::{Diagnostic, Span};
 use dcg_grammar::hashed::Map;
-use dcg_grammar::{Call, Grammar, Name, NonterminalId, NonterminalKind, Rule, Term, Variable};
+use dcg_grammar::{Call, Grammar, Name, NonterminalId, NonterminalKind, Rule, RuleTerm, Variable};
 use std::collections::VecDeque;
 
 /// Past this many patterns for one nonterminal, a new one keeps only the mode of each argument.
@@ -200,7 +200,7 @@ fn matched_positions(grammar: &Grammar, is_ordered: &[bool]) -> Vec<Vec<bool>> {
 pub(super) fn most_general(modes: Vec<Mode>) -> Pattern {
     let mut terms = Vec::new();
     for index in 0..modes.len() {
-        terms.push(Term::Variable(Variable::new(index)));
+        terms.push(RuleTerm::Variable(Variable::new(index)));
     }
     Pattern { terms, modes }
 }
@@ -213,13 +213,13 @@ impl Analysis<'_, '_> {
         mut call: Pattern,
         is_last: bool,
         site: Site,
-    ) -> (usize, Vec<Term>) {
+    ) -> (usize, Vec<RuleTerm>) {
         // A pattern keeps the name of an argument but no number, so a number stands for any ground term.
         for (position, term) in call.terms.iter_mut().enumerate() {
             let picks = self.is_matched[nonterminal.index()][position]
-                && !matches!(term, Term::Compound(Name::CONS, _));
+                && !matches!(term, RuleTerm::Compound(Name::CONS, _));
             if !picks && mode_of(term, &call.modes) == Mode::Ground {
-                *term = Term::Int(0);
+                *term = RuleTerm::Int(0);
             }
         }
         let (mut pattern, mut parts) = join(&call, &call, PATTERN_DEPTH);

@@ -15,8 +15,8 @@ use super::modes::{Mode, variables};
 use super::walk::{Pending, Walk};
 use crate::lower::term::check_arity;
 use dcg_grammar::{
-    Call, Comparison, GoalKind, Grammar, Item, Name, NonterminalId, NonterminalKind, Rule, Term,
-    Terminal, shape, unify,
+    Call, Comparison, GoalKind, Grammar, Item, Name, NonterminalId, NonterminalKind, Rule,
+    RuleTerm, Terminal, shape, unify,
 };
 
 /// Whether a call reaches a cut, as a rule of its own.
@@ -39,7 +39,7 @@ pub(super) fn test(walk: &Walk, modes: &[Mode]) -> Option<Test> {
         .zip(modes)
         .filter(|(_, mode)| **mode == Mode::Free)
     {
-        *part = Term::Int(0);
+        *part = RuleTerm::Int(0);
     }
     // Where this is too large, so is the rule itself, and adding that reports it.
     let mut rule = unify::solve(&rule, &walk.equations[..cut.equations]).ok()??;
@@ -74,10 +74,10 @@ pub(super) fn test(walk: &Walk, modes: &[Mode]) -> Option<Test> {
     })
 }
 
-fn clash(this: &Term, that: &Term) -> bool {
+fn clash(this: &RuleTerm, that: &RuleTerm) -> bool {
     match (this, that) {
-        (Term::Variable(_), _) | (_, Term::Variable(_)) => false,
-        (Term::Compound(name, these), Term::Compound(other, those))
+        (RuleTerm::Variable(_), _) | (_, RuleTerm::Variable(_)) => false,
+        (RuleTerm::Compound(name, these), RuleTerm::Compound(other, those))
             if (name, these.len()) == (other, those.len()) =>
         {
             (0..these.len()).any(|index| clash(&these[index], &those[index]))
@@ -174,7 +174,7 @@ impl Analysis<'_, '_> {
         // Solving also drops the variables that the rule no longer has.
         draft
             .equations
-            .push((Term::Atom(Name::NIL), Term::Atom(Name::NIL)));
+            .push((RuleTerm::Atom(Name::NIL), RuleTerm::Atom(Name::NIL)));
         self.lowerer.solve(rule, draft);
     }
 
@@ -232,7 +232,7 @@ impl Analysis<'_, '_> {
         &mut self,
         cutter: &Walk,
         test: &mut Test,
-        parts: &[Term],
+        parts: &[RuleTerm],
         rule: &mut Rule,
         draft: &mut Draft,
     ) {
@@ -317,7 +317,7 @@ impl Analysis<'_, '_> {
             fails: false,
         };
         let mut places = vec![[false; 2]; rule.variables.len()];
-        let mut note = |side: usize, terms: &[Term]| {
+        let mut note = |side: usize, terms: &[RuleTerm]| {
             variables(terms)
                 .iter()
                 .for_each(|variable| places[variable.index()][side] = true)
@@ -334,7 +334,7 @@ impl Analysis<'_, '_> {
         }
         let (mut arguments, mut inputs) = (Vec::new(), Vec::new());
         for index in (0..places.len()).filter(|&index| places[index] == [true; 2]) {
-            arguments.push(Term::Variable(dcg_grammar::Variable::new(index)));
+            arguments.push(RuleTerm::Variable(dcg_grammar::Variable::new(index)));
             if walk.modes[index] == Mode::Ground {
                 inputs.extend(arguments.last().cloned());
             }
@@ -363,12 +363,12 @@ impl Analysis<'_, '_> {
     }
 }
 
-fn substitute(term: &mut Term, values: &[Option<&Term>]) {
+fn substitute(term: &mut RuleTerm, values: &[Option<&RuleTerm>]) {
     match term {
-        Term::Variable(variable) if let Some(value) = values[variable.index()] => {
+        RuleTerm::Variable(variable) if let Some(value) = values[variable.index()] => {
             term.clone_from(value)
         }
-        Term::Compound(_, arguments) => arguments
+        RuleTerm::Compound(_, arguments) => arguments
             .iter_mut()
             .for_each(|argument| substitute(argument, values)),
         _ => {}

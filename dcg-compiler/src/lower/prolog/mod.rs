@@ -36,7 +36,8 @@ use super::scope::{Draft, Scope};
 use crate::diagnostic::{Fallible, Severity, Span};
 use crate::syntax::{Dialect, Kind, Node};
 use dcg_grammar::{
-    GoalId, InputKind, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Rule, Term, graph,
+    GoalId, InputKind, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Rule, RuleTerm,
+    graph,
 };
 
 /// A goal whose place in its body matters.
@@ -227,11 +228,11 @@ impl Lowerer<'_> {
     }
 
     /// One term that holds these.
-    fn tuple(&mut self, mut terms: Vec<Term>) -> Term {
+    fn tuple(&mut self, mut terms: Vec<RuleTerm>) -> RuleTerm {
         match terms.len() {
-            0 => Term::Atom(Name::NIL),
+            0 => RuleTerm::Atom(Name::NIL),
             1 => terms.remove(0),
-            _ => Term::Compound(self.grammar.names.intern("values"), terms),
+            _ => RuleTerm::Compound(self.grammar.names.intern("values"), terms),
         }
     }
 }

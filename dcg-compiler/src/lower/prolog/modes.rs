@@ -3,7 +3,7 @@
 //! A term is described by a term, each of whose variables has a [`Mode`]. No free variable is ever
 //! part of what an unknown one stands for: where it might become so, it is made unknown itself.
 
-use dcg_grammar::{MOST_DEPTH, Term, Variable, shape};
+use dcg_grammar::{MOST_DEPTH, RuleTerm, Variable, shape};
 
 /// Below this depth, a pattern keeps no shape.
 pub(super) const PATTERN_DEPTH: usize = 8;
@@ -21,7 +21,7 @@ pub(super) enum Mode {
 /// Some terms, whose variables are numbered by first appearance. Only a free one appears twice.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Pattern {
-    pub terms: Vec<Term>,
+    pub terms: Vec<RuleTerm>,
     pub modes: Vec<Mode>,
 }
 
@@ -29,12 +29,12 @@ pub(super) struct Pattern {
 #[derive(Default)]
 pub(super) struct Bindings {
     pub modes: Vec<Mode>,
-    values: Vec<Option<Term>>,
+    values: Vec<Option<RuleTerm>>,
     /// Whether a term grew too large to follow, so that nothing here can be trusted.
     pub is_lost: bool,
 }
 
-pub(super) fn variables(terms: &[Term]) -> Vec<Variable> {
+pub(super) fn variables(terms: &[RuleTerm]) -> Vec<Variable> {
     let mut found = Vec::new();
     for term in terms {
         term.each_variable(&mut |variable| found.push(variable));
@@ -42,7 +42,7 @@ pub(super) fn variables(terms: &[Term]) -> Vec<Variable> {
     found
 }
 
-pub(super) fn shifted(term: &Term, by: usize) -> Term {
+pub(super) fn shifted(term: &RuleTerm, by: usize) -> RuleTerm {
     let mut term = term.clone();
     shape::replace_variables(&mut term, &mut |variable| {
         Variable::new(variable.index() + by)
@@ -51,7 +51,7 @@ pub(super) fn shifted(term: &Term, by: usize) -> Term {
 }
 
 /// The mode of a term with no bound variable. It is free if a part of it is.
-pub(super) fn mode_of(term: &Term, modes: &[Mode]) -> Mode {
+pub(super) fn mode_of(term: &RuleTerm, modes: &[Mode]) -> Mode {
     let mut mode = Mode::Ground;
     for variable in variables(std::slice::from_ref(term)) {
         match modes[variable.index()] {
@@ -64,16 +64,16 @@ pub(super) fn mode_of(term: &Term, modes: &[Mode]) -> Mode {
 }
 
 /// Whether two terms with no bound variable are sure not to be identical.
-pub(super) fn are_different(this: &Term, that: &Term, modes: &[Mode]) -> bool {
+pub(super) fn are_different(this: &RuleTerm, that: &RuleTerm, modes: &[Mode]) -> bool {
     match (this, that) {
         // Only a free variable itself is identical to it, and no other term can hide one.
-        (Term::Variable(_), _) | (_, Term::Variable(_)) => {
+        (RuleTerm::Variable(_), _) | (_, RuleTerm::Variable(_)) => {
             this != that
                 && [this, that]
                     .iter()
                     .any(|term| mode_of(term, modes) == Mode::Free)
         }
-        (Term::Compound(name, these), Term::Compound(other, those))
+        (RuleTerm::Compound(name, these), RuleTerm::Compound(other, those))
             if (name, these.len()) == (other, those.len()) =>
         {
             (0..these.len()).any(|index| are_different(&these[index], &those[index], modes))
@@ -82,7 +82,7 @@ pub(super) fn are_different(this: &Term, that: &Term, modes: &[Mode]) -> bool {
     }
 }
 
-fn set(term: &Term, mode: Mode, modes: &mut [Mode]) {
+fn set(term: &RuleTerm, mode: Mode, modes: &mut [Mode]) {
     for variable in variables(std::slice::from_ref(term)) {
         if modes[variable.index()] != Mode::Ground {
             modes[variable.index()] = mode;
@@ -97,11 +97,11 @@ impl Bindings {
     }
 
     /// The term with each bound variable replaced by its value.
-    pub fn value(&mut self, term: &Term) -> Term {
+    pub fn value(&mut self, term: &RuleTerm) -> RuleTerm {
         self.value_within(term, 2 * MOST_DEPTH, &mut { MOST_BINDINGS })
     }
 
-    pub fn values(&mut self, terms: &[Term]) -> Vec<Term> {
+    pub fn values(&mut self, terms: &[RuleTerm]) -> Vec<RuleTerm> {
         let mut values = Vec::new();
         for term in terms {
             values.push(self.value(term));
@@ -109,13 +109,15 @@ impl Bindings {
         values
     }
 
-    fn value_within(&mut self, term: &Term, room: usize, fuel: &mut usize) -> Term {
+    fn value_within(&mut self, term: &RuleTerm, room: usize, fuel: &mut usize) -> RuleTerm {
         if room == 0 || *fuel == 0 {
             self.is_lost = true;
-            return Term::Int(0);
+            return RuleTerm::Int(0);
         }
         match term {
-            Term::Variable(variable) if let Some(value) = self.values[variable.index()].clone() => {
+            RuleTerm::Variable(variable)
+                if let Some(value) = self.values[variable.index()].clone() =>
+            {
                 *fuel -= 1;
                 self.value_within(
                     &value,
@@ -123,28 +125,28 @@ impl Bindings {
                     fuel,
                 )
             }
-            Term::Compound(name, arguments) => {
+            RuleTerm::Compound(name, arguments) => {
                 let mut values = Vec::new();
                 for argument in arguments {
                     values.push(self.value_within(argument, room - 1, fuel));
                 }
-                Term::Compound(*name, values)
+                RuleTerm::Compound(*name, values)
             }
             _ => term.clone(),
         }
     }
 
-    pub fn mode(&mut self, term: &Term) -> Mode {
+    pub fn mode(&mut self, term: &RuleTerm) -> Mode {
         mode_of(&self.value(term), &self.modes)
     }
 
     /// Makes all the variables of a term ground, or unknown.
-    pub fn set(&mut self, term: &Term, mode: Mode) {
+    pub fn set(&mut self, term: &RuleTerm, mode: Mode) {
         set(&self.value(term), mode, &mut self.modes);
     }
 
     /// False where the two can never unify.
-    pub fn unify(&mut self, left: &Term, right: &Term) -> bool {
+    pub fn unify(&mut self, left: &RuleTerm, right: &RuleTerm) -> bool {
         let (left, right) = (self.value(left), self.value(right));
         for mode in [Mode::Free, Mode::Ground, Mode::Unknown] {
             for (this, other) in [(&left, &right), (&right, &left)] {
@@ -167,7 +169,7 @@ impl Bindings {
             }
         }
         match (&left, &right) {
-            (Term::Compound(name, these), Term::Compound(other, those))
+            (RuleTerm::Compound(name, these), RuleTerm::Compound(other, those))
                 if (name, these.len()) == (other, those.len()) =>
             {
                 (0..these.len()).all(|index| self.unify(&these[index], &those[index]))
@@ -178,7 +180,7 @@ impl Bindings {
 }
 
 /// The least pattern that describes both, and the parts of the first that its variables stand for.
-pub(super) fn join(first: &Pattern, second: &Pattern, depth: usize) -> (Pattern, Vec<Term>) {
+pub(super) fn join(first: &Pattern, second: &Pattern, depth: usize) -> (Pattern, Vec<RuleTerm>) {
     let mut modes = [first.modes.clone(), second.modes.clone()];
     // A free variable that must become unknown in one place does so in all, so this may take rounds.
     loop {
@@ -203,16 +205,16 @@ struct Join {
     modes: [Vec<Mode>; 2],
     pattern: Pattern,
     /// On each side, what each variable of the pattern stands for.
-    parts: [Vec<Term>; 2],
+    parts: [Vec<RuleTerm>; 2],
 }
 
 impl Join {
-    fn term(&mut self, this: &Term, that: &Term, depth: usize) -> Term {
+    fn term(&mut self, this: &RuleTerm, that: &RuleTerm, depth: usize) -> RuleTerm {
         let modes = [mode_of(this, &self.modes[0]), mode_of(that, &self.modes[1])];
         let (mut mode, is_ground) = (Mode::Unknown, modes == [Mode::Ground; 2]);
         match (this, that) {
-            (Term::Atom(_), _) if this == that && depth > 0 => return this.clone(),
-            (Term::Compound(name, these), Term::Compound(other, those))
+            (RuleTerm::Atom(_), _) if this == that && depth > 0 => return this.clone(),
+            (RuleTerm::Compound(name, these), RuleTerm::Compound(other, those))
                 if depth > 0
                     && (depth == PATTERN_DEPTH || !is_ground)
                     && (name, these.len()) == (other, those.len()) =>
@@ -221,17 +223,17 @@ impl Join {
                 for index in 0..these.len() {
                     arguments.push(self.term(&these[index], &those[index], depth - 1));
                 }
-                return Term::Compound(*name, arguments);
+                return RuleTerm::Compound(*name, arguments);
             }
             _ if is_ground => mode = Mode::Ground,
-            (Term::Variable(_), Term::Variable(_)) if modes == [Mode::Free; 2] => {
-                let place = |side: usize, term: &Term| {
+            (RuleTerm::Variable(_), RuleTerm::Variable(_)) if modes == [Mode::Free; 2] => {
+                let place = |side: usize, term: &RuleTerm| {
                     self.parts[side].iter().position(|part| part == term)
                 };
                 match (place(0, this), place(1, that)) {
                     (None, None) => mode = Mode::Free,
                     (Some(known), Some(same)) if known == same => {
-                        return Term::Variable(Variable::new(known));
+                        return RuleTerm::Variable(Variable::new(known));
                     }
                     _ => {}
                 }
@@ -245,6 +247,6 @@ impl Join {
             self.parts[side].push(term.clone());
         }
         self.pattern.modes.push(mode);
-        Term::Variable(Variable::new(self.pattern.modes.len() - 1))
+        RuleTerm::Variable(Variable::new(self.pattern.modes.len() - 1))
     }
 }

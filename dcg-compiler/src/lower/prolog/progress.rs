@@ -8,12 +8,12 @@
 use super::super::Lowerer;
 use super::recursion::{Cycle, callee};
 use dcg_grammar::{
-    Call, Comparison, GoalKind, Item, Measure, NonterminalId, NonterminalKind, Rule, Term,
+    Call, Comparison, GoalKind, Item, Measure, NonterminalId, NonterminalKind, Rule, RuleTerm,
     Terminal, graph, shape, skeleton,
 };
 
 /// Before every offset.
-const NOWHERE: Term = Term::Int(-1);
+const NOWHERE: RuleTerm = RuleTerm::Int(-1);
 
 impl Lowerer<'_> {
     /// Says whether it added a guard. If not, the cycle is left to the test for offline-parsability.
@@ -90,14 +90,14 @@ impl Lowerer<'_> {
             let read = rule.head.arguments.pop().expect("a guard has its values");
             rule.head
                 .arguments
-                .push(Term::Compound(values, vec![read.clone()]));
+                .push(RuleTerm::Compound(values, vec![read.clone()]));
             rule.body
-                .insert(0, Item::Goal(test, vec![read, Term::Int(0)]));
+                .insert(0, Item::Goal(test, vec![read, RuleTerm::Int(0)]));
         }
         let subtract = self.add_goal(GoalKind::Is, cycle.span);
         // The last argument of a `once` is all that it is given, so the offset must join it.
-        let with_input = |start: Term, terms: &[Term]| {
-            Term::Compound(values, vec![start, terms[terms.len() - 1].clone()])
+        let with_input = |start: RuleTerm, terms: &[RuleTerm]| {
+            RuleTerm::Compound(values, vec![start, terms[terms.len() - 1].clone()])
         };
         let is_member = |id: NonterminalId| is_member.get(id.index()) == Some(&true);
         for index in 0..count {
@@ -135,13 +135,13 @@ impl Lowerer<'_> {
                 match (id, &mut item) {
                     (Some(id), Item::Call(call)) if id == head && place < leading => {
                         let (here, read) = (rule.fresh_variable(), rule.fresh_variable());
-                        let difference = Term::Compound(minus, vec![here.clone(), passed]);
+                        let difference = RuleTerm::Compound(minus, vec![here.clone(), passed]);
                         items.extend([
                             Item::SpanStart(here),
                             Item::Goal(subtract, vec![difference, read.clone()]),
                         ]);
                         call.nonterminal = guard;
-                        call.arguments.push(Term::Compound(values, vec![read]));
+                        call.arguments.push(RuleTerm::Compound(values, vec![read]));
                     }
                     (Some(id), Item::Call(Call { arguments, .. }) | Item::Goal(_, arguments))
                         if id != head =>

@@ -10,7 +10,7 @@ use super::modes::Mode;
 use crate::diagnostic::{Diagnostic, Span};
 use dcg_grammar::{
     Call, GoalKind, Grammar, Item, Measure, Name, NonterminalId, NonterminalKind, Primitive, Rule,
-    Term, shape, skeleton,
+    RuleTerm, shape, skeleton,
 };
 
 /// One guard may leave smaller cycles, which get theirs in the next round.
@@ -19,7 +19,10 @@ const MOST_ROUNDS: usize = 16;
 const MOST_COMPARED: usize = 12;
 
 /// The nonterminal that an item calls or looks ahead with, and its arguments.
-pub(super) fn callee<'i>(grammar: &Grammar, item: &'i Item) -> Option<(NonterminalId, &'i [Term])> {
+pub(super) fn callee<'i>(
+    grammar: &Grammar,
+    item: &'i Item,
+) -> Option<(NonterminalId, &'i [RuleTerm])> {
     match item {
         Item::Call(call) => Some((call.nonterminal, &call.arguments)),
         _ => grammar
@@ -40,11 +43,11 @@ pub(super) struct Cycle<'c> {
 type Results = Vec<Vec<(usize, usize, bool)>>;
 
 /// Whether a term is smaller than another, or else equal to it; `None` where it may be larger.
-fn shrinks(term: &Term, whole: &Term, measure: Measure) -> Option<bool> {
+fn shrinks(term: &RuleTerm, whole: &RuleTerm, measure: Measure) -> Option<bool> {
     let parts = match (whole, measure) {
         _ if term == whole => return Some(false),
-        (Term::Compound(_, arguments), Measure::Ground) => &arguments[..],
-        (Term::Compound(Name::CONS, cell), Measure::List) => &cell[1..],
+        (RuleTerm::Compound(_, arguments), Measure::Ground) => &arguments[..],
+        (RuleTerm::Compound(Name::CONS, cell), Measure::List) => &cell[1..],
         _ => return None,
     };
     parts
@@ -54,7 +57,7 @@ fn shrinks(term: &Term, whole: &Term, measure: Measure) -> Option<bool> {
 }
 
 /// The same for a term at some place of a rule, and an argument of its head.
-struct Sizes<'r>(Vec<(&'r Term, bool)>, Measure);
+struct Sizes<'r>(Vec<(&'r RuleTerm, bool)>, Measure);
 
 impl<'r> Sizes<'r> {
     fn new(
@@ -80,8 +83,8 @@ impl<'r> Sizes<'r> {
                 (Item::Goal(goal, terms), Measure::Count)
                     if grammar.goals[goal.index()].kind == GoalKind::Is =>
                 {
-                    if let Term::Compound(name, operands) = &terms[0]
-                        && let ("-", [count, Term::Int(1..)]) =
+                    if let RuleTerm::Compound(name, operands) = &terms[0]
+                        && let ("-", [count, RuleTerm::Int(1..)]) =
                             (grammar.names.text(*name), &operands[..])
                         && sizes.of(count).is_some()
                     {
@@ -94,7 +97,7 @@ impl<'r> Sizes<'r> {
         sizes
     }
 
-    fn of(&self, term: &Term) -> Option<bool> {
+    fn of(&self, term: &RuleTerm) -> Option<bool> {
         let mut best = None;
         for &(whole, strictly) in &self.0 {
             best = best.max(shrinks(term, whole, self.1).map(|smaller| smaller || strictly));
@@ -303,8 +306,10 @@ impl Lowerer<'_> {
             let cause = "this recursion may never end: the argument that should shrink is unbound or negative";
             call.nonterminal = *guards[member.index()]
                 .get_or_insert_with(|| self.add_guard(member, measure, cause, None, cycle.span));
-            call.arguments
-                .push(Term::Compound(self.grammar.names.intern("values"), values));
+            call.arguments.push(RuleTerm::Compound(
+                self.grammar.names.intern("values"),
+                values,
+            ));
             self.grammar.rules[rule].body[place] = Item::Call(call);
         }
         true
@@ -349,7 +354,7 @@ impl Lowerer<'_> {
         let goal = self.add_goal(GoalKind::Primitive(Primitive::Raise), span);
         self.grammar.goals[goal.index()].text = self.grammar.names.text(name).to_owned();
         let terms = vec![
-            Term::Atom(self.grammar.names.intern(cause)),
+            RuleTerm::Atom(self.grammar.names.intern(cause)),
             rule.fresh_variable(),
         ];
         rule.body.extend(rest);

@@ -5,15 +5,15 @@ use super::analysis::{Analysis, Site, most_general};
 use super::modes::{Bindings, Mode, PATTERN_DEPTH, Pattern, are_different, join, shifted};
 use crate::diagnostic::{Diagnostic, Span};
 use dcg_grammar::{
-    Call, GoalId, GoalKind, Item, Name, NonterminalId, Primitive, Rule, Term, shape, unify,
+    Call, GoalId, GoalKind, Item, Name, NonterminalId, Primitive, Rule, RuleTerm, shape, unify,
 };
 
 pub(super) struct Walk {
     /// Its calls name variants, not yet nonterminals.
     pub rule: Rule,
-    pub equations: Vec<(Term, Term)>,
+    pub equations: Vec<(RuleTerm, RuleTerm)>,
     /// The parts of the head that the variables of the call's pattern meet.
-    pub parts: Vec<Term>,
+    pub parts: Vec<RuleTerm>,
     /// The mode of each variable once the head is unified.
     pub modes: Vec<Mode>,
     /// The goals that are yet to be made, by their place in the body.
@@ -50,7 +50,7 @@ impl Walk {
     /// Whether it holds once and binds nothing.
     pub fn just_holds(&self) -> bool {
         let counts = shape::occurrences(&self.rule);
-        let is_lone = |part: &Term| {
+        let is_lone = |part: &RuleTerm| {
             part.as_variable()
                 .is_some_and(|variable| counts[variable.index()] == 1)
         };
@@ -259,7 +259,7 @@ impl Analysis<'_, '_> {
         &mut self,
         caller: usize,
         goal: GoalId,
-        terms: &[Term],
+        terms: &[RuleTerm],
         walk: &mut Walk,
         bindings: &mut Bindings,
     ) {
@@ -304,7 +304,7 @@ impl Analysis<'_, '_> {
         &mut self,
         marker: Marker,
         span: Span,
-        terms: &[Term],
+        terms: &[RuleTerm],
         walk: &mut Walk,
         bindings: &mut Bindings,
     ) -> bool {
@@ -317,7 +317,7 @@ impl Analysis<'_, '_> {
         let is_free = |index: usize| is_variable(index) && modes[index] == Mode::Free;
         let differ =
             marker == Marker::Identical && are_different(&values[0], &values[1], &bindings.modes);
-        let mut equate = |left: &Term, right: Term| {
+        let mut equate = |left: &RuleTerm, right: RuleTerm| {
             let holds = bindings.unify(left, &right);
             walk.equations.push((left.clone(), right));
             holds
@@ -354,7 +354,7 @@ impl Analysis<'_, '_> {
                 return true;
             }
             (Marker::Require, _) => match terms[1] {
-                Term::Atom(why) => self.lowerer.grammar.names.text(why),
+                RuleTerm::Atom(why) => self.lowerer.grammar.names.text(why),
                 _ => "this must be ground",
             },
             (Marker::KnownFree, _) => return is_free(0),
@@ -370,13 +370,13 @@ impl Analysis<'_, '_> {
                 return false;
             }
             (Marker::Type, _) if is_free(0) => return false,
-            (Marker::Type, _) if matches!(values[0], Term::Compound(..)) => {
-                return equate(&terms[1], Term::Int(4));
+            (Marker::Type, _) if matches!(values[0], RuleTerm::Compound(..)) => {
+                return equate(&terms[1], RuleTerm::Int(4));
             }
-            (Marker::Parts, _) if let Term::Compound(name, arguments) = &terms[0] => {
-                let mut list = Term::Atom(Name::NIL);
-                for part in arguments.iter().rev().chain([&Term::Atom(*name)]) {
-                    list = Term::Compound(Name::CONS, vec![part.clone(), list]);
+            (Marker::Parts, _) if let RuleTerm::Compound(name, arguments) = &terms[0] => {
+                let mut list = RuleTerm::Atom(Name::NIL);
+                for part in arguments.iter().rev().chain([&RuleTerm::Atom(*name)]) {
+                    list = RuleTerm::Compound(Name::CONS, vec![part.clone(), list]);
                 }
                 return equate(&terms[1], list);
             }

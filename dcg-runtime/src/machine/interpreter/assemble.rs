@@ -5,7 +5,7 @@ use super::{After, Branch, Instruction, Interpreter, Label, Table};
 use crate::term::Word;
 use dcg_grammar::rows::Run;
 use dcg_grammar::vectors::{CollectVec, PushAll};
-use dcg_grammar::{GoalKind, Term, first, sort};
+use dcg_grammar::{GoalKind, RuleTerm, first, sort};
 use dcg_plan::{Block, Completion, Dispatch, End, Plan, Register, Step};
 
 /// Symbols under this are looked up directly.
@@ -233,7 +233,7 @@ impl Interpreter {
             }
             // Every function starts a turn, and a jump ends one.
             Step::StartTurn | Step::EndTurn(_) => return None,
-            Step::Append([list, last], Term::Compound(name, arguments), to) => {
+            Step::Append([list, last], RuleTerm::Compound(name, arguments), to) => {
                 Instruction::AppendNew(
                     [list.0, last.0],
                     Word::functor(*name, arguments.len()),
@@ -256,7 +256,7 @@ impl Interpreter {
     }
 
     #[inline]
-    fn terms(&mut self, terms: &[Term], spare: &mut u32) -> Run {
+    fn terms(&mut self, terms: &[RuleTerm], spare: &mut u32) -> Run {
         let words: Vec<Word> = terms
             .iter()
             .map(|term| self.term(term, spare))
@@ -267,14 +267,14 @@ impl Interpreter {
 
     /// Adds the instructions that build a term, and gives the operand that it then is.
     #[inline]
-    fn term(&mut self, term: &Term, spare: &mut u32) -> Word {
+    fn term(&mut self, term: &RuleTerm, spare: &mut u32) -> Word {
         let instruction = match term {
-            Term::Variable(register) => return operand(*register),
-            Term::Atom(name) => return Word::atom(*name),
-            Term::Int(value) if let Some(word) = Word::small_int(*value) => return word,
-            Term::Int(value) => Instruction::Int(*value, *spare),
-            Term::Float(bits) => Instruction::Float(*bits, *spare),
-            Term::Compound(name, arguments) => {
+            RuleTerm::Variable(register) => return operand(*register),
+            RuleTerm::Atom(name) => return Word::atom(*name),
+            RuleTerm::Int(value) if let Some(word) = Word::small_int(*value) => return word,
+            RuleTerm::Int(value) => Instruction::Int(*value, *spare),
+            RuleTerm::Float(bits) => Instruction::Float(*bits, *spare),
+            RuleTerm::Compound(name, arguments) => {
                 let operands = self.terms(arguments, spare);
                 Instruction::Build(Word::functor(*name, arguments.len()), operands, *spare)
             }

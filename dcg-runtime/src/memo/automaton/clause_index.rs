@@ -56,12 +56,12 @@ fn by_principal(
     let mut index = ByPrincipal::default();
     for &rule in rules {
         let principal = match &program.grammar.rules[rule.index()].head.arguments[argument] {
-            grammar::Term::Variable(_) => None,
-            grammar::Term::Atom(name) | grammar::Term::Compound(name, _) => {
+            grammar::RuleTerm::Variable(_) => None,
+            grammar::RuleTerm::Atom(name) | grammar::RuleTerm::Compound(name, _) => {
                 Some(TermId::name(*name))
             }
-            grammar::Term::Int(value) => Some(terms.int(*value)),
-            grammar::Term::Float(bits) => Some(terms.float(*bits)),
+            grammar::RuleTerm::Int(value) => Some(terms.int(*value)),
+            grammar::RuleTerm::Float(bits) => Some(terms.float(*bits)),
         };
         index.get_or_default(principal).push(rule);
     }

@@ -67,7 +67,7 @@ struct Site {
     bound: u32,
 }
 
-fn kept<'g>(roles: &Roles, call: &'g Call) -> impl Iterator<Item = (&'g grammar::Term, Role)> {
+fn kept<'g>(roles: &Roles, call: &'g Call) -> impl Iterator<Item = (&'g grammar::RuleTerm, Role)> {
     let roles = roles.of(call.nonterminal).iter().copied();
     (call.arguments.iter().zip(roles)).filter(|&(_, role)| role != Role::Free)
 }
@@ -156,7 +156,7 @@ impl Rules {
         if rule.variables.is_empty() {
             return;
         }
-        let count = |uses: &mut [u32], term: &grammar::Term| {
+        let count = |uses: &mut [u32], term: &grammar::RuleTerm| {
             term.each_variable(&mut |variable| uses[variable.index()] += 1);
         };
         for call in rule.calls().chain([&rule.head]) {
@@ -178,7 +178,7 @@ impl Rules {
         }
     }
 
-    fn is_singleton(&self, term: &grammar::Term) -> bool {
+    fn is_singleton(&self, term: &grammar::RuleTerm) -> bool {
         (term.as_variable()).is_some_and(|variable| self.uses[variable.index()] == 1)
     }
 
@@ -215,7 +215,7 @@ impl Rules {
         &mut self,
         terms: &mut Terms,
         action: Action,
-        arguments: impl Iterator<Item = &'g grammar::Term>,
+        arguments: impl Iterator<Item = &'g grammar::RuleTerm>,
         dot: u32,
     ) -> Instruction {
         let site = Site {
@@ -259,7 +259,7 @@ impl Rules {
     }
 
     #[inline]
-    fn argument(&mut self, terms: &mut Terms, term: &grammar::Term, site: Site) -> TermId {
+    fn argument(&mut self, terms: &mut Terms, term: &grammar::RuleTerm, site: Site) -> TermId {
         if self.is_singleton(term) {
             return TermId::ANY;
         }
@@ -267,9 +267,9 @@ impl Rules {
     }
 
     #[inline]
-    fn term(&mut self, terms: &mut Terms, term: &grammar::Term, site: Site) -> TermId {
+    fn term(&mut self, terms: &mut Terms, term: &grammar::RuleTerm, site: Site) -> TermId {
         match term {
-            grammar::Term::Variable(variable) => {
+            grammar::RuleTerm::Variable(variable) => {
                 let number = &mut self.numbers[variable.index()];
                 if *number == TermId::ANY {
                     *number = TermId::variable(self.lives.len() - self.first_life);
@@ -281,10 +281,10 @@ impl Rules {
                 self.lives[self.first_life + number.payload()].last = site.needed;
                 *number
             }
-            grammar::Term::Atom(name) => TermId::name(*name),
-            grammar::Term::Int(value) => terms.int(*value),
-            grammar::Term::Float(bits) => terms.float(*bits),
-            grammar::Term::Compound(name, arguments) => {
+            grammar::RuleTerm::Atom(name) => TermId::name(*name),
+            grammar::RuleTerm::Int(value) => terms.int(*value),
+            grammar::RuleTerm::Float(bits) => terms.float(*bits),
+            grammar::RuleTerm::Compound(name, arguments) => {
                 self.compound(terms, TermId::name(*name), arguments, site)
             }
         }
@@ -294,7 +294,7 @@ impl Rules {
         &mut self,
         terms: &mut Terms,
         functor: TermId,
-        arguments: &[grammar::Term],
+        arguments: &[grammar::RuleTerm],
         site: Site,
     ) -> TermId {
         let start = self.cells.len();
@@ -309,11 +309,11 @@ impl Rules {
 }
 
 /// Whether a term before item `index` can only be a constant, or a part of what the rule was passed.
-fn is_inherited(grammar: &Grammar, rule: &Rule, index: usize, term: &grammar::Term) -> bool {
+fn is_inherited(grammar: &Grammar, rule: &Rule, index: usize, term: &grammar::RuleTerm) -> bool {
     let Some(variable) = term.as_variable() else {
         return !term.any_variable(&|_| true);
     };
-    let holds_it = |term: &grammar::Term| term.any_variable(&|other| other == variable);
+    let holds_it = |term: &grammar::RuleTerm| term.any_variable(&|other| other == variable);
     !rule.body.iter().enumerate().any(|(at, item)| match item {
         Item::Goal(goal, arguments) => {
             let (_, output) = grammar.goals[goal.index()].kind.split(arguments);

@@ -7,7 +7,7 @@ use crate::memo::analysis::tables::Program;
 use crate::memo::automaton::mismatch::is_symbol;
 use crate::memo::chart::Chart;
 use crate::problem::Problem;
-use dcg_grammar::{Grammar, Item, Name, Rule, Term, skeleton};
+use dcg_grammar::{Grammar, Item, Name, Rule, RuleTerm, skeleton};
 
 pub(super) fn is_chained(problem: &Problem<'_>, program: Program<'_>, chart: &Chart<'_>) -> bool {
     let (grammar, states, mut ended) = (problem.grammar, &chart.automaton.states, Vec::new());
@@ -16,7 +16,7 @@ pub(super) fn is_chained(problem: &Problem<'_>, program: Program<'_>, chart: &Ch
             let rule = &grammar.rules[item.rule.index()];
             // Only a non-associative or a right-associative rule reaches no further than its rank.
             if let Some(operator) = operator(grammar, rule)
-                && rule.head.arguments.last() != Some(&Term::Int(operator.1 + 1))
+                && rule.head.arguments.last() != Some(&RuleTerm::Int(operator.1 + 1))
                 && !ended.contains(&operator)
             {
                 ended.push(operator);
@@ -37,7 +37,7 @@ fn operator(grammar: &Grammar, rule: &Rule) -> Option<(Name, i64)> {
     rule.body.iter().find_map(|item| match item {
         Item::Goal(goal, terms) if head.has_reach && grammar.goals[goal.index()].internal => {
             match terms[..] {
-                [Term::Variable(_), Term::Int(rank)] => Some((head.name, rank)),
+                [RuleTerm::Variable(_), RuleTerm::Int(rank)] => Some((head.name, rank)),
                 _ => None,
             }
         }

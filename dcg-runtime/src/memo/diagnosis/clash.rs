@@ -11,7 +11,7 @@ use crate::memo::host::Host;
 use crate::memo::terms::{Pattern, TermId, Terms};
 use crate::problem::Problem;
 use dcg_grammar::modes::Role;
-use dcg_grammar::{Grammar, Item, Name, NonterminalId, NonterminalKind, Rule, RuleId, Term};
+use dcg_grammar::{Grammar, Item, Name, NonterminalId, NonterminalKind, Rule, RuleId, RuleTerm};
 
 /// The most bytes shown of a value, a goal or a piece of input.
 const MOST_SHOWN: usize = 48;
@@ -154,17 +154,17 @@ fn of_goal(host: &mut Host<'_, '_>, terms: &Terms, goal: TermId) -> Option<Strin
 /// The value of each named variable of a term as written, from an instance of that term.
 fn named_values(
     rule: &Rule,
-    written: &Term,
+    written: &RuleTerm,
     terms: &Terms,
     value: TermId,
     values: &mut Vec<(Name, TermId)>,
 ) {
     match written {
-        Term::Variable(variable) if value.is_ground() || value.is_compound() => {
+        RuleTerm::Variable(variable) if value.is_ground() || value.is_compound() => {
             let named = rule.variables[variable.index()].map(|name| (name, value));
             values.extend(named.filter(|named| !values.contains(named)));
         }
-        Term::Compound(_, parts) if value.is_compound() => {
+        RuleTerm::Compound(_, parts) if value.is_compound() => {
             for (part, &value) in parts.iter().zip(terms.arguments(value)) {
                 named_values(rule, part, terms, value, values);
             }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::{Call, Goal, Grammar, Item, Lookahead, Precedence, Repetition, Term, Terminal};
+use crate::{Call, Goal, Grammar, Item, Lookahead, OwnedTerm, Precedence, Repetition, Terminal};
 
 /// A `repeat` of more than this is taken to have no bound, and a least count of 0 or 1. No input is as long.
 const MOST_COUNTED: usize = 16;
@@ -17,8 +17,8 @@ pub(crate) struct Flat<'g> {
 
 pub(crate) struct FlatRule {
     pub head: usize,
-    pub arguments: Vec<Term>,
-    pub body: Vec<Step>,
+    pub arguments: Vec<OwnedTerm>,
+    pub body: Vec<FlatItem>,
     pub variables: usize,
     pub precedence: Option<Precedence>,
     /// Its place in the grammar, where it was written with `-->`.
@@ -27,21 +27,21 @@ pub(crate) struct FlatRule {
 }
 
 #[derive(Clone)]
-pub(crate) enum Step {
-    Call(usize, Vec<Term>),
-    Clause(usize, Vec<Term>),
+pub(crate) enum FlatItem {
+    Call(usize, Vec<OwnedTerm>),
+    Clause(usize, Vec<OwnedTerm>),
     Terminal(Terminal),
     Goal(Goal),
     /// The span, or the text, of so many steps before.
-    Span(usize, Term),
-    Text(usize, Term),
+    Span(usize, OwnedTerm),
+    Text(usize, OwnedTerm),
     /// `peek` (true) or `not` of a helper, with the variables that are its inputs.
     Look(bool, usize, Vec<usize>),
     /// The call before has to be the first match, given these inputs.
     IsFirst(Vec<usize>),
 }
 
-impl Step {
+impl FlatItem {
     pub fn callee(&self) -> Option<usize> {
         match self {
             Self::Call(callee, _) | Self::Clause(callee, _) => Some(*callee),
@@ -98,43 +98,45 @@ impl<'g> Flat<'g> {
         self.named(&self.names.len().to_string())
     }
 
-    fn steps(&mut self, items: &[Item], variables: usize) -> Vec<Step> {
+    fn steps(&mut self, items: &[Item], variables: usize) -> Vec<FlatItem> {
         let mut steps = Vec::new();
         for item in items {
             let step = match item {
-                Item::Call(call) => Step::Call(self.named(&call.name), call.arguments.clone()),
-                Item::Clause(call) => Step::Clause(self.named(&call.name), call.arguments.clone()),
-                Item::Terminal(terminal) => Step::Terminal(terminal.clone()),
-                Item::Goal(goal) => Step::Goal(goal.clone()),
+                Item::Call(call) => FlatItem::Call(self.named(&call.name), call.arguments.clone()),
+                Item::Clause(call) => {
+                    FlatItem::Clause(self.named(&call.name), call.arguments.clone())
+                }
+                Item::Terminal(terminal) => FlatItem::Terminal(terminal.clone()),
+                Item::Goal(goal) => FlatItem::Goal(goal.clone()),
                 Item::Either(branches) => {
                     let helper = self.unnamed();
                     for branch in branches {
                         let body = self.steps(branch, variables);
-                        self.define(helper, variables, Term::Nil, body);
+                        self.define(helper, variables, OwnedTerm::Nil, body);
                     }
-                    Step::Call(helper, passed(variables, Term::Nil))
+                    FlatItem::Call(helper, passed(variables, OwnedTerm::Nil))
                 }
                 Item::Repeat(repetition, call, result) => {
                     let helper = self.repetition(*repetition, call, variables);
-                    Step::Call(helper, passed(variables, result.clone()))
+                    FlatItem::Call(helper, passed(variables, result.clone()))
                 }
                 Item::Spanned(inner, term) | Item::Matched(inner, term) => {
                     let inner = self.steps(std::slice::from_ref(inner), variables);
                     let count = inner.len();
                     steps.extend(inner);
                     match item {
-                        Item::Spanned(..) => Step::Span(count, term.clone()),
-                        _ => Step::Text(count, term.clone()),
+                        Item::Spanned(..) => FlatItem::Span(count, term.clone()),
+                        _ => FlatItem::Text(count, term.clone()),
                     }
                 }
                 Item::Lookahead(kind, items, inputs) => {
                     let (helper, body) = (self.unnamed(), self.steps(items, variables));
-                    self.define(helper, variables, Term::Nil, body);
+                    self.define(helper, variables, OwnedTerm::Nil, body);
                     if *kind == Lookahead::Once {
-                        steps.push(Step::Call(helper, passed(variables, Term::Nil)));
-                        Step::IsFirst(inputs.clone())
+                        steps.push(FlatItem::Call(helper, passed(variables, OwnedTerm::Nil)));
+                        FlatItem::IsFirst(inputs.clone())
                     } else {
-                        Step::Look(*kind == Lookahead::Peek, helper, inputs.clone())
+                        FlatItem::Look(*kind == Lookahead::Peek, helper, inputs.clone())
                     }
                 }
             };
@@ -144,65 +146,68 @@ impl<'g> Flat<'g> {
     }
 
     fn repetition(&mut self, repetition: Repetition, call: &Call, shared: usize) -> usize {
-        let (element, rest) = (Term::Variable(shared), Term::Variable(shared + 1));
+        let (element, rest) = (OwnedTerm::Variable(shared), OwnedTerm::Variable(shared + 1));
         let arguments = [&call.arguments[..], std::slice::from_ref(&element)].concat();
-        let item = Step::Call(self.named(&call.name), arguments);
+        let item = FlatItem::Call(self.named(&call.name), arguments);
         let whole = self.unnamed();
         if let Repetition::Optional = repetition {
             self.define(
                 whole,
                 shared,
-                Term::apply("some", vec![element]),
+                OwnedTerm::apply("some", vec![element]),
                 vec![item],
             );
-            self.define(whole, shared, Term::atom("none"), Vec::new());
+            self.define(whole, shared, OwnedTerm::atom("none"), Vec::new());
             return whole;
         }
-        let list = Term::cell(element, rest.clone());
+        let list = OwnedTerm::cell(element, rest.clone());
         if let Repetition::Repeat(least, most @ ..=MOST_COUNTED) = repetition {
             let mut head = whole;
             for count in 0..=most {
                 let next = self.unnamed();
                 if count < most {
-                    let body = vec![item.clone(), Step::Call(next, passed(shared, rest.clone()))];
+                    let body = vec![
+                        item.clone(),
+                        FlatItem::Call(next, passed(shared, rest.clone())),
+                    ];
                     self.define(head, shared, list.clone(), body);
                 }
                 if count >= least {
-                    self.define(head, shared, Term::Nil, Vec::new());
+                    self.define(head, shared, OwnedTerm::Nil, Vec::new());
                 }
                 head = next;
             }
             return whole;
         }
         let more = self.unnamed();
-        let mut body = vec![item, Step::Call(more, passed(shared, rest))];
+        let mut body = vec![item, FlatItem::Call(more, passed(shared, rest))];
         self.define(whole, shared, list.clone(), body.clone());
         if !matches!(
             repetition,
             Repetition::Some | Repetition::Separated1(_) | Repetition::Repeat(1.., _)
         ) {
-            self.define(whole, shared, Term::Nil, Vec::new());
+            self.define(whole, shared, OwnedTerm::Nil, Vec::new());
         }
         if let Repetition::Separated(by) | Repetition::Separated1(by) | Repetition::Terminated(by) =
             repetition
         {
-            body.insert(0, Step::Terminal(Terminal::Literal(by)));
+            body.insert(0, FlatItem::Terminal(Terminal::Literal(by)));
         }
         self.define(more, shared, list, body);
         if let Repetition::Terminated(by) = repetition {
             self.define(
                 more,
                 shared,
-                Term::Nil,
-                vec![Step::Terminal(Terminal::Literal(by))],
+                OwnedTerm::Nil,
+                vec![FlatItem::Terminal(Terminal::Literal(by))],
             );
         }
-        self.define(more, shared, Term::Nil, Vec::new());
+        self.define(more, shared, OwnedTerm::Nil, Vec::new());
         whole
     }
 
     /// A helper takes every variable of the rule that it stands in, and then its result.
-    fn define(&mut self, head: usize, shared: usize, result: Term, body: Vec<Step>) {
+    fn define(&mut self, head: usize, shared: usize, result: OwnedTerm, body: Vec<FlatItem>) {
         self.rules.push(FlatRule {
             head,
             arguments: passed(shared, result),
@@ -221,7 +226,7 @@ impl<'g> Flat<'g> {
         let mut rules: Vec<_> = self.rules.iter().filter(can_finish).collect();
         let reached = closure(|known| {
             let callers = rules.iter().filter(|rule| known.contains(&rule.head));
-            let callees = callers.flat_map(|rule| rule.body.iter().filter_map(Step::used));
+            let callees = callers.flat_map(|rule| rule.body.iter().filter_map(FlatItem::used));
             callees.chain([0]).collect()
         });
         rules.retain(|rule| reached.contains(&rule.head));
@@ -259,8 +264,8 @@ impl<'g> Flat<'g> {
                     edges.extend(step.used().map(|used| (rule.head, used)));
                 }
                 match step {
-                    Step::Look(_, helper, _) => bodies.push(*helper),
-                    Step::IsFirst(_) => bodies.extend(rule.body[index - 1].callee()),
+                    FlatItem::Look(_, helper, _) => bodies.push(*helper),
+                    FlatItem::IsFirst(_) => bodies.extend(rule.body[index - 1].callee()),
                     _ => {}
                 }
             }
@@ -268,7 +273,10 @@ impl<'g> Flat<'g> {
         bodies.into_iter().any(|body| leads_to_itself(body, &edges))
     }
 
-    fn heads_where_all(&self, holds: impl Fn(&Step, &BTreeSet<usize>) -> bool) -> BTreeSet<usize> {
+    fn heads_where_all(
+        &self,
+        holds: impl Fn(&FlatItem, &BTreeSet<usize>) -> bool,
+    ) -> BTreeSet<usize> {
         closure(|known| {
             let all_hold = |rule: &&FlatRule| rule.body.iter().all(|step| holds(step, known));
             let rules = self.rules.iter().filter(all_hold);
@@ -287,17 +295,20 @@ fn leads_to_itself(start: usize, edges: &[(usize, usize)]) -> bool {
     reached.contains(&start)
 }
 
-fn is_productive(step: &Step, productive: &BTreeSet<usize>) -> bool {
+fn is_productive(step: &FlatItem, productive: &BTreeSet<usize>) -> bool {
     step.callee()
         .is_none_or(|callee| productive.contains(&callee))
 }
 
-fn is_nullable(step: &Step, nullable: &BTreeSet<usize>) -> bool {
-    is_productive(step, nullable) && !matches!(step, Step::Terminal(_))
+fn is_nullable(step: &FlatItem, nullable: &BTreeSet<usize>) -> bool {
+    is_productive(step, nullable) && !matches!(step, FlatItem::Terminal(_))
 }
 
-fn passed(shared: usize, result: Term) -> Vec<Term> {
-    (0..shared).map(Term::Variable).chain([result]).collect()
+fn passed(shared: usize, result: OwnedTerm) -> Vec<OwnedTerm> {
+    (0..shared)
+        .map(OwnedTerm::Variable)
+        .chain([result])
+        .collect()
 }
 
 /// The least fixed point of a monotone function.

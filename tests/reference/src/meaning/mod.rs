@@ -11,7 +11,7 @@ mod trees;
 use std::fmt;
 use std::ops::Range;
 
-use crate::{Grammar, Term};
+use crate::{Grammar, OwnedTerm};
 use flat::Flat;
 use scan::Scanner;
 use solve::Stop;
@@ -55,7 +55,7 @@ impl fmt::Display for Tree {
 pub struct Binding {
     pub index: usize,
     /// An atom or an integer.
-    pub value: Term,
+    pub value: OwnedTerm,
 }
 
 impl Grammar {

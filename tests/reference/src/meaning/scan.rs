@@ -1,7 +1,7 @@
 //! What a terminal matches at a byte offset of the input.
 
-use super::flat::{Flat, Step};
-use crate::{Lexis, Term, Terminal, Token};
+use super::flat::{Flat, FlatItem};
+use crate::{Lexis, OwnedTerm, Terminal, Token};
 
 pub(crate) struct Scanner<'a> {
     pub input: &'a str,
@@ -13,7 +13,7 @@ impl<'a> Scanner<'a> {
     pub fn new(flat: &Flat<'a>, input: &'a str) -> Self {
         let steps = flat.rules.iter().flat_map(|rule| &rule.body);
         let literals = steps.filter_map(|step| match step {
-            Step::Terminal(Terminal::Literal(text) | Terminal::Caseless(text)) => Some(*text),
+            FlatItem::Terminal(Terminal::Literal(text) | Terminal::Caseless(text)) => Some(*text),
             _ => None,
         });
         Self {
@@ -72,10 +72,10 @@ impl<'a> Scanner<'a> {
 }
 
 /// The value of the text that a terminal matched; `None` for a number that does not fit.
-pub(crate) fn value(terminal: &Terminal, text: &str) -> Option<Term> {
+pub(crate) fn value(terminal: &Terminal, text: &str) -> Option<OwnedTerm> {
     match terminal {
-        Terminal::Token(token, _) if token.is_number => text.parse().ok().map(Term::Int),
-        _ => Some(Term::atom(text)),
+        Terminal::Token(token, _) if token.is_number => text.parse().ok().map(OwnedTerm::Int),
+        _ => Some(OwnedTerm::atom(text)),
     }
 }
 

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::flat::Step;
+use super::flat::FlatItem;
 use super::scan;
 use super::trees::{Node, Part, Search};
 use super::{Answer, Binding, Tree};
 use crate::term::Substitution;
-use crate::{Goal, Term, Terminal};
+use crate::{Goal, OwnedTerm, Terminal};
 
 /// Why a tree has no answer.
 pub(crate) enum Stop {
@@ -33,7 +33,7 @@ pub(crate) fn answer(
     }
     let tree = problem.state(root, &arguments)?.remove(0);
     problem.run_goals()?;
-    let entry = problem.values.resolve(&Term::apply(name, arguments));
+    let entry = problem.values.resolve(&OwnedTerm::apply(name, arguments));
     Ok(Answer {
         text: entry.renumbered().to_string(),
         is_faulty: problem.is_faulty,
@@ -56,8 +56,8 @@ enum Undecided {
     Faulty,
 }
 
-fn shifted(term: &Term, base: usize) -> Term {
-    term.map(&mut |variable| Term::Variable(base + variable))
+fn shifted(term: &OwnedTerm, base: usize) -> OwnedTerm {
+    term.map(&mut |variable| OwnedTerm::Variable(base + variable))
 }
 
 impl<'s, 'a> Problem<'s, 'a> {
@@ -70,12 +70,12 @@ impl<'s, 'a> Problem<'s, 'a> {
         }
     }
 
-    fn fresh(&mut self, count: usize) -> Vec<Term> {
+    fn fresh(&mut self, count: usize) -> Vec<OwnedTerm> {
         let first = self.values.fresh(count);
-        (first..first + count).map(Term::Variable).collect()
+        (first..first + count).map(OwnedTerm::Variable).collect()
     }
 
-    fn equate(&mut self, term: &Term, base: usize, value: &Term) -> Result<(), Stop> {
+    fn equate(&mut self, term: &OwnedTerm, base: usize, value: &OwnedTerm) -> Result<(), Stop> {
         require(self.values.unify(&shifted(term, base), value))
     }
 
@@ -88,7 +88,12 @@ impl<'s, 'a> Problem<'s, 'a> {
         inputs: &[usize],
         base: usize,
     ) -> Result<Option<Rc<Node>>, Stop> {
-        let value = |&input: &usize| (input, self.values.resolve(&Term::Variable(base + input)));
+        let value = |&input: &usize| {
+            (
+                input,
+                self.values.resolve(&OwnedTerm::Variable(base + input)),
+            )
+        };
         let inputs: Vec<_> = inputs.iter().map(value).collect();
         let trees = self
             .search
@@ -117,7 +122,7 @@ impl<'s, 'a> Problem<'s, 'a> {
     }
 
     /// Solves the node's equations, collects its goals, and returns the trees that it shows as.
-    fn state(&mut self, node: &Node, arguments: &[Term]) -> Result<Vec<Tree>, Stop> {
+    fn state(&mut self, node: &Node, arguments: &[OwnedTerm]) -> Result<Vec<Tree>, Stop> {
         let (flat, input) = (self.search.flat, self.search.scanner.input);
         let rule = &flat.rules[node.rule];
         let base = self.values.fresh(rule.variables);
@@ -127,12 +132,12 @@ impl<'s, 'a> Problem<'s, 'a> {
         let mut children = Vec::new();
         for (index, (step, part)) in rule.body.iter().zip(&node.parts).enumerate() {
             match step {
-                Step::Call(_, terms) | Step::Clause(_, terms) => {
+                FlatItem::Call(_, terms) | FlatItem::Clause(_, terms) => {
                     let terms: Vec<_> = terms.iter().map(|term| shifted(term, base)).collect();
                     children.extend(self.state(part.child.as_ref().ok_or(Stop::NoParse)?, &terms)?);
                 }
-                Step::Terminal(Terminal::Literal(_) | Terminal::Caseless(_)) => {}
-                Step::Terminal(
+                FlatItem::Terminal(Terminal::Literal(_) | Terminal::Caseless(_)) => {}
+                FlatItem::Terminal(
                     terminal @ (Terminal::Any(term)
                     | Terminal::Class(_, term)
                     | Terminal::Token(_, term)),
@@ -144,13 +149,13 @@ impl<'s, 'a> Problem<'s, 'a> {
                         None => self.is_faulty = true,
                     }
                 }
-                Step::Goal(goal) => self.goals.push((goal, base)),
-                Step::Look(must_match, helper, inputs) => {
+                FlatItem::Goal(goal) => self.goals.push((goal, base)),
+                FlatItem::Look(must_match, helper, inputs) => {
                     require(
                         self.first_match(*helper, part, inputs, base)?.is_some() == *must_match,
                     )?;
                 }
-                Step::IsFirst(inputs) => {
+                FlatItem::IsFirst(inputs) => {
                     let call = &node.parts[index - 1];
                     let own = call.child.as_ref().ok_or(Stop::NoParse)?;
                     let first = self.first_match(flat.rules[own.rule].head, call, inputs, base)?;
@@ -158,14 +163,18 @@ impl<'s, 'a> Problem<'s, 'a> {
                         first.leftmost_derivation() == own.leftmost_derivation()
                     }))?;
                 }
-                Step::Text(count, term) => {
+                FlatItem::Text(count, term) => {
                     let start = node.parts[index - count].start;
-                    self.equate(term, base, &Term::atom(&input[start..part.to.max(start)]))?;
+                    self.equate(
+                        term,
+                        base,
+                        &OwnedTerm::atom(&input[start..part.to.max(start)]),
+                    )?;
                 }
-                Step::Span(count, term) => {
+                FlatItem::Span(count, term) => {
                     let start = node.parts[index - count].start;
-                    let bounds = [start, part.to.max(start)].map(|at| Term::Int(at as i64));
-                    self.equate(term, base, &Term::apply("-", bounds.to_vec()))?;
+                    let bounds = [start, part.to.max(start)].map(|at| OwnedTerm::Int(at as i64));
+                    self.equate(term, base, &OwnedTerm::apply("-", bounds.to_vec()))?;
                 }
             }
         }
@@ -216,18 +225,18 @@ impl<'s, 'a> Problem<'s, 'a> {
                 return Err(Undecided::Waiting);
             }
             Goal::Dif(..) => a != b,
-            Goal::Is(..) => self.values.unify(&a, &Term::Int(evaluate(&b)?)),
+            Goal::Is(..) => self.values.unify(&a, &OwnedTerm::Int(evaluate(&b)?)),
             Goal::Less(..) => evaluate(&a)? < evaluate(&b)?,
             Goal::AtLeast(..) => evaluate(&a)? >= evaluate(&b)?,
         })
     }
 }
 
-fn evaluate(expression: &Term) -> Result<i64, Undecided> {
+fn evaluate(expression: &OwnedTerm) -> Result<i64, Undecided> {
     let value = match expression {
-        Term::Int(value) => Some(*value),
-        Term::Variable(_) => return Err(Undecided::Waiting),
-        Term::Compound(operator, operands) if operands.len() == 2 => {
+        OwnedTerm::Int(value) => Some(*value),
+        OwnedTerm::Variable(_) => return Err(Undecided::Waiting),
+        OwnedTerm::Compound(operator, operands) if operands.len() == 2 => {
             let (a, b) = (evaluate(&operands[0])?, evaluate(&operands[1])?);
             match operator.as_str() {
                 "+" => a.checked_add(b),

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-use super::flat::{Flat, FlatRule, Step, closure};
+use super::flat::{Flat, FlatItem, FlatRule, closure};
 use super::scan::Scanner;
 use crate::{Associativity, Precedence};
 
@@ -72,7 +72,7 @@ type Stretch = (usize, Gaps, usize, usize);
 
 /// The rest of a rule: its steps, its gaps, and where it started.
 #[derive(Clone, Copy)]
-struct Rest<'a>(&'a [Step], Gaps, usize);
+struct Rest<'a>(&'a [FlatItem], Gaps, usize);
 
 fn start(scanner: &Scanner, gaps: Gaps, at: usize) -> usize {
     if gaps.before { scanner.skip(at) } else { at }
@@ -88,13 +88,13 @@ fn ends(
     let gaps = |at| gaps.of_step(origin, at);
     for step in steps {
         reached = match step {
-            Step::Call(callee, _) | Step::Clause(callee, _) => (reached.iter())
+            FlatItem::Call(callee, _) | FlatItem::Clause(callee, _) => (reached.iter())
                 .flat_map(|&at| {
                     known.range((*callee, gaps(at), at, 0)..(*callee, gaps(at), at + 1, 0))
                 })
                 .map(|stretch| stretch.3)
                 .collect(),
-            Step::Terminal(terminal) => (reached.iter())
+            FlatItem::Terminal(terminal) => (reached.iter())
                 .filter_map(|&at| scanner.end_of(terminal, start(scanner, gaps(at), at)))
                 .collect(),
             _ => continue,
@@ -278,7 +278,7 @@ impl<'a> Search<'a> {
     fn operand<'n>(&self, node: &'n Node, side: Side) -> Option<(Precedence, &'n Node)> {
         let rule = &self.flat.rules[node.rule];
         let mut visible = (rule.body.iter().zip(&node.parts))
-            .filter(|(step, _)| matches!(step, Step::Call(..) | Step::Terminal(_)));
+            .filter(|(step, _)| matches!(step, FlatItem::Call(..) | FlatItem::Terminal(_)));
         let (step, part) = match side {
             Side::Left => visible.next()?,
             Side::Right => visible.next_back()?,

@@ -2,14 +2,14 @@
 
 use super::skeleton::{Production, Role, Skeleton, Symbol};
 use super::{Dice, Features};
-use crate::{Call, Goal, Grammar, Item, Lookahead, Rule, Term, Terminal};
+use crate::{Call, Goal, Grammar, Item, Lookahead, OwnedTerm, Rule, Terminal};
 
 const CLAUSES: &str = "feature";
 
 /// Variables that any rule may use: three for free terms, and these.
-const AGREEMENT: Term = Term::Variable(3);
-const BUDGET: Term = Term::Variable(4);
-const ACCUMULATOR: Term = Term::Variable(5);
+const AGREEMENT: OwnedTerm = OwnedTerm::Variable(3);
+const BUDGET: OwnedTerm = OwnedTerm::Variable(4);
+const ACCUMULATOR: OwnedTerm = OwnedTerm::Variable(5);
 const RESERVED: usize = 6;
 
 pub(super) fn decorate(skeleton: &Skeleton, dice: &mut Dice, features: Features) -> Grammar {
@@ -33,7 +33,7 @@ pub(super) fn decorate(skeleton: &Skeleton, dice: &mut Dice, features: Features)
     if features.choices {
         let facts = [("a", "sg"), ("b", "pl"), ("a", "pl"), ("x", "sg")];
         rules.extend(facts.map(|(word, number)| Rule {
-            head: clause(Term::atom(word), Term::atom(number)),
+            head: clause(OwnedTerm::atom(word), OwnedTerm::atom(number)),
             body: Vec::new(),
             variables: 0,
             precedence: None,
@@ -52,7 +52,7 @@ fn name(nonterminal: usize) -> String {
     format!("n{nonterminal}")
 }
 
-fn clause(word: Term, number: Term) -> Call {
+fn clause(word: OwnedTerm, number: OwnedTerm) -> Call {
     Call {
         name: CLAUSES.to_owned(),
         arguments: vec![word, number],
@@ -66,15 +66,15 @@ struct Builder<'a> {
     dice: &'a mut Dice,
     variables: usize,
     /// What the body has produced for the head's tree.
-    results: Vec<Term>,
+    results: Vec<OwnedTerm>,
     /// Variables that hold numbers.
-    numbers: Vec<Term>,
-    accumulator: Term,
+    numbers: Vec<OwnedTerm>,
+    accumulator: OwnedTerm,
     goals: Vec<Item>,
     /// The variables that terminals have bound by now.
     read: Vec<usize>,
     /// The results of each `once`. A goal before it must not have them, or they would be its inputs.
-    chosen: Vec<Term>,
+    chosen: Vec<OwnedTerm>,
     /// How many lookaheads the item in hand is inside.
     looking: usize,
 }
@@ -123,8 +123,8 @@ impl Builder<'_> {
             Symbol::Class(class) => Item::Terminal(Terminal::Class(class, self.capture())),
             Symbol::Token(token) => {
                 let value = match (self.dice.below(8), token.is_number) {
-                    (0, true) => Some(Term::Int(1)),
-                    (0, false) => Some(Term::atom("b")),
+                    (0, true) => Some(OwnedTerm::Int(1)),
+                    (0, false) => Some(OwnedTerm::atom("b")),
                     (1 | 2, _) => None,
                     (_, true) => Some(self.argument(Role::Count)),
                     (_, false) => self.capture(),
@@ -144,7 +144,7 @@ impl Builder<'_> {
             | Terminal::Class(_, Some(term))
             | Terminal::Token(_, Some(term)),
         ) = &item
-            && let (&Term::Variable(variable), 0) = (term, self.looking)
+            && let (&OwnedTerm::Variable(variable), 0) = (term, self.looking)
         {
             self.read.push(variable);
         }
@@ -178,13 +178,13 @@ impl Builder<'_> {
         Item::Lookahead(kind, items, self.read.clone())
     }
 
-    fn known_or_new(&mut self, role: Role) -> Term {
+    fn known_or_new(&mut self, role: Role) -> OwnedTerm {
         match (role, self.dice.below(4)) {
-            (Role::Budget, count) => Term::Int(count as i64),
-            (Role::Before, _) => Term::Nil,
-            (Role::Agreement, 0 | 1) => Term::atom(self.dice.pick(&["sg", "pl"])),
+            (Role::Budget, count) => OwnedTerm::Int(count as i64),
+            (Role::Before, _) => OwnedTerm::Nil,
+            (Role::Agreement, 0 | 1) => OwnedTerm::atom(self.dice.pick(&["sg", "pl"])),
             (Role::Free, 0..3) if !self.read.is_empty() => {
-                Term::Variable(self.dice.pick(&self.read))
+                OwnedTerm::Variable(self.dice.pick(&self.read))
             }
             _ => self.result(),
         }
@@ -198,7 +198,7 @@ impl Builder<'_> {
     }
 
     /// An argument of a call in the body.
-    fn argument(&mut self, role: Role) -> Term {
+    fn argument(&mut self, role: Role) -> OwnedTerm {
         match role {
             _ if self.looking > 0 => self.known_or_new(role),
             Role::Free => self.free(0),
@@ -219,20 +219,20 @@ impl Builder<'_> {
     }
 
     /// An argument of the head, once the body is made.
-    fn parameter(&mut self, role: Role, functor: &str) -> Term {
+    fn parameter(&mut self, role: Role, functor: &str) -> OwnedTerm {
         match role {
             Role::Free => self.free(0),
             Role::Agreement => self.agreement(),
             Role::Tree => match (&self.results[..], self.dice.below(4)) {
                 ([only], 0 | 1) => only.clone(),
-                ([first, .., last], 0) => Term::cell(first.clone(), last.clone()),
-                ([], 0) => Term::Nil,
-                _ => Term::apply(functor, self.results.clone()),
+                ([first, .., last], 0) => OwnedTerm::cell(first.clone(), last.clone()),
+                ([], 0) => OwnedTerm::Nil,
+                _ => OwnedTerm::apply(functor, self.results.clone()),
             },
             Role::Before => ACCUMULATOR,
             Role::After => self.pushed(),
             Role::Count => self.computed(),
-            Role::Budget if self.dice.one_in(8) => Term::Int(0),
+            Role::Budget if self.dice.one_in(8) => OwnedTerm::Int(0),
             Role::Budget => BUDGET,
         }
     }
@@ -251,7 +251,7 @@ impl Builder<'_> {
             2 if !self.results.is_empty() => {
                 Goal::Dif(self.dice.pick(&self.results), self.dice.pick(&self.results))
             }
-            3 => Goal::Dif(AGREEMENT, Term::atom("sg")),
+            3 => Goal::Dif(AGREEMENT, OwnedTerm::atom("sg")),
             4 | 5 if !self.numbers.is_empty() => Goal::Less(self.number(), self.number()),
             6 | 7 if !self.numbers.is_empty() => Goal::AtLeast(self.number(), self.number()),
             _ => return,
@@ -259,71 +259,71 @@ impl Builder<'_> {
         self.goals.push(Item::Goal(goal));
     }
 
-    fn fresh(&mut self) -> Term {
+    fn fresh(&mut self) -> OwnedTerm {
         self.variables += 1;
-        Term::Variable(self.variables - 1)
+        OwnedTerm::Variable(self.variables - 1)
     }
 
-    fn result(&mut self) -> Term {
+    fn result(&mut self) -> OwnedTerm {
         let result = self.fresh();
         self.results.push(result.clone());
         result
     }
 
-    fn capture(&mut self) -> Option<Term> {
+    fn capture(&mut self) -> Option<OwnedTerm> {
         match self.dice.below(8) {
             0 | 1 => None,
             _ if self.looking > 0 => Some(self.known_or_new(Role::Free)),
-            2..5 => Some(Term::Variable(self.dice.below(3))),
+            2..5 => Some(OwnedTerm::Variable(self.dice.below(3))),
             _ => Some(self.result()),
         }
     }
 
-    fn free(&mut self, depth: usize) -> Term {
+    fn free(&mut self, depth: usize) -> OwnedTerm {
         match self.dice.below(if depth < 2 { 11 } else { 8 }) {
-            0..5 => Term::Variable(self.dice.pick(&[0, 0, 1, 1, 2])),
+            0..5 => OwnedTerm::Variable(self.dice.pick(&[0, 0, 1, 1, 2])),
             5 => self.fresh(),
-            6 | 7 => Term::atom(self.dice.pick(&["a", "b", "x"])),
-            8 => Term::apply("f", vec![self.free(depth + 1)]),
-            9 => Term::apply("p", vec![self.free(depth + 1), self.free(depth + 1)]),
-            _ => Term::cell(self.free(depth + 1), self.free(depth + 1)),
+            6 | 7 => OwnedTerm::atom(self.dice.pick(&["a", "b", "x"])),
+            8 => OwnedTerm::apply("f", vec![self.free(depth + 1)]),
+            9 => OwnedTerm::apply("p", vec![self.free(depth + 1), self.free(depth + 1)]),
+            _ => OwnedTerm::cell(self.free(depth + 1), self.free(depth + 1)),
         }
     }
 
-    fn agreement(&mut self) -> Term {
+    fn agreement(&mut self) -> OwnedTerm {
         match self.dice.below(7) {
             0 => self.fresh(),
-            1 => Term::atom("sg"),
-            2 => Term::atom("pl"),
+            1 => OwnedTerm::atom("sg"),
+            2 => OwnedTerm::atom("pl"),
             _ => AGREEMENT,
         }
     }
 
     /// The accumulator, perhaps with one more element.
-    fn pushed(&mut self) -> Term {
+    fn pushed(&mut self) -> OwnedTerm {
         let element = match self.dice.below(4) {
             0 if !self.results.is_empty() => self.dice.pick(&self.results),
-            1 => Term::atom("a"),
+            1 => OwnedTerm::atom("a"),
             _ => return self.accumulator.clone(),
         };
-        Term::cell(element, self.accumulator.clone())
+        OwnedTerm::cell(element, self.accumulator.clone())
     }
 
-    fn number(&mut self) -> Term {
+    fn number(&mut self) -> OwnedTerm {
         if self.numbers.is_empty() || self.dice.one_in(3) {
-            Term::Int(self.dice.pick(&[0, 1, 1, 1, 2, 2, 3, 3, 1 << 62]))
+            OwnedTerm::Int(self.dice.pick(&[0, 1, 1, 1, 2, 2, 3, 3, 1 << 62]))
         } else {
             self.dice.pick(&self.numbers)
         }
     }
 
     /// A number at hand, or a new variable and the goal that computes it.
-    fn computed(&mut self) -> Term {
+    fn computed(&mut self) -> OwnedTerm {
         if self.numbers.is_empty() || self.dice.one_in(3) {
             return self.number();
         }
         let operator = self.dice.pick(&["+", "+", "+", "-", "-", "*", "%"]);
-        let expression = Term::apply(operator, vec![self.number(), self.number()]);
+        let expression = OwnedTerm::apply(operator, vec![self.number(), self.number()]);
         let output = self.fresh();
         let goal = Goal::Is(output.clone(), expression);
         self.goals.push(Item::Goal(goal));

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Dice;
-use crate::meaning::flat::{Flat, Step};
+use crate::meaning::flat::{Flat, FlatItem};
 use crate::{Lexis, Terminal};
 
 const MOST_TERMINALS: usize = 10;
@@ -37,21 +37,22 @@ pub(super) fn random(flat: &Flat, literals: &[&str], dice: &mut Dice) -> Option<
 }
 
 fn sentence(flat: &Flat, literals: &[&str], dice: &mut Dice) -> Option<Vec<String>> {
-    let entry = Step::Call(0, Vec::new());
+    let entry = FlatItem::Call(0, Vec::new());
     let (mut pending, mut pieces) = (vec![&entry], Vec::new());
     for _ in 0..MOST_EXPANSIONS {
         let Some(step) = pending.pop() else {
             return (pieces.len() <= MOST_TERMINALS).then_some(pieces);
         };
         match step {
-            Step::Terminal(terminal) => pieces.push(piece(terminal, literals, dice)),
-            Step::Call(callee, _) => {
+            FlatItem::Terminal(terminal) => pieces.push(piece(terminal, literals, dice)),
+            FlatItem::Call(callee, _) => {
                 let rules: Vec<_> = flat.rules_of(*callee).map(|(_, rule)| rule).collect();
                 // The longer the sentence, the likelier the shortest rule.
                 let tries = 1 + (pieces.len() + pending.len()) / 3;
                 let picks = (0..tries).map(|_| dice.pick(&rules));
                 let rule = picks.min_by_key(|rule| rule.body.len())?;
-                let is_visible = |step: &&Step| matches!(step, Step::Call(..) | Step::Terminal(_));
+                let is_visible =
+                    |step: &&FlatItem| matches!(step, FlatItem::Call(..) | FlatItem::Terminal(_));
                 pending.extend(rule.body.iter().rev().filter(is_visible));
             }
             _ => {}

@@ -2,7 +2,7 @@
 
 use super::Case;
 use crate::meaning::flat::Flat;
-use crate::{Call, Item, Term, Tree};
+use crate::{Call, Item, OwnedTerm, Tree};
 
 const MERGED: &str = "merged";
 
@@ -35,8 +35,8 @@ impl Case {
 
 fn merge_call(call: &mut Call, names: &[String]) {
     if names.contains(&call.name) {
-        let arguments = Term::apply("with", std::mem::take(&mut call.arguments));
-        call.arguments = vec![Term::atom(&call.name), arguments];
+        let arguments = OwnedTerm::apply("with", std::mem::take(&mut call.arguments));
+        call.arguments = vec![OwnedTerm::atom(&call.name), arguments];
         call.name = MERGED.to_owned();
     }
 }

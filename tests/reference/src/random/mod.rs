@@ -11,7 +11,7 @@ mod skeleton;
 pub use dice::{Dice, seeds};
 
 use crate::meaning::flat::Flat;
-use crate::{Answer, Binding, Grammar, Term};
+use crate::{Answer, Binding, Grammar, OwnedTerm};
 use skeleton::{Role, Skeleton};
 
 /// What a random grammar may use. Left recursion, empty rules, ambiguity and arguments it always may.
@@ -160,9 +160,9 @@ fn binding(roles: &[Role], dice: &mut Dice) -> Option<Binding> {
         _ => return None,
     };
     let value = match roles[index] {
-        Role::Budget | Role::Count => Term::Int(dice.pick(&[0, 1, 2, 3, 5])),
-        Role::Agreement => Term::atom(dice.pick(&["sg", "pl"])),
-        _ => Term::atom(dice.pick(&["a", "b", "x"])),
+        Role::Budget | Role::Count => OwnedTerm::Int(dice.pick(&[0, 1, 2, 3, 5])),
+        Role::Agreement => OwnedTerm::atom(dice.pick(&["sg", "pl"])),
+        _ => OwnedTerm::atom(dice.pick(&["a", "b", "x"])),
     };
     Some(Binding { index, value })
 }
