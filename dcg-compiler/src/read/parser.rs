@@ -262,10 +262,14 @@ impl Parser<'_> {
         self.node(kind, arguments, start)
     }
 
-    fn separated(&mut self, within: Within) -> Fallible<Vec<Node>> {
-        let mut terms = vec![self.term(TOP - 1, within)?];
+    /// SWI-Prolog reads `f(a :- b)`. In the macro, an arrow there shows that a bracket was left open.
+fn argument(&mut self, within: Within) -> Fallible<Node> {
+self.term(TOP - u32::from(self.dialect == Dialect::Rust), within)
+}
+
+fn separated(&mut self, within: Within) -> Fallible<Vec<Node>> { let mut terms = vec![self.argument(within)?];
         while self.eat(TokenKind::Comma) {
-            terms.push(self.term(TOP - 1, within)?);
+            terms.push(self.argument(within)?);
         }
         Ok(terms)
     }
@@ -282,7 +286,7 @@ impl Parser<'_> {
             Bracket::Square => {
                 let mut elements = self.separated(Within::List)?;
                 if self.eat(TokenKind::Bar) {
-                    elements.push(self.term(TOP - 1, Within::Arguments)?);
+                    elements.push(self.argument(Within::Arguments)?);
                     (Kind::PartialList, elements, "`]`")
                 } else {
                     (Kind::List, elements, "`,`, `|` or `]`")
