@@ -32,6 +32,17 @@ impl Dfa {
         (0..=u8::MAX).all(|byte| self.step(state, byte) == Self::DEAD)
     }
 
+    pub fn reads_only_digits(&self) -> bool {
+        for state in 0..self.accepting.len() as u16 {
+            for byte in 0..=u8::MAX {
+                if !byte.is_ascii_digit() && self.step(state, byte) != Self::DEAD {
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
     /// The length of the longest non-empty match at the start of `bytes`, 0 where there is none,
     /// and how many bytes were read to find that out.
     #[inline]

@@ -49,7 +49,9 @@ use merge::Merger;
 use traced::Traced;
 
 /// The longest chain of calls in which no function is metered.
-const MOST_UNMETERED: usize = 3;
+const MOST_UNMETERED_DEPTH: usize = 7;
+/// The most calls that a function and its unmetered callees may hold, and not be metered.
+const MOST_UNMETERED_CALLS: usize = 32;
 
 /// How large a plan may grow.
 #[derive(Clone, Copy)]
@@ -220,13 +222,20 @@ fn meter(functions: &mut [Function]) {
     }
     // In postorder, a callee that has no height yet closes a cycle.
     let mut heights: Vec<Option<usize>> = vec![None; functions.len()];
+    let mut calls = vec![0; functions.len()];
     for index in graph::postorder(&callees) {
         let mut height = 1;
         for &callee in &callees[index] {
             functions[callee].is_metered |= heights[callee].is_none();
             height = height.max(1 + heights[callee].unwrap_or(0));
+            calls[index] += 1 + if functions[callee].is_metered {
+                0
+            } else {
+                calls[callee]
+            };
         }
-        functions[index].is_metered |= height > MOST_UNMETERED;
+        functions[index].is_metered |=
+            height > MOST_UNMETERED_DEPTH || calls[index] > MOST_UNMETERED_CALLS;
         heights[index] = Some(if functions[index].is_metered {
             0
         } else {

@@ -263,11 +263,12 @@ impl Parser<'_> {
     }
 
     /// SWI-Prolog reads `f(a :- b)`. In the macro, an arrow there shows that a bracket was left open.
-fn argument(&mut self, within: Within) -> Fallible<Node> {
-self.term(TOP - u32::from(self.dialect == Dialect::Rust), within)
-}
+    fn argument(&mut self, within: Within) -> Fallible<Node> {
+        self.term(TOP - u32::from(self.dialect == Dialect::Rust), within)
+    }
 
-fn separated(&mut self, within: Within) -> Fallible<Vec<Node>> { let mut terms = vec![self.argument(within)?];
+    fn separated(&mut self, within: Within) -> Fallible<Vec<Node>> {
+        let mut terms = vec![self.argument(within)?];
         while self.eat(TokenKind::Comma) {
             terms.push(self.argument(within)?);
         }

@@ -46,24 +46,24 @@ pub fn module(
     let calls_per_position = plan.calls_per_position();
     let shares = plan.shares;
     Some(quote! {
-            mod __backtracker {
-                use ::core::prelude::v1::*;
-                use #dcg::__private::Word;
-                use #dcg::__private::machine::*;
+        mod __backtracker {
+            use ::core::prelude::v1::*;
+            use #dcg::__private::Word;
+            use #dcg::__private::machine::*;
 
-                pub(super) static CODE: Code = Code {
-                    labels: &[#(#labels),*],
-                    entries: &[#(#entries),*],
-                    skip,
-    calls_per_position: #calls_per_position,
-                    shares: #shares,
-                };
+            pub(super) static CODE: Code = Code {
+                labels: &[#(#labels),*],
+                entries: &[#(#entries),*],
+                skip,
+                calls_per_position: #calls_per_position,
+                shares: #shares,
+            };
 
-                #functions
-                #resumptions
-                #terminals
-            }
-        })
+            #functions
+            #resumptions
+            #terminals
+        }
+    })
 }
 
 /// The ASCII words of a text in snake case, or else `default`, and then a number.

@@ -78,7 +78,10 @@ impl<'p> Terminals<'p> {
             (TokenValue::Text, InputKind::Bytes, _) => Some(quote!(m.int(m.next_byte(at).into()))),
             (TokenValue::Text, ..) => Some(quote!(m.element(at))),
             (_, input, _) if input.is_split() => Some(quote!(m.value(#number, at, end))),
-            (TokenValue::Int, ..) => Some(quote!(m.int_value(#number, at, end))),
+            (TokenValue::Int, ..) => {
+                let are_digits = matches!(terminal, Terminal::Token(token) if self.grammar.tokens[token.index()].pattern.reads_only_digits());
+                Some(quote!(m.int_value::<#are_digits>(#number, at, end)))
+            }
             (TokenValue::Float, ..) => Some(quote!(m.float_value(#number, at, end))),
         };
         let value = value.map(|value| quote!(let #register = #value;));

@@ -41,7 +41,7 @@ pub fn implement(model: &Model<'_>) -> TokenStream {
         quote! {
             #[inline]
             fn from_term(#input) -> #output {
-                #dcg::__private::derived::assemble(#term, &mut #vec::new())
+                #dcg::__private::derived::outermost(#term)
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -85,13 +85,26 @@ fn dispatch(model: &Model<'_>, [term, ready]: [&Ident; 2], forms: &[Form<'_>]) -
                     quote!(#slot if #found == #own)
                 }
             };
+            // A parser builds a term from left to right, so this reads the arena straight backwards.
+            // The errors are still looked at in order.
+            let result = |index: usize| Ident::new(&format!("__own{index}"), Span::mixed_site());
+            let mut own_fields = TokenStream::new();
+            for index in (0..form.fields.len()).rev() {
+                let (result, kind) = (result(index), &form.fields[index].rust_type);
+                if model.is_own(form, kind) {
+                    own_fields.extend(quote!(let #result = #derived::own_field::<Self, #kind>(#term, #index, #ready);));
+                }
+            }
             let value = construct(form, |index, kind| match model.is_own(form, kind) {
-                true => quote!(#derived::own_field::<Self, #kind>(#term, #index, #ready)?),
+                true => {
+                    let result = result(index);
+                    quote!(#result?)
+                }
                 false => quote!(#derived::field::<#kind>(#term, #index)?),
             });
             arms.extend(quote! {
                 #pattern => {
-                    #derived::apart(#[cfg_attr(not(debug_assertions), inline(always))] || ::core::result::Result::Ok(#value))
+                    #derived::apart(#[cfg_attr(not(debug_assertions), inline(always))] || { #own_fields ::core::result::Result::Ok(#value) })
                 }
             });
         } else {

@@ -106,7 +106,7 @@ pub fn emit(
             parsers.extend(quote! {
                 #docs
                 #visibility fn #name<'i>(#own: &'i #input, #inner_context) -> ::core::result::Result<#value_type, #dcg::Error> {
-                    super::#name(#own, #(#names),*).value(|#answer| ::core::result::Result::Ok(#value))
+                    #dcg::Query::value(|| super::#name(#own, #(#names),*), |#answer| ::core::result::Result::Ok(#value))
                 }
             });
             output.extend(inside);

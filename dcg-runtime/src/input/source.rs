@@ -104,7 +104,7 @@ _ => return Err(Error::usage("`lexed_from` needs a slice as input, and for each 
             Self::Text(text) if grammar.input != InputKind::Bytes => {
                 (input.bytes, input.text) = (text.as_bytes(), Some(text));
                 (store.source, store.source_text) = (text.as_bytes(), text);
-                if text.starts_with(BYTE_ORDER_MARK) {
+                if matches!(text.as_bytes(), [0xef, 0xbb, 0xbf, ..]) {
                     input.start = BYTE_ORDER_MARK.len_utf8();
                 }
                 if grammar.input.is_split() {

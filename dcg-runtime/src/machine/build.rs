@@ -111,6 +111,7 @@ impl Machine<'_> {
     /// The value of a term that is a small integer, for arithmetic in generated code.
     #[inline]
     pub fn small_int(&self, term: Word) -> Option<i64> {
-        self.solver.store.resolve(term).as_small_int()
+        term.as_small_int()
+            .or_else(|| self.solver.store.resolve_apart(term).as_small_int())
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Each function gives the exact value or `None`, and the general readers take what is left.
 
-use super::run::{ONES, eight, outside};
+use super::run::{ONES, eight, outside, up_to_eight};
 
 /// The most digits that always fit in a `u64`.
 const MOST_DIGITS: usize = 19;
@@ -61,16 +61,20 @@ fn append_digits(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
     at
 }
 
-/// The value of these bytes, where they are one to eight digits.
+/// The value of these bytes, where they are one to eight digits. With `ARE_DIGITS`, only their number is in doubt.
 #[inline]
-pub(super) fn integer(bytes: &[u8], start: usize, end: usize) -> Option<i64> {
+pub(super) fn integer<const ARE_DIGITS: bool>(
+    bytes: &[u8],
+    start: usize,
+    end: usize,
+) -> Option<u32> {
     let digits = Some(end - start).filter(|digits| (1..=8).contains(digits))?;
-    let Some(chunk) = eight(bytes, start) else {
+    let Some(chunk) = up_to_eight(bytes, start) else {
         let mut value = 0;
-        return (append_digits(bytes, start, &mut value) == end).then_some(value as i64);
+        return (append_digits(bytes, start, &mut value) == end).then_some(value as u32);
     };
-    (outside(chunk, [(b'0', b'9')]) << (64 - 8 * digits) == 0)
-        .then(|| leading_value(chunk, digits) as i64)
+    (ARE_DIGITS || outside(chunk, [(b'0', b'9')]) << (64 - 8 * digits) == 0)
+        .then(|| leading_value(chunk, digits) as u32)
 }
 
 /// The nearest float to these bytes, where they are up to 19 digits with any `-` and point.
@@ -119,8 +123,11 @@ mod tests {
     #[test]
     fn integers_agree_with_the_standard_library() {
         for text in "0 7 42 00900 12345678 99999999 123456789 -1 1_0".split(' ') {
-            let expected = (text.parse::<u32>().ok().map(i64::from)).filter(|_| text.len() <= 8);
-            assert_eq!(read(integer, text), [expected; 2], "{text}");
+            let expected = (text.parse::<u32>().ok()).filter(|_| text.len() <= 8);
+            assert_eq!(read(integer::<false>, text), [expected; 2], "{text}");
+            if text.bytes().all(|byte| byte.is_ascii_digit()) {
+                assert_eq!(read(integer::<true>, text), [expected; 2], "{text}");
+            }
         }
     }
 

@@ -32,7 +32,7 @@ use crate::term::Word;
 use std::sync::Arc;
 
 /// How many metered functions may be on the native stack. Unoptimised frames are large.
-pub const DEPTH: u32 = if cfg!(debug_assertions) { 2 } else { 48 };
+pub const DEPTH: u32 = if cfg!(debug_assertions) { 2 } else { 32 };
 
 /// How a function ended. It fits in two registers.
 #[derive(Clone, Copy)]

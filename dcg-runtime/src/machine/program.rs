@@ -5,17 +5,16 @@ use crate::term::Word;
 
 /// The functions of one plan, ready to run.
 pub trait Program: Sync {
+    /// Calls the entry of the machine's problem.
+    fn start(&self, machine: &mut Machine<'_>) -> Outcome;
     /// Goes on from a suspension, with a callee's outcome, or a position and the arm chosen.
     fn resume(&self, machine: &mut Machine<'_>, label: u32, outcome: Outcome) -> Outcome;
     /// Passes over all that `skip` matches.
     fn skip(&self, machine: &mut Machine<'_>, at: usize) -> usize;
     fn frame(&self, label: u32) -> Frame;
-    /// The label of a function that returns the entry's answer, and which arguments that takes.
-    fn entry(&self, index: usize) -> (u32, &[usize]);
+
     /// The most calls for each position that still count as linear work.
     fn calls_per_position(&self) -> u64;
-    /// Whether an answer can hold one subterm twice.
-    fn shares(&self) -> bool;
 }
 
 /// The number of live values under a label. Then, where the label follows a call that the
@@ -28,9 +27,11 @@ pub type Resume = fn(&mut Machine<'_>, usize, Word) -> Outcome;
 /// The generated program of one grammar. See [`Program`] for its parts.
 pub struct Code {
     pub labels: &'static [(Resume, Frame)],
+    /// For each entry, the label of a function that returns its answer, and which arguments that takes.
     pub entries: &'static [(u32, &'static [usize])],
     pub skip: fn(&mut Machine<'_>, usize) -> usize,
     pub calls_per_position: u64,
+    /// Whether an answer can hold one subterm twice.
     pub shares: bool,
 }
 
@@ -47,15 +48,12 @@ impl Program for Code {
         self.labels[label as usize].1
     }
 
-    fn entry(&self, index: usize) -> (u32, &[usize]) {
-        self.entries[index]
+    fn start(&self, machine: &mut Machine<'_>) -> Outcome {
+        let (label, inputs) = self.entries[machine.problem.entry_index];
+        machine.call_entry(self, label, inputs, self.shares)
     }
 
     fn calls_per_position(&self) -> u64 {
         self.calls_per_position
-    }
-
-    fn shares(&self) -> bool {
-        self.shares
     }
 }

@@ -8,6 +8,15 @@ pub(super) fn eight(bytes: &[u8], at: usize) -> Option<u64> {
     Some(u64::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
 }
 
+/// As [`eight`], with zeros past the end. A short input is mostly its last eight bytes.
+#[inline(always)]
+pub(super) fn up_to_eight(bytes: &[u8], at: usize) -> Option<u64> {
+    eight(bytes, at).or_else(|| {
+        let last = u64::from_le_bytes(*bytes.last_chunk()?);
+        Some(last.unbounded_shr(8 * (at + 8 - bytes.len()) as u32))
+    })
+}
+
 /// Sets the top bit of each byte that lies in none of the ASCII ranges.
 #[inline(always)]
 pub(super) fn outside<const N: usize>(chunk: u64, ranges: [(u8, u8); N]) -> u64 {
@@ -29,6 +38,9 @@ pub fn run<const N: usize>(bytes: &[u8], mut at: usize, ranges: [(u8, u8); N]) -
             return at + stops.trailing_zeros() as usize / 8;
         }
         at += 8;
+    }
+    if let (false, Some(chunk)) = (is_inside(0, ranges), up_to_eight(bytes, at)) {
+        return at + outside(chunk, ranges).trailing_zeros() as usize / 8;
     }
     while bytes.get(at).is_some_and(|&byte| is_inside(byte, ranges)) {
         at += 1;
@@ -74,6 +86,11 @@ mod tests {
                 bytes[place] = stop;
                 let end = if is_inside { 20 } else { place };
                 assert_eq!(run(&bytes, 0, ranges), end);
+                let without_zero = [ranges[1], ranges[2]];
+                let end_of_run = bytes
+                    .iter()
+                    .position(|&byte| !super::is_inside(byte, without_zero));
+                assert_eq!(run(&bytes, 0, without_zero), end_of_run.unwrap_or(20));
                 assert_eq!(blank_run(&bytes, 0, ranges), end);
             }
         }

@@ -146,8 +146,14 @@ impl<'i> Machine<'i> {
     }
 
     #[inline]
-    pub fn int_value(&mut self, terminal: u32, start: usize, end: usize) -> Word {
-        let value = decimal::integer(self.bytes, start, end).and_then(Word::small_int);
+    pub fn int_value<const ARE_DIGITS: bool>(
+        &mut self,
+        terminal: u32,
+        start: usize,
+        end: usize,
+    ) -> Word {
+        let value = decimal::integer::<ARE_DIGITS>(self.bytes, start, end)
+            .and_then(|value| Word::small_int(value.into()));
         value.unwrap_or_else(|| self.value(terminal, start, end))
     }
 

@@ -1,6 +1,6 @@
 //! The loop that resumes suspended functions, keeps the choice points and enforces the limits.
 
-use super::{Engines, Fork, Halt, Held, Machine, Outcome, Results, stack, trace};
+use super::{Engines, Fork, Halt, Held, Machine, Outcome, Program, Results, stack, trace};
 use crate::limits::Exceeded;
 use crate::problem::Problem;
 use crate::solver::{self, Solver};
@@ -87,9 +87,9 @@ impl<'i> Machine<'i> {
 
     /// Fills the store with the problem's terms, and makes room for more.
     #[inline]
-    fn load(&mut self) {
+    fn load(&mut self, shares: bool) {
         let (problem, store) = (&*self.problem, &mut self.solver.store);
-        store.shares = self.program.shares() || !problem.bound.is_empty();
+        store.shares = shares || !problem.bound.is_empty();
         if self.effort == Effort::Retrace {
             (store.bounds.steps, store.bounds.memory) = (u64::MAX, usize::MAX);
         }
@@ -107,11 +107,22 @@ impl<'i> Machine<'i> {
     /// Calls the entry.
     #[inline]
     pub(super) fn start(&mut self) -> Outcome {
-        self.load();
+        self.program.start(self)
+    }
+
+    /// What a program does to start. Here its type is known, which spares a short input five dynamic calls.
+    #[inline]
+    pub(super) fn call_entry(
+        &mut self,
+        program: &impl Program,
+        label: u32,
+        inputs: &[usize],
+        shares: bool,
+    ) -> Outcome {
+        self.load(shares);
         self.refuel();
-        let program = self.program;
         let at = program.skip(self, self.problem.input.start);
-        let (label, inputs) = program.entry(self.problem.entry_index);
+
         for index in inputs {
             let bound = self.problem.bound.iter().find(|bound| bound.0 == *index);
             let value = bound.map_or_else(|| self.solver.store.variable(), |bound| bound.1);
@@ -124,6 +135,17 @@ impl<'i> Machine<'i> {
     #[inline]
     pub(crate) fn first_answer(&mut self) -> Result<Option<Word>, Halt> {
         let outcome = self.start();
+        // Most short inputs are read to their end by that one call.
+        if outcome.at == self.problem.end
+            && self.problem.bound.is_empty()
+            && self.fuel > 0
+            && self.halt.is_none()
+            && self.stack.words().is_empty()
+        {
+            self.furthest = outcome.at;
+            self.solver.settle();
+            return Ok(Some(outcome.value));
+        }
         self.answer_from(outcome)
     }
 

@@ -7,7 +7,9 @@
 use crate::limits::{Bounds, Exceeded};
 use dcg_grammar::hashed::HashIndex;
 use dcg_grammar::hashed::Map;
+use rustc_hash::FxHashMap;
 use std::collections::{BinaryHeap, TryReserveError};
+use std::hash::Hash;
 
 /// The steps between two surveys. No step adds more than one element to a vector.
 const INTERVAL: usize = 4096;
@@ -80,6 +82,13 @@ impl Growth {
             HashIndex::BYTES + size_of::<(K, V)>(),
             &mut |more| map.try_reserve(more),
         )
+    }
+
+    /// The busiest maps are the standard ones, in which a lookup reads memory once. They are about half full.
+    pub fn table<K: Hash + Eq, V>(&mut self, table: &mut FxHashMap<K, V>) -> Result<(), Exceeded> {
+        self.room(table.len(), 2 * size_of::<(K, V)>(), &mut |more| {
+            table.try_reserve(more)
+        })
     }
 
     pub fn index(&mut self, index: &mut HashIndex) -> Result<(), Exceeded> {

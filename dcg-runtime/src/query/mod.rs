@@ -259,6 +259,8 @@ impl<'i> Query<'i> {
     /// much of the work.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn problem(&self) -> Problem<'i> {
+        // The limits come first: after a call, the optimiser no longer knows that they are the defaults.
+        let bounds = self.limits.for_input(self.source.units());
         let (grammar, closures) = (self.parser.grammar(), self.closures.clone());
         Problem {
             closures,
@@ -267,7 +269,7 @@ impl<'i> Query<'i> {
             entry_index: self.entry,
             end: 0,
             input: Input::of_bytes(grammar, &[]),
-            store: Store::new(&grammar.names, self.limits.for_input(self.source.units())),
+            store: Store::new(&grammar.names, bounds),
             bound: Vec::new(),
         }
     }

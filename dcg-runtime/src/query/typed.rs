@@ -11,34 +11,49 @@ use crate::machine::{Engines, Held, Machine};
 use crate::problem::Problem;
 use crate::term::spare;
 use crate::value::Term;
+use std::mem::ManuallyDrop;
 
 type Convert<'c, 'i> = &'c mut dyn FnMut(Term<'_, 'i>) -> Result<(), Error>;
 
 impl<'i> Query<'i> {
     /// Converts the answer of the only parse of the whole input. An error of the conversion has its place.
+    ///
+    /// The query is made afresh where more than one search is needed. The first one then sees its
+    /// defaults as constants.
     #[doc(hidden)]
     #[inline]
-    pub fn value<T>(&self, convert: impl Fn(Term<'_, 'i>) -> Result<T, Error>) -> Result<T, Error> {
+    pub fn value<T>(
+        query: impl Fn() -> Self,
+        convert: impl Fn(Term<'_, 'i>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let mut value = None;
-        self.with_unique(&mut |answer| {
+        let mut keep = |answer: Term<'_, 'i>| {
             value = Some(convert(answer)?);
             Ok(())
-        })?;
-        Ok(value.expect("the answer was converted"))
-    }
-
-    #[inline]
-    fn with_unique(&self, convert: Convert<'_, 'i>) -> Result<(), Error> {
-        let mut problem = self.problem();
-        let engines = self.fill(&mut problem, usize::MAX)?;
+        };
+        // Dropped as a whole, the query would have to be in memory.
+        let first = ManuallyDrop::new(query());
+        let mut problem = first.problem();
+        let engines = first.fill(&mut problem, usize::MAX);
+        let Self {
+            source,
+            closures,
+            bound,
+            ..
+        } = ManuallyDrop::into_inner(first);
+        drop(source);
+        drop(closures);
+        drop(bound);
+        let engines = engines?;
         let verdict = match engines {
-            Some(engines) => convert_in_place(&problem, engines, convert),
+            Some(engines) => convert_in_place(&problem, engines, &mut keep),
             None => None,
         };
-        match verdict {
-            Some(Verdict::Answer(())) => Ok(()),
-            _ => self.with_parse(&self.posed(problem, engines), verdict, convert),
+        if !matches!(verdict, Some(Verdict::Answer(()))) {
+            let again = query();
+            again.with_parse(&again.posed(problem, engines), verdict, &mut keep)?;
         }
+        Ok(value.expect("the answer was converted"))
     }
 
     /// Goes on as `unique` does, from the verdict of the first search if there is one.

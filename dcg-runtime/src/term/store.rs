@@ -81,6 +81,22 @@ impl<'i> Store<'i> {
         word
     }
 
+    /// As [`resolve`](Self::resolve), where most words are no variables.
+    #[inline]
+    pub(crate) fn resolve_seldom(&self, word: Word) -> Word {
+        if word.is_variable() {
+            self.resolve_apart(word)
+        } else {
+            word
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn resolve_apart(&self, word: Word) -> Word {
+        self.resolve(word)
+    }
+
     /// The arguments of a resolved word, themselves unresolved.
     #[inline]
     pub(crate) fn arguments(&self, word: Word) -> &[Word] {
@@ -127,10 +143,12 @@ impl<'i> Store<'i> {
 
     #[inline]
     pub(crate) fn as_int(&self, word: Word) -> Option<i64> {
-        match word.kind() {
-            Kind::BigInt => Some(self.heap.cells[word.index()].0 as i64),
-            _ => word.as_small_int(),
-        }
+        word.as_small_int().or_else(|| self.as_big_int(word))
+    }
+
+    #[cold]
+    fn as_big_int(&self, word: Word) -> Option<i64> {
+        (word.kind() == Kind::BigInt).then(|| self.heap.cells[word.index()].0 as i64)
     }
 
     #[inline]

@@ -6,7 +6,7 @@ use super::{FromTerm, Term};
 use crate::error::{Error, ErrorKind};
 use crate::term::{Kind, Store, Word};
 use dcg_grammar::forms::{self, ANY_NAME};
-use std::mem::MaybeUninit;
+use std::mem::ManuallyDrop;
 
 pub use std::vec::Vec;
 
@@ -52,47 +52,9 @@ pub fn field<'i, T: FromTerm<'i>>(term: Term<'_, 'i>, index: usize) -> Result<T,
     argument.convert()
 }
 
-/// A pointer that may be allocated before its value is made. The value then needs no copy on the
-/// stack, to be dropped if allocation fails.
-pub trait Pointer<T>: From<T> {
-    type Room;
-    fn room() -> Self::Room;
-    fn fill(room: Self::Room, value: T) -> Self;
-}
-
-impl<T> Pointer<T> for Box<T> {
-    type Room = Box<MaybeUninit<T>>;
-
-    #[inline]
-    fn room() -> Self::Room {
-        Self::new_uninit()
-    }
-
-    #[inline]
-    fn fill(room: Self::Room, value: T) -> Self {
-        Box::write(room, value)
-    }
-}
-
-macro_rules! counted {
-    ($($pointer:ty),+) => {$(
-        impl<T> Pointer<T> for $pointer {
-            type Room = ();
-
-            fn room() {}
-
-            fn fill((): (), value: T) -> Self {
-                Self::new(value)
-            }
-        }
-    )+};
-}
-
-counted!(std::rc::Rc<T>, std::sync::Arc<T>);
-
 /// As [`field`], for a pointer to the type that is being converted.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn own_field<'i, T: FromTerm<'i>, P: Pointer<T>>(
+pub fn own_field<'i, T: FromTerm<'i>, P: From<T>>(
     term: Term<'_, 'i>,
     index: usize,
     ready: &mut Vec<T>,
@@ -103,15 +65,14 @@ pub fn own_field<'i, T: FromTerm<'i>, P: Pointer<T>>(
     }
 }
 
-/// The function that recurses. Its arguments and its result fit in registers, and the value is
-/// written straight to the heap.
+/// The function that recurses. Its arguments and its result fit in registers.
 #[inline(never)]
-fn pointer<'i, T: FromTerm<'i>, P: Pointer<T>>(
+fn pointer<'i, T: FromTerm<'i>, P: From<T>>(
     store: &Store<'i>,
     cell: usize,
     outer: Nesting,
 ) -> Result<P, Error> {
-    let word = store.resolve(store.heap.cells[cell]);
+    let word = store.resolve_seldom(store.heap.cells[cell]);
     let term = |nesting| Term {
         store,
         word,
@@ -121,16 +82,23 @@ fn pointer<'i, T: FromTerm<'i>, P: Pointer<T>>(
     let Some(nesting) = outer.shallow(&store.bounds) else {
         return bottom_up::<T>(term(outer)).map(P::from);
     };
-    let room = P::room();
-    match T::assemble(term(nesting), &mut Vec::new()) {
-        Ok(value) => Ok(P::fill(room, value)),
+
+    // It stays empty, and with nothing to drop it is optimised away.
+    match T::assemble(term(nesting), &mut ManuallyDrop::new(Vec::new())) {
+        Ok(value) => Ok(P::from(value)),
         Err(error) => Err(error.in_cell(cell as u32)),
     }
 }
 
+/// Converts the outermost term of a recursive type.
+#[inline]
+pub fn outermost<'i, T: FromTerm<'i>>(term: Term<'_, 'i>) -> Result<T, Error> {
+    assemble(term, &mut ManuallyDrop::new(Vec::new()))
+}
+
 /// The one other copy of a recursive type's conversion.
 #[inline(never)]
-pub fn assemble<'i, T: FromTerm<'i>>(term: Term<'_, 'i>, ready: &mut Vec<T>) -> Result<T, Error> {
+fn assemble<'i, T: FromTerm<'i>>(term: Term<'_, 'i>, ready: &mut Vec<T>) -> Result<T, Error> {
     T::assemble(term, ready)
 }
 
@@ -140,9 +108,7 @@ pub fn assemble<'i, T: FromTerm<'i>>(term: Term<'_, 'i>, ready: &mut Vec<T>) -> 
 fn bottom_up<'i, T: FromTerm<'i>>(term: Term<'_, 'i>) -> Result<T, Error> {
     let (mut walk, mut values, mut ready) = (Walk(vec![(term, None)]), Vec::new(), Vec::new());
     while let Some((term, own_fields)) = walk.next(T::SHAPE.forms)? {
-        for _ in 0..own_fields {
-            ready.extend(values.pop());
-        }
+        ready.extend(values.drain(values.len() - own_fields..));
         values.push(assemble(term, &mut ready).map_err(|error| error.in_cell(term.cell))?);
     }
     Ok(values.remove(0))

@@ -53,7 +53,7 @@ impl<'p, 'i> Term<'p, 'i> {
     #[inline]
     pub(super) fn part(self, word: Word) -> Self {
         Self {
-            word: self.store.resolve(word),
+            word: self.store.resolve_seldom(word),
             ..self
         }
     }

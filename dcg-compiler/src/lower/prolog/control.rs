@@ -18,12 +18,12 @@ use crate::syntax::{Form, Kind, Node, Signature};
 /// How deep control constructs may nest, where each cut nests what follows it.
 const MOST_NESTING: usize = 100;
 
-fn sequence(items: Vec<Node>, span: Span) -> Node {
+pub(super) fn sequence(items: Vec<Node>, span: Span) -> Node {
     Node::new(Kind::Sequence, items, span)
 }
 
 impl Lowerer<'_> {
-    fn is_named(&self, node: &Node, name: &str, arity: usize) -> bool {
+    pub(super) fn is_named(&self, node: &Node, name: &str, arity: usize) -> bool {
         node.children.len() == arity && self.functor(node).is_some_and(|(own, _)| own == name)
     }
 
@@ -175,7 +175,7 @@ impl Lowerer<'_> {
     }
 
     /// Opens the sequences and the braces that hide a cut.
-    fn flatten(&self, node: &Node, items: &mut Vec<Node>) {
+    pub(super) fn flatten(&self, node: &Node, items: &mut Vec<Node>) {
         match node.kind {
             Kind::Sequence => node
                 .children
@@ -399,62 +399,5 @@ impl Lowerer<'_> {
         }
         self.nested_branches(branches, span, Form::Plain, scope);
         true
-    }
-
-    /// `a, [X] --> b, [X], { test }, !, c.` only looks at `X`: it is `a --> b, \+ \+ ([X], { test }), !, c.`
-    fn pushback(&mut self, head: &[Node], rule: &Node) -> Fallible<Node> {
-        let (mut before, pushed, span) = (Vec::new(), &rule.children[1], rule.span);
-        self.flatten(&rule.children[0], &mut before);
-        let is_list = matches!(pushed.kind, Kind::List | Kind::Text(_));
-        let reads = |item: &Node| item.kind != Kind::Braces && !self.is_named(item, "!", 0);
-        let Some(at) = before.iter().rposition(reads).filter(|&at| {
-            is_list
-                && before[at].kind == pushed.kind
-                && before[at].children.ends_with(&pushed.children)
-        }) else {
-            return Err(Diagnostic::error(pushed.span, "this pushback is not supported")
-                .note("a rule may put back only the terminals that it has read last, since the input cannot be rewritten")
-                .help("pass what was read ahead as an argument")
-                .into());
-        };
-        let cut = before[at..]
-            .iter()
-            .position(|item| item.kind != Kind::Braces && !reads(item));
-        let after = before.split_off(cut.map_or(before.len(), |cut| at + cut));
-        let mut seen = before.split_off(at);
-        let mut read = std::mem::replace(&mut seen[0], pushed.clone()).children;
-        read.truncate(read.len() - pushed.children.len());
-        before.push(Node::new(Kind::List, read, span));
-        let mut shared = Vec::new();
-        for item in &seen {
-            item.each(&mut |part| {
-                if part.kind.is_variable()
-                    && part.kind != Kind::Anonymous
-                    && head
-                        .iter()
-                        .chain(&before)
-                        .chain(&after)
-                        .any(|node| node.holds(part.kind))
-                {
-                    shared.push(part.clone());
-                }
-            });
-        }
-        let why = self.node(
-            "pushback can test what comes next, but cannot bind a variable to it",
-            Vec::new(),
-            span,
-        );
-        before.push(self.node(
-            "$require",
-            vec![Node::new(Kind::List, shared, span), why],
-            pushed.span,
-        ));
-        if cut.is_none() {
-            seen.push(self.node("$deterministic", Vec::new(), pushed.span));
-        }
-        let absent = self.node(r"\+", vec![sequence(seen, span)], span);
-        before.push(self.node(r"\+", vec![absent], span));
-        Ok(sequence([before, after].concat(), span))
     }
 }

@@ -10,6 +10,7 @@
 //! | `lookup` | Which clauses a call means: the user's, in either form, or the library's |
 //! | `threading` | Plain clauses over difference lists as rules, and rules as plain clauses |
 //! | `control` | `->`, `\+` and nested cuts, as rules with one cut each |
+//! | `pushback` | Pushback of what was just read, as lookahead |
 //! | `classes` | A character and a test of its type, as one terminal |
 //! | `goals` | Markers, primitives, and what is refused by name |
 //! | `modes` | What is known of a term: ground, free, or neither |
@@ -25,6 +26,7 @@ mod goals;
 mod lookup;
 mod modes;
 mod progress;
+mod pushback;
 mod recursion;
 mod threading;
 mod walk;

@@ -148,18 +148,13 @@ impl Program for Interpreter {
     }
 
     #[inline]
-    fn entry(&self, index: usize) -> (u32, &[usize]) {
-        let (function, inputs) = &self.plan.entries[index];
-        (function.0, inputs)
+    fn start(&self, machine: &mut Machine<'_>) -> Outcome {
+        let (function, inputs) = &self.plan.entries[machine.problem.entry_index];
+        machine.call_entry(self, function.0, inputs, self.plan.shares)
     }
 
     #[inline]
     fn calls_per_position(&self) -> u64 {
         self.calls_per_position
-    }
-
-    #[inline]
-    fn shares(&self) -> bool {
-        self.plan.shares
     }
 }

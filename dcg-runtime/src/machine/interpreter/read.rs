@@ -77,7 +77,7 @@ impl Scanner {
     pub fn value(&self, m: &mut Machine<'_>, terminal: TerminalId, at: usize, end: usize) -> Word {
         match self.value {
             _ if !self.is_plain_text => m.value(terminal.0, at, end),
-            Some(TokenValue::Int) => m.int_value(terminal.0, at, end),
+            Some(TokenValue::Int) => m.int_value::<false>(terminal.0, at, end),
             Some(TokenValue::Float) => m.float_value(terminal.0, at, end),
             _ => m.text(at, end),
         }

@@ -7,7 +7,6 @@ use crate::limits::Exceeded;
 use crate::memo::host::{Host, Outcome};
 use crate::memo::terms::bindings::{Bindings, Scoped};
 use crate::memo::terms::{TermId, Terms};
-use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{GoalId, GoalKind, sort};
 
 /// As the offset of a `not` or `peek`: that of the current column.
@@ -45,7 +44,7 @@ impl Waiting {
 
     #[inline]
     pub fn add(&mut self, goals: &[TermId], base: u32) {
-        (self.goals).push_all(goals.iter().map(|&goal| Scoped::new(goal, base)));
+        (self.goals).extend(goals.iter().map(|&goal| Scoped::new(goal, base)));
     }
 
     #[inline]
@@ -212,7 +211,7 @@ impl Waiting {
         sort::by_key(&mut self.goals, |&goal| id(terms, goal));
         self.inputs.clear();
         let frozen = |&goal: &Scoped| bindings.freeze(terms, goal, &mut host.budget);
-        self.inputs.push_all(self.goals.iter().map(frozen));
+        self.inputs.extend(self.goals.iter().map(frozen));
         sort::ascending(&mut self.inputs);
         self.inputs.dedup();
         row.extend_from_slice(&self.inputs);

@@ -15,7 +15,6 @@ use crate::memo::terms::quick_check::Signature;
 use crate::memo::terms::{Atomic, Pattern, TermId, Terms};
 use dcg_grammar::hashed::Set;
 use dcg_grammar::modes::Role;
-use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{self as grammar, NonterminalId, RuleId, TerminalId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -241,11 +240,11 @@ impl Stepper {
         };
         if let (Action::Finish(head), None) = (step.action, predicate) {
             let arguments = step.terms.of(&self.rules.cells).iter();
-            self.row.push_all(arguments.map(|&term| freeze(term)));
+            self.row.extend(arguments.map(|&term| freeze(term)));
             self.blur(host.program, head);
         } else {
             let variables = live(&self.rules, compiled, dot).map(TermId::variable);
-            self.row.push_all(variables.map(freeze));
+            self.row.extend(variables.map(freeze));
         }
         host.budget.spend(self.row.len());
         let (terms, bindings, row) = (&mut self.terms, &mut self.bindings, &mut self.row);

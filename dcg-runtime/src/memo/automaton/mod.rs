@@ -26,6 +26,7 @@ use dcg_grammar::NonterminalId;
 use dcg_grammar::hashed::Map;
 use dcg_grammar::vectors::{CollectVec, PushAll};
 use dcg_grammar::{Measure, NonterminalKind};
+use rustc_hash::FxHashMap;
 
 /// For a group of no more items than this, the quick check is quicker than looking a move up.
 const FEW_ITEMS: usize = 4;
@@ -56,7 +57,7 @@ pub(crate) struct Automaton {
     pub looks: Looks,
     pub states: States,
     known: Vec<Known>,
-    moves: Map<(GroupId, Pattern), Outcome>,
+    moves: FxHashMap<(GroupId, Pattern), Outcome>,
     calls: Vec<Call>,
     call_index: Map<(NonterminalId, Pattern), CallId>,
     clauses: Index,
@@ -292,7 +293,7 @@ impl Held for Automaton {
         growth.vector(&mut self.known)?;
         growth.vector(&mut self.calls)?;
         growth.vector(&mut self.signatures)?;
-        growth.map(&mut self.moves)?;
+        growth.table(&mut self.moves)?;
         growth.map(&mut self.call_index)
     }
 }

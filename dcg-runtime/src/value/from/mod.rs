@@ -7,6 +7,7 @@ use super::Term;
 use super::size::{self, Form};
 use super::types::{Parts, Shape};
 use crate::error::{Error, clipped};
+use crate::term::{Store, Word};
 use std::marker::PhantomData;
 
 /// The most bytes of a type's name that a message shows.
@@ -38,7 +39,7 @@ pub trait FromTerm<'i>: Sized {
         PhantomData::<()>
     }
 
-    /// As `from_term`, where any fields of its own type are `ready`, the first of them last.
+    /// As `from_term`, where any fields of its own type are `ready`, in order.
     #[doc(hidden)]
     #[inline]
     fn assemble(term: Term<'_, 'i>, _ready: &mut Vec<Self>) -> Result<Self, Error> {
@@ -81,17 +82,19 @@ impl<'i> Term<'_, 'i> {
     }
 
     /// The error for a term that does not fit `T`, where `expected` says what would.
-    #[cold]
+    #[inline]
     #[must_use]
     pub fn mismatch<T: ?Sized>(self, expected: &str) -> Error {
-        self.mismatch_with(std::any::type_name::<T>(), expected)
+        Self::mismatch_with(self.store, self.word, std::any::type_name::<T>(), expected)
     }
 
-    fn mismatch_with(self, type_path: &str, expected: &str) -> Error {
-        let term = if self.word.is_variable() {
+    /// It takes the term's parts, which fit in registers, so that no caller keeps the term in memory.
+    #[cold]
+    fn mismatch_with(store: &Store<'_>, word: Word, type_path: &str, expected: &str) -> Error {
+        let term = if word.is_variable() {
             "an unbound variable".to_owned()
         } else {
-            format!("`{}`", self.brief())
+            format!("`{}`", Term::new(store, word).brief())
         };
         let name = clipped(&without_modules(type_path), MOST_TYPE_NAME);
         Error::conversion(format_args!(

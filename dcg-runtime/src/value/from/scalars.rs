@@ -2,6 +2,7 @@
 
 use super::FromTerm;
 use crate::error::Error;
+use crate::term::{Store, Word};
 use crate::value::Term;
 use crate::value::types::{Form, Leaves, Shape};
 use std::borrow::Cow;
@@ -24,7 +25,7 @@ macro_rules! integers {
             fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
                 match term.as_int().map(Self::try_from) {
                     Some(Ok(value)) => Ok(value),
-                    Some(Err(_)) => Err(out_of_range(term, Self::MIN, Self::MAX)),
+                    Some(Err(_)) => Err(out_of_range(term.store, term.word, Self::MIN, Self::MAX)),
                     None => Err(term.mismatch::<Self>("an integer")),
                 }
             }
@@ -42,8 +43,8 @@ integers!(u8 {
 });
 
 #[cold]
-fn out_of_range<T: std::fmt::Display>(term: Term<'_, '_>, least: T, most: T) -> Error {
-    term.mismatch::<T>(&format!("an integer from {least} to {most}"))
+fn out_of_range<T: std::fmt::Display>(store: &Store<'_>, word: Word, least: T, most: T) -> Error {
+    Term::new(store, word).mismatch::<T>(&format!("an integer from {least} to {most}"))
 }
 
 impl<'i> FromTerm<'i> for f64 {
