@@ -3,7 +3,6 @@
 //! The bytes are written and read by the same release, and are never stored. What only the
 //! compiler needs is left out: spans, and the names of most variables.
 
-use crate::vectors::CollectVec;
 use crate::{
     Call, GoalId, Grammar, Item, Measure, Name, Names, Nonterminal, NonterminalId, NonterminalKind,
     Operand, Origin, Rule, RuleTerm, TerminalId, TokenId, Variable,
@@ -222,9 +221,12 @@ impl<T: Code> Code for Vec<T> {
     }
 
     fn take(bytes: &mut &[u8]) -> Self {
-        (0..usize::take(bytes))
-            .map(|_| T::take(bytes))
-            .collect_vec()
+        let length = usize::take(bytes);
+        let mut items = Self::with_capacity(length);
+        for _ in 0..length {
+            items.push(T::take(bytes));
+        }
+        items
     }
 }
 

@@ -23,13 +23,13 @@ use crate::memo::host::Host;
 use crate::memo::terms::Pattern;
 use crate::memo::terms::quick_check::Signature;
 use dcg_grammar::NonterminalId;
-use dcg_grammar::hashed::Map;
+use dcg_grammar::hashed::{Map, hash};
 use dcg_grammar::vectors::{CollectVec, PushAll};
 use dcg_grammar::{Measure, NonterminalKind};
 use rustc_hash::FxHashMap;
 
 /// For a group of no more items than this, the quick check is quicker than looking a move up.
-const FEW_ITEMS: usize = 4;
+const FEW_ITEMS: usize = 32;
 
 /// Where a move leads, unless no item takes what was found.
 type Outcome = Option<StateId>;
@@ -62,6 +62,8 @@ pub(crate) struct Automaton {
     call_index: Map<(NonterminalId, Pattern), CallId>,
     clauses: Index,
     signatures: Vec<Signature>,
+    /// The signatures of categories that were checked lately, by their hashes.
+    recent: Vec<(Pattern, Signature)>,
     /// The category that was last checked, and its signature: its waiters come one after another.
     checked: Option<Pattern>,
     signature: Signature,
@@ -235,8 +237,7 @@ impl Automaton {
             return None;
         }
         if self.checked.replace(found) != Some(found) {
-            let terms = &self.stepper.terms;
-            self.signature = Signature::new(terms, terms.row(found).iter().copied());
+            self.signature = self.signature_of(found);
         }
         let start = *self.known[id.index()].signatures.get_or_insert_with(|| {
             let items = self.states.groups[id.index()].items.of(&self.states.items);
@@ -245,6 +246,25 @@ impl Automaton {
             (self.signatures.len() - items.len()) as u32
         });
         Some(start as usize)
+    }
+
+    fn signature_of(&mut self, category: Pattern) -> Signature {
+        const RECENT: usize = 512;
+        if self.recent.is_empty() {
+            self.recent
+                .resize(RECENT, (Pattern::EMPTY, Signature::default()));
+        }
+        let (terms, place) = (
+            &self.stepper.terms,
+            &mut self.recent[hash(&category) as usize % RECENT],
+        );
+        if place.0 != category {
+            *place = (
+                category,
+                Signature::new(terms, terms.row(category).iter().copied()),
+            );
+        }
+        place.1
     }
 
     /// Whether the value of the terminal that a group needs matters to any of its items.

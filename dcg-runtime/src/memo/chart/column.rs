@@ -79,7 +79,7 @@ impl Column {
     }
 
     /// The node of a slot's category that ends here. A new one goes on the agenda.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn node(&mut self, sppf: &mut Sppf, slot: SlotId, category: Pattern) -> NodeId {
         *self.nodes.get_or_insert_with((slot, category), |_| {
             let node = sppf.add_node(slot, self.number);

@@ -210,7 +210,7 @@ impl<'a> Chart<'a> {
         self.resume(host, waiter, found, None)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn wait(
         &mut self,
         host: &mut Host<'_, '_>,
