@@ -99,7 +99,7 @@ fn generics_with_bounds_defaults_and_conditions() {
         Leaf(T),
     }
     #[derive(FromTerm)]
-    struct Borrowed<'a, 'b: 'a>(&'a str, Mark<fn(u8, u8) -> Result<u8, &'b str>>, &'b str);
+    struct Borrowed<'a, 'b: 'a>(&'a str, Mark<fn(u8) -> &'b str>, &'b str);
 
     round_trip(Tree::Leaf(1_u8), "leaf(1)");
     let value: Tuple<u16> = Tuple([1, 2], BTreeMap::new());

@@ -135,11 +135,7 @@ impl Sets {
     }
 
     /// What can come next before these items, with which a rule of `head` ends.
-    pub fn before<'a>(
-        &self,
-        items: &mut dyn Iterator<Item = &'a Item>,
-        head: NonterminalId,
-    ) -> Lookahead {
+    pub fn before(&self, items: &mut dyn Iterator<Item = &Item>, head: NonterminalId) -> Lookahead {
         let mut set = Lookahead::default();
         for item in items {
             if !self.add_first(item, &mut set) {

@@ -80,9 +80,9 @@ impl<'g> Prober<'g> {
     }
 
     /// Adds the rest of a rule of `head`, and gives its first site.
-    pub fn add_sites<'a>(
+    pub fn add_sites(
         &mut self,
-        items: &mut dyn Iterator<Item = &'a Item>,
+        items: &mut dyn Iterator<Item = &Item>,
         head: NonterminalId,
     ) -> u32 {
         let start = self.sites.len() as u32;

@@ -276,6 +276,10 @@ impl<'i> Draft<'i> {
         let (mut is_seen, mut pending) = (vec![false; store.heap.cells.len()], vec![parse.answer]);
         while let Some(word) = pending.pop() {
             let cells = if word.is_variable() { 1 } else { word.arity() };
+            #[expect(
+                clippy::needless_range_loop,
+                reason = "the cell is an index into the arena too"
+            )]
             for cell in word.index()..word.index() + cells {
                 let word = store.heap.cells[cell];
                 let text = match word.kind() {
