@@ -165,8 +165,8 @@ fn each_example_in_the_list_of_errors_gives_the_error_above_it() {
             .split("```")
             .nth(1)
             .and_then(|block| block.strip_prefix("rust,compile_fail"));
-        // Only rustc knows types; `tests/ui` has its messages.
-        if example.unwrap().starts_with(",E0080") {
+        // Only rustc knows types, and the errors of a Prolog file are listed without examples.
+        if heading == "In a Prolog file" || example.unwrap().starts_with(",E0080") {
             continue;
         }
         let error = Loader::new().macro_text(example.unwrap()).unwrap_err();

@@ -221,3 +221,21 @@ fn a_prefix_does_not_read_the_rest() {
         .limits(Limits::new().steps(500));
     assert_eq!(query.unique().unwrap().end(), 5);
 }
+
+#[test]
+fn a_once_after_a_left_corner_is_no_second_reading_of_it() {
+    dcg::dcg! {
+        grammar corner for words;
+        pub s/0;
+        s --> [a] | s, once([b]) | s, pair.
+        pair --> [c], [c] | c, c.
+        c --> [c].
+    }
+    for engine in [dcg::Engine::Auto, dcg::Engine::Backtrack, dcg::Engine::Memo] {
+        let error = corner::s("a b c c").engine(engine).unique().unwrap_err();
+        assert_eq!(
+            (error.kind(), error.range()),
+            (dcg::ErrorKind::Ambiguous, Some(4..7))
+        );
+    }
+}

@@ -109,7 +109,10 @@ fn smallest_ambiguous(
     };
     let mut used: Vec<NodeId> = (0..sppf.nodes.len())
         .map(NodeId::new)
-        .filter(|&node| counts.of(node) > 0 && is_wanted(node))
+        // The node of a `once` bears its caller's slot, but is no reading of that call.
+        .filter(|&node| {
+            counts.of(node) > 0 && is_wanted(node) && !sppf.once_nodes.contains_key(&node)
+        })
         .collect_vec();
     sort::by_key(&mut used, stretch);
     let ranked = used
