@@ -67,7 +67,7 @@ struct Bound<'i> {
 }
 
 impl Parser {
-    /// A query of the entry with this index in [`Grammar::entries`].
+    /// A query of the entry with this index in the grammar's entries.
     #[inline]
     pub fn query<'i>(
         &'i self,

@@ -2,7 +2,7 @@
 //!
 //! Each [`FromTerm`](super::FromTerm) type has a [`Shape`], and lists the types of its fields as
 //! [`Parts`]. `table` follows those from an entry's type, and `check` walks the terms that the
-//! grammar can give beside them. Only [`Shape::admits`] is left at run time.
+//! grammar can give beside them. Only `Shape::admits` is left at run time.
 
 mod check;
 mod message;
