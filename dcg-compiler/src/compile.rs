@@ -17,7 +17,7 @@ use crate::source::Sources;
 use crate::syntax::Form;
 use crate::{precedence, skeleton, transform};
 use dcg_grammar::paper::PaperProgram;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{GoalKind, Grammar, InputKind, Item, Name};
 use proc_macro2::TokenStream;
 use std::path::Path;
@@ -74,7 +74,7 @@ impl Compilation {
             .diagnostics
             .iter()
             .filter(|diagnostic| diagnostic.severity == Severity::Error);
-        let rendered: Vec<String> = errors.map(|error| self.sources.render(error)).collect_vec();
+        let rendered: Vec<String> = errors.map_vec(|error| self.sources.render(error));
         self.grammars.ok_or_else(|| rendered.join("\n\n"))
     }
 }

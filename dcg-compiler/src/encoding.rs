@@ -86,9 +86,9 @@ pub(crate) fn decode_prolog(bytes: &[u8]) -> Decoded {
         return decode(bytes);
     }
     let mut decoder = Decoder::default();
-    bytes
-        .iter()
-        .for_each(|&byte| decoder.push(Some(char::from(byte))));
+    for &byte in bytes.iter() {
+        decoder.push(Some(char::from(byte)));
+    }
     decoder.decoded
 }
 
@@ -123,26 +123,33 @@ impl Decoder {
                 self.decoded.text.push_str(unmarked);
             }
             _ => bytes.utf8_chunks().for_each(|chunk| {
-                chunk
-                    .valid()
-                    .chars()
-                    .for_each(|valid| self.push(Some(valid)));
-                chunk.invalid().iter().for_each(|_| self.push(None));
+                for valid in chunk.valid().chars() {
+                    self.push(Some(valid));
+                }
+                for _ in chunk.invalid().iter() {
+                    self.push(None);
+                }
             }),
         }
     }
 
     fn utf16(&mut self, bytes: &[u8], unit: fn([u8; 2]) -> u16) {
         let (units, rest) = bytes.as_chunks();
-        char::decode_utf16(units.iter().copied().map(unit)).for_each(|read| self.push(read.ok()));
-        rest.iter().for_each(|_| self.push(None));
+        for read in char::decode_utf16(units.iter().copied().map(unit)) {
+            self.push(read.ok());
+        }
+        for _ in rest.iter() {
+            self.push(None);
+        }
     }
 
     fn utf32(&mut self, bytes: &[u8], unit: fn([u8; 4]) -> u32) {
         let (units, rest) = bytes.as_chunks();
-        units
-            .iter()
-            .for_each(|&bytes| self.push(char::from_u32(unit(bytes))));
-        rest.iter().for_each(|_| self.push(None));
+        for &bytes in units.iter() {
+            self.push(char::from_u32(unit(bytes)));
+        }
+        for _ in rest.iter() {
+            self.push(None);
+        }
     }
 }

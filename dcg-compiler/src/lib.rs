@@ -20,6 +20,7 @@ mod skipping;
 pub mod source;
 mod syntax;
 pub mod transform;
+pub mod trees;
 pub mod types;
 
 pub use compile::{

@@ -1,30 +1,27 @@
 //! The name that a misspelt one was probably meant to be.
 
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 
 /// Longer texts are not names that someone mistyped, and would be slow to compare.
 const MOST_LENGTH: usize = 64;
 
 /// The first of the closest candidates, if few enough edits lead to it.
-pub(crate) fn nearest<'c>(
-    name: &str,
-    candidates: impl IntoIterator<Item = &'c str>,
-) -> Option<&'c str> {
+pub(crate) fn nearest<'c>(name: &str, candidates: &[&'c str]) -> Option<&'c str> {
     if name.len() > MOST_LENGTH {
         return None;
     }
     let wanted: Vec<char> = name.to_lowercase().chars().collect_vec();
     let most = (wanted.len() / 3).max(1);
-    candidates
-        .into_iter()
-        .filter(|&candidate| candidate != name && candidate.len().abs_diff(name.len()) <= most)
-        .map(|candidate| {
-            let letters: Vec<char> = candidate.to_lowercase().chars().collect_vec();
-            (distance(&wanted, &letters), candidate)
-        })
-        .filter(|&(edits, _)| edits <= most && edits < wanted.len())
-        .min_by_key(|&(edits, _)| edits)
-        .map(|(_, candidate)| candidate)
+    let (mut fewest, mut nearest) = (wanted.len().min(most + 1), None);
+    for &candidate in candidates {
+        if candidate != name && candidate.len().abs_diff(name.len()) <= most {
+            let edits = distance(&wanted, &candidate.to_lowercase().chars().collect_vec());
+            if edits < fewest {
+                (fewest, nearest) = (edits, Some(candidate));
+            }
+        }
+    }
+    nearest
 }
 
 /// The fewest insertions, deletions, changes and swaps of neighbours from one text to another.

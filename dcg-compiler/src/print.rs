@@ -8,7 +8,7 @@ use crate::shape;
 use dcg_grammar::Word;
 use dcg_grammar::hashed::Set;
 use dcg_grammar::syntax::{self, ARGUMENT_PRIORITY, Shape, Terms};
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{
     Associativity, Call, Comparison, GoalId, GoalKind, Grammar, InputKind, Item, Name,
     NonterminalId, NonterminalKind, Rule, RuleTerm, Terminal, TerminalId, Token,
@@ -39,11 +39,7 @@ pub fn rule(grammar: &Grammar, rule: &Rule) -> String {
     } else {
         Printer::item
     };
-    let items: Vec<String> = rule
-        .body
-        .iter()
-        .map(|item| print(&printer, item))
-        .collect_vec();
+    let items: Vec<String> = rule.body.iter().map_vec(|item| print(&printer, item));
     let head = printer.call(&rule.head);
     match (is_clause, items.is_empty()) {
         (true, true) => format!("{head}."),
@@ -86,13 +82,11 @@ pub fn variable_names(
     let invented = (1_usize..).map(|number| format!("V{number}"));
     let mut invented = invented.filter(|name| !taken.contains(name.as_str()));
     let names = written.into_iter().zip(occurrences);
-    names
-        .map(|(name, count)| match name {
-            Some(name) => name.to_owned(),
-            None if count <= 1 => "_".to_owned(),
-            None => invented.next().expect("there is always another number"),
-        })
-        .collect_vec()
+    names.map_vec(|(name, count)| match name {
+        Some(name) => name.to_owned(),
+        None if count <= 1 => "_".to_owned(),
+        None => invented.next().expect("there is always another number"),
+    })
 }
 
 pub fn comparison(comparison: Comparison) -> &'static str {
@@ -152,7 +146,7 @@ impl<'g> Printer<'g> {
     }
 
     fn list(&self, terms: &[RuleTerm]) -> String {
-        let terms: Vec<String> = terms.iter().map(|term| self.term(term)).collect_vec();
+        let terms: Vec<String> = terms.iter().map_vec(|term| self.term(term));
         terms.join(",")
     }
 
@@ -269,7 +263,7 @@ fn class(ranges: &[(u32, u32)], is_binary: bool) -> String {
         true => member(low),
         false => format!("{}..={}", member(low), member(high)),
     };
-    ranges.iter().map(range).collect_vec().join(" | ")
+    ranges.iter().map_vec(range).join(" | ")
 }
 
 impl<'a> Terms<'a> for &'a Printer<'_> {

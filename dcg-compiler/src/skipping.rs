@@ -41,7 +41,7 @@ pub(crate) fn resolve(grammar: &mut Grammar, marks: &[(Span, bool)]) {
         |item: &Item| matches!(item, Item::Terminal(..)) || source.predicate(item).is_some();
     let mut copier = Copier {
         grammar,
-        reads: shape::reaches(&source, reads),
+        reads: shape::reaches(&source, &reads),
         copies: Map::default(),
         pending: Vec::new(),
         glued: Map::default(),
@@ -64,9 +64,9 @@ pub(crate) fn resolve(grammar: &mut Grammar, marks: &[(Span, bool)]) {
             };
             let mut copy = rule.clone();
             copy.head.nonterminal = copier.copies[&(id, caller)];
-            copy.body
-                .iter_mut()
-                .for_each(|item| copier.redirect(item, mode));
+            for item in &mut copy.body {
+                copier.redirect(item, mode);
+            }
             let all_are = |flags: &[bool]| rule.body.iter().all(|item| item.is_nullable(flags));
             if mode != caller && !all_are(&zero_width) {
                 add_gap(&mut copy, caller == Mode::Skip, all_are(&nullable));

@@ -8,7 +8,7 @@
 use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::options::Allow;
 use dcg_grammar::sorted::SortedSet;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Name, Names, Precedence, TokenValue};
 use std::hash::{Hash, Hasher};
 
@@ -213,16 +213,12 @@ impl Node {
 
     /// How many nodes there are in this one.
     pub fn size(&self) -> usize {
-        1 + self.children.iter().map(Self::size).sum::<usize>()
+        1 + self.children.iter().sum_of(Self::size)
     }
 
     /// This node with each child replaced.
     pub fn map(&self, replace: impl FnMut(&Self) -> Self) -> Self {
-        Self::new(
-            self.kind,
-            self.children.iter().map(replace).collect_vec(),
-            self.span,
-        )
+        Self::new(self.kind, self.children.iter().map_vec(replace), self.span)
     }
 }
 

@@ -182,7 +182,9 @@ impl Code for Rule {
 impl Code for Names {
     fn put(&self, out: &mut Vec<u8>) {
         self.interned().count().put(out);
-        self.interned().for_each(|text| put_text(text, out));
+        for text in self.interned() {
+            put_text(text, out);
+        }
     }
 
     fn take(bytes: &mut &[u8]) -> Self {
@@ -217,7 +219,9 @@ fn take_text<'a>(bytes: &mut &'a [u8]) -> std::borrow::Cow<'a, str> {
 impl<T: Code> Code for Vec<T> {
     fn put(&self, out: &mut Vec<u8>) {
         self.len().put(out);
-        self.iter().for_each(|element| element.put(out));
+        for element in self.as_slice() {
+            element.put(out);
+        }
     }
 
     fn take(bytes: &mut &[u8]) -> Self {
@@ -233,7 +237,9 @@ impl<T: Code> Code for Vec<T> {
 impl<T: Code> Code for Option<T> {
     fn put(&self, out: &mut Vec<u8>) {
         self.is_some().put(out);
-        self.iter().for_each(|value| value.put(out));
+        if let Some(value) = self {
+            value.put(out);
+        }
     }
 
     fn take(bytes: &mut &[u8]) -> Self {
@@ -254,7 +260,9 @@ impl<T: Code> Code for (T, T) {
 
 impl<T: Code> Code for [T; 2] {
     fn put(&self, out: &mut Vec<u8>) {
-        self.iter().for_each(|element| element.put(out));
+        for element in self.iter() {
+            element.put(out);
+        }
     }
 
     fn take(bytes: &mut &[u8]) -> Self {

@@ -1,11 +1,11 @@
 //! Searches on a graph given as successor lists. None of them recurses.
 
-use crate::vectors::CollectVec;
+use crate::vectors::Consume;
+use std::collections::VecDeque;
 
 /// Marks every node that a path leads to from `roots`, the roots included.
-pub fn reachable(successors: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
-    let mut seen = vec![false; successors.len()];
-    let mut pending: Vec<usize> = roots.into_iter().collect_vec();
+pub fn reachable(successors: &[Vec<usize>], roots: Vec<usize>) -> Vec<bool> {
+    let (mut seen, mut pending) = (vec![false; successors.len()], roots);
     while let Some(node) = pending.pop() {
         if !std::mem::replace(&mut seen[node], true) {
             pending.extend_from_slice(&successors[node]);
@@ -18,7 +18,9 @@ pub fn reachable(successors: &[Vec<usize>], roots: impl IntoIterator<Item = usiz
 pub fn reversed(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut predecessors = vec![Vec::new(); successors.len()];
     for (from, targets) in successors.iter().enumerate() {
-        targets.iter().for_each(|&to| predecessors[to].push(from));
+        for &to in targets.iter() {
+            predecessors[to].push(from);
+        }
     }
     predecessors
 }
@@ -51,7 +53,7 @@ pub fn components(successors: &[Vec<usize>]) -> Components {
         }
     }
     let on_cycle = |node: usize| successors[node].iter().any(|&next| of[next] == of[node]);
-    let cyclic = (0..successors.len()).map(on_cycle).collect_vec();
+    let cyclic = (0..successors.len()).map_vec(on_cycle);
     Components {
         of,
         members,
@@ -79,4 +81,33 @@ pub fn postorder(successors: &[Vec<usize>]) -> Vec<usize> {
         }
     }
     order
+}
+
+/// The nodes that a search for a fixed point has yet to look at again, oldest first.
+pub struct Worklist {
+    queue: VecDeque<usize>,
+    is_queued: Vec<bool>,
+}
+
+impl Worklist {
+    pub fn full(nodes: usize) -> Self {
+        Self {
+            queue: (0..nodes).collect_vec().into(),
+            is_queued: vec![true; nodes],
+        }
+    }
+
+    pub fn pop(&mut self) -> Option<usize> {
+        let node = self.queue.pop_front()?;
+        self.is_queued[node] = false;
+        Some(node)
+    }
+
+    pub fn add(&mut self, nodes: &[usize]) {
+        for &node in nodes {
+            if !std::mem::replace(&mut self.is_queued[node], true) {
+                self.queue.push_back(node);
+            }
+        }
+    }
 }

@@ -121,7 +121,7 @@ impl HashIndex {
 
     pub fn try_reserve(&mut self, more: usize) -> Result<(), TryReserveError> {
         let count = (2 * (self.taken + more)).next_power_of_two();
-        if count > self.buckets.len() {
+        if more > 0 && count > self.buckets.len() {
             let mut room = Vec::new();
             room.try_reserve_exact(count)?;
             self.rehash(room, count);
@@ -167,10 +167,6 @@ impl<K, V> Map<K, V> {
     }
 
     /// In order of arrival.
-    pub fn pairs(&self) -> &[(K, V)] {
-        &self.pairs
-    }
-
     pub fn into_pairs(self) -> Vec<(K, V)> {
         self.pairs
     }
@@ -354,7 +350,7 @@ mod tests {
                 }
             }
             assert_eq!(
-                map.pairs().iter().copied().collect::<HashMap<_, _>>(),
+                map.pairs.iter().copied().collect::<HashMap<_, _>>(),
                 expected
             );
             map.clear();

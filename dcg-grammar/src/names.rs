@@ -73,8 +73,12 @@ impl Names {
 
     #[inline]
     pub fn find(&self, text: &str) -> Option<Name> {
-        let mut names = self.index.candidates(hash(text)).map(Name);
-        names.find(|&name| self.bytes(name) == Some(text.as_bytes()))
+        for name in self.index.candidates(hash(text)) {
+            if self.bytes(Name(name)) == Some(text.as_bytes()) {
+                return Some(Name(name));
+            }
+        }
+        None
     }
 
     pub fn intern(&mut self, text: &str) -> Name {

@@ -8,17 +8,19 @@ pub struct Rows<T> {
 
 impl<T: Copy + Default> Rows<T> {
     /// Puts each value in the row that it comes with, keeping their order.
-    pub fn new(rows: usize, entries: impl Iterator<Item = (usize, T)> + Clone) -> Self {
+    pub fn new(rows: usize, entries: &[(usize, T)]) -> Self {
         let mut bounds = vec![0_u32; rows + 2];
-        entries.clone().for_each(|(row, _)| bounds[row + 2] += 1);
+        for &(row, _) in entries {
+            bounds[row + 2] += 1;
+        }
         for row in 2..bounds.len() {
             bounds[row] += bounds[row - 1];
         }
         let mut values = vec![T::default(); bounds[rows + 1] as usize];
-        entries.for_each(|(row, value)| {
+        for &(row, value) in entries {
             values[bounds[row + 1] as usize] = value;
             bounds[row + 1] += 1;
-        });
+        }
         Self { bounds, values }
     }
 

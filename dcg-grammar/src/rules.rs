@@ -239,12 +239,27 @@ impl Rule {
         self.body.iter().filter_map(Item::as_call)
     }
 
-    /// The arguments of the head, then the terms of each item.
-    pub fn terms(&self) -> impl Iterator<Item = &RuleTerm> {
-        self.head
-            .arguments
-            .iter()
-            .chain(self.body.iter().flat_map(Item::terms))
+    pub fn has_call(&self, callee: NonterminalId) -> bool {
+        self.calls().any(|call| call.nonterminal == callee)
+    }
+
+    /// Visits the arguments of the head, then the terms of each item.
+    pub fn each_term(&self, visit: &mut dyn FnMut(&RuleTerm)) {
+        for term in &self.head.arguments {
+            visit(term);
+        }
+        for item in &self.body {
+            for term in item.terms() {
+                visit(term);
+            }
+        }
+    }
+
+    /// The number of nodes in all its terms.
+    pub fn term_size(&self) -> usize {
+        let mut size = 0;
+        self.each_term(&mut |term| size += term.size());
+        size
     }
 }
 

@@ -1,6 +1,6 @@
 //! Small facts about single rules, which several passes share.
 
-use crate::vectors::CollectVec;
+use crate::vectors::Consume;
 use crate::{Call, Grammar, Item, NonterminalId, Origin, Rule, RuleTerm, TerminalId, Variable};
 
 pub fn has_terminal(rule: &Rule) -> bool {
@@ -45,9 +45,7 @@ pub fn most_general(grammar: &Grammar, nonterminal: NonterminalId) -> Rule {
 /// How often each variable of a rule occurs in it.
 pub fn occurrences(rule: &Rule) -> Vec<usize> {
     let mut counts = vec![0; rule.variables.len()];
-    for term in rule.terms() {
-        term.each_variable(&mut |variable| counts[variable.index()] += 1);
-    }
+    rule.each_term(&mut |term| term.each_variable(&mut |variable| counts[variable.index()] += 1));
     counts
 }
 
@@ -65,14 +63,19 @@ pub fn replace_variables(term: &mut RuleTerm, replace: &mut impl FnMut(Variable)
 }
 
 /// Whether each nonterminal is, or can call, the head of a rule that has such an item.
-pub fn reaches(grammar: &Grammar, is_wanted: impl Fn(&Item) -> bool) -> Vec<bool> {
+pub fn reaches(grammar: &Grammar, is_wanted: &dyn Fn(&Item) -> bool) -> Vec<bool> {
     let callers = crate::graph::reversed(&crate::skeleton::call_graph(grammar, |body| body));
-    let rules = (grammar.rules.iter()).filter(|rule| rule.body.iter().any(&is_wanted));
-    crate::graph::reachable(&callers, rules.map(|rule| rule.head.nonterminal.index()))
+    let mut heads = Vec::new();
+    for rule in &grammar.rules {
+        if rule.body.iter().any(is_wanted) {
+            heads.push(rule.head.nonterminal.index());
+        }
+    }
+    crate::graph::reachable(&callers, heads)
 }
 
 /// Whether each nonterminal never matches any input, as a plain clause does not.
 pub fn zero_width(grammar: &Grammar) -> Vec<bool> {
-    let wide = reaches(grammar, |item| matches!(item, Item::Terminal(..)));
-    wide.into_iter().map(|is_wide| !is_wide).collect_vec()
+    let wide = reaches(grammar, &|item| matches!(item, Item::Terminal(..)));
+    wide.into_iter().map_vec(|is_wide| !is_wide)
 }

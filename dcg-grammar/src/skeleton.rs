@@ -1,13 +1,13 @@
 //! Facts about a grammar with its arguments dropped. Each takes time linear in the grammar.
 
 use crate::graph::{self, Components};
-use crate::vectors::{CollectVec, PushAll};
+use crate::vectors::Consume;
 use crate::{Grammar, Item, NonterminalId, Rule, RuleId};
 
 /// For each nonterminal that can match no input, a rule through which it can. Following these
 /// rules never leads round a cycle.
 pub fn empty_witnesses(grammar: &Grammar) -> Vec<Option<RuleId>> {
-    witnesses(grammar, |rule| {
+    witnesses(grammar, &|rule| {
         !rule
             .body
             .iter()
@@ -17,31 +17,25 @@ pub fn empty_witnesses(grammar: &Grammar) -> Vec<Option<RuleId>> {
 
 /// Whether each nonterminal can match no input.
 pub fn nullable(grammar: &Grammar) -> Vec<bool> {
-    empty_witnesses(grammar)
-        .iter()
-        .map(Option::is_some)
-        .collect_vec()
+    empty_witnesses(grammar).iter().map_vec(Option::is_some)
 }
 
 /// Whether each nonterminal can match anything at all.
 pub fn productive(grammar: &Grammar) -> Vec<bool> {
-    witnesses(grammar, |_| true)
+    witnesses(grammar, &|_| true)
         .iter()
-        .map(Option::is_some)
-        .collect_vec()
+        .map_vec(Option::is_some)
 }
 
 /// The least set of nonterminals that have a `usable` rule which calls only members of the set.
-fn witnesses(grammar: &Grammar, usable: impl Fn(&Rule) -> bool) -> Vec<Option<RuleId>> {
+fn witnesses(grammar: &Grammar, usable: &dyn Fn(&Rule) -> bool) -> Vec<Option<RuleId>> {
     let mut users = vec![Vec::new(); grammar.nonterminals.len()];
     let mut missing = vec![0_usize; grammar.rules.len()];
     let mut ready = std::collections::VecDeque::new();
-    for (index, rule) in grammar
-        .rules
-        .iter()
-        .enumerate()
-        .filter(|(_, rule)| usable(rule))
-    {
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        if !usable(rule) {
+            continue;
+        }
         for call in rule.calls() {
             users[call.nonterminal.index()].push(index);
             missing[index] += 1;
@@ -88,9 +82,11 @@ pub fn last_symbol(body: &[Item]) -> &[Item] {
 pub fn call_graph(grammar: &Grammar, part: impl Fn(&[Item]) -> &[Item]) -> Vec<Vec<usize>> {
     let mut successors = vec![Vec::new(); grammar.nonterminals.len()];
     for rule in &grammar.rules {
-        let calls = part(&rule.body).iter().filter_map(Item::as_call);
-        successors[rule.head.nonterminal.index()]
-            .push_all(calls.map(|call| call.nonterminal.index()));
+        for item in part(&rule.body) {
+            if let Item::Call(call) = item {
+                successors[rule.head.nonterminal.index()].push(call.nonterminal.index());
+            }
+        }
     }
     successors
 }
@@ -126,10 +122,10 @@ pub fn use_graph(grammar: &Grammar, part: &dyn Fn(&[Item]) -> &[Item]) -> Vec<Ve
 
 /// Whether an entry or a `skip` can use each nonterminal.
 pub fn reached(grammar: &Grammar) -> Vec<bool> {
-    let roots = grammar.entries.iter().chain(&grammar.skip_rules);
+    let roots = [&grammar.entries[..], &grammar.skip_rules].concat();
     graph::reachable(
         &use_graph(grammar, &|body| body),
-        roots.map(|root| root.index()),
+        roots.iter().map_vec(|root| root.index()),
     )
 }
 
@@ -145,18 +141,23 @@ pub fn subqueries(grammar: &Grammar) -> Vec<NonterminalId> {
             }
         }
     }
-    let entries = grammar.entries.iter().filter(|_| grammar.is_open_ended);
-    for rule in grammar.skip_rules.iter().chain(entries) {
+    for rule in &grammar.skip_rules {
         is_subquery[rule.index()] = true;
     }
-    let indices = (0..is_subquery.len()).filter(|&index| is_subquery[index]);
-    indices.map(NonterminalId::new).collect_vec()
+    for entry in &grammar.entries {
+        is_subquery[entry.index()] |= grammar.is_open_ended;
+    }
+    let ids = (0..is_subquery.len()).map(NonterminalId::new);
+    ids.filter_vec(|id| is_subquery[id.index()])
 }
 
 /// Whether one of the [`subqueries`] can use each nonterminal.
 pub fn used_by_subqueries(grammar: &Grammar) -> Vec<bool> {
     let uses = use_graph(grammar, &|body| body);
-    graph::reachable(&uses, subqueries(grammar).iter().map(|body| body.index()))
+    graph::reachable(
+        &uses,
+        subqueries(grammar).iter().map_vec(|body| body.index()),
+    )
 }
 
 /// Drops the rules that no parse of an entry can use. Ids of nonterminals stay as they are.

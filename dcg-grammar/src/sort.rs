@@ -1,13 +1,10 @@
 //! Stable sorting that is cheap to compile.
 //!
 //! The standard library's sorts are compiled afresh for each type and each closure, at about a
-//! tenth of a second each in every user's clean build. Here long slices share one copy.
+//! tenth of a second each in every user's clean build. Here all share one copy.
 
-use crate::vectors::CollectVec;
+use crate::vectors::Consume;
 use std::cmp::Ordering;
-
-/// Up to this length, insertion sort is the fastest.
-const SHORT: usize = 20;
 
 #[inline]
 pub fn ascending<T: Ord>(items: &mut [T]) {
@@ -21,17 +18,10 @@ pub fn by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
 
 #[inline]
 pub fn by<T>(items: &mut [T], compare: &dyn Fn(&T, &T) -> Ordering) {
-    if items.len() > SHORT {
+    if items.len() > 1 {
         let swaps = swaps(items.len(), &|a, b| compare(&items[a], &items[b]));
-        for (place, other) in swaps.into_iter().enumerate() {
+        for (place, &other) in swaps.iter().enumerate() {
             items.swap(place, other);
-        }
-        return;
-    }
-    for mut place in 1..items.len() {
-        while place > 0 && compare(&items[place], &items[place - 1]).is_lt() {
-            items.swap(place, place - 1);
-            place -= 1;
         }
     }
 }

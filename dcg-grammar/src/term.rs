@@ -1,6 +1,7 @@
 //! Terms as they stand in rules.
 
 use crate::names::Name;
+use crate::vectors::Consume;
 
 crate::id!(
     /// A variable of one rule. Each `_` is a variable of its own.
@@ -30,19 +31,28 @@ impl RuleTerm {
         }
     }
 
+    /// The number of nodes.
+    pub fn size(&self) -> usize {
+        match self {
+            Self::Compound(_, arguments) => 1 + arguments.iter().sum_of(Self::size),
+            _ => 1,
+        }
+    }
     /// Visits each occurrence of a variable, left to right.
-    pub fn each_variable(&self, visit: &mut impl FnMut(Variable)) {
+    pub fn each_variable(&self, visit: &mut dyn FnMut(Variable)) {
         match self {
             Self::Variable(variable) => visit(*variable),
             Self::Compound(_, arguments) => {
-                arguments.iter().for_each(|term| term.each_variable(visit))
+                for term in arguments {
+                    term.each_variable(visit);
+                }
             }
             Self::Atom(_) | Self::Int(_) | Self::Float(_) => {}
         }
     }
 
     /// Whether `test` holds of some variable in the term.
-    pub fn any_variable(&self, test: &impl Fn(Variable) -> bool) -> bool {
+    pub fn any_variable(&self, test: &dyn Fn(Variable) -> bool) -> bool {
         match self {
             Self::Variable(variable) => test(*variable),
             Self::Compound(_, arguments) => arguments.iter().any(|term| term.any_variable(test)),

@@ -35,8 +35,7 @@ pub fn solve(rule: &Rule, equations: &[(RuleTerm, RuleTerm)]) -> Result<Option<R
             return Ok(None);
         }
     }
-    let body = rule.body.iter().map(|item| (item, 0));
-    unifier.instance(rule, body).map(Some)
+    unifier.instance(rule, &[(&rule.body, 0)]).map(Some)
 }
 
 /// The rule with the call at `position` replaced by the body of `by`. It keeps its own origin.
@@ -53,11 +52,10 @@ pub fn unfold(
             return Ok(None);
         }
     }
-    let before = rule.body[..position].iter().map(|item| (item, 0));
-    let between = by.body.iter().map(|item| (item, inner));
-    let after = rule.body[position + 1..].iter().map(|item| (item, 0));
-    let body = before.chain(between).chain(after);
-    unifier.instance(rule, body).map(Some)
+    let (before, after) = (&rule.body[..position], &rule.body[position + 1..]);
+    unifier
+        .instance(rule, &[(before, 0), (&by.body, inner), (after, 0)])
+        .map(Some)
 }
 
 /// A term, and what to add to the numbers of its variables to keep two rules apart.
@@ -111,7 +109,7 @@ impl<'t, 'e> Unifier<'t, 'e> {
                 (_, Some(variable), ..) => self.bind(variable, left)?,
                 (.., RuleTerm::Compound(name, these), RuleTerm::Compound(other, those)) => {
                     let pairs = these.iter().zip(those);
-                    pending.push_all(pairs.map(|(this, that)| ((this, left.1), (that, right.1))));
+                    pending.push_mapped(pairs, |(this, that)| ((this, left.1), (that, right.1)));
                     name == other && these.len() == those.len()
                 }
                 (.., this, that) => this == that,
@@ -130,7 +128,7 @@ impl<'t, 'e> Unifier<'t, 'e> {
         while let Some(part) = next {
             match self.follow(part)? {
                 (RuleTerm::Compound(_, arguments), offset) => {
-                    pending.push_all(arguments.iter().map(|argument| (argument, offset)));
+                    pending.push_mapped(arguments.iter(), |argument| (argument, offset));
                 }
                 leaf if slot(leaf) == Some(variable) => return Ok(false),
                 _ => {}
@@ -141,23 +139,21 @@ impl<'t, 'e> Unifier<'t, 'e> {
         Ok(true)
     }
 
-    fn instance(
-        mut self,
-        rule: &'t Rule,
-        items: impl Iterator<Item = (&'t Item, usize)>,
-    ) -> Result<Rule, TooLarge> {
+    fn instance(mut self, rule: &'t Rule, parts: &[(&'t [Item], usize)]) -> Result<Rule, TooLarge> {
         let head = Call {
             nonterminal: rule.head.nonterminal,
             arguments: self.build_all(&rule.head.arguments, 0, 0)?,
         };
         let mut body = Vec::new();
-        for (item, offset) in items {
-            self.effort.spend(1)?;
-            let mut built = item.clone();
-            for (place, term) in built.terms_mut().iter_mut().zip(item.terms()) {
-                *place = self.build((term, offset), 0)?;
+        for &(items, offset) in parts {
+            for item in items {
+                self.effort.spend(1)?;
+                let mut built = item.clone();
+                for (index, term) in item.terms().iter().enumerate() {
+                    built.terms_mut()[index] = self.build((term, offset), 0)?;
+                }
+                body.push(built);
             }
-            body.push(built);
         }
         Ok(Rule {
             head,

@@ -3,6 +3,7 @@
 use crate::Lookahead;
 use crate::program::{Candidate, Dispatch, Symbols};
 use dcg_grammar::dfa::Dfa;
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{Grammar, Terminal, TerminalId, TokenId, first, sort};
 
 /// The symbol of the end of the input. It is no byte and no key of an element.
@@ -132,7 +133,7 @@ impl<'g> Alphabet<'g> {
             let mut tests = Vec::new();
             for &(_, terminal) in ways {
                 terminal.inspect(|&terminal| all.insert(terminal));
-                tests.extend(terminal);
+                tests.push_some(terminal);
             }
             // The key of an element is all that there is to a word.
             let is_telling = !self.grammar.input.is_split() || tests.iter().all(is_token);
@@ -212,7 +213,9 @@ impl<'g> Alphabet<'g> {
     fn rivals(&self, these: &[TerminalId], those: &[TerminalId]) -> Lookahead {
         let mut rivals = Lookahead::default();
         if these.len() * those.len() > MOST_PAIRS {
-            these.iter().for_each(|&id| rivals.insert(id));
+            for &id in these.iter() {
+                rivals.insert(id);
+            }
             return rivals;
         }
         for &this in these {

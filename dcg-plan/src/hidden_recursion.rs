@@ -8,6 +8,7 @@
 
 use crate::Traced;
 use dcg_grammar::hashed::Map;
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{Item, NonterminalId, Rule};
 use dcg_grammar::{shape, skeleton};
 
@@ -26,10 +27,15 @@ pub(crate) fn expose(source: Traced) -> Option<Traced> {
     let mut is_hidden = vec![false; cycles.members.len()];
     for rule in &grammar.rules {
         let cycle = cycles.of[rule.head.nonterminal.index()];
-        let wide = (skeleton::leading(&rule.body, &nullable).iter())
-            .filter(|item| !item.is_nullable(&zero_width));
-        is_hidden[cycle] |= (wide.skip(1).filter_map(Item::as_call))
-            .any(|call| cycles.of[call.nonterminal.index()] == cycle);
+        let mut is_past_first = false;
+        for item in skeleton::leading(&rule.body, &nullable) {
+            if !item.is_nullable(&zero_width)
+                && std::mem::replace(&mut is_past_first, true)
+                && let Item::Call(call) = item
+            {
+                is_hidden[cycle] |= cycles.of[call.nonterminal.index()] == cycle;
+            }
+        }
     }
     let mut splitter = Splitter {
         result: source.without_rules(),
@@ -42,7 +48,9 @@ pub(crate) fn expose(source: Traced) -> Option<Traced> {
     for (index, rules) in rules.iter().enumerate() {
         let id = NonterminalId::new(index);
         if !is_hidden[cycles.of[index]] {
-            (rules.iter()).for_each(|&(rule, done)| splitter.result.push(rule.clone(), done));
+            for &(rule, done) in rules.iter() {
+                splitter.result.push(rule.clone(), done);
+            }
         } else if splitter.nullable[index] {
             splitter.join_parts(id);
         } else {
@@ -120,7 +128,7 @@ impl Splitter {
                 self.narrow(&mut rule.body[at], Part::Empty);
             }
         }
-        rules.extend((part == Part::Empty && is_nullable).then_some(rule));
+        rules.push_some((part == Part::Empty && is_nullable).then_some(rule));
         Some(rules)
     }
 

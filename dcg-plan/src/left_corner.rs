@@ -17,7 +17,7 @@
 use crate::moved::Moved;
 use crate::{Completion, Traced};
 use dcg_grammar::sorted::SortedMap;
-use dcg_grammar::vectors::{CollectVec, PushAll};
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Call, Item, NonterminalId, Origin, Rule, RuleTerm, Variable};
 use dcg_grammar::{shape, skeleton, unify};
 
@@ -41,17 +41,18 @@ pub(crate) fn transform(source: &Traced) -> Option<Traced> {
     let cycles = skeleton::left_recursion(grammar, &skeleton::nullable(grammar));
     let mut result = source.without_rules();
     let mut is_goal = vec![false; grammar.nonterminals.len()];
-    (grammar.entries.iter()).for_each(|entry| is_goal[entry.index()] = true);
-    let mut recursive: Vec<Vec<Recursive<'_>>> = Vec::new();
-    recursive.resize_with(cycles.members.len(), Vec::new);
+    for entry in &grammar.entries {
+        is_goal[entry.index()] = true;
+    }
+    let mut recursive: Vec<Vec<Recursive<'_>>> = (0..cycles.members.len()).map_vec(|_| Vec::new());
     let mut seeds = SortedMap::new();
 
     for (rule, &completion) in grammar.rules.iter().zip(&source.completions) {
         let head = rule.head.nonterminal;
         let cycle = cycles.of[head.index()];
-        let corner = (rule.body.iter().enumerate())
-            .find(|(_, item)| !item.is_nullable(&zero_width))
-            .and_then(|(at, item)| Some((at, item.as_call()?)))
+        let corner = (rule.body.iter())
+            .position(|item| !item.is_nullable(&zero_width))
+            .and_then(|at| Some((at, rule.body[at].as_call()?)))
             .filter(|(_, call)| cycles.of[call.nonterminal.index()] == cycle);
         for (at, item) in rule.body.iter().enumerate() {
             let Item::Call(call) = item else { continue };
@@ -80,11 +81,10 @@ pub(crate) fn transform(source: &Traced) -> Option<Traced> {
     }
 
     let mut goals = Vec::new();
-    for (cycle, rules) in recursive
-        .iter()
-        .enumerate()
-        .filter(|(_, rules)| !rules.is_empty())
-    {
+    for (cycle, rules) in recursive.iter().enumerate() {
+        if rules.is_empty() {
+            continue;
+        }
         let is_mark = |item: &Item| moved.needs_start(item);
         let has_start = (rules.iter()).any(|rule| rule.rule.body[..rule.at].iter().any(is_mark));
         let climbs = add_climbs(&mut result, &mut moved, rules, has_start)?;
@@ -120,20 +120,23 @@ fn add_climbs(
         let pair = [recursive.corner.nonterminal, rule.head.nonterminal];
         let start = has_start.then(|| rule.fresh_variable());
         let mut arguments = recursive.corner.arguments.clone();
-        arguments.push_all(rule.head.arguments.drain(..).chain(start.clone()));
+        arguments.append(&mut rule.head.arguments);
+        arguments.push_some(start.clone());
         let arity = arguments.len();
         let nonterminal = *climbs.get_or_insert_with(pair, || result.add("d", &pair, arity));
         rule.head = Call {
             nonterminal,
             arguments,
         };
-        let mut before: Vec<Item> = rule.body.drain(..=recursive.at).collect_vec();
+        let mut after = rule.body.split_off(recursive.at + 1);
+        let mut before = rule.body;
         before.pop();
         let equations = start.map_or(Vec::new(), |start| {
             moved.take_marks(result, &mut before, &start)
         });
-        let delayed = before.iter().filter_map(Item::as_call).count() as u32;
-        rule.body.splice(..0, before);
+        let delayed = before.iter().count_where(|item| item.as_call().is_some()) as u32;
+        before.append(&mut after);
+        rule.body = before;
         let completion = (recursive.completion).map(|done| Completion { delayed, ..done });
         if let Some(rule) = unify::solve(&rule, &equations).ok()? {
             result.push(rule, completion);
@@ -148,7 +151,7 @@ fn invariants(
     rules: &[Recursive<'_>],
 ) -> SortedMap<NonterminalId, Invariants> {
     let mut known = SortedMap::new();
-    known.insert(goal, (0..arity).map(Some).collect::<Invariants>());
+    known.insert(goal, (0..arity).map_vec(Some));
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
         for Recursive { rule, corner, .. } in rules {
@@ -156,13 +159,17 @@ fn invariants(
                 continue;
             };
             let inherited = |term: &RuleTerm| {
-                (rule.head.arguments.iter().zip(above))
-                    .find_map(|(head, of_goal)| of_goal.filter(|_| head == term))
+                let mut heads = 0..above.len();
+                above[heads.find(|&at| above[at].is_some() && rule.head.arguments[at] == *term)?]
             };
-            let mut below: Invariants = corner.arguments.iter().map(inherited).collect_vec();
+            let mut below: Invariants = corner.arguments.iter().map_vec(inherited);
             let before = known.get(&corner.nonterminal);
-            for (now, before) in below.iter_mut().zip(before.into_iter().flatten()) {
-                *now = now.filter(|_| now == before);
+            if let Some(before) = before {
+                for at in 0..below.len() {
+                    if below[at] != before[at] {
+                        below[at] = None;
+                    }
+                }
             }
             has_changed |= before != Some(&below);
             known.insert(corner.nonterminal, below);
@@ -190,10 +197,7 @@ impl Goal {
         let arity = result.grammar.nonterminal(id).arity;
         let mut corners = SortedMap::new();
         for (&corner, invariants) in invariants.iter() {
-            let own = invariants
-                .iter()
-                .filter(|of_goal| of_goal.is_none())
-                .count();
+            let own = invariants.iter().count_where(|of_goal| of_goal.is_none());
             let arity = own + arity + usize::from(has_start);
             corners.insert(
                 corner,
@@ -214,21 +218,23 @@ impl Goal {
         seeds: &SortedMap<NonterminalId, NonterminalId>,
         climbs: &Climbs,
     ) {
-        for (corner, &t) in seeds
-            .iter()
-            .filter(|seed| self.corners.contains_key(seed.0))
-        {
+        for (corner, &t) in seeds.iter() {
+            if !self.corners.contains_key(corner) {
+                continue;
+            }
             let mut rule = self.blank();
             let (arguments, d_tc) = self.corner(&mut rule, *corner);
-            rule.body.extend(self.start().map(Item::SpanStart));
-            rule.body.extend([call(t, arguments), Item::Call(d_tc)]);
+            rule.body.push_some(self.start().map(Item::SpanStart));
+            rule.body.push(call(t, arguments));
+            rule.body.push(Item::Call(d_tc));
             result.push(rule, None);
         }
         for (&[corner, head], &d) in climbs.iter() {
             let mut rule = self.blank();
             let (mut arguments, from) = self.corner(&mut rule, corner);
-            let (above, to) = self.corner(&mut rule, head);
-            arguments.push_all(above.into_iter().chain(self.start()));
+            let (mut above, to) = self.corner(&mut rule, head);
+            arguments.append(&mut above);
+            arguments.push_some(self.start());
             (rule.head, rule.body) = (from, vec![call(d, arguments), Item::Call(to)]);
             result.push(rule, None);
         }
@@ -242,7 +248,7 @@ impl Goal {
         Rule {
             head: Call {
                 nonterminal: self.id,
-                arguments: (0..self.arity).map(variable).collect_vec(),
+                arguments: (0..self.arity).map_vec(variable),
             },
             body: Vec::new(),
             variables: vec![None; self.arity + 1],
@@ -258,21 +264,24 @@ impl Goal {
     /// New arguments for a left corner, and the `d_tc` that goes on from them.
     fn corner(&self, rule: &mut Rule, corner: NonterminalId) -> (Vec<RuleTerm>, Call) {
         let arguments: Vec<RuleTerm> = (self.corners[&corner].0.iter())
-            .map(|of_goal| of_goal.map_or_else(|| rule.fresh_variable(), variable))
-            .collect_vec();
+            .map_vec(|of_goal| of_goal.map_or_else(|| rule.fresh_variable(), variable));
         let closure = self.closure(corner, &arguments);
         (arguments, closure)
     }
 
     fn closure(&self, corner: NonterminalId, arguments: &[RuleTerm]) -> Call {
         let (invariants, nonterminal) = &self.corners[&corner];
-        let own = (arguments.iter().zip(invariants)).filter(|(_, of_goal)| of_goal.is_none());
-        let arguments = (own.map(|(term, _)| term.clone()))
-            .chain((0..self.arity).map(variable))
-            .chain(self.start());
+        let mut own = Vec::new();
+        for (at, term) in arguments.iter().enumerate() {
+            if invariants[at].is_none() {
+                own.push(term.clone());
+            }
+        }
+        own.push_mapped(0..self.arity, variable);
+        own.push_some(self.start());
         Call {
             nonterminal: *nonterminal,
-            arguments: arguments.collect_vec(),
+            arguments: own,
         }
     }
 }

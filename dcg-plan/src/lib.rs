@@ -129,13 +129,15 @@ pub fn plan(source: &Grammar, paper: Option<&PaperProgram>, sizes: Sizes) -> Opt
         skips.push(signatures.find(rule, Vec::new()).0);
     }
     let mut wanted = skips.clone();
-    wanted.push_all(entries.iter().map(|entry| entry.0));
+    wanted.push_mapped(entries.iter(), |entry| entry.0);
     let mut functions: Vec<Function> = Vec::new();
     while let Some(id) = wanted.pop() {
-        functions.resize_with(merger.context.signatures.all.len(), Function::default);
+        while functions.len() < merger.context.signatures.all.len() {
+            functions.push(Function::default());
+        }
         if !functions[id.index()].is_called {
             let function = merger.function(id).ok()?;
-            wanted.push_all(function.body.all_calls().iter().map(|call| call.function));
+            wanted.push_mapped(function.body.all_calls().iter(), |call| call.function);
             functions[id.index()] = function;
         }
     }
@@ -172,11 +174,13 @@ fn refine(
         let (id, is_union) = (function.nonterminal, !function.members.is_empty());
         let written = traced.written[id.index()];
         let free_arguments = match source.nonterminals.get(written.index()) {
-            Some(_) => roles
-                .of(written)
-                .iter()
-                .take_while(|&&role| role == Role::Free)
-                .count(),
+            Some(_) => {
+                let roles = roles.of(written);
+                roles
+                    .iter()
+                    .position(|&role| role != Role::Free)
+                    .unwrap_or(roles.len())
+            }
             None => 0,
         };
         let nonterminal = source.nonterminals.get(written.index());
@@ -198,27 +202,30 @@ fn refine(
 
 /// Terms stay trees while each variable links at most one place in the head to one in the body.
 fn shares(rule: &Rule) -> bool {
-    let repeats = |terms: &mut dyn Iterator<Item = &RuleTerm>| {
-        let mut counts = vec![0; rule.variables.len()];
-        terms.for_each(|term| term.each_variable(&mut |variable| counts[variable.index()] += 1));
-        counts.into_iter().any(|count: usize| count > 1)
+    let repeats = |terms: &[RuleTerm], is_seen: &mut [bool]| {
+        let mut repeats = false;
+        for term in terms {
+            term.each_variable(&mut |at| {
+                repeats |= std::mem::replace(&mut is_seen[at.index()], true)
+            });
+        }
+        repeats
     };
+    let mut in_body = vec![false; rule.variables.len()];
     // A goal's output is a term of its own, and a span is a number.
-    let matched =
-        (rule.body.iter()).filter(|item| matches!(item, Item::Call(_) | Item::Terminal(..)));
-    repeats(&mut rule.head.arguments.iter()) || repeats(&mut matched.flat_map(Item::terms))
+    repeats(&rule.head.arguments, &mut in_body.clone())
+        || rule.body.iter().any(|item| {
+            matches!(item, Item::Call(_) | Item::Terminal(..))
+                && repeats(item.terms(), &mut in_body)
+        })
 }
 
 fn meter(functions: &mut [Function]) {
     let mut callees = vec![Vec::new(); functions.len()];
     for (function, callees) in functions.iter().zip(&mut callees) {
-        callees.push_all(
-            function
-                .body
-                .all_calls()
-                .iter()
-                .map(|call| call.function.index()),
-        );
+        callees.push_mapped(function.body.all_calls().iter(), |call| {
+            call.function.index()
+        });
     }
     // In postorder, a callee that has no height yet closes a cycle.
     let mut heights: Vec<Option<usize>> = vec![None; functions.len()];

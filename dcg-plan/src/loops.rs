@@ -5,6 +5,7 @@
 //! by backtracking, then costs one step however long it is.
 
 use crate::program::{Block, Completion, End, Function, FunctionId, Invoke, LIST, Step};
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{Name, RuleTerm, Variable};
 
 const NIL: RuleTerm = RuleTerm::Atom(Name::NIL);
@@ -14,11 +15,10 @@ const NIL: RuleTerm = RuleTerm::Atom(Name::NIL);
 pub(crate) fn make(functions: &mut [Function], is_whole: &[bool], is_periodic: &[bool]) {
     // For each function that becomes a loop, whether it builds a list.
     let mut loops = vec![None; functions.len()];
-    for (index, function) in functions
-        .iter()
-        .enumerate()
-        .filter(|(index, _)| is_whole[*index])
-    {
+    for (index, function) in functions.iter().enumerate() {
+        if !is_whole[index] {
+            continue;
+        }
         function.body.each(&mut |block| {
             if let Some(cells) = cells_before_self(block, FunctionId::new(index)) {
                 *loops[index].get_or_insert(false) |= !cells.is_empty();
@@ -49,7 +49,7 @@ pub(crate) fn make(functions: &mut [Function], is_whole: &[bool], is_periodic: &
             function.body.steps.insert(0, Step::StartTurn);
         }
         if loops[index] == Some(true) {
-            function.parameters.extend(LIST);
+            function.parameters.extend_from_slice(&LIST);
         }
     }
 }
@@ -70,7 +70,9 @@ fn cells_before_self(block: &Block, id: FunctionId) -> Option<Vec<RuleTerm>> {
     let (result, mut rest, mut cells) = (Variable(invoke.outputs.start), only, Vec::new());
     while let RuleTerm::Compound(name, arguments) = rest {
         let (last, others) = arguments.split_last()?;
-        let cell = RuleTerm::Compound(*name, [others, &[NIL]].concat());
+        let mut fields = others.to_vec();
+        fields.push(NIL);
+        let cell = RuleTerm::Compound(*name, fields);
         if cell.any_variable(&|register| register == result) {
             return None;
         }
@@ -83,8 +85,8 @@ fn cells_before_self(block: &Block, id: FunctionId) -> Option<Vec<RuleTerm>> {
 /// Whether the outputs are just the results of the call.
 pub(crate) fn passes_on(invoke: &Invoke, outputs: &[RuleTerm]) -> bool {
     outputs.len() == invoke.outputs.len()
-        && (invoke.outputs.clone().zip(outputs))
-            .all(|(result, term)| *term == RuleTerm::Variable(Variable(result)))
+        && (0..outputs.len())
+            .all(|at| outputs[at] == RuleTerm::Variable(Variable(invoke.outputs.start + at as u32)))
 }
 
 /// Replaces a block's last call by steps that append, and gives the jump that is to follow them.
@@ -102,14 +104,16 @@ fn repeat(block: &mut Block, id: FunctionId, builds: bool) -> Option<Invoke> {
         list = append(block, list, cell);
     }
     if builds {
-        invoke.inputs.extend(list.map(RuleTerm::Variable));
+        invoke
+            .inputs
+            .push_mapped(list.iter(), |&end| RuleTerm::Variable(end));
     }
     Some(invoke)
 }
 
 fn append(block: &mut Block, list: [Variable; 2], term: RuleTerm) -> [Variable; 2] {
     let first = block.names.len() as u32;
-    block.names.extend([None; 2]);
+    block.names.extend_from_slice(&[None; 2]);
     block.steps.push(Step::Append(list, term, first..first + 2));
     [Variable(first), Variable(first + 1)]
 }
@@ -119,7 +123,7 @@ fn enter(invoke: &mut Invoke, loops: &[Option<bool>]) {
     if let Some(builds) = loops[invoke.function.index()] {
         invoke.completed.push(Completion::HOLE);
         if builds {
-            invoke.inputs.extend([NIL; 2]);
+            invoke.inputs.extend_from_slice(&[NIL; 2]);
         }
     }
 }

@@ -19,7 +19,7 @@ impl<'g> Moved<'g> {
     pub fn new(source: &'g Traced) -> Self {
         Self {
             rules: source.rules_by_head(),
-            has_marks: shape::reaches(&source.grammar, Item::is_mark),
+            has_marks: shape::reaches(&source.grammar, &Item::is_mark),
             copies: vec![None; source.grammar.nonterminals.len()],
             pending: Vec::new(),
         }

@@ -22,7 +22,10 @@ pub(crate) fn separate(source: Traced) -> Option<Traced> {
         copies[body.index()] = Some(body);
         pending.push(body);
     }
-    for (rules, _) in rules.iter().zip(&copies).filter(|(_, copy)| copy.is_none()) {
+    for (head, rules) in rules.iter().enumerate() {
+        if copies[head].is_some() {
+            continue;
+        }
         for &(rule, completion) in rules {
             result.push(rule.clone(), completion);
         }

@@ -10,6 +10,7 @@
 
 use crate::program::{Completion, End, Function, Invoke};
 use dcg_grammar::graph;
+use dcg_grammar::vectors::PushAll;
 
 /// `is_derived` says of each function whether a transformation made it, and `is_whole` whether
 /// each of its rules completes a written one.
@@ -48,7 +49,7 @@ fn in_doubt(functions: &[Function], is_derived: &[bool]) -> Vec<bool> {
             for (index, call) in calls.iter().enumerate() {
                 if call.subquery.is_none() {
                     callees.push(call.function.index());
-                    roots.extend((index < doubted).then_some(call.function.index()));
+                    roots.push_some((index < doubted).then_some(call.function.index()));
                 }
             }
         });

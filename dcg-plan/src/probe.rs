@@ -11,6 +11,7 @@ use crate::dispatch::Alphabet;
 use crate::first_follow::Sets;
 use crate::program::{ProbeEdge, ProbeState};
 use dcg_grammar::hashed::Set;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Grammar, Item, NonterminalId, TerminalId, skeleton, sort};
 
 const MOST_STATES: usize = 12;
@@ -126,16 +127,11 @@ impl<'g> Prober<'g> {
                     kernel.push(next.clone());
                 }
                 // Two arms that have the same left to match are never told apart.
-                let is_hopeless = kernel
-                    .windows(2)
-                    .any(|pair| stack(&pair[0]) == stack(&pair[1]));
+                let is_hopeless =
+                    (1..kernel.len()).any(|at| stack(&kernel[at - 1]) == stack(&kernel[at]));
                 let mut next = None;
                 if terminal.is_some() && !arms.is_power_of_two() && !is_hopeless {
-                    next = kernels
-                        .iter()
-                        .skip(1)
-                        .position(|known| *known == kernel)
-                        .map(|place| place + 1);
+                    next = (1..kernels.len()).find(|&place| kernels[place] == kernel);
                     if next.is_none()
                         && kernels.len() < MOST_STATES
                         && let Some(moves) = self.moves(&kernel)
@@ -214,7 +210,7 @@ impl<'g> Prober<'g> {
             }
         }
         sort::ascending(&mut moves);
-        let edges = moves.chunk_by(|a, b| a.0 == b.0).count();
+        let edges = (0..moves.len()).count_where(|at| at == 0 || moves[at - 1].0 != moves[at].0);
         (edges <= MOST_EDGES && seen.len() < MOST_VISITED).then_some(moves)
     }
 

@@ -4,6 +4,7 @@
 //! each path. The first few are reserved for loops, and the function's inputs come next.
 
 use crate::Lookahead;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{GoalId, Grammar, Name, NonterminalId, RuleId, RuleTerm, TerminalId, Variable};
 use std::ops::Range;
 
@@ -221,7 +222,11 @@ impl Plan {
     /// The most calls for each position that still count as linear work. One position can enter
     /// and leave each function of a chain of precedence levels.
     pub fn calls_per_position(&self) -> u64 {
-        (16 + 2 * self.called().count() as u64).min(256)
+        let called = self
+            .functions
+            .iter()
+            .count_where(|function| function.is_called);
+        (16 + 2 * called as u64).min(256)
     }
 }
 

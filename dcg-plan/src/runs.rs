@@ -5,6 +5,7 @@
 
 use crate::dispatch::{contains, ranges};
 use crate::program::{Block, End, Function, FunctionId, Invoke, Step, Subquery};
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Grammar, RuleTerm, Terminal, TerminalId, first};
 
 /// How deep the calls of one turn are followed.
@@ -30,11 +31,11 @@ pub(crate) fn add(functions: &mut [Function], grammar: &Grammar) {
             byte.is_ascii()
                 && turn.block(&function.body, 0).is_some_and(|end| {
                     let is_unchanged = |to: &Invoke| {
-                        (to.inputs.iter().map(RuleTerm::as_variable)).eq(function
-                            .parameters
-                            .iter()
-                            .copied()
-                            .map(Some))
+                        to.inputs
+                            == function
+                                .parameters
+                                .iter()
+                                .map_vec(|&register| RuleTerm::Variable(register))
                     };
                     turn.has_read && end.is_some_and(|to| to.function == own && is_unchanged(to))
                 })

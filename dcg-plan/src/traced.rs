@@ -2,7 +2,7 @@
 
 use crate::{Completion, Sizes};
 use dcg_grammar::shape;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{
     Call, GoalId, Grammar, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Rule, RuleId,
     RuleTerm,
@@ -27,12 +27,10 @@ impl Traced {
             grammar: source.clone(),
             completions: (completions.map(|rule| Some(Completion { rule, delayed: 0 })))
                 .collect_vec(),
-            written: (0..source.nonterminals.len())
-                .map(NonterminalId::new)
-                .collect_vec(),
+            written: (0..source.nonterminals.len()).map_vec(NonterminalId::new),
             marker: None,
             sizes,
-            items: source.rules.iter().map(|rule| rule.body.len()).sum(),
+            items: source.rules.iter().sum_of(|rule| rule.body.len()),
         }
     }
 
@@ -48,15 +46,17 @@ impl Traced {
     /// A name such as `d_tc_expr_term`.
     pub fn name(&mut self, role: &str, of: &[NonterminalId]) -> Name {
         let grammar = &mut self.grammar;
-        let names = (of.iter()).map(|&id| grammar.names.text(grammar.nonterminal(id).name));
-        let name = [role].into_iter().chain(names).collect_vec().join("_");
+        let mut name = role.to_owned();
+        for &id in of {
+            name = name + "_" + grammar.names.text(grammar.nonterminal(id).name);
+        }
         grammar.names.intern(&name)
     }
 
     pub fn add(&mut self, role: &str, of: &[NonterminalId], arity: usize) -> NonterminalId {
         let name = self.name(role, of);
         self.written
-            .extend(of.last().map(|id| self.written[id.index()]));
+            .push_some(of.last().map(|id| self.written[id.index()]));
         self.grammar.add_nonterminal(Nonterminal {
             name,
             arity,
@@ -104,11 +104,11 @@ impl Traced {
                 0 => RuleTerm::Atom(name),
                 _ => RuleTerm::Compound(name, all.clone()),
             };
+            let mut arguments = inputs.iter().map_vec(|&index| all[index].clone());
+            arguments.push(answer);
             let head = Call {
-                nonterminal: self.add("parse", &[entry], inputs.len() + 1),
-                arguments: (inputs.iter().map(|&index| all[index].clone()))
-                    .chain([answer])
-                    .collect_vec(),
+                nonterminal: self.add("parse", &[entry], arguments.len()),
+                arguments,
             };
             self.grammar.entries.push(head.nonterminal);
             rule.body

@@ -10,6 +10,7 @@ use crate::solver::Solver;
 use crate::term::Word;
 use crate::tree::{Tree, TreeBuilder};
 use crate::value::Term;
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{Item, NonterminalKind, Rule, RuleId, TerminalId};
 use std::ops::Range;
 
@@ -186,9 +187,10 @@ impl<'i> Replay<'_, 'i> {
                 }
             }
             Event::Item(Item::Call(call), ..) => {
-                let words = (call.arguments.iter()).map(|term| solver.instantiate(term, frame));
                 self.arguments.clear();
-                self.arguments.extend(words);
+                self.arguments.push_mapped(call.arguments.iter(), |term| {
+                    solver.instantiate(term, frame)
+                });
             }
             Event::Item(Item::Terminal(_, pattern), ..) => self.pattern = pattern.as_ref(),
             Event::Terminal(terminal, matched) => {
@@ -214,9 +216,9 @@ impl<'i> Replay<'_, 'i> {
                 solver.positions = positions;
                 for item in &rule.body {
                     if let Item::Goal(goal, terms) = item {
-                        let words = terms.iter().map(|term| solver.instantiate(term, frame));
                         self.arguments.clear();
-                        self.arguments.extend(words);
+                        self.arguments
+                            .push_mapped(terms.iter(), |term| solver.instantiate(term, frame));
                         solver.post(*goal, &self.arguments);
                     }
                 }

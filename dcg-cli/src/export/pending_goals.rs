@@ -16,7 +16,10 @@ pub(super) fn thread(program: &mut Grammar, support: &mut String) {
     let has_goal = |rule: &&Rule| rule.body.iter().any(|item| matches!(item, Item::Goal(..)));
     let posters = program.rules.iter().filter(has_goal);
     let callers = graph::reversed(&skeleton::call_graph(program, |body| body));
-    let carries = graph::reachable(&callers, posters.map(|rule| rule.head.nonterminal.index()));
+    let carries = graph::reachable(
+        &callers,
+        posters.map(|rule| rule.head.nonterminal.index()).collect(),
+    );
     if !carries.contains(&true) {
         return;
     }

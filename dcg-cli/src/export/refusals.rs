@@ -40,7 +40,8 @@ pub(super) fn check_source(grammar: &Grammar) -> Result<(), Vec<Diagnostic>> {
 pub(super) fn check_program(program: &Grammar) -> Result<(), Vec<Diagnostic>> {
     let errors = each_rule(program, |rule| {
         let too_wide = (rule.head.arguments.len() > MOST_ARGUMENTS).then(too_many_arguments);
-        too_wide.or_else(|| rule.terms().find_map(|term| check_term(program, term)))
+        let mut terms = (rule.head.arguments.iter()).chain(rule.body.iter().flat_map(Item::terms));
+        too_wide.or_else(|| terms.find_map(|term| check_term(program, term)))
     });
     if errors.is_empty() {
         Ok(())

@@ -6,10 +6,10 @@
 use super::cut::Cut;
 use crate::unify::{self, Effort, TooLarge};
 use crate::{graph, shape};
+use dcg_grammar::graph::Worklist;
 use dcg_grammar::hashed::Set;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Call, Grammar, Item, NonterminalId, Rule};
-use std::collections::VecDeque;
 
 /// Past this many cases, one that is more general stands for them all.
 const MOST_CASES: usize = 512;
@@ -31,14 +31,13 @@ impl EmptyAnswers {
         let mut rules: Vec<&Rule> = grammar
             .rules
             .iter()
-            .filter(|rule| !shape::has_terminal(rule))
-            .collect_vec();
+            .filter_vec(|rule| !shape::has_terminal(rule));
         let mut callees = vec![Vec::new(); count];
         for rule in &rules {
             let called = rule.calls().map(|call| call.nonterminal.index());
             callees[rule.head.nonterminal.index()].extend(called);
         }
-        let needed = graph::reachable(&callees, wanted.map(NonterminalId::index));
+        let needed = graph::reachable(&callees, wanted.map_vec(NonterminalId::index));
         rules.retain(|rule| needed[rule.head.nonterminal.index()]);
         let mut callers = vec![Vec::new(); count];
         for (index, rule) in rules.iter().enumerate() {
@@ -51,10 +50,8 @@ impl EmptyAnswers {
             facts: vec![Some(Vec::new()); count],
         };
         let mut known: Set<Call> = Set::default();
-        let mut pending: VecDeque<usize> = (0..rules.len()).collect();
-        let mut is_pending = vec![true; rules.len()];
-        while let Some(index) = pending.pop_front() {
-            is_pending[index] = false;
+        let mut pending = Worklist::full(rules.len());
+        while let Some(index) = pending.pop() {
             let head = rules[index].head.nonterminal.index();
             if answers.facts[head].is_none() {
                 continue;
@@ -68,11 +65,7 @@ impl EmptyAnswers {
                 facts.append(&mut found);
                 facts.len() > MOST_CASES
             });
-            for &caller in &callers[head] {
-                if !std::mem::replace(&mut is_pending[caller], true) {
-                    pending.push_back(caller);
-                }
-            }
+            pending.add(&callers[head]);
         }
         Ok(answers)
     }
@@ -89,7 +82,7 @@ impl EmptyAnswers {
         let mut calls_only = rule.clone();
         calls_only.body.retain(|item| matches!(item, Item::Call(_)));
         let mut cases = vec![calls_only];
-        let callees: Vec<NonterminalId> = rule.calls().map(|call| call.nonterminal).collect_vec();
+        let callees: Vec<NonterminalId> = rule.calls().map_vec(|call| call.nonterminal);
         for (position, callee) in callees.into_iter().enumerate().rev() {
             if cases.is_empty() {
                 break;
@@ -111,7 +104,7 @@ impl EmptyAnswers {
                 }
             }
         }
-        Ok(cases.iter().map(|case| cut.apply(case)).collect_vec())
+        Ok(cases.iter().map_vec(|case| cut.apply(case)))
     }
 }
 
@@ -126,8 +119,9 @@ fn unfold_each(
     for case in cases {
         for fact in facts {
             let result = unify::unfold(case, position, fact, effort)?;
-            results
-                .extend(result.filter(|rule| seen.insert((rule.head.clone(), rule.body.clone()))));
+            results.push_some(
+                result.filter(|rule| seen.insert((rule.head.clone(), rule.body.clone()))),
+            );
             if results.len() > MOST_CASES {
                 return Ok(None);
             }

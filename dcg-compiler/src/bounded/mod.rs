@@ -115,13 +115,18 @@ impl<'g> Chains<'g> {
 
     /// A chain passes through each component at most once, and leaves it by one more rule.
     fn bound(&self, lengths: &[u32]) -> u32 {
-        let mut bounds = vec![0; lengths.len()];
+        let (mut bounds, mut greatest) = (vec![0; lengths.len()], 0);
         for (component, members) in self.components.members.iter().enumerate() {
-            let callees = members.iter().flat_map(|&member| &self.below[member]);
-            let deepest = callees.map(|&callee| bounds[self.components.of[callee]]);
-            bounds[component] = lengths[component] + 1 + deepest.max().unwrap_or(0);
+            let mut deepest = 0;
+            for &member in members {
+                for &callee in &self.below[member] {
+                    deepest = deepest.max(bounds[self.components.of[callee]]);
+                }
+            }
+            bounds[component] = lengths[component] + 1 + deepest;
+            greatest = greatest.max(bounds[component]);
         }
-        bounds.into_iter().max().unwrap_or(0)
+        greatest
     }
 }
 

@@ -7,7 +7,7 @@ use crate::lower::Lowered;
 use crate::source::Sources;
 use crate::syntax::{Dialect, Program};
 use dcg_grammar::hashed::Set;
-use dcg_grammar::vectors::{CollectVec, PushAll};
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Grammar, NonterminalId, NonterminalKind, Rule, RuleId};
 
 /// How many rules of a cycle, or of an empty derivation, a message shows.
@@ -55,8 +55,7 @@ impl Report<'_> {
         let named: Vec<UnitEdge> = cycle
             .iter()
             .copied()
-            .filter(|step| self.is_named(step.from))
-            .collect_vec();
+            .filter_vec(|step| self.is_named(step.from));
         let first = *named.first().unwrap_or(&cycle[0]);
         let span = self.rule(first.rule).origin.span;
         let empty_items = self.empty_items(cycle);
@@ -73,9 +72,8 @@ impl Report<'_> {
             let mut path: Vec<String> = named
                 .iter()
                 .take(MOST_SHOWN)
-                .map(|step| self.lowered.symbol(step.from))
-                .collect_vec();
-            path.extend((named.len() > MOST_SHOWN).then(|| "…".to_owned()));
+                .map_vec(|step| self.lowered.symbol(step.from));
+            path.push_some((named.len() > MOST_SHOWN).then(|| "…".to_owned()));
             let rules: String = named
                 .iter()
                 .take(MOST_SHOWN)
@@ -90,12 +88,11 @@ impl Report<'_> {
                 path.join(" → ")
             ))
         };
-        error.notes.push_all(
-            empty_items
-                .iter()
-                .take(MOST_SHOWN)
-                .map(|&item| self.why_empty(item)),
-        );
+        error
+            .notes
+            .push_mapped(empty_items.iter().take(MOST_SHOWN), |&item| {
+                self.why_empty(item)
+            });
         let help = match self.kind(first.from) {
             NonterminalKind::Repetition => {
                 "make the item match at least one terminal: the repetition already allows for none"
@@ -125,8 +122,7 @@ impl Report<'_> {
             let mut calls: Vec<NonterminalId> = self
                 .rule(step.rule)
                 .calls()
-                .map(|call| call.nonterminal)
-                .collect_vec();
+                .map_vec(|call| call.nonterminal);
             calls
                 .iter()
                 .position(|&callee| callee == step.to)
@@ -145,9 +141,9 @@ impl Report<'_> {
             let Some(witness) = self.empty[nonterminal.index()] else {
                 continue;
             };
-            rules.extend(self.is_named(nonterminal).then(|| self.quote(witness)));
+            rules.push_some(self.is_named(nonterminal).then(|| self.quote(witness)));
             for call in self.rule(witness).calls().take(MOST_SHOWN) {
-                found.extend(Some(call.nonterminal).filter(|callee| !found.contains(callee)));
+                found.push_some(Some(call.nonterminal).filter(|callee| !found.contains(callee)));
             }
         }
         let name = match self.empty[item.index()] {

@@ -16,11 +16,15 @@ pub(crate) const MOST_ERRORS: usize = 100;
 
 /// In the order of the text, each once, and no more than can be read.
 pub(crate) fn tidy(diagnostics: &mut Vec<Diagnostic>) {
-    let mut seen = Set::default();
-    diagnostics.retain(|diagnostic| seen.insert((diagnostic.span, diagnostic.message.clone())));
+    let (mut seen, mut errors, mut warnings) = (Set::default(), Vec::new(), Vec::new());
+    for diagnostic in std::mem::take(diagnostics) {
+        match diagnostic.severity {
+            _ if !seen.insert((diagnostic.span, diagnostic.message.clone())) => {}
+            Severity::Error => errors.push(diagnostic),
+            Severity::Warning => warnings.push(diagnostic),
+        }
+    }
     let place = |diagnostic: &Diagnostic| (diagnostic.span.source, diagnostic.span.start);
-    let is_error = |diagnostic: &Diagnostic| diagnostic.severity == Severity::Error;
-    let (errors, warnings): (Vec<_>, Vec<_>) = diagnostics.drain(..).partition(is_error);
     for (mut kind, name) in [(errors, "errors"), (warnings, "warnings")] {
         let hidden = kind.len().saturating_sub(MOST_ERRORS);
         kind.truncate(MOST_ERRORS);

@@ -13,7 +13,7 @@ use crate::syntax::Program;
 use crate::{bounded, shape, skeleton};
 use dcg_grammar::hashed::Map;
 use dcg_grammar::sort;
-use dcg_grammar::vectors::{CollectVec, PushAll};
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Grammar, Item, NonterminalId, NonterminalKind, RuleId, Terminal, TerminalId};
 use std::collections::VecDeque;
 
@@ -86,11 +86,11 @@ fn knots(grammar: &Grammar) -> Vec<Vec<UnitEdge>> {
                 .iter()
                 .filter_map(Item::as_call);
             let within = calls.filter(|call| components.of[call.nonterminal.index()] == component);
-            knots[component].push_all(within.map(|call| UnitEdge {
+            knots[component].push_mapped(within, |call| UnitEdge {
                 rule: RuleId::new(index),
                 from,
                 to: call.nonterminal,
-            }));
+            });
         }
     }
     knots.retain(|knot| !knot.is_empty());
@@ -122,8 +122,9 @@ fn shortest_cycle(knot: &[UnitEdge], grammar: &Grammar) -> Vec<UnitEdge> {
     };
     let first = *knot.iter().find(repeats).unwrap_or(&knot[0]);
     let mut into: Map<NonterminalId, Vec<UnitEdge>> = Map::default();
-    knot.iter()
-        .for_each(|step| into.get_or_default(step.to).push(*step));
+    for step in knot.iter() {
+        into.get_or_default(step.to).push(*step);
+    }
     // Searching backwards leaves each nonterminal with its step towards the start.
     let mut onward = Map::from_iter([(first.from, first)]);
     let mut pending = VecDeque::from([first.from]);

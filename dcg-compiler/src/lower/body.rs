@@ -7,7 +7,7 @@ use super::scope::{Nested, Scope};
 use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::{Form, Kind, Node, Signature};
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{
     Call, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Origin, RuleTerm, Terminal,
 };
@@ -43,15 +43,10 @@ impl Lowerer<'_> {
             Kind::Choice(_) => &body.children[..],
             _ => std::slice::from_ref(body),
         };
-        let heads = arguments.iter().chain(equations.iter().flatten());
+        let heads = arguments.iter().sum_of(Node::size)
+            + equations.as_flattened().iter().sum_of(Node::size);
         if alternatives.len() > 1
-            && !self.grow(
-                heads
-                    .map(Node::size)
-                    .sum::<usize>()
-                    .saturating_mul(alternatives.len()),
-                clause.span,
-            )
+            && !self.grow(heads.saturating_mul(alternatives.len()), clause.span)
         {
             return self.stand_in(nonterminal, clause.span);
         }
@@ -85,9 +80,7 @@ impl Lowerer<'_> {
     pub(super) fn stand_in(&mut self, nonterminal: NonterminalId, span: Span) {
         let mut scope = Scope::new(Origin { number: 0, span });
         let arity = self.grammar.nonterminal(nonterminal).arity;
-        let arguments = (0..arity)
-            .map(|_| scope.variable(Kind::Anonymous))
-            .collect_vec();
+        let arguments = (0..arity).map_vec(|_| scope.variable(Kind::Anonymous));
         self.push_terminal(Terminal::Any, None, &mut scope);
         self.finish(
             Call {
@@ -128,14 +121,14 @@ impl Lowerer<'_> {
             }
             (Kind::Choice(name), _) => self.alternatives(node, name, extra, form, scope),
             (Kind::Sequence, _) if extra.is_empty() => {
-                node.children
-                    .iter()
-                    .for_each(|child| self.item(child, &[], form, scope));
+                for child in &node.children {
+                    self.item(child, &[], form, scope);
+                }
             }
             (Kind::Braces, _) if extra.is_empty() => {
-                node.children
-                    .iter()
-                    .for_each(|child| self.item(child, &[], Form::Plain, scope));
+                for child in &node.children {
+                    self.item(child, &[], Form::Plain, scope);
+                }
             }
             (Kind::Closure(_), _) if extra.is_empty() => {
                 self.closure(node, None, node.span, scope)?
@@ -186,7 +179,7 @@ impl Lowerer<'_> {
         form: Form,
         scope: &mut Scope,
     ) {
-        let copied: usize = extra.iter().map(Node::size).sum();
+        let copied: usize = extra.iter().sum_of(Node::size);
         if !self.grow(copied.saturating_mul(node.children.len()), node.span) {
             return self.push_terminal(Terminal::Any, None, scope);
         }

@@ -7,7 +7,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::{Clause, Kind, Node, Program, Signature};
 use dcg_grammar::hashed::Map;
 use dcg_grammar::sorted::SortedMap;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Name, Names, NonterminalId};
 
 dcg_grammar::id!(
@@ -247,7 +247,7 @@ impl Definitions {
         let marked = clauses
             .clone()
             .filter(|clause| self.mark_statics(clause, program));
-        let mut changed: Vec<Name> = marked.map(|clause| clause.signature.name).collect_vec();
+        let mut changed: Vec<Name> = marked.map_vec(|clause| clause.signature.name);
         if changed.is_empty() {
             return;
         }

@@ -6,6 +6,7 @@ use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::nearest::nearest;
 use crate::syntax::{Dialect, Kind, Node};
 use dcg_grammar::ARITHMETIC;
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Comparison, Goal, GoalId, GoalKind, Item, Name, RuleTerm};
 
 /// In Prolog text `==` compares terms, not numbers.
@@ -67,7 +68,7 @@ impl Lowerer<'_> {
     ) -> Fallible<()> {
         if let Kind::Closure(number) = closure.kind {
             let mut terms = self.terms(&closure.children, scope)?;
-            terms.extend(output.map(|output| self.term(output, scope)).transpose()?);
+            terms.push_some(output.map(|output| self.term(output, scope)).transpose()?);
             let kind = output.map_or(GoalKind::Test(number), |_| GoalKind::Function(number));
             self.push_goal(kind, terms, span, scope);
         }
@@ -133,7 +134,7 @@ impl Lowerer<'_> {
             .iter()
             .find(|&&known| known == (name, operands.len()))
         else {
-            let help = match nearest(name, ARITHMETIC.iter().map(|&(known, _)| known)) {
+            let help = match nearest(name, &ARITHMETIC.iter().map_vec(|&(known, _)| known)) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None if self.program.dialect(node.span) == Dialect::Prolog => {
                     "leave it in the answer as a term, and compute it from there".to_owned()
@@ -145,8 +146,7 @@ impl Lowerer<'_> {
         };
         let operands = operands
             .iter()
-            .map(|operand| self.expression(operand))
-            .collect::<Fallible<_>>()?;
+            .try_map_vec(|operand| self.expression(operand))?;
         Ok(Node::new(
             Kind::Name(self.grammar.names.intern(name)),
             operands,

@@ -72,8 +72,10 @@ impl Lowerer<'_> {
             return None;
         }
         let mut uses = Map::default();
-        for node in head.into_iter().flatten().chain([body]) {
-            count_variables(node, &mut uses);
+        for nodes in [head[0], head[1], std::slice::from_ref(body)] {
+            for node in nodes {
+                count_variables(node, &mut uses);
+            }
         }
         let mut body = body.clone();
         self.scope_item(&mut body, Reading::Item, &uses, &mut Set::default());

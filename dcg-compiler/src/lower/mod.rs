@@ -27,7 +27,7 @@ use crate::syntax::{Dialect, Form, Kind, Node, Program, Signature};
 use crate::unify::Effort;
 use dcg_grammar::hashed::Map;
 use dcg_grammar::sort;
-use dcg_grammar::vectors::{CollectVec, PushAll};
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{
     Grammar, InputKind, Name, Nonterminal, NonterminalId, NonterminalKind, Terminal, TerminalId,
     TokenId,
@@ -151,7 +151,7 @@ impl Lowerer<'_> {
                 let nonterminal =
                     self.copy_of(DefinitionId::new(index), definition.signature.arity);
                 let clauses = &self.definitions.list[index].clauses;
-                rules.push_all(clauses.iter().map(|&clause| (clause, nonterminal)));
+                rules.push_mapped(clauses.iter(), |&clause| (clause, nonterminal));
             }
         }
         sort::ascending(&mut rules);

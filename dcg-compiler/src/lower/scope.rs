@@ -10,7 +10,7 @@ use crate::syntax::Kind;
 use crate::{shape, unify};
 use dcg_grammar::hashed::Map;
 use dcg_grammar::sort;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{
     Call, Item, MOST_DEPTH, Name, NonterminalId, Origin, Precedence, Rule, RuleTerm, Variable,
 };
@@ -76,12 +76,16 @@ impl Scope {
     fn shared(&self, nested: &Nested) -> Vec<RuleTerm> {
         let mut shared = Vec::new();
         for draft in &nested.alternatives {
-            let sides = draft
-                .equations
-                .iter()
-                .flat_map(|(left, right)| [left, right]);
-            for term in draft.items.iter().flat_map(Item::terms).chain(sides) {
-                term.each_variable(&mut |variable| shared.push(variable));
+            let mut add =
+                |term: &RuleTerm| term.each_variable(&mut |variable| shared.push(variable));
+            for item in &draft.items {
+                for term in item.terms() {
+                    add(term);
+                }
+            }
+            for (left, right) in &draft.equations {
+                add(left);
+                add(right);
             }
         }
         sort::ascending(&mut shared);
@@ -91,7 +95,7 @@ impl Scope {
                 .iter()
                 .all(|time| nested.during.contains(time))
         });
-        shared.into_iter().map(RuleTerm::Variable).collect_vec()
+        shared.into_iter().map_vec(RuleTerm::Variable)
     }
 }
 
@@ -113,12 +117,11 @@ impl Lowerer<'_> {
         let mut nested = std::mem::take(&mut scope.nested);
         let mut shared = Map::default();
         for choice in &mut nested {
-            choice
-                .alternatives
-                .iter_mut()
-                .for_each(|draft| draft.pass_shared(&shared));
+            for draft in &mut choice.alternatives {
+                draft.pass_shared(&shared);
+            }
             let arguments = scope.shared(choice);
-            self.diagnostics.extend(
+            self.diagnostics.push_some(
                 check_arity(arguments.len(), choice.span)
                     .err()
                     .map(|error| *error),
@@ -173,20 +176,19 @@ impl Lowerer<'_> {
         let (span, nonterminal) = (rule.origin.span, rule.head.nonterminal);
         rule.body = draft.items;
         if draft.fails || draft.equations.is_empty() {
-            return self.grammar.rules.extend((!draft.fails).then_some(rule));
+            return self.grammar.rules.push_some((!draft.fails).then_some(rule));
         }
         if self.growth.is_none() {
             return self.stand_in(nonterminal, span);
         }
-        let size = |rule: &Rule| rule.terms().map(term_size).sum::<usize>();
+        let size = Rule::term_size;
         match unify::solve(&rule, &draft.equations) {
             Ok(None) => {}
             Ok(Some(solved)) => {
                 let written: usize = draft
                     .equations
                     .iter()
-                    .map(|(left, right)| term_size(left) + term_size(right))
-                    .sum();
+                    .sum_of(|(left, right)| left.size() + right.size());
                 self.grow(size(&solved).saturating_sub(size(&rule) + written), span);
                 self.grammar.rules.push(solved);
             }
@@ -208,22 +210,18 @@ impl Lowerer<'_> {
     }
 }
 
-fn term_size(term: &RuleTerm) -> usize {
-    match term {
-        RuleTerm::Compound(_, arguments) => 1 + arguments.iter().map(term_size).sum::<usize>(),
-        _ => 1,
-    }
-}
-
 /// Gives the rule just those of its scope's variables that its head and the draft use.
 fn renumber(rule: &mut Rule, draft: &mut Draft, names: &[Option<Name>]) {
     let mut numbers = Map::default();
-    let items = draft.items.iter_mut().flat_map(Item::terms_mut);
-    let sides = draft
-        .equations
-        .iter_mut()
-        .flat_map(|(left, right)| [left, right]);
-    for term in rule.head.arguments.iter_mut().chain(items).chain(sides) {
+    let mut terms = rule.head.arguments.iter_mut().collect_vec();
+    for item in &mut draft.items {
+        terms.push_all(item.terms_mut().iter_mut());
+    }
+    for (left, right) in &mut draft.equations {
+        terms.push(left);
+        terms.push(right);
+    }
+    for term in terms {
         shape::replace_variables(term, &mut |variable| {
             *numbers.get_or_insert_with(variable, |_| {
                 rule.variables.push(names[variable.index()]);

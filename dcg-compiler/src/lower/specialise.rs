@@ -12,6 +12,7 @@ use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::{Kind, Node};
 use dcg_grammar::hashed::Map;
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{NonterminalId, Origin};
 use std::borrow::Cow;
 
@@ -137,7 +138,7 @@ impl Lowerer<'_> {
         self.in_instance = true;
         self.pending.reverse();
         while let Some(instance) = self.pending.pop() {
-            let size = instance.key.iter().map(Node::size).sum();
+            let size = instance.key.iter().sum_of(Node::size);
             let is_made = self.grow(size, instance.origin.span)
                 && match instance.template {
                     Template::Repetition(repetition) => {
@@ -194,7 +195,7 @@ impl Lowerer<'_> {
                 {
                     Some(key) if !binding.take_apart(pattern, key) => continue 'clauses,
                     Some(key) => key.each(&mut |node| {
-                        arguments.extend(node.kind.is_variable().then(|| node.clone()))
+                        arguments.push_some(node.kind.is_variable().then(|| node.clone()))
                     }),
                     None => arguments.push(pattern.clone()),
                 }

@@ -8,7 +8,6 @@ use crate::diagnostic::{Diagnostic, Fallible};
 use crate::syntax::{Dialect, Kind, Node, join};
 use dcg_grammar::Word;
 use dcg_grammar::sort;
-use dcg_grammar::vectors::CollectVec;
 use dcg_grammar::{InputKind, Name, RuleTerm, Terminal};
 
 /// Sorted, disjoint and inclusive.
@@ -201,23 +200,22 @@ impl Lowerer<'_> {
     fn class(&self, node: &Node) -> Fallible<Ranges> {
         let mut ranges = match (node.kind, self.functor(node)) {
             (Kind::Choice(_), _) => {
-                let parts = node.children.iter().map(|part| self.class(part));
-                parts.collect::<Fallible<Vec<Ranges>>>()?.concat()
+                let mut ranges = Vec::new();
+                for part in &node.children {
+                    ranges.append(&mut self.class(part)?);
+                }
+                ranges
             }
             (_, Some(("^", [inner]))) => {
-                let inner = self.class(inner)?;
-                let starts = [0]
-                    .into_iter()
-                    .chain(inner.iter().map(|&(_, last)| last + 1));
-                let ends = inner
-                    .iter()
-                    .map(|&(first, _)| first)
-                    .chain([self.last_code() + 1]);
-                starts
-                    .zip(ends)
-                    .filter(|(start, end)| start < end)
-                    .map(|(start, end)| (start, end - 1))
-                    .collect_vec()
+                let (mut inner, mut gaps, mut start) = (self.class(inner)?, Vec::new(), 0);
+                inner.push((self.last_code() + 1, self.last_code()));
+                for (first, last) in inner {
+                    if start < first {
+                        gaps.push((start, first - 1));
+                    }
+                    start = last + 1;
+                }
+                gaps
             }
             (_, Some((dots @ ("..=" | ".."), [first, last]))) => {
                 let (start, end) = (

@@ -16,7 +16,7 @@ impl Lowerer<'_> {
         let (program, input) = (self.program, self.grammar.input);
         for (index, declaration) in program.tokens.iter().enumerate() {
             let clash = self.clash(declaration);
-            self.diagnostics.extend(clash);
+            self.diagnostics.push_some(clash);
             self.tokens.insert(declaration.name, TokenId::new(index));
             let pattern = pattern::token(&declaration.pattern, input).unwrap_or_else(|error| {
                 self.diagnostics.push(*error);
@@ -34,10 +34,10 @@ impl Lowerer<'_> {
                 Err(errors) => self.diagnostics.extend(errors),
             }
         } else {
-            self.diagnostics.push_all(program.skips.iter().map(|skip| {
+            self.diagnostics.push_mapped(program.skips.iter(), |skip| {
                 Diagnostic::error(skip.span, "`skip` needs a grammar for `str` or `bytes`")
                     .note("words and tokens come with the space between them already taken out")
-            }));
+            });
         }
     }
 
@@ -92,7 +92,7 @@ impl Lowerer<'_> {
                         let word = grammar.names.text(Word::from_key(*key).name()).as_bytes();
                         token
                             .keywords
-                            .extend(token.pattern.matches_whole(word).then(|| word.to_vec()));
+                            .push_some(token.pattern.matches_whole(word).then(|| word.to_vec()));
                     }
                     _ => {}
                 }
@@ -105,7 +105,7 @@ impl Lowerer<'_> {
                 let error = self
                     .find_caseless_keywords(TokenId::new(index), declaration.span)
                     .err();
-                self.diagnostics.extend(error.map(|error| *error));
+                self.diagnostics.push_some(error.map(|error| *error));
             }
         }
     }

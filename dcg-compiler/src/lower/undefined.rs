@@ -7,7 +7,7 @@ use crate::check::MOST_ERRORS;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::nearest::nearest;
 use crate::syntax::{Dialect, Form, Node, Signature};
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::{Consume, PushAll};
 
 const BUILT_IN: [(&str, usize, Form); 11] = [
     ("many", 2, Form::Rule),
@@ -117,22 +117,15 @@ impl Lowerer<'_> {
             .iter()
             .filter(|definition| !definition.is_library)
             .map(|definition| definition.signature);
-        let tokens = self
-            .program
-            .tokens
-            .iter()
-            .map(|token| (names.text(token.name), 1, Form::Rule));
-        let known: Vec<(&str, usize, Form)> = written
-            .map(|known| (names.text(known.name), known.arity, known.form))
-            .chain(tokens)
-            .chain(BUILT_IN)
-            .collect_vec();
+        let mut known = written.map_vec(|known| (names.text(known.name), known.arity, known.form));
+        known.push_mapped(self.program.tokens.iter(), |token| {
+            (names.text(token.name), 1, Form::Rule)
+        });
+        known.extend_from_slice(&BUILT_IN);
         let same_form = known.iter().filter(|known| known.2 == form);
         let spelled = |wanted: &str| {
             let arities = same_form.clone().filter(|known| known.0 == wanted);
-            let each: Vec<String> = arities
-                .map(|(name, arity, _)| format!("`{name}/{arity}`"))
-                .collect_vec();
+            let each: Vec<String> = arities.map_vec(|(name, arity, _)| format!("`{name}/{arity}`"));
             each.join(" or ")
         };
         let in_other_form = known
@@ -144,7 +137,7 @@ impl Lowerer<'_> {
             _ if same_form.clone().any(|known| known.0 == name) => {
                 format!("the number of arguments is wrong: did you mean {}?", spelled(name))
             }
-            _ if let Some(near) = nearest(name, same_form.clone().map(|known| known.0)) => {
+            _ if let Some(near) = nearest(name, &same_form.clone().map_vec(|known| known.0)) => {
                 format!("did you mean {}?", spelled(near))
             }
             Form::Rule if arity == 0 => format!("define it with `{name} --> ….`, or write `[{name}]` for a terminal"),

@@ -6,7 +6,7 @@
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::hashed::Map;
 use dcg_grammar::sort;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::{Consume, PushAll};
 
 /// `None` where the automaton matches nothing.
 pub(super) fn minimise(dfa: &Dfa) -> Option<Dfa> {
@@ -26,29 +26,27 @@ pub(super) fn minimise(dfa: &Dfa) -> Option<Dfa> {
             (kept.len() - 1) as u16
         })
     };
-    let number: Vec<u16> = blocks.iter().enumerate().map(&mut renumber).collect_vec();
+    let number: Vec<u16> = blocks.iter().enumerate().map_vec(&mut renumber);
     let mut columns: Vec<Vec<u16>> = Vec::new();
     let mut merged = Vec::new();
     for class in 0..dfa.class_count as usize {
         let column: Vec<u16> = kept
             .iter()
-            .map(|&state| number[usize::from(rows[state][class])])
-            .collect_vec();
+            .map_vec(|&state| number[usize::from(rows[state][class])]);
         let known = columns.iter().position(|known| *known == column);
         merged.push(known.unwrap_or(columns.len()) as u8);
-        columns.extend(known.is_none().then_some(column));
+        columns.push_some(known.is_none().then_some(column));
     }
     Some(Dfa {
         classes: dfa
             .classes
             .iter()
-            .map(|&class| merged[usize::from(class)])
-            .collect_vec(),
+            .map_vec(|&class| merged[usize::from(class)]),
         class_count: columns.len() as u32,
         transitions: (0..kept.len())
             .flat_map(|state| columns.iter().map(move |column| column[state]))
             .collect_vec(),
-        accepting: kept.iter().map(|&state| dfa.accepting[state]).collect_vec(),
+        accepting: kept.iter().map_vec(|&state| dfa.accepting[state]),
     })
 }
 
@@ -58,24 +56,18 @@ fn equivalent_states(rows: &[&[u16]], accepting: &[bool]) -> Vec<u16> {
     for (state, row) in rows.iter().enumerate() {
         let mut targets = row.to_vec();
         targets.dedup();
-        targets
-            .iter()
-            .for_each(|&target| predecessors[usize::from(target)].push(state));
+        for &target in targets.iter() {
+            predecessors[usize::from(target)].push(state);
+        }
     }
-    let mut blocks: Vec<u16> = accepting
-        .iter()
-        .map(|&accepts| u16::from(accepts))
-        .collect_vec();
-    let mut moved: Vec<usize> = (0..rows.len())
-        .filter(|&state| accepting[state])
-        .collect_vec();
+    let mut blocks: Vec<u16> = accepting.iter().map_vec(|&accepts| u16::from(accepts));
+    let mut moved: Vec<usize> = (0..rows.len()).filter_vec(|&state| accepting[state]);
     let mut sizes = vec![rows.len() - moved.len(), moved.len()];
     while !moved.is_empty() {
-        let mut doubtful: Vec<usize> = moved
-            .drain(..)
-            .flat_map(|state| &predecessors[state])
-            .copied()
-            .collect_vec();
+        let mut doubtful = Vec::new();
+        for state in std::mem::take(&mut moved) {
+            doubtful.extend_from_slice(&predecessors[state]);
+        }
         sort::ascending(&mut doubtful);
         doubtful.dedup();
         let mut groups: Map<(u16, Vec<u16>), Vec<usize>> = Map::default();
@@ -94,9 +86,9 @@ fn equivalent_states(rows: &[&[u16]], accepting: &[bool]) -> Vec<u16> {
             let size = &mut sizes[usize::from(blocks[group[0]])];
             if *size > group.len() {
                 *size -= group.len();
-                group
-                    .iter()
-                    .for_each(|&state| blocks[state] = sizes.len() as u16);
+                for &state in group.iter() {
+                    blocks[state] = sizes.len() as u16;
+                }
                 sizes.push(group.len());
                 moved.extend(group);
             }

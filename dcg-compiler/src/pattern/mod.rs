@@ -16,7 +16,7 @@ use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::Pattern;
 use crate::unify::{Effort, TooLarge};
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Grammar, InputKind, Terminal};
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::translate::TranslatorBuilder;
@@ -68,10 +68,13 @@ pub(crate) fn literals(literals: &[&Hir], span: Span) -> Fallible<Dfa> {
 /// An automaton for each outermost alternative of a pattern that has no error.
 pub(crate) fn alternatives(pattern: &Pattern, input: InputKind) -> Vec<Dfa> {
     let syntax = parse(pattern, input).unwrap_or_else(|_| Hir::fail());
-    let built = outermost(&syntax)
-        .iter()
-        .map(|part| build(&[part], MOST_STATES));
-    built.flatten().flatten().collect_vec()
+    let mut built = Vec::new();
+    for part in outermost(&syntax) {
+        if let Ok(Some(dfa)) = build(&[part], MOST_STATES) {
+            built.push(dfa);
+        }
+    }
+    built
 }
 
 /// The texts that a terminal of `str` or `bytes` matches, keywords aside.
@@ -90,7 +93,7 @@ pub(crate) fn of_terminal(grammar: &Grammar, terminal: &Terminal) -> Option<Dfa>
         // The bound of a range may be a surrogate.
         let first = char::from_u32(first).unwrap_or('\u{e000}');
         let last = char::from_u32(last).unwrap_or('\u{d7ff}');
-        characters.extend((first <= last).then(|| ClassUnicodeRange::new(first, last)));
+        characters.push_some((first <= last).then(|| ClassUnicodeRange::new(first, last)));
     }
     let class = match grammar.input {
         InputKind::Bytes => Class::Bytes(ClassBytes::new(bytes)),

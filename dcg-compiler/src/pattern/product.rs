@@ -4,6 +4,7 @@
 
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::hashed::Set;
+use dcg_grammar::vectors::PushAll;
 
 /// The most pairs of states that one search visits. Past them it has found nothing.
 const MOST_PAIRS: usize = 1 << 14;
@@ -17,13 +18,20 @@ pub(crate) enum Visit {
 }
 
 /// Every byte, those that read best in a message first.
-pub(crate) fn readable_bytes() -> impl Iterator<Item = u8> {
-    (b'a'..=b'z')
-        .chain(b' '..b'a')
-        .chain(*b"{|}~\n")
-        .chain(0..b'\n')
-        .chain(b'\n' + 1..b' ')
-        .chain(0x7f..=u8::MAX)
+pub(crate) fn readable_bytes() -> Vec<u8> {
+    let mut bytes = Vec::new();
+    for range in [
+        b'a'..=b'z',
+        b' '..=b'`',
+        b'{'..=b'~',
+        b'\n'..=b'\n',
+        0..=b'\t',
+        0xb..=0x1f,
+        0x7f..=u8::MAX,
+    ] {
+        bytes.push_all(range);
+    }
+    bytes
 }
 
 /// A text that both match.
@@ -44,8 +52,9 @@ pub(crate) fn search(
 ) -> Option<Vec<u8>> {
     let (mut bytes, mut seen) = (Vec::new(), Set::default());
     for byte in readable_bytes() {
-        let classes = [first, second].map(|dfa| u16::from(dfa.classes[usize::from(byte)]));
-        bytes.extend(seen.insert(classes).then_some(byte));
+        let class = |dfa: &Dfa| u16::from(dfa.classes[usize::from(byte)]);
+        let classes = [class(first), class(second)];
+        bytes.push_some(seen.insert(classes).then_some(byte));
     }
     seen.clear();
     // Each pair, with the index of the one before it and the byte between them.

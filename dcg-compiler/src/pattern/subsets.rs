@@ -10,6 +10,7 @@ use crate::unify::{Effort, TooLarge};
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::hashed::Map;
 use dcg_grammar::sort;
+use dcg_grammar::vectors::PushAll;
 
 pub(super) fn determinise(
     nfa: &Nfa,
@@ -113,7 +114,7 @@ impl Closure<'_> {
             }
             self.seen_in[state] = self.round;
             match &self.nfa.states[state] {
-                State::Split(targets) => stack.extend(targets.iter().rev()),
+                State::Split(targets) => stack.push_mapped(targets.iter().rev(), |&target| target),
                 _ if branch.is_none() => greedy.push(state),
                 State::Bytes(_) => lazy.push(state),
                 State::Match => {

@@ -13,7 +13,7 @@
 
 use super::family::{Families, Operands};
 use crate::{graph, shape, skeleton};
-use dcg_grammar::vectors::{CollectVec, PushAll};
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{
     Associativity, Call, Goal, GoalId, GoalKind, Grammar, Item, Nonterminal, NonterminalId,
     NonterminalKind, Origin, Precedence, Rule, RuleTerm, Terminal,
@@ -92,9 +92,9 @@ impl Facts {
             vec![None; grammar.nonterminals.len()],
         );
         for (index, members) in families.members.iter().enumerate() {
-            members
-                .iter()
-                .for_each(|member| family[member.index()] = Some(index));
+            for member in members.iter() {
+                family[member.index()] = Some(index);
+            }
         }
         let mut operators = Vec::new();
         for (index, rule) in grammar.rules.iter().enumerate() {
@@ -106,7 +106,7 @@ impl Facts {
         }
         let callers = graph::reversed(&skeleton::call_graph(grammar, |body| body));
         let members = (0..family.len()).filter(|&index| family[index].is_some());
-        let holds_expression = graph::reachable(&callers, members);
+        let holds_expression = graph::reachable(&callers, members.collect_vec());
         Self {
             operators,
             family,
@@ -140,7 +140,7 @@ impl Facts {
                 for (index, rule) in grammar.rules.iter().enumerate() {
                     if rule.head.nonterminal.index() == callee {
                         let leading = skeleton::leading(&rule.body, &self.nullable).len();
-                        pending.push_all((0..leading).map(|at| (index, at)));
+                        pending.push_mapped(0..leading, |at| (index, at));
                     }
                 }
             }

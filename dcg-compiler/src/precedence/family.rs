@@ -4,7 +4,7 @@
 //! nonterminal or leads to it through rules that add no input, as a `spanned` wrapper does.
 
 use crate::{graph, shape};
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Grammar, Item, NonterminalId, Precedence, Rule};
 
 /// Where a rule has operands, by index into its body.
@@ -27,9 +27,7 @@ pub(super) struct Families {
 
 pub(super) fn families(grammar: &Grammar) -> Families {
     let zero_width = shape::zero_width(grammar);
-    let edges: Vec<_> = (grammar.rules.iter())
-        .map(|rule| edge_items(rule, &zero_width))
-        .collect_vec();
+    let edges: Vec<_> = (grammar.rules.iter()).map_vec(|rule| edge_items(rule, &zero_width));
     let mut wraps = vec![Vec::new(); grammar.nonterminals.len()];
     for (rule, edges) in grammar.rules.iter().zip(&edges) {
         if let Some((_, inner)) = only_call(rule, *edges) {
@@ -46,7 +44,8 @@ pub(super) fn families(grammar: &Grammar) -> Families {
             continue;
         };
         let head = rule.head.nonterminal.index();
-        let wrappers = wrappers[head].get_or_insert_with(|| graph::reachable(&wrapped_by, [head]));
+        let wrappers =
+            wrappers[head].get_or_insert_with(|| graph::reachable(&wrapped_by, vec![head]));
         let mut operand = |at: usize| {
             let callee = callee(&rule.body[at]).filter(|&id| first != last && wrappers[id])?;
             links[head].push(callee);
@@ -56,7 +55,7 @@ pub(super) fn families(grammar: &Grammar) -> Families {
     }
 
     // A family is a cycle of operands and wrappers that has an operand in it.
-    let has_operator: Vec<bool> = links.iter().map(|links| !links.is_empty()).collect_vec();
+    let has_operator: Vec<bool> = links.iter().map_vec(|links| !links.is_empty());
     for (links, wraps) in links.iter_mut().zip(wraps) {
         links.extend(wraps);
     }
@@ -68,8 +67,7 @@ pub(super) fn families(grammar: &Grammar) -> Families {
     }
     let members = (cycles.members.into_iter())
         .filter(|members| members.iter().any(|&member| has_operator[member]))
-        .map(|members| members.into_iter().map(NonterminalId::new).collect_vec())
-        .collect_vec();
+        .map_vec(|members| members.into_iter().map_vec(NonterminalId::new));
     Families { members, operands }
 }
 

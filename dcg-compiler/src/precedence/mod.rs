@@ -15,7 +15,7 @@ use crate::diagnostic::Diagnostic;
 use crate::{shape, skeleton};
 use dcg_grammar::hashed::Map;
 use dcg_grammar::sort;
-use dcg_grammar::vectors::{CollectVec, PushAll};
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{
     Associativity, Call, Comparison, Goal, GoalId, GoalKind, Grammar, Item, Nonterminal,
     NonterminalId, NonterminalKind, Operand, Precedence, Rule, RuleTerm,
@@ -49,10 +49,13 @@ pub fn resolve(grammar: &mut Grammar) -> Vec<Diagnostic> {
         let taken = members
             .iter()
             .map(|id| std::mem::take(&mut rules[id.index()]));
-        errors.extend(resolve_family(grammar, members, &taken.collect_vec()).err());
+        errors.push_some(resolve_family(grammar, members, &taken.collect_vec()).err());
     }
-    let others = rules.into_iter().flatten().map(|(rule, _)| rule);
-    grammar.rules.extend(others);
+    for others in rules {
+        grammar
+            .rules
+            .push_mapped(others.into_iter(), |(rule, _)| rule);
+    }
     grammar.cycle_bound = (grammar.cycle_bound).map(|bound| bound.saturating_mul(NESTING));
     skeleton::remove_useless(grammar);
     // The copies that `call` makes of one rule share its place.
@@ -74,14 +77,20 @@ fn resolve_family(
     members: &[NonterminalId],
     rules: &[Vec<(Rule, Operands)>],
 ) -> Result<(), Diagnostic> {
-    let operators = rules.iter().flatten();
-    let operators: Vec<_> = (operators.filter(|(rule, _)| rule.precedence.is_some())).collect_vec();
+    let mut operators = Vec::new();
+    for rules in rules {
+        for operator in rules {
+            if operator.0.precedence.is_some() {
+                operators.push(operator);
+            }
+        }
+    }
     let mut levels: Vec<u32> = (operators.iter())
         .filter_map(|(rule, _)| Some(rule.precedence?.level))
         .collect_vec();
     sort::ascending(&mut levels);
     levels.dedup();
-    if (levels.len() + 1) * rules.iter().map(Vec::len).sum::<usize>() > MOST_RULES {
+    if (levels.len() + 1) * rules.iter().sum_of(Vec::len) > MOST_RULES {
         let message = format!("resolving precedence would take more than {MOST_RULES} rules");
         let error = Diagnostic::error(operators[0].0.origin.span, message);
         return Err(error.help("use fewer levels, or move operators to a rule of their own"));
@@ -239,12 +248,9 @@ impl Family<'_> {
             .filter_map(|(rule, operands)| Some(rule.body[operands.left? + 1..].to_vec()))
             .collect_vec();
         for (rule, operands) in &self.operators {
-            operators.push_all(
-                operands
-                    .inner
-                    .iter()
-                    .map(|&(at, _)| rule.body[at + 1..].to_vec()),
-            );
+            operators.push_mapped(operands.inner.iter(), |&(at, _)| {
+                rule.body[at + 1..].to_vec()
+            });
         }
         self.grammar.operands.push(Operand {
             nonterminal,

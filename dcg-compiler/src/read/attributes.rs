@@ -1,11 +1,11 @@
 //! The attributes of a `dcg!`: `allow`, doc comments, precedence and labels.
 
 use super::declarations::{Cursor, flatten};
-use super::find::is_punct;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::nearest::nearest;
 use crate::options::Allow;
 use crate::syntax::join;
+use crate::trees::{is_punct, stream};
 use dcg_grammar::{Associativity, Precedence};
 use litrs::Literal;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
@@ -36,9 +36,16 @@ impl Attribute {
 
 impl Attributes {
     /// Those for which `wanted` holds of the name, for rustc to read.
-    pub fn take_for_rust(&mut self, wanted: impl Fn(&str) -> bool) -> TokenStream {
-        let taken = self.0.extract_if(.., |attribute| wanted(&attribute.name));
-        taken.flat_map(|attribute| attribute.tokens).collect()
+    pub fn take_for_rust(&mut self, wanted: &dyn Fn(&str) -> bool) -> TokenStream {
+        let mut taken = Vec::new();
+        for attribute in std::mem::take(&mut self.0) {
+            if wanted(&attribute.name) {
+                taken.extend_from_slice(&attribute.tokens);
+            } else {
+                self.0.push(attribute);
+            }
+        }
+        stream(&taken)
     }
 
     /// Whether a rule is marked `#[skip]`, or `#[no_skip]`.
@@ -84,7 +91,11 @@ impl Cursor<'_> {
                     self.reader.program.ignores_case = true
                 }
                 (true, "transform") => self.transform(&attribute),
-                (true, "doc") => self.reader.interface.attributes.extend(attribute.tokens),
+                (true, "doc") => self
+                    .reader
+                    .interface
+                    .attributes
+                    .extend(stream(&attribute.tokens)),
                 (true, _) => self.report(Diagnostic::error(
                     attribute.span,
                     "expected `#![allow(…)]`, `#![ignore_case]` or `#![transform(paper)]`",
@@ -113,7 +124,7 @@ impl Cursor<'_> {
                 *setting = true;
                 continue;
             }
-            let help = match nearest(&name, Allow::NAMES) {
+            let help = match nearest(&name, &Allow::NAMES) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None => format!("the choices are `{}`", Allow::NAMES.join("`, `")),
             };

@@ -1,10 +1,10 @@
 //! Rust closures in goals: where one ends, and which variables it names. Its body is rustc's.
 
 use super::Fallible;
-use super::find::{is_punct, is_word};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::interface::{Closure, Parameter};
-use proc_macro2::{TokenStream, TokenTree};
+use crate::trees::{is_punct, is_word, stream};
+use proc_macro2::TokenTree;
 
 /// The index of the `|` after the parameters.
 fn second_bar(trees: &[TokenTree]) -> Option<usize> {
@@ -43,7 +43,7 @@ pub(super) fn length(trees: &[TokenTree]) -> usize {
 
 /// Roughly as it was written, for messages.
 pub(super) fn spelling(trees: &[TokenTree]) -> String {
-    let text = trees.iter().cloned().collect::<TokenStream>().to_string();
+    let text = stream(trees).to_string();
     let tidy = |text: String, (from, to)| text.replacen(from, to, 1);
     let text = [("| ", "|"), (" |", "|")].into_iter().fold(text, tidy);
     text.replace(" : ", ": ").replace(": & ", ": &")
@@ -76,8 +76,8 @@ pub(super) fn read(trees: &[TokenTree], is_function: bool, span: Span) -> Fallib
             {
                 parameters.push(Parameter {
                     name: name.clone(),
-                    pattern: rest[..end - rust_type.len() - 1].iter().cloned().collect(),
-                    rust_type: rust_type.iter().cloned().collect(),
+                    pattern: stream(&rest[..end - rust_type.len() - 1]),
+                    rust_type: stream(rust_type),
                 });
             }
             _ => {
@@ -90,7 +90,7 @@ pub(super) fn read(trees: &[TokenTree], is_function: bool, span: Span) -> Fallib
     }
     Ok(Closure {
         parameters,
-        body: trees[bar + 1..].iter().cloned().collect(),
+        body: stream(&trees[bar + 1..]),
         is_function,
         span,
     })

@@ -4,7 +4,6 @@
 //! not go on as they do: before a name or a string.
 
 use super::attributes::Attributes;
-use super::find::{is_punct, is_word};
 use super::operators::Operators;
 use super::rust_lexer::RustLexer;
 use super::{Fallible, Reader, parser, signature};
@@ -12,6 +11,8 @@ use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::interface::EntryDeclaration;
 use crate::options::Symbol;
 use crate::syntax::{Dialect, Pattern, TokenDeclaration, join};
+use crate::trees::{is_punct, is_word, stream};
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{InputKind, TokenValue};
 use litrs::Literal;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
@@ -174,7 +175,7 @@ impl Cursor<'_> {
                 reader
                     .program
                     .skip_marks
-                    .extend(skips.map(|skips| (clause.span, skips)));
+                    .push_some(skips.map(|skips| (clause.span, skips)));
                 reader.program.clauses.push(clause);
             }
             Err(error) => reader.give_up(&tokens, *error),
@@ -201,9 +202,10 @@ impl Cursor<'_> {
         if !matches!(&*keyword, "pub" | "grammar" | "token" | "skip" | "include") {
             return None;
         }
-        let opening: TokenStream = (0..length)
-            .filter_map(|_| self.take(|tree| Some(tree.clone())))
-            .collect();
+        let opening = stream(&self.rest[..length]);
+        for _ in 0..length {
+            self.take(|_| Some(()));
+        }
         Some(match (&*keyword, self.rest) {
             ("pub", [keyword, TokenTree::Ident(_), ..]) if is_word(keyword, "grammar") => {
                 self.eat_word("grammar");
@@ -250,7 +252,7 @@ impl Cursor<'_> {
 
     fn grammar(&mut self, visibility: TokenStream, attributes: &mut Attributes) -> Fallible<()> {
         const KINDS: &str = "`words`, `str`, `bytes` or `tokens(T)`";
-        let for_rust = attributes.take_for_rust(|_| true);
+        let for_rust = attributes.take_for_rust(&|_| true);
         if std::mem::replace(&mut self.has_grammar, true) {
             let error = Diagnostic::error(self.previous, "a `dcg!` holds one grammar");
             return Err(error.help("give this one a `dcg!` of its own").into());
@@ -289,7 +291,7 @@ impl Cursor<'_> {
     }
 
     fn entries(&mut self, visibility: &TokenStream, attributes: &mut Attributes) -> Fallible<()> {
-        let attributes = attributes.take_for_rust(|name| matches!(name, "doc" | "deprecated"));
+        let attributes = attributes.take_for_rust(&|name| matches!(name, "doc" | "deprecated"));
         loop {
             let name = self
                 .ident()

@@ -72,7 +72,10 @@ impl Reader {
             Kind::List => ("consult", std::slice::from_ref(directive)),
             _ => directive.functor(names).unwrap_or_default(),
         };
-        let mut each = arguments.iter().flat_map(members);
+        let mut each = Vec::new();
+        for argument in arguments {
+            each.push_all(members(argument).iter());
+        }
         match (name, arguments) {
             ("if", [_]) => settings.conditions += 1,
             ("endif", []) => settings.conditions = settings.conditions.saturating_sub(1),
@@ -86,13 +89,18 @@ impl Reader {
                 }
             }
             ("dynamic" | "thread_local", _) => {
-                return each.try_for_each(|indicator| self.dynamic(indicator));
+                for indicator in each {
+                    self.dynamic(indicator)?;
+                }
             }
-            ("multifile", _) => self
-                .program
-                .prolog
-                .multifile
-                .push_all(each.filter_map(|node| declared_name(node, names))),
+            ("multifile", _) => {
+                for node in each {
+                    self.program
+                        .prolog
+                        .multifile
+                        .push_some(declared_name(node, names));
+                }
+            }
             ("table", _) => {
                 for node in each {
                     let warning = Diagnostic::departure(node.span, "`table` has no effect here")
@@ -274,7 +282,7 @@ impl Reader {
             };
             for (form, arity) in [Form::Rule, Form::Plain].into_iter().zip(arities) {
                 let declared = arity.map(|arity| (Signature { name, arity, form }, indicator.span));
-                self.program.dynamic.extend(declared);
+                self.program.dynamic.push_some(declared);
             }
             return Ok(());
         }

@@ -2,9 +2,10 @@
 
 use crate::encoding::Decoded;
 use crate::options::Options;
+use crate::trees::{is_punct, is_word};
 use dcg_grammar::MOST_DEPTH;
 use dcg_grammar::sort;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::{Consume, PushAll};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use std::ops::Range;
 
@@ -69,14 +70,6 @@ pub(crate) fn undecodable_near(stop: Span, decoded: &Decoded) -> Option<Range<us
     is_near.then_some(start..start + char::REPLACEMENT_CHARACTER.len_utf8())
 }
 
-pub(super) fn is_word(tree: &TokenTree, word: &str) -> bool {
-    matches!(tree, TokenTree::Ident(ident) if ident == word)
-}
-
-pub(super) fn is_punct(tree: &TokenTree, character: char) -> bool {
-    matches!(tree, TokenTree::Punct(punct) if punct.as_char() == character)
-}
-
 /// In the order of the source.
 fn invocations(source: TokenStream) -> Result<Vec<TokenStream>, String> {
     let (mut pending, mut found) = (vec![(source, 0, false)], Vec::<Group>::new());
@@ -88,13 +81,13 @@ fn invocations(source: TokenStream) -> Result<Vec<TokenStream>, String> {
         for (index, tree) in trees.iter().enumerate() {
             if let TokenTree::Group(group) = tree {
                 let is_call = matches!(&trees[..index], [.., name, bang] if is_word(name, "dcg") && is_punct(bang, '!'));
-                found.extend((is_call && !is_inside).then(|| group.clone()));
+                found.push_some((is_call && !is_inside).then(|| group.clone()));
                 pending.push((group.stream(), nesting + 1, is_inside || is_call));
             }
         }
     }
     sort::by_key(&mut found, |group| group.span().start());
-    Ok(found.iter().map(Group::stream).collect_vec())
+    Ok(found.iter().map_vec(Group::stream))
 }
 
 fn grammar_name(inside: &TokenStream) -> Option<Ident> {

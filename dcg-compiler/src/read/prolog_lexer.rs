@@ -78,7 +78,7 @@ impl<'t> PrologLexer<'t> {
             let Some(first) = self.bump() else {
                 let last = tokens.last().map(|last| last.span);
                 let kind = TokenKind::Missing;
-                tokens.extend(last.map(|span| Token { kind, span }));
+                tokens.push_some(last.map(|span| Token { kind, span }));
                 return self.error.take();
             };
             let lexed = match first {
@@ -211,14 +211,15 @@ impl<'t> PrologLexer<'t> {
     /// Back-quoted text is the list of its character codes. Gives that list's last token.
     fn codes(&mut self, start: usize, tokens: &mut Vec<Token>) -> Lexed<TokenKind> {
         let text = self.quoted('`')?;
-        let codes = text
-            .chars()
-            .flat_map(|code| [TokenKind::Comma, TokenKind::Magnitude(code.into())]);
-        let kinds = [TokenKind::Open(Bracket::Square)]
-            .into_iter()
-            .chain(codes.skip(1));
         let span = self.span(start);
-        tokens.push_all(kinds.map(|kind| Token { kind, span }));
+        let mut push = |kind: TokenKind| tokens.push(Token { kind, span });
+        push(TokenKind::Open(Bracket::Square));
+        for (at, code) in text.char_indices() {
+            if at > 0 {
+                push(TokenKind::Comma);
+            }
+            push(TokenKind::Magnitude(code.into()));
+        }
         Ok(TokenKind::Close(Bracket::Square))
     }
 

@@ -3,13 +3,13 @@
 //! In: token trees. Out: the tokens of one clause, and its closures. Rust's lexer has already cut
 //! the text, so this one joins punctuation into operators and splits the `.` off a final `0.`.
 
-use super::find::is_punct;
 use super::token::{self, Bracket, Token, TokenKind};
 use super::{Reader, closure, parser};
 use crate::diagnostic::{Diagnostic, SourceId, Span};
+use crate::trees::is_punct;
+use dcg_grammar::vectors::{Consume, PushAll};
 
 use dcg_grammar::MOST_DEPTH;
-use dcg_grammar::vectors::CollectVec;
 use proc_macro2::{Delimiter, Group, Literal, Punct, Spacing, TokenTree};
 
 /// Each comes before those that it starts with.
@@ -56,7 +56,7 @@ impl<'r> RustLexer<'r> {
             }
         }
         let (kind, last) = (TokenKind::Missing, self.tokens.last().map(|last| last.span));
-        self.tokens.extend(last.map(|span| Token { kind, span }));
+        self.tokens.push_some(last.map(|span| Token { kind, span }));
         trees
     }
 
@@ -144,12 +144,12 @@ impl<'r> RustLexer<'r> {
     }
 
     fn punctuation(&mut self, trees: &[TokenTree]) -> usize {
-        let run: String = trees
-            .iter()
-            .take(3)
-            .map_while(as_punct)
-            .map(Punct::as_char)
-            .collect();
+        let mut run = String::new();
+        while run.len() < 3
+            && let Some(TokenTree::Punct(mark)) = trees.get(run.len())
+        {
+            run.push(mark.as_char());
+        }
         let joined = JOINED
             .iter()
             .find(|&&joined| run.len() > 1 && run.starts_with(joined) && self.joins(joined, trees));

@@ -2,9 +2,10 @@
 
 use super::Fallible;
 use super::declarations::{Cursor, flatten};
-use super::find::{is_punct, is_word};
 use crate::diagnostic::Diagnostic;
 use crate::interface::ContextParameter;
+use crate::trees::{is_punct, is_word, stream};
+use dcg_grammar::vectors::PushAll;
 use proc_macro2::{TokenStream, TokenTree};
 
 /// The parts between the commas that stand outside `<…>`. A last comma adds none.
@@ -22,7 +23,7 @@ pub(super) fn split_at_commas(trees: &[TokenTree]) -> Vec<Vec<TokenTree>> {
         }
         part.push(tree.clone());
     }
-    parts.extend((!part.is_empty()).then_some(part));
+    parts.push_some((!part.is_empty()).then_some(part));
     parts
 }
 
@@ -30,7 +31,7 @@ pub(super) fn argument_types(parts: Vec<Vec<TokenTree>>) -> Vec<Option<TokenStre
     let mut types = Vec::new();
     for part in parts {
         let is_open = part.len() <= 1 && part.iter().all(|tree| is_word(tree, "_"));
-        types.push((!is_open).then(|| TokenStream::from_iter(part)));
+        types.push((!is_open).then(|| stream(&part)));
     }
     types
 }
@@ -49,7 +50,7 @@ impl Cursor<'_> {
             if !is_punct(colon, ':') || !is_punct(and, '&') || !is_shared {
                 return Err(self.no_parameter(&part[0]));
             }
-            let rust_type = TokenStream::from_iter(part[2..].to_vec());
+            let rust_type = stream(&part[2..]);
             context.push(ContextParameter {
                 name: name.clone(),
                 rust_type,

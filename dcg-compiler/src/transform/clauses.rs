@@ -79,7 +79,9 @@ impl<'g> Clauses<'g> {
             for rule in std::mem::take(&mut self.nullable_rules[nonterminal]) {
                 let mut clause = rule.clone();
                 clause.head.nonterminal = self.predicate(rule.head.nonterminal);
-                clause.body.iter_mut().for_each(|item| self.redirect(item));
+                for item in &mut clause.body {
+                    self.redirect(item);
+                }
                 self.grammar.rules.push(clause);
             }
         }

@@ -5,14 +5,14 @@
 
 use super::{entry_flags, is_clause};
 use dcg_grammar::hashed::{Map, Set};
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Grammar, Name, NonterminalId, NonterminalKind, sort};
 
 /// No plain clause keeps a name in `reserved`.
 pub fn make_names_distinct(grammar: &mut Grammar, reserved: &[&str]) {
     let is_entry = entry_flags(grammar);
     let heads = grammar.rules.iter().map(|rule| rule.head.nonterminal);
-    let mut defined: Vec<NonterminalId> = heads.filter(|id| !is_entry[id.index()]).collect_vec();
+    let mut defined: Vec<NonterminalId> = heads.filter_vec(|id| !is_entry[id.index()]);
     // The names that the user wrote have the first claim.
     sort::by_key(&mut defined, |&id| {
         (grammar.nonterminal(id).kind != NonterminalKind::Written, id)

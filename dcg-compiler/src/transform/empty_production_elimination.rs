@@ -12,8 +12,8 @@ use super::clauses::Clauses;
 use super::{first_solid, long_bodies, make_names_distinct};
 use crate::unify::{self, Effort};
 use crate::{graph, shape, skeleton};
-use dcg_grammar::vectors::{CollectVec, PushAll};
-use dcg_grammar::{Grammar, Item, Nonterminal, NonterminalKind, Rule, RuleTerm};
+use dcg_grammar::vectors::{Consume, PushAll};
+use dcg_grammar::{Grammar, Item, Nonterminal, NonterminalKind, Rule};
 
 /// The most rules of one nonterminal in LIST2, beyond which they stay folded.
 const MOST_EMPTY_RULES: usize = 3;
@@ -50,16 +50,17 @@ pub fn eliminate_empty_productions(grammar: &Grammar) -> WithoutEmpty {
     let Elimination { list2, clauses, .. } = elimination;
     let mut grammar = clauses.into_grammar();
     list1.retain(|rule| first_solid(&grammar, rule).is_some());
-    grammar.rules.splice(0..0, list1);
+    list1.append(&mut grammar.rules);
+    grammar.rules = list1;
     replace_entries(&mut grammar, &list2);
     skeleton::remove_useless(&mut grammar);
     make_names_distinct(&mut grammar, &[]);
     let is_production = |rule: &Rule| !super::is_clause(&grammar, rule.head.nonterminal);
-    let list2 = list2
-        .into_iter()
-        .flatten()
-        .filter(is_production)
-        .collect_vec();
+    let mut productions = Vec::new();
+    for rules in list2 {
+        productions.append(&mut rules.into_iter().filter_vec(is_production));
+    }
+    let list2 = productions;
     WithoutEmpty { grammar, list2 }
 }
 
@@ -80,7 +81,10 @@ impl<'g> Elimination<'g> {
         let nullable = skeleton::nullable(source);
         Self {
             source,
-            reads: graph::reachable(&callers, readers.map(|rule| rule.head.nonterminal.index())),
+            reads: graph::reachable(
+                &callers,
+                readers.map_vec(|rule| rule.head.nonterminal.index()),
+            ),
             list2: vec![Vec::new(); source.nonterminals.len()],
             clauses: Clauses::new(source, &nullable),
             nullable,
@@ -117,7 +121,7 @@ impl<'g> Elimination<'g> {
             }
             let mut found = Vec::new();
             for rule in self.clauses.nullable_rules(nonterminal) {
-                found.push_all(self.variants(rule, false).into_iter().map(|(rule, _)| rule));
+                found.push_mapped(self.variants(rule, false).into_iter(), |(rule, _)| rule);
                 if found.len() > MOST_EMPTY_RULES {
                     return None;
                 }
@@ -125,10 +129,10 @@ impl<'g> Elimination<'g> {
             if !found.iter().all(is_small) {
                 return None;
             }
-            let known = self.list2[nonterminal].iter();
-            has_changed |= !known
-                .map(|rule| (&rule.head, &rule.body))
-                .eq(found.iter().map(|rule| (&rule.head, &rule.body)));
+            let known = &self.list2[nonterminal];
+            let differs =
+                |at: usize| known[at].head != found[at].head || known[at].body != found[at].body;
+            has_changed |= known.len() != found.len() || (0..found.len()).any(differs);
             self.list2[nonterminal] = found;
         }
         Some(has_changed)
@@ -155,7 +159,7 @@ impl<'g> Elimination<'g> {
                 if may_keep && self.reads[callee] {
                     variants.push((variant, is_whole));
                 }
-                variants.push_all(shorter.into_iter().map(|variant| (variant, false)));
+                variants.push_mapped(shorter.into_iter(), |variant| (variant, false));
             }
         }
         variants
@@ -174,13 +178,7 @@ impl<'g> Elimination<'g> {
 }
 
 fn is_small(rule: &Rule) -> bool {
-    fn size(term: &RuleTerm) -> usize {
-        match term {
-            RuleTerm::Compound(_, arguments) => 1 + arguments.iter().map(size).sum::<usize>(),
-            _ => 1,
-        }
-    }
-    rule.body.len() + rule.terms().map(size).sum::<usize>() <= MOST_EMPTY_RULE_SIZE
+    rule.body.len() + rule.term_size() <= MOST_EMPTY_RULE_SIZE
 }
 
 /// Puts a new entry above each old one, with that one's share of LIST2.

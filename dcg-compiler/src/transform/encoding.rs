@@ -12,7 +12,7 @@ use super::{
     add_nonterminal, entry_flags, first_solid, is_clause, literal_rule, make_names_distinct,
     span_starts,
 };
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Call, Grammar, Item, NonterminalId, NonterminalKind, Rule, RuleTerm};
 
 pub struct Encoded {
@@ -74,6 +74,6 @@ pub fn wrap(grammar: &Grammar, nonterminal: NonterminalId, calls: &[&Call]) -> C
     };
     Call {
         nonterminal,
-        arguments: calls.iter().map(as_term).collect_vec(),
+        arguments: calls.iter().map_vec(as_term),
     }
 }

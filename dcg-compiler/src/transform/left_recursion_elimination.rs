@@ -24,6 +24,7 @@ pub fn eliminate_left_recursion(encoded: Encoded) -> Grammar {
             &[(d_tc, &[X, Z]), (d, &[X, Y]), (d_tc, &[Y, Z])],
         ),
     ];
-    grammar.rules.splice(0..0, replacement);
+    let mut others = std::mem::replace(&mut grammar.rules, replacement.into());
+    grammar.rules.append(&mut others);
     grammar
 }

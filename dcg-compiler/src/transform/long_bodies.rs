@@ -6,7 +6,7 @@
 use super::add_nonterminal;
 use crate::{shape, skeleton};
 use dcg_grammar::hashed::Map;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Call, Grammar, Item, NonterminalKind, Rule, RuleTerm, Variable};
 
 const MOST_NULLABLE: usize = 4;
@@ -70,17 +70,13 @@ fn extract(grammar: &mut Grammar, rule: &Rule, items: &[Item], in_rule: &[usize]
             number
         });
     }
-    let shared = seen
-        .iter()
-        .filter(|(variable, count)| *count < in_rule[variable.index()]);
-    let (outer, inner): (Vec<RuleTerm>, Vec<RuleTerm>) = shared
-        .map(|(variable, _)| {
-            (
-                RuleTerm::Variable(*variable),
-                RuleTerm::Variable(numbers[variable]),
-            )
-        })
-        .unzip();
+    let (mut outer, mut inner) = (Vec::new(), Vec::new());
+    for &(variable, count) in &seen {
+        if count < in_rule[variable.index()] {
+            outer.push(RuleTerm::Variable(variable));
+            inner.push(RuleTerm::Variable(numbers[&variable]));
+        }
+    }
     let owner = grammar.nonterminal(rule.head.nonterminal).name;
     let name = format!("{}_part", grammar.names.text(owner));
     let nonterminal = add_nonterminal(grammar, &name, outer.len(), NonterminalKind::Derived);

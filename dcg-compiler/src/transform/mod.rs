@@ -31,7 +31,7 @@ pub(crate) use program::program;
 pub use stages::{Stage, show};
 
 use crate::diagnostic::Diagnostic;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{
     Call, Goal, GoalId, GoalKind, Grammar, Item, Nonterminal, NonterminalId, NonterminalKind,
     Origin, Rule, RuleTerm, Variable, graph, skeleton,
@@ -59,7 +59,10 @@ pub fn refusal(grammar: &Grammar) -> Option<Diagnostic> {
 /// Whether an entry can call each nonterminal, other than through lookahead.
 fn called(grammar: &Grammar) -> Vec<bool> {
     let entries = grammar.entries.iter().map(|entry| entry.index());
-    graph::reachable(&skeleton::call_graph(grammar, |body| body), entries)
+    graph::reachable(
+        &skeleton::call_graph(grammar, |body| body),
+        entries.collect_vec(),
+    )
 }
 
 /// Whether each nonterminal is an entry.
@@ -115,12 +118,12 @@ fn literal_rule(grammar: &mut Grammar, calls: &[(NonterminalId, &[Letter])]) -> 
         let variables = letters.iter().map(|&letter| Variable(letter as u32));
         Call {
             nonterminal,
-            arguments: variables.map(RuleTerm::Variable).collect_vec(),
+            arguments: variables.map_vec(RuleTerm::Variable),
         }
     });
     Rule {
         head: calls.next().expect("a rule has a head"),
-        body: calls.map(Item::Call).collect_vec(),
+        body: calls.map_vec(Item::Call),
         variables: ["X", "Y", "Z"]
             .map(|name| Some(grammar.names.intern(name)))
             .into(),

@@ -5,7 +5,7 @@
 
 use super::{add_goal, first_solid, is_clause};
 use crate::{graph, skeleton};
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{GoalId, GoalKind, Grammar, Item, NonterminalId, Rule};
 
 pub(super) fn pass_down(grammar: &mut Grammar) {
@@ -28,19 +28,17 @@ pub(super) fn pass_down(grammar: &mut Grammar) {
 fn nonterminals_that_take_a_start(grammar: &Grammar) -> Vec<bool> {
     let mut callers = graph::reversed(&skeleton::call_graph(grammar, |body| body));
     let is_predicate = |index: &usize| is_clause(grammar, NonterminalId::new(*index));
-    callers
-        .iter_mut()
-        .for_each(|callers| callers.retain(is_predicate));
+    for callers in callers.iter_mut() {
+        callers.retain(is_predicate);
+    }
     let marked = grammar
         .rules
         .iter()
         .filter(|rule| rule.body.iter().any(Item::is_mark));
     let marked = marked.map(|rule| rule.head.nonterminal.index());
-    let has_mark = graph::reachable(&callers, marked.filter(is_predicate));
+    let has_mark = graph::reachable(&callers, marked.filter_vec(is_predicate));
 
-    let mut roots: Vec<usize> = (0..has_mark.len())
-        .filter(|&index| has_mark[index])
-        .collect_vec();
+    let mut roots: Vec<usize> = (0..has_mark.len()).filter_vec(|&index| has_mark[index]);
     let mut corners = vec![Vec::new(); has_mark.len()];
     let needs_offset = |item: &Item| {
         item.is_mark()

@@ -7,6 +7,7 @@
 use super::filters::{self, Filters, Mask, Slot, bit};
 use dcg_grammar::forms::Top;
 use dcg_grammar::hashed::Map;
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{
     Call, GoalKind, Grammar, InputKind, Item, Name, NonterminalId, Rule, RuleTerm, Terminal,
     TokenValue, Variable,
@@ -155,7 +156,7 @@ impl<'g> Reach<'g> {
                     read,
                     is_sure,
                 };
-                return self.found.extend(path.is_empty().then_some(found));
+                return self.found.push_some(path.is_empty().then_some(found));
             }
         }
         // Any one use bounds the values. With several, the others may turn some away.

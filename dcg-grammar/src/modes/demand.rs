@@ -4,10 +4,10 @@
 //! read, at the price of one call for each value. So it is done only where waiting would cost more.
 
 use super::Positions;
+use crate::graph::Worklist;
 use crate::rows::Rows;
-use crate::vectors::CollectVec;
+use crate::vectors::{Consume, PushAll};
 use crate::{Grammar, Item, NonterminalId, NonterminalKind, Rule, Variable};
-use std::collections::VecDeque;
 
 /// Whether each position is passed, unless it is free.
 pub(super) fn passed_positions(grammar: &Grammar, positions: &Positions) -> Vec<bool> {
@@ -20,7 +20,9 @@ pub(super) fn passed_positions(grammar: &Grammar, positions: &Positions) -> Vec<
             passed[positions.of(NonterminalId::new(index))].fill(true);
         }
     }
-    accumulators(grammar, positions).for_each(|position| passed[position] = true);
+    for position in accumulators(grammar, positions) {
+        passed[position] = true;
+    }
     // The other arguments of a `once` are unified after its choice.
     for (index, nonterminal) in grammar.nonterminals.iter().enumerate() {
         if nonterminal.kind == NonterminalKind::Once {
@@ -41,7 +43,7 @@ pub(super) fn subquery_inputs(grammar: &Grammar, positions: &Positions) -> Vec<u
         } else {
             arguments.start
         };
-        inputs.extend(first..arguments.end);
+        inputs.push_all(first..arguments.end);
     }
     for id in (0..grammar.nonterminals.len()).map(NonterminalId::new) {
         if grammar.is_guard(id) {
@@ -54,27 +56,23 @@ pub(super) fn subquery_inputs(grammar: &Grammar, positions: &Positions) -> Vec<u
 /// The positions at which a value enters a recursive nonterminal that ends by handing it back, as in
 /// `items(Seen, Seen) --> []`. Without the value, each category of a long list would hold a long
 /// term with a hole at its far end, and be copied at each step.
-fn accumulators(grammar: &Grammar, positions: &Positions) -> impl Iterator<Item = usize> {
+fn accumulators(grammar: &Grammar, positions: &Positions) -> Vec<usize> {
     let mut is_recursive = vec![false; grammar.nonterminals.len()];
     let (mut has_term, mut is_returned) = (vec![false; positions.count()], Vec::new());
-    let rules = || {
-        grammar
-            .rules
-            .iter()
-            .filter(|rule| rule.head.arguments.len() > 1)
-    };
-    for rule in rules() {
+    for rule in &grammar.rules {
         let head = rule.head.nonterminal;
-        is_recursive[head.index()] |= rule.calls().any(|call| call.nonterminal == head);
+        is_recursive[head.index()] |= rule.head.arguments.len() > 1 && rule.has_call(head);
     }
-    for rule in rules().filter(|rule| is_recursive[rule.head.nonterminal.index()]) {
+    for rule in &grammar.rules {
         let head = &rule.head;
+        if !is_recursive[head.nonterminal.index()] {
+            continue;
+        }
         let mut uses = vec![0_u32; rule.variables.len()];
-        (head.arguments.iter())
-            .for_each(|term| term.each_variable(&mut |at| uses[at.index()] += 1));
-        let is_last = rule
-            .calls()
-            .all(|call| call.nonterminal != head.nonterminal);
+        for term in &head.arguments {
+            term.each_variable(&mut |at| uses[at.index()] += 1);
+        }
+        let is_last = !rule.has_call(head.nonterminal);
         for (position, term) in positions.of(head.nonterminal).zip(&head.arguments) {
             match term.as_variable() {
                 Some(variable) if is_last && uses[variable.index()] > 1 => {
@@ -87,7 +85,7 @@ fn accumulators(grammar: &Grammar, positions: &Positions) -> impl Iterator<Item 
     }
     is_returned
         .into_iter()
-        .filter(move |&position| !has_term[position])
+        .filter_vec(|&position| !has_term[position])
 }
 
 /// The positions whose value may reach an input of a goal, in the rule or below it.
@@ -99,15 +97,15 @@ fn demanded(grammar: &Grammar, positions: &Positions) -> Vec<bool> {
     for position in subquery_inputs(grammar, positions) {
         demanded[position] = true;
     }
-    let calls = grammar.rules.iter().enumerate().flat_map(|(index, rule)| {
-        let callees = rule.body.iter().filter_map(Item::as_call);
-        callees.map(move |call| (call.nonterminal.index(), index))
-    });
-    let callers = Rows::new(grammar.nonterminals.len(), calls);
-    let mut queue: VecDeque<usize> = (0..grammar.rules.len()).collect();
-    let mut queued = vec![true; grammar.rules.len()];
-    while let Some(index) = queue.pop_front() {
-        queued[index] = false;
+    let mut calls = Vec::new();
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        for call in rule.calls() {
+            calls.push((call.nonterminal.index(), index));
+        }
+    }
+    let callers = Rows::new(grammar.nonterminals.len(), &calls);
+    let mut pending = Worklist::full(grammar.rules.len());
+    while let Some(index) = pending.pop() {
         let rule = &grammar.rules[index];
         let needed = needed_variables(grammar, positions, &demanded, rule);
         let is_needed = |variable: Variable| needed[variable.index()];
@@ -115,8 +113,7 @@ fn demanded(grammar: &Grammar, positions: &Positions) -> Vec<bool> {
         for (position, term) in positions.of(head.nonterminal).zip(&head.arguments) {
             if !demanded[position] && term.any_variable(&is_needed) {
                 demanded[position] = true;
-                let callers = callers.row(head.nonterminal.index()).iter();
-                queue.extend(callers.filter(|&&rule| !std::mem::replace(&mut queued[rule], true)));
+                pending.add(callers.row(head.nonterminal.index()));
             }
         }
     }
@@ -135,13 +132,17 @@ fn needed_variables(
         match item {
             Item::Goal(goal, arguments) => {
                 let (inputs, _) = grammar.goals[goal.index()].kind.split(arguments);
-                inputs.iter().for_each(|term| term.each_variable(&mut need));
+                for term in inputs.iter() {
+                    term.each_variable(&mut need);
+                }
             }
-            Item::Call(call) => positions
-                .of(call.nonterminal)
-                .zip(&call.arguments)
-                .filter(|&(position, _)| demanded[position])
-                .for_each(|(_, term)| term.each_variable(&mut need)),
+            Item::Call(call) => {
+                for (position, term) in positions.of(call.nonterminal).zip(&call.arguments) {
+                    if demanded[position] {
+                        term.each_variable(&mut need);
+                    }
+                }
+            }
             _ => {}
         }
     }
@@ -151,9 +152,8 @@ fn needed_variables(
 /// The arguments that a goal reads before anything in the grammar could have bound them. An entry
 /// takes these from `bind`, so that its goals prune the search instead of waiting to the end.
 pub fn entry_inputs(grammar: &Grammar) -> Vec<Vec<usize>> {
-    let mut demanded: Vec<_> = (grammar.nonterminals.iter())
-        .map(|nonterminal| vec![false; nonterminal.arity])
-        .collect_vec();
+    let mut demanded: Vec<_> =
+        (grammar.nonterminals.iter()).map_vec(|nonterminal| vec![false; nonterminal.arity]);
     let mut has_changed = !grammar.goals.is_empty();
     while std::mem::take(&mut has_changed) {
         for rule in &grammar.rules {
@@ -168,10 +168,8 @@ pub fn entry_inputs(grammar: &Grammar) -> Vec<Vec<usize>> {
             }
         }
     }
-    let inputs = |flags: &[bool]| (0..flags.len()).filter(|&index| flags[index]).collect_vec();
-    (grammar.entries.iter())
-        .map(|entry| inputs(&demanded[entry.index()]))
-        .collect_vec()
+    let inputs = |flags: &[bool]| (0..flags.len()).filter_vec(|&index| flags[index]);
+    (grammar.entries.iter()).map_vec(|entry| inputs(&demanded[entry.index()]))
 }
 
 fn is_read(grammar: &Grammar, rule: &Rule, variable: Variable, demanded: &[Vec<bool>]) -> bool {

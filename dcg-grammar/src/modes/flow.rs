@@ -6,11 +6,10 @@
 //! binds a fresh variable. It can neither fail nor make another fail, so the chart may ignore it.
 
 use super::Positions;
-use crate::graph;
+use crate::graph::{self, Worklist};
 use crate::rows::{Rows, Run};
-use crate::vectors::CollectVec;
-use crate::{Call, Grammar, Item, Rule, RuleTerm, Variable};
-use std::collections::VecDeque;
+use crate::vectors::{Consume, PushAll};
+use crate::{Call, Grammar, Rule, RuleTerm, Variable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Flow {
@@ -62,53 +61,56 @@ pub(super) fn free_positions(
         ..Analysis::default()
     };
     if shapes.iter().any(|&flow| flow != Flow::Constraining) {
-        (grammar.rules.iter()).for_each(|rule| analysis.add_rule(positions, rule));
+        for rule in &grammar.rules {
+            analysis.add_rule(positions, rule);
+        }
     }
-    let uses = analysis.users.iter().enumerate().flat_map(|(index, user)| {
-        let arguments = user.arguments.of(&analysis.arguments).iter();
-        arguments.map(move |argument| (argument.position, index))
-    });
-    let users = Rows::new(shapes.len(), uses);
+    let mut uses = Vec::new();
+    for index in 0..analysis.users.len() {
+        for argument in analysis.users[index].arguments.of(&analysis.arguments) {
+            uses.push((argument.position, index));
+        }
+    }
+    let users = Rows::new(shapes.len(), &uses);
     // Plain results come first, so that a bad guess about an accumulator cannot spoil them.
     analysis.replace(Flow::In, Flow::Constraining);
     analysis.prove(&users);
-    for (flow, shape) in analysis.flows.iter_mut().zip(shapes) {
-        if *flow == Flow::Constraining {
-            *flow = shape;
+    for (position, &shape) in shapes.iter().enumerate() {
+        if analysis.flows[position] == Flow::Constraining {
+            analysis.flows[position] = shape;
         }
     }
     analysis.settle(&users, Analysis::direct);
     analysis.prove(&users);
     let is_free = |&flow: &Flow| flow == Flow::Free;
-    analysis.flows.iter().map(is_free).collect_vec()
+    analysis.flows.iter().map_vec(is_free)
 }
 
 /// The directions that the terms at each position allow: only a variable can be produced.
 fn shapes(grammar: &Grammar, positions: &Positions, fixed: &[usize]) -> Vec<Flow> {
     let mut term_in_head = vec![false; positions.count()];
-    fixed.iter().for_each(|&at| term_in_head[at] = true);
+    for &at in fixed.iter() {
+        term_in_head[at] = true;
+    }
     let mut term_in_call = term_in_head.clone();
     let note = |has_term: &mut [bool], call: &Call| {
-        let has_term = &mut has_term[positions.of(call.nonterminal)];
-        for (has_term, term) in has_term.iter_mut().zip(&call.arguments) {
-            *has_term |= term.as_variable().is_none();
+        for (position, term) in positions.of(call.nonterminal).zip(&call.arguments) {
+            has_term[position] |= term.as_variable().is_none();
         }
     };
     for rule in grammar.rules.iter().filter(|_| positions.count() > 0) {
         note(&mut term_in_head, &rule.head);
-        rule.calls().for_each(|call| note(&mut term_in_call, call));
+        for call in rule.calls() {
+            note(&mut term_in_call, call);
+        }
     }
-    let flow = |terms| match terms {
+    let flow = |position: usize| match (term_in_head[position], term_in_call[position]) {
         (false, false) => Flow::Either,
         (false, true) => Flow::In,
         (true, false) => Flow::Out,
         (true, true) => Flow::Constraining,
     };
-    term_in_head
-        .into_iter()
-        .zip(term_in_call)
-        .map(flow)
-        .collect_vec()
+    (0..positions.count()).map_vec(flow)
 }
 
 impl Argument<'_> {
@@ -130,8 +132,7 @@ impl<'g> Analysis<'g> {
         (self.is_constrained).resize(first_variable + rule.variables.len(), false);
         let is_constrained = &mut self.is_constrained[first_variable..];
         let mut constrain = |variable: Variable| is_constrained[variable.index()] = true;
-        let calls = (0..).map(Some).zip(rule.calls());
-        for (call, callee) in calls.chain([(None, &rule.head)]) {
+        let mut add = |callee: &'g Call, call: Option<usize>| {
             for (position, term) in positions.of(callee.nonterminal).zip(&callee.arguments) {
                 if self.flows[position] == Flow::Constraining {
                     term.each_variable(&mut constrain);
@@ -143,9 +144,18 @@ impl<'g> Analysis<'g> {
                     });
                 }
             }
+        };
+        for (index, callee) in rule.calls().enumerate() {
+            add(callee, Some(index));
         }
-        let others = rule.body.iter().filter(|item| item.as_call().is_none());
-        (others.flat_map(Item::terms)).for_each(|term| term.each_variable(&mut constrain));
+        add(&rule.head, None);
+        for item in &rule.body {
+            if item.as_call().is_none() {
+                for term in item.terms() {
+                    term.each_variable(&mut constrain);
+                }
+            }
+        }
         self.users.push(User {
             arguments: Run::since(first_argument, &self.arguments),
             is_constrained: Run::since(first_variable, &self.is_constrained),
@@ -153,8 +163,10 @@ impl<'g> Analysis<'g> {
     }
 
     fn replace(&mut self, old: Flow, new: Flow) {
-        for flow in self.flows.iter_mut().filter(|flow| **flow == old) {
-            *flow = new;
+        for flow in &mut self.flows {
+            if *flow == old {
+                *flow = new;
+            }
         }
     }
 
@@ -168,22 +180,18 @@ impl<'g> Analysis<'g> {
 
     /// Applies the changes that `revise` asks for, rule by rule, until it asks for none.
     fn settle(&mut self, users: &Rows<usize>, revise: fn(&Self, &User) -> Revision) {
-        let mut queue: VecDeque<usize> = (0..self.users.len()).collect();
-        let mut is_queued = vec![true; self.users.len()];
-        while let Some(user) = queue.pop_front() {
-            is_queued[user] = false;
+        let mut pending = Worklist::full(self.users.len());
+        while let Some(user) = pending.pop() {
             for (position, flow) in revise(self, &self.users[user]) {
                 if std::mem::replace(&mut self.flows[position], flow) != flow {
-                    let is_new = |&&user: &&usize| !std::mem::replace(&mut is_queued[user], true);
-                    queue.extend(users.row(position).iter().filter(is_new));
+                    pending.add(users.row(position));
                 }
             }
         }
     }
 
-    fn arguments(&self, user: &User) -> impl Iterator<Item = (Argument<'g>, Flow)> {
-        let arguments = user.arguments.of(&self.arguments).iter();
-        arguments.map(|&argument| (argument, self.flows[argument.position]))
+    fn arguments(&self, user: &User) -> &[Argument<'g>] {
+        user.arguments.of(&self.arguments)
     }
 
     /// The arguments of a rule that are `picked`, and whose variable more than `most` things may bind.
@@ -191,34 +199,36 @@ impl<'g> Analysis<'g> {
         &self,
         user: &User,
         most: u32,
-        is_picked: impl Fn(Argument<'g>, Flow) -> bool,
+        is_picked: fn(Argument<'g>, Flow) -> bool,
     ) -> Vec<Argument<'g>> {
-        let picked = || {
-            self.arguments(user)
-                .filter(|&(argument, flow)| is_picked(argument, flow))
-        };
-        if picked().next().is_none() {
-            return Vec::new();
+        let mut picked = Vec::new();
+        for &argument in self.arguments(user) {
+            if is_picked(argument, self.flows[argument.position]) {
+                picked.push(argument);
+            }
+        }
+        if picked.is_empty() {
+            return picked;
         }
         let is_constrained = user.is_constrained.of(&self.is_constrained).iter();
-        let mut binders: Vec<u32> = is_constrained.map(|&is| u32::from(is)).collect_vec();
-        for (argument, flow) in self.arguments(user) {
+        let mut binders = is_constrained.map_vec(|&is| u32::from(is));
+        for argument in self.arguments(user) {
+            let flow = self.flows[argument.position];
             if flow == Flow::Constraining || flow == argument.directions().0 {
                 (argument.term).each_variable(&mut |variable| binders[variable.index()] += 1);
             }
         }
         let is_over = |variable: Variable| binders[variable.index()] > most;
-        let picked = picked().map(|(argument, _)| argument);
         picked
-            .filter(|argument| argument.term.any_variable(&is_over))
-            .collect_vec()
+            .into_iter()
+            .filter_vec(|argument| argument.term.any_variable(&is_over))
     }
 
     /// A position that could flow either way cannot produce a variable that has a binder.
     fn direct(&self, user: &User) -> Revision {
         let bound = self.bound_by_more_than(user, 0, |_, flow| flow == Flow::Either);
         let consume = |argument: &Argument<'_>| (argument.position, argument.directions().1);
-        bound.iter().map(consume).collect_vec()
+        bound.iter().map_vec(consume)
     }
 
     fn refute(&self, user: &User) -> Revision {
@@ -228,32 +238,37 @@ impl<'g> Analysis<'g> {
             refuted = self.circular_inputs(user);
         }
         let constrain = |argument: &Argument<'_>| (argument.position, Flow::Constraining);
-        refuted.iter().map(constrain).collect_vec()
+        refuted.iter().map_vec(constrain)
     }
 
     /// The inputs of the calls that may be fed their own outputs, where the occurs check could fail.
     fn circular_inputs(&self, user: &User) -> Vec<Argument<'g>> {
         // The nodes of the graph are the variables, then the calls.
         let variables = user.is_constrained.len();
-        let flowing = |wanted: Flow| {
-            let arguments = self
-                .arguments(user)
-                .filter(move |&(_, flow)| flow == wanted);
-            arguments.filter_map(|(argument, _)| Some((variables + argument.call?, argument)))
-        };
-        let last = |flow| flowing(flow).last().map(|(node, _)| node);
-        let (Some(last_in), Some(last_out)) = (last(Flow::In), last(Flow::Out)) else {
+        let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
+        for &argument in self.arguments(user) {
+            match (argument.call, self.flows[argument.position]) {
+                (Some(call), Flow::In) => inputs.push((variables + call, argument)),
+                (Some(call), Flow::Out) => outputs.push((variables + call, argument)),
+                _ => {}
+            }
+        }
+        let ([.., (last_in, _)], [.., (last_out, _)]) = (&inputs[..], &outputs[..]) else {
             return Vec::new();
         };
         let mut feeds = vec![Vec::new(); last_in.max(last_out) + 1];
-        for (node, input) in flowing(Flow::In) {
+        for &(node, input) in &inputs {
             (input.term).each_variable(&mut |variable| feeds[variable.index()].push(node));
         }
-        for (node, output) in flowing(Flow::Out) {
-            feeds[node].extend(output.term.as_variable().map(Variable::index));
+        for &(node, output) in &outputs {
+            feeds[node].push_some(output.term.as_variable().map(Variable::index));
         }
-        let cyclic = graph::components(&feeds).cyclic;
-        let circular = flowing(Flow::In).filter(|&(node, _)| cyclic[node]);
-        circular.map(|(_, input)| input).collect_vec()
+        let (cyclic, mut circular) = (graph::components(&feeds).cyclic, Vec::new());
+        for &(node, input) in &inputs {
+            if cyclic[node] {
+                circular.push(input);
+            }
+        }
+        circular
     }
 }

@@ -6,7 +6,7 @@ mod flow;
 pub use demand::entry_inputs;
 
 use crate::graph;
-use crate::vectors::CollectVec;
+use crate::vectors::Consume;
 use crate::{Grammar, Item, NonterminalId, Rule, RuleTerm};
 use std::ops::Range;
 
@@ -65,16 +65,12 @@ impl Roles {
             &demand::subquery_inputs(grammar, &positions),
         );
         let passed = demand::passed_positions(grammar, &positions);
-        let role = |(free, passed)| match (free, passed) {
+        let role = |position: usize| match (free[position], passed[position]) {
             (true, _) => Role::Free,
             (false, true) => Role::Passed,
             (false, false) => Role::Constraining,
         };
-        let roles = free
-            .into_iter()
-            .zip(passed.iter().copied())
-            .map(role)
-            .collect_vec();
+        let roles = (0..free.len()).map_vec(role);
         Self::of_roles(grammar, positions, roles, passed)
     }
 
@@ -84,9 +80,9 @@ impl Roles {
         roles: Vec<Role>,
         is_wanted: Vec<bool>,
     ) -> Self {
-        let passes = (0..grammar.nonterminals.len())
-            .map(|index| roles[positions.of(NonterminalId::new(index))].contains(&Role::Passed))
-            .collect_vec();
+        let passes = (0..grammar.nonterminals.len()).map_vec(|index| {
+            roles[positions.of(NonterminalId::new(index))].contains(&Role::Passed)
+        });
         Self {
             positions,
             roles,
@@ -100,17 +96,17 @@ impl Roles {
     pub fn with_bound(&self, grammar: &Grammar, entry: NonterminalId, bound: &[usize]) -> Self {
         let first = self.positions.of(entry).start;
         let is_kept = |&position: &usize| self.roles[position] != Role::Free;
-        let fixed: Vec<usize> = (0..self.roles.len())
-            .filter(is_kept)
-            .chain(bound.iter().map(|argument| first + argument))
-            .collect_vec();
+        let mut fixed = (0..self.roles.len()).filter_vec(is_kept);
+        for argument in bound {
+            fixed.push(first + argument);
+        }
         let free = flow::free_positions(grammar, &self.positions, &fixed);
         let role = |at: usize| match self.roles[at] {
             Role::Free if !free[at] && self.is_wanted[at] => Role::Passed,
             Role::Free if !free[at] => Role::Compared,
             role => role,
         };
-        let roles = (0..free.len()).map(role).collect_vec();
+        let roles = (0..free.len()).map_vec(role);
         Self::of_roles(
             grammar,
             self.positions.clone(),
@@ -123,12 +119,10 @@ impl Roles {
     pub fn skeleton(grammar: &Grammar) -> Self {
         let positions = Positions::new(grammar);
         let mut roles = vec![Role::Free; positions.count()];
-        for (index, _) in has_reach(grammar)
-            .iter()
-            .enumerate()
-            .filter(|(_, has)| **has)
-        {
-            roles[positions.of(NonterminalId::new(index)).end - 1] = Role::Constraining;
+        for (index, &has) in has_reach(grammar).iter().enumerate() {
+            if has {
+                roles[positions.of(NonterminalId::new(index)).end - 1] = Role::Constraining;
+            }
         }
         Self {
             roles,
@@ -164,12 +158,10 @@ impl Roles {
 /// Whether a terminal's value or a span mark is unified with anything but a fresh variable.
 fn tests_a_value(rule: &Rule) -> bool {
     let mut is_bound = vec![false; rule.variables.len()];
-    let values = rule
-        .body
-        .iter()
-        .filter(|item| !matches!(item, Item::Call(_) | Item::Goal(..)));
-    values.filter_map(|item| item.terms().last()).any(|term| {
-        (term.as_variable()).is_none_or(|at| std::mem::replace(&mut is_bound[at.index()], true))
+    rule.body.iter().any(|item| match (item, item.terms()) {
+        (Item::Call(_) | Item::Goal(..), _) | (_, []) => false,
+        (_, [.., RuleTerm::Variable(at)]) => std::mem::replace(&mut is_bound[at.index()], true),
+        _ => true,
     })
 }
 

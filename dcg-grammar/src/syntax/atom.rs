@@ -48,7 +48,7 @@ pub fn is_invisible(character: char) -> bool {
     let mut after_a_letter = [b'a'; 5];
     let length = character.encode_utf8(&mut after_a_letter[1..]).len();
     str::from_utf8(&after_a_letter[..=length])
-        .is_ok_and(|text| text.escape_debug().nth(1) == Some('\\'))
+        .is_ok_and(|text| text.escape_debug().to_string().as_bytes()[1] == b'\\')
 }
 
 /// The text as it stands where that is an atom, and otherwise in single quotes.

@@ -186,7 +186,11 @@ fn float_text(value: f64) -> String {
     }
     let text = format!("{value:e}");
     let (digits, exponent) = text.split_once('e').expect("`{:e}` writes an exponent");
-    let point = if digits.contains('.') { "" } else { ".0" };
+    let point = if digits.as_bytes().contains(&b'.') {
+        ""
+    } else {
+        ".0"
+    };
     let sign = if exponent.starts_with('-') { "" } else { "+" };
     format!("{digits}{point}e{sign}{exponent}")
 }

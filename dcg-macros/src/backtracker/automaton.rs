@@ -7,7 +7,7 @@ use super::pattern;
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::graph;
 use dcg_grammar::sorted::{SortedMap, SortedSet};
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_plan::{Symbols, ranges};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
@@ -90,12 +90,12 @@ fn written_states(dfa: &Dfa) -> Vec<u16> {
             if target != Dfa::DEAD && !states.contains(&target) && states.len() < MOST_STATES {
                 states.push(target);
             }
-            targets.extend(states.iter().position(|&other| other == target));
+            targets.push_some(states.iter().position(|&other| other == target));
         }
         successors.push(targets);
     }
     let order = graph::postorder(&successors).into_iter().rev();
-    order.map(|index| states[index]).collect_vec()
+    order.map_vec(|index| states[index])
 }
 
 /// Passes over the bytes that lead back to the same state.
@@ -118,7 +118,7 @@ pub(super) fn stay(bytes: &Symbols) -> TokenStream {
             .iter()
             .any(|&(first, last)| (first..=last).contains(&byte))
     };
-    let table: Vec<u8> = (0..=0xff).map(|byte| stays(byte).into()).collect_vec();
+    let table: Vec<u8> = (0..=0xff).map_vec(|byte| stays(byte).into());
     let table = Literal::byte_string(&table);
     quote!(while bytes.get(next).is_some_and(|&byte| #table[usize::from(byte)] != 0) { next += 1; })
 }

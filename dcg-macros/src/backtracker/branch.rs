@@ -3,7 +3,7 @@
 
 use super::function::{Emitter, Mode, Place};
 use super::pattern;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_plan::{Block, Branch, Candidate, End};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -82,9 +82,8 @@ impl<'p> Emitter<'p> {
         let End::Branch(branch) = &block.end else {
             unreachable!("only a branch has arms");
         };
-        let mut blocks: Vec<_> = (branch.arms.iter())
-            .map(|arm| self.block(&arm.block, 0, mode))
-            .collect_vec();
+        let mut blocks: Vec<_> =
+            (branch.arms.iter()).map_vec(|arm| self.block(&arm.block, 0, mode));
         let last = blocks.pop();
         let numbers = (0..blocks.len()).map(Literal::usize_unsuffixed);
         quote!(match #arm { #(#numbers => { #blocks })* _ => { #last } })
@@ -103,16 +102,13 @@ impl<'p> Emitter<'p> {
         ) in candidates.iter().enumerate()
         {
             let (own, mut conditions) = (&branch.arms[*arm], Vec::new());
-            conditions.extend((*excluded_by != 0).then(|| quote!(arms & #excluded_by == 0)));
+            conditions.push_some((*excluded_by != 0).then(|| quote!(arms & #excluded_by == 0)));
             self.names = &own.block.names;
             for step in &own.block.steps[..own.guards] {
-                conditions.extend(self.guard(step));
+                conditions.push_some(self.guard(step));
             }
-            let tests: Vec<_> = tests
-                .iter()
-                .map(|&test| self.terminals.test(test))
-                .collect_vec();
-            conditions.extend((!tests.is_empty()).then(|| quote!((#(#tests)||*))));
+            let tests: Vec<_> = tests.iter().map_vec(|&test| self.terminals.test(test));
+            conditions.push_some((!tests.is_empty()).then(|| quote!((#(#tests)||*))));
             let is_last = (index + 1 == candidates.len()).then(|| quote!(arms == 0 ||));
             let bit = 1_u64 << arm;
             code.extend(match conditions[..] {

@@ -14,7 +14,7 @@ mod terminal;
 
 use dcg_grammar::Grammar;
 use dcg_grammar::paper::PaperProgram;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_plan::{Sizes, Symbols};
 use function::Emitter;
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -36,11 +36,7 @@ pub fn module(
         let label = emitter.entry_label(*function);
         entries.push(quote!((#label, &[#(#inputs),*])));
     }
-    let skips: Vec<u32> = plan
-        .skips
-        .iter()
-        .map(|&id| emitter.entry_label(id))
-        .collect_vec();
+    let skips: Vec<u32> = plan.skips.iter().map_vec(|&id| emitter.entry_label(id));
     let (labels, resumptions) = emitter.resumptions();
     let terminals = emitter.terminals.finish(&skips);
     let calls_per_position = plan.calls_per_position();
@@ -69,11 +65,10 @@ pub fn module(
 /// The ASCII words of a text in snake case, or else `default`, and then a number.
 fn identifier(text: &str, default: &str, number: impl std::fmt::Display) -> Ident {
     let mut name = String::new();
-    for word in text
-        .split(|c: char| !c.is_ascii_alphanumeric())
-        .filter(|word| !word.is_empty())
-    {
-        name = name + &word.to_ascii_lowercase() + "_";
+    for word in text.split(|c: char| !c.is_ascii_alphanumeric()) {
+        if !word.is_empty() {
+            name = name + &word.to_ascii_lowercase() + "_";
+        }
     }
     if !name.starts_with(char::is_alphabetic) {
         name = format!("{default}_{name}");

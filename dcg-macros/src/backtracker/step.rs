@@ -3,7 +3,7 @@
 use super::function::Emitter;
 use super::identifier;
 use dcg_grammar::Word;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Comparison, GoalId, GoalKind, Name, RuleTerm, TerminalId, Variable};
 use dcg_plan::{LIST, Register, Step, TURN};
 use proc_macro2::{Ident, TokenStream};
@@ -41,14 +41,12 @@ impl Emitter<'_> {
     pub(super) fn registers(&self, registers: &[Register]) -> Vec<Ident> {
         registers
             .iter()
-            .map(|&register| self.register(register))
-            .collect_vec()
+            .map_vec(|&register| self.register(register))
     }
 
     pub(super) fn written(&self, step: &Step) -> Vec<Ident> {
         step.written()
-            .map(|number| self.register(Variable(number)))
-            .collect_vec()
+            .map_vec(|number| self.register(Variable(number)))
     }
 
     /// Adds the statements that build a term, and gives the name or the constant that is its word.
@@ -65,8 +63,7 @@ impl Emitter<'_> {
                 let functor = functor(*name, arguments.len());
                 let words: Vec<_> = arguments
                     .iter()
-                    .map(|term| self.build(term, statements))
-                    .collect_vec();
+                    .map_vec(|term| self.build(term, statements));
                 quote!(m.compound(#functor, [#(#words),*]))
             }
         };
@@ -80,9 +77,8 @@ impl Emitter<'_> {
         let mut statements = Vec::new();
         let words = terms
             .iter()
-            .map(|term| self.build(term, &mut statements))
-            .collect_vec();
-        (statements.into_iter().collect(), words)
+            .map_vec(|term| self.build(term, &mut statements));
+        (quote!(#(#statements)*), words)
     }
 
     pub(super) fn step(&mut self, step: &Step, live: &[Register]) -> TokenStream {
@@ -226,21 +222,21 @@ impl Emitter<'_> {
             RuleTerm::Compound(name, arguments) => (self.plan.grammar.names.text(*name), arguments),
             RuleTerm::Atom(_) | RuleTerm::Float(_) => return None,
         };
-        let values = arguments.iter().map(|term| self.expression(term));
-        Some(
-            match (name, values.collect::<Option<Vec<_>>>()?.as_slice()) {
-                ("-", [a]) => quote!(i64::checked_neg(#a)?),
-                ("+", [a, b]) => quote!(i64::checked_add(#a, #b)?),
-                ("-", [a, b]) => quote!(i64::checked_sub(#a, #b)?),
-                ("*", [a, b]) => quote!(i64::checked_mul(#a, #b)?),
-                ("//", [a, b]) => quote!(i64::checked_div(#a, #b)?),
-                ("rem", [a, b]) => quote!(i64::checked_rem(#a, #b)?),
-                ("min", [a, b]) => quote!(i64::min(#a, #b)),
-                ("max", [a, b]) => quote!(i64::max(#a, #b)),
-                ("/\\", [a, b]) => quote!((#a & #b)),
-                ("\\/", [a, b]) => quote!((#a | #b)),
-                _ => return None,
-            },
-        )
+        let values = arguments
+            .iter()
+            .try_map_vec(|term| self.expression(term).ok_or(()));
+        Some(match (name, values.ok()?.as_slice()) {
+            ("-", [a]) => quote!(i64::checked_neg(#a)?),
+            ("+", [a, b]) => quote!(i64::checked_add(#a, #b)?),
+            ("-", [a, b]) => quote!(i64::checked_sub(#a, #b)?),
+            ("*", [a, b]) => quote!(i64::checked_mul(#a, #b)?),
+            ("//", [a, b]) => quote!(i64::checked_div(#a, #b)?),
+            ("rem", [a, b]) => quote!(i64::checked_rem(#a, #b)?),
+            ("min", [a, b]) => quote!(i64::min(#a, #b)),
+            ("max", [a, b]) => quote!(i64::max(#a, #b)),
+            ("/\\", [a, b]) => quote!((#a & #b)),
+            ("\\/", [a, b]) => quote!((#a | #b)),
+            _ => return None,
+        })
     }
 }

@@ -4,7 +4,7 @@ use super::{automaton, identifier, is_among};
 use dcg_compiler::print;
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::sorted::SortedSet;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Grammar, InputKind, Terminal, TerminalId, TokenId, TokenValue, first};
 use dcg_plan::Plan;
 use proc_macro2::{Ident, Literal, TokenStream};

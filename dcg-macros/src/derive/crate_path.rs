@@ -22,13 +22,14 @@ fn renamed_in(directory: &Path) -> Option<String> {
     if is_used("dcg") {
         return None;
     }
-    let manifests = directory.ancestors().filter_map(read);
-    let mut entries = manifests.flat_map(|manifest| dependencies(&manifest));
-    Some(
-        entries
-            .find(|entry| entry.is_dcg && is_used(&entry.name))?
-            .name,
-    )
+    for folder in directory.ancestors() {
+        for entry in dependencies(&read(folder).unwrap_or_default()) {
+            if entry.is_dcg && is_used(&entry.name) {
+                return Some(entry.name);
+            }
+        }
+    }
+    None
 }
 
 /// One line of a manifest that is about a dependency.

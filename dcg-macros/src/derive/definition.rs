@@ -3,7 +3,8 @@
 //! rustc has parsed them already, so this only splits them, and types stay tokens. That spares every
 //! user the build of `syn`, which would be a tenth of the whole.
 
-use dcg_grammar::vectors::CollectVec;
+use dcg_compiler::trees::{is_punct, is_word, stream};
+use dcg_grammar::vectors::Consume;
 use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream, TokenTree};
 use quote::quote;
 
@@ -57,7 +58,7 @@ impl Definition {
             return None;
         };
         let (mut rest, mut parameters) = (rest, Vec::new());
-        if rest.first().is_some_and(|first| is_mark(first, '<')) {
+        if rest.first().is_some_and(|first| is_punct(first, '<')) {
             let (inside, after) = split(&rest[1..], '>');
             for parameter in list(inside) {
                 parameters.push(Parameter::read(parameter));
@@ -125,7 +126,7 @@ impl Definition {
             .parameters
             .iter()
             .filter(|parameter| parameter.kind == kind);
-        parameters.map(|parameter| &parameter.name).collect_vec()
+        parameters.map_vec(|parameter| &parameter.name)
     }
 }
 
@@ -187,7 +188,7 @@ fn fields(body: Option<&Group>) -> Option<Vec<Field>> {
 fn prelude(mut trees: &[TokenTree]) -> (Vec<Group>, &[TokenTree]) {
     let mut attributes = Vec::new();
     while let [hash, TokenTree::Group(brackets), rest @ ..] = trees
-        && is_mark(hash, '#')
+        && is_punct(hash, '#')
     {
         attributes.push(brackets.clone());
         trees = rest;
@@ -237,14 +238,14 @@ fn split(trees: &[TokenTree], mark: char) -> (&[TokenTree], &[TokenTree]) {
     let mut depth = 0;
     for (index, tree) in trees.iter().enumerate() {
         let (before, after) = (&trees[..index], &trees[index + 1..]);
-        if is_mark(tree, '>') && before.last().is_some_and(|last| is_mark(last, '-')) {
+        if is_punct(tree, '>') && before.last().is_some_and(|last| is_punct(last, '-')) {
             continue;
         }
-        if depth == 0 && is_mark(tree, mark) {
+        if depth == 0 && is_punct(tree, mark) {
             return (before, after);
-        } else if is_mark(tree, '<') {
+        } else if is_punct(tree, '<') {
             depth += 1;
-        } else if is_mark(tree, '>') && depth > 0 {
+        } else if is_punct(tree, '>') && depth > 0 {
             depth -= 1;
         }
     }
@@ -255,13 +256,13 @@ fn split(trees: &[TokenTree], mark: char) -> (&[TokenTree], &[TokenTree]) {
 fn blank_out_operators(variants: &mut [TokenTree]) {
     let mut closing = 0;
     for tree in variants.iter_mut().rev() {
-        if is_mark(tree, '=') {
+        if is_punct(tree, '=') {
             closing = 0;
-        } else if is_mark(tree, '>') {
+        } else if is_punct(tree, '>') {
             closing += 1;
-        } else if is_mark(tree, '<') && closing > 0 {
+        } else if is_punct(tree, '<') && closing > 0 {
             closing -= 1;
-        } else if is_mark(tree, '<') {
+        } else if is_punct(tree, '<') {
             *tree = Literal::u8_unsuffixed(0).into();
         }
     }
@@ -269,16 +270,4 @@ fn blank_out_operators(variants: &mut [TokenTree]) {
 
 pub fn trees(tokens: TokenStream) -> Vec<TokenTree> {
     tokens.into_iter().collect_vec()
-}
-
-pub fn stream(trees: &[TokenTree]) -> TokenStream {
-    quote!(#(#trees)*)
-}
-
-pub fn is_mark(tree: &TokenTree, mark: char) -> bool {
-    matches!(tree, TokenTree::Punct(punct) if punct.as_char() == mark)
-}
-
-pub fn is_word(tree: &TokenTree, word: &str) -> bool {
-    matches!(tree, TokenTree::Ident(ident) if ident == word)
 }

@@ -6,7 +6,7 @@ use super::{Error, crate_path};
 use dcg_grammar::Word;
 use dcg_grammar::hashed::Map;
 use dcg_grammar::syntax::quoted_atom;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 

@@ -1,7 +1,8 @@
 //! The `#[dcg(...)]` attributes of one item in, their settings and errors out.
 
 use super::Error;
-use super::definition::{is_mark, is_word, list, stream, trees};
+use super::definition::{list, trees};
+use dcg_compiler::trees::{is_punct, is_word, stream};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 
 /// What the attributes stand on.
@@ -38,7 +39,7 @@ impl Options {
                 }
                 [name, rest @ ..]
                     if is_word(name, "dcg")
-                        && rest.first().is_none_or(|next| is_mark(next, '=')) =>
+                        && rest.first().is_none_or(|next| is_punct(next, '=')) =>
                 {
                     errors.push((
                         [name.span(); 2],
@@ -56,7 +57,7 @@ impl Options {
         let is_type = matches!(site, Site::Struct | Site::Enum);
         let repeated = match setting {
             [name, equals, value]
-                if is_functor && is_word(name, "rename") && is_mark(equals, '=') =>
+                if is_functor && is_word(name, "rename") && is_punct(equals, '=') =>
             {
                 self.rename
                     .replace(text(value).ok_or("expected a string, as in `rename = \"name\"`")?)
@@ -66,7 +67,7 @@ impl Options {
                 self.transparent.replace(name.span()).is_some()
             }
             [name, equals, first, ..]
-                if is_type && is_word(name, "crate") && is_mark(equals, '=') =>
+                if is_type && is_word(name, "crate") && is_punct(equals, '=') =>
             {
                 let path = match text(first) {
                     Some(path) => path.parse().or(Err("expected a path"))?,

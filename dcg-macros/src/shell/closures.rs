@@ -6,7 +6,7 @@
 use super::attributes_named;
 use super::paths::with_lifetime;
 use dcg_compiler::interface::{Closure, Interface};
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -23,8 +23,7 @@ pub fn emit(dcg: &TokenStream, module: &Ident, interface: &Interface) -> Parts {
     let names: Vec<&Ident> = interface
         .context
         .iter()
-        .map(|parameter| &parameter.name)
-        .collect_vec();
+        .map_vec(|parameter| &parameter.name);
     if interface.closures.is_empty() {
         return Parts {
             inside: TokenStream::new(),

@@ -5,7 +5,9 @@ use super::paths::{from_child, with_lifetime};
 use super::{attributes_named, diagnostics, docs_or, typed};
 use dcg_compiler::Compilation;
 use dcg_compiler::interface::{ContextParameter, EntryDeclaration};
+use dcg_compiler::trees::stream;
 use dcg_grammar::InputKind;
+use dcg_grammar::vectors::Consume;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
@@ -234,8 +236,8 @@ fn visibility(entry: &EntryDeclaration, depth: usize) -> TokenStream {
             let path = restriction
                 .stream()
                 .into_iter()
-                .filter(|tree| tree.to_string() != "in");
-            let path = (0..depth).fold(path.collect(), |path, _| from_child(path));
+                .filter_vec(|tree| tree.to_string() != "in");
+            let path = (0..depth).fold(stream(&path), |path, _| from_child(path));
             quote!(pub(in #path))
         }
         _ => quote!(pub),

@@ -11,23 +11,26 @@ pub mod paths;
 mod typed;
 
 use dcg_compiler::interface::Interface;
+use dcg_compiler::trees::stream;
 use dcg_compiler::{Compilation, Options, compile_tokens};
 use dcg_grammar::Grammar;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::quote;
 
 pub fn expand(input: TokenStream) -> TokenStream {
-    let mut trees = input.into_iter();
-    let dcg: TokenStream = trees.next().into_iter().collect();
+    let trees = input.into_iter().collect_vec();
+    let (dcg, grammar) = trees.split_at(trees.len().min(1));
     let options = Options {
         include_root: std::env::var_os("CARGO_MANIFEST_DIR").map(Into::into),
         ..Options::default()
     };
-    let compilation = compile_tokens(trees.collect(), &options);
-    let mut output = diagnostics::emit(&compilation);
-    output.extend(module(&dcg, &compilation));
-    output
+    let compilation = compile_tokens(stream(grammar), &options);
+    let (messages, module) = (
+        diagnostics::emit(&compilation),
+        module(&stream(dcg), &compilation),
+    );
+    quote!(#messages #module)
 }
 
 fn module(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream> {
@@ -89,7 +92,7 @@ fn module(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream> {
 /// Those of some attributes that have this name.
 fn attributes_named(attributes: &TokenStream, name: &str) -> TokenStream {
     let trees: Vec<_> = attributes.clone().into_iter().collect_vec();
-    let has_name = |attribute: &&[TokenTree]| match attribute {
+    let has_name = |attribute: &[TokenTree]| match attribute {
         [_, TokenTree::Group(inside)] => inside
             .stream()
             .into_iter()
@@ -97,12 +100,13 @@ fn attributes_named(attributes: &TokenStream, name: &str) -> TokenStream {
             .is_some_and(|first| first.to_string() == name),
         _ => false,
     };
-    trees
-        .chunks(2)
-        .filter(has_name)
-        .flatten()
-        .cloned()
-        .collect()
+    let mut named = Vec::new();
+    for attribute in trees.chunks(2) {
+        if has_name(attribute) {
+            named.extend_from_slice(attribute);
+        }
+    }
+    stream(&named)
 }
 
 /// The user's attributes, with a line of documentation if they hold none.

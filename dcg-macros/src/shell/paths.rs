@@ -1,5 +1,6 @@
 //! The user's paths and types, as they have to read inside the generated module.
 
+use dcg_compiler::trees::is_punct;
 use proc_macro2::{Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::quote;
 
@@ -7,7 +8,7 @@ use quote::quote;
 pub fn from_child(tokens: TokenStream) -> TokenStream {
     let (mut output, mut follows_colon) = (TokenStream::new(), false);
     for tree in tokens {
-        let is_colon = matches!(&tree, TokenTree::Punct(punct) if punct.as_char() == ':');
+        let is_colon = is_punct(&tree, ':');
         output.extend(
             match (std::mem::replace(&mut follows_colon, is_colon), tree) {
                 (false, TokenTree::Ident(name)) if name == "self" => quote!(super),
@@ -32,15 +33,15 @@ pub fn lifetime(name: &str) -> TokenStream {
 /// The type with this lifetime for each but `'static`, and for each reference that has none.
 pub fn with_lifetime(tokens: TokenStream, lifetime: &str) -> TokenStream {
     let (mut output, mut trees) = (TokenStream::new(), tokens.into_iter().peekable());
-    let is = |tree: &TokenTree, mark: char| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == mark);
+
     let own = self::lifetime(lifetime);
     while let Some(tree) = trees.next() {
         output.extend(match tree {
             TokenTree::Group(group) => inside(&group, with_lifetime(group.stream(), lifetime)),
-            _ if is(&tree, '&') && !trees.peek().is_some_and(|next| is(next, '\'')) => {
+            _ if is_punct(&tree, '&') && !trees.peek().is_some_and(|next| is_punct(next, '\'')) => {
                 quote!(& #own)
             }
-            _ if is(&tree, '\'')
+            _ if is_punct(&tree, '\'')
                 && trees.next_if(|name| name.to_string() != "static").is_some() =>
             {
                 quote!(#own)

@@ -1,9 +1,10 @@
 //! Groups of paths that part in; out, the branch that chooses among them.
 
 use super::{Group, Merger, add_names, finish};
+
 use crate::Lookahead;
 use crate::path::Next;
-use crate::program::{Arm, Block, Branch, Dispatch, End, Step};
+use crate::program::{Arm, Block, Branch, Candidate, Dispatch, End, Step};
 use dcg_grammar::unify::TooLarge;
 use dcg_grammar::{GoalKind, RuleId, RuleTerm, Word};
 
@@ -132,8 +133,7 @@ impl Merger<'_> {
 
 /// Whether, of the arms that one symbol allows, each has only rules that are earlier than the next's.
 fn rivals_ascend(dispatch: &Dispatch, rules: &[[RuleId; 2]]) -> bool {
-    let cases = dispatch.cases.iter().map(|(_, candidates)| candidates);
-    cases.chain([&dispatch.otherwise]).all(|candidates| {
+    let ascend = |candidates: &[Candidate]| {
         let mut arms = candidates
             .iter()
             .fold(0_u64, |arms, candidate| arms | 1 << candidate.arm);
@@ -146,5 +146,10 @@ fn rivals_ascend(dispatch: &Dispatch, rules: &[[RuleId; 2]]) -> bool {
             arms &= arms - 1;
         }
         true
-    })
+    };
+    ascend(&dispatch.otherwise)
+        && dispatch
+            .cases
+            .iter()
+            .all(|(_, candidates)| ascend(candidates))
 }

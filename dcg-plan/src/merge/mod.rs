@@ -15,7 +15,7 @@ use crate::signatures::Signatures;
 use crate::{Lookahead, Traced, loops};
 use dcg_grammar::hashed::Map;
 use dcg_grammar::unify::{Effort, TooLarge};
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Name, NonterminalId, Rule, Variable};
 use dcg_grammar::{graph, skeleton};
 
@@ -83,15 +83,11 @@ impl<'g> Merger<'g> {
         for path in Path::of_function(self.context.grammar, signatures, id) {
             paths.append(&mut self.unfold(std::slice::from_ref(&path), path.head));
         }
-        let inputs = signature
-            .is_input
-            .iter()
-            .filter(|&&is_input| is_input)
-            .count() as u32;
+        let inputs = signature.is_input.iter().count_where(|&is_input| is_input) as u32;
         Ok(Function {
             nonterminal: signature.nonterminal,
             members: signature.members.clone(),
-            parameters: (RESERVED..RESERVED + inputs).map(Variable).collect_vec(),
+            parameters: (RESERVED..RESERVED + inputs).map_vec(Variable),
             is_called: true,
             body: self.block(Block::default(), paths, 0)?,
             ..Function::default()
@@ -185,12 +181,7 @@ impl<'g> Merger<'g> {
 /// The group that takes this step. `index` has the steps of all but the last few groups.
 fn find(groups: &[Group], index: &mut Map<Step, usize>, step: &Step) -> Option<usize> {
     let unindexed = groups.len() - groups.len() % FEW_GROUPS;
-    for (place, group) in groups
-        .iter()
-        .enumerate()
-        .skip(index.len())
-        .take_while(|(place, _)| *place < unindexed)
-    {
+    for (place, group) in groups[..unindexed].iter().enumerate().skip(index.len()) {
         // A return stands in the index as a step that no path takes.
         let own = group
             .step()

@@ -10,7 +10,7 @@ use crate::path::Next;
 use crate::program::{Invoke, Step};
 use dcg_grammar::NonterminalId;
 use dcg_grammar::unify::TooLarge;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::{Consume, PushAll};
 
 /// Bounds on one attempt: the calls unfolded, and the paths that this adds.
 const MOST_UNFOLDED: usize = 16;
@@ -25,7 +25,7 @@ impl Merger<'_> {
         let shared = self.shared(groups);
         let is_in_conflict =
             |group| self.is_unguarded(group) && !group.lookahead.overlap(&shared).is_empty();
-        groups.iter().map(is_in_conflict).collect_vec()
+        groups.iter().map_vec(is_in_conflict)
     }
 
     fn is_unguarded(&self, group: &Group) -> bool {
@@ -55,7 +55,7 @@ impl Merger<'_> {
     /// Works on the highest call in conflict, until no conflict is left. Failing that, it
     /// gives the groups that had the fewest terminals in conflict, if those are fewer than at first.
     pub(super) fn settle(&mut self, original: &[Group]) -> Result<Option<Vec<Group>>, TooLarge> {
-        let count = |groups: &[Group]| groups.iter().map(|group| group.before.len()).sum::<usize>();
+        let count = |groups: &[Group]| groups.iter().sum_of(|group| group.before.len());
         let (most, sizes) = (
             count(original) + self.allowance.min(MOST_NEW_PATHS),
             self.traced.sizes,
@@ -73,12 +73,10 @@ impl Merger<'_> {
         let (mut best, mut fewest) = (None, self.shared(original).terminals().len());
         for _ in 0..MOST_UNFOLDED {
             let (conflicts, mut highest) = (self.conflicts(&groups), None);
-            for (index, group) in groups
-                .iter()
-                .enumerate()
-                .filter(|(index, _)| conflicts[*index])
-            {
-                if let Some((_, callee)) = self.plain_call(group) {
+            for (index, group) in groups.iter().enumerate() {
+                if conflicts[index]
+                    && let Some((_, callee)) = self.plain_call(group)
+                {
                     highest = highest.max(Some((self.heights[callee.index()], index, callee)));
                 }
             }
@@ -132,7 +130,7 @@ impl Merger<'_> {
                     sources.push(shared.unwrap_or(united.inputs.len()));
                     united
                         .inputs
-                        .extend(shared.is_none().then(|| input.clone()));
+                        .push_some(shared.is_none().then(|| input.clone()));
                 }
                 united.outputs.end = united.outputs.end.max(invoke.outputs.end);
             }
@@ -153,10 +151,9 @@ impl Merger<'_> {
         };
         for (member, place) in places.iter().enumerate() {
             let mut group = groups.remove(place - member);
-            group
-                .after
-                .iter_mut()
-                .for_each(|path| path.expect_member(member, tag));
+            for path in &mut group.after {
+                path.expect_member(member, tag);
+            }
             union.lookahead.include(&group.lookahead);
             union.before.append(&mut group.before);
             union.after.append(&mut group.after);

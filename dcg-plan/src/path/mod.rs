@@ -11,7 +11,7 @@ use crate::first_follow::Sets;
 use crate::program::{Completion, FunctionId, Invoke, RESERVED, Register, Step, Subquery};
 use crate::signatures::Signatures;
 use dcg_grammar::unify::{Effort, TooLarge};
-use dcg_grammar::vectors::{CollectVec, PushAll};
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{
     Call, GoalId, Grammar, Item, Name, NonterminalId, Rule, RuleId, RuleTerm, TerminalId, Variable,
     shape,
@@ -69,8 +69,7 @@ impl Path {
     /// The call that a function stands for, or one for each member of a union, ready to be unfolded.
     pub fn of_function(grammar: &Grammar, signatures: &Signatures, id: FunctionId) -> Vec<Self> {
         let own = &signatures.all[id.index()];
-        let count =
-            |flags: &[bool], wanted: bool| flags.iter().filter(|&&flag| flag == wanted).count();
+        let count = |flags: &[bool], wanted: bool| flags.iter().count_where(|&flag| flag == wanted);
         let members = if own.members.is_empty() {
             &[id]
         } else {
@@ -102,9 +101,11 @@ impl Path {
             width = width.max(path.outputs.len());
             paths.push(path);
         }
-        for (member, path) in (0..).zip(&mut paths).filter(|_| !own.members.is_empty()) {
-            path.outputs.resize(width, RuleTerm::Atom(Name::NIL));
-            path.outputs.push(RuleTerm::Int(member));
+        if !own.members.is_empty() {
+            for (member, path) in paths.iter_mut().enumerate() {
+                path.outputs.resize(width, RuleTerm::Atom(Name::NIL));
+                path.outputs.push(RuleTerm::Int(member as i64));
+            }
         }
         paths
     }
@@ -147,7 +148,7 @@ impl Path {
         };
         let base = path.slots.len();
         path.slots
-            .push_all(rule.variables.iter().map(|&name| Slot::Free(name)));
+            .push_mapped(rule.variables.iter(), |&name| Slot::Free(name));
         if path.tasks.is_empty() {
             path.rule = completion.map_or(path.rule, |done| done.rule);
         }
@@ -171,7 +172,9 @@ impl Path {
                 item => tasks.push_back(Task::Match(item)),
             }
         }
-        tasks.extend(completion.map(Task::Complete));
+        if let Some(completion) = completion {
+            tasks.push_back(Task::Complete(completion));
+        }
         tasks.append(&mut path.tasks);
         path.tasks = tasks;
         path
@@ -226,11 +229,10 @@ impl Path {
 
     fn finish(&mut self, context: &mut Context<'_>) -> Result<Next, TooLarge> {
         // A goal that is still here has an input that only a caller can bind. It has to wait.
-        let mut terms: Vec<RuleTerm> = self
-            .goals
-            .iter()
-            .flat_map(|goal| goal.1.clone())
-            .collect_vec();
+        let mut terms = Vec::new();
+        for (_, arguments) in &self.goals {
+            terms.extend_from_slice(arguments);
+        }
         terms.extend_from_slice(&self.outputs);
         Ok(match self.values(&terms, context)? {
             Ok(outputs) => Next::Return(std::mem::take(&mut self.completed), outputs),
@@ -261,23 +263,28 @@ impl Path {
             .map(|(index, argument)| match is_once {
                 true => index + 1 == call.arguments.len(),
                 false => (self.as_free(argument))
-                    .is_none_or(|own| free.iter().filter(|&&v| v == own).count() > 1),
+                    .is_none_or(|own| free.iter().count_where(|&other| other == own) > 1),
             });
         let (function, is_input) = context
             .signatures
             .find(call.nonterminal, is_input.collect_vec());
         let pick = |wanted: bool| -> Vec<RuleTerm> {
-            let picked = (call.arguments.iter().zip(&is_input)).filter(|(_, is)| **is == wanted);
-            picked.map(|(argument, _)| argument.clone()).collect_vec()
+            let mut picked = Vec::new();
+            for (at, argument) in call.arguments.iter().enumerate() {
+                if is_input[at] == wanted {
+                    picked.push(argument.clone());
+                }
+            }
+            picked
         };
         let inputs = match self.values(&pick(true), context)? {
             Ok(inputs) => inputs,
             Err(free) => return Ok(self.fresh(free)),
         };
         let first = self.registers();
-        pick(false)
-            .iter()
-            .for_each(|output| _ = self.receive(output));
+        for output in pick(false).iter() {
+            _ = self.receive(output);
+        }
         Ok(Step::Call(Invoke {
             completed: std::mem::take(&mut self.completed),
             function,
@@ -346,16 +353,20 @@ impl Path {
                 return Ok(Some(self.look(predicate, offset, inputs, context)));
             }
             if let Some(made) = output.and_then(|output| self.as_free(output)) {
-                let others = (self.goals.iter().enumerate()).filter(|(other, _)| *other != index);
                 let mut items = self.items();
                 let next = items.next();
                 let is_last =
                     next.is_none_or(|item| item.as_call().is_some() && items.next().is_none());
                 let mut needed = Vec::new();
-                for term in (others.flat_map(|(_, goal)| &goal.1))
-                    .chain(next.into_iter().flat_map(Item::terms))
-                {
-                    self.value(term, 0, &mut needed, &mut context.effort)?;
+                for other in 0..self.goals.len() {
+                    let terms = if other != index {
+                        &self.goals[other].1
+                    } else {
+                        next.map_or(&[][..], Item::terms)
+                    };
+                    for term in terms {
+                        self.value(term, 0, &mut needed, &mut context.effort)?;
+                    }
                 }
                 if !is_last && !needed.contains(&made) {
                     continue;

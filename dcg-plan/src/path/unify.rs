@@ -3,7 +3,7 @@
 use super::{Context, Next, Path, Slot};
 use crate::program::{Register, Step};
 use dcg_grammar::unify::{Effort, TooLarge};
-use dcg_grammar::vectors::PushAll;
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{MOST_DEPTH, RuleTerm, Variable};
 use std::ops::Range;
 use std::rc::Rc;
@@ -35,9 +35,9 @@ impl Path {
             let step = match term {
                 RuleTerm::Compound(name, arguments) => {
                     let first = self.registers();
-                    arguments
-                        .iter()
-                        .for_each(|argument| _ = self.receive(argument));
+                    for argument in arguments.iter() {
+                        _ = self.receive(argument);
+                    }
                     Step::Open(register, *name, first..self.registers())
                 }
                 _ => Step::Unify(
@@ -52,7 +52,9 @@ impl Path {
             (RuleTerm::Compound(a, left), RuleTerm::Compound(b, right))
                 if a == b && left.len() == right.len() =>
             {
-                self.equations.extend(left.into_iter().zip(right));
+                for pair in left.into_iter().zip(right) {
+                    self.equations.push_back(pair);
+                }
                 Ok(None)
             }
             _ => Ok(Some(Next::Fail)),
@@ -62,7 +64,7 @@ impl Path {
     pub(super) fn new_registers(&mut self, count: u32) -> Range<u32> {
         let registers = self.registers()..self.registers() + count;
         self.slots
-            .push_all(registers.clone().map(Variable).map(Slot::Register));
+            .push_mapped(registers.clone().map(Variable), Slot::Register);
         self.names.resize(registers.end as usize, None);
         registers
     }
@@ -121,8 +123,9 @@ impl Path {
         context: &mut Context<'_>,
     ) -> Result<Result<Vec<RuleTerm>, Variable>, TooLarge> {
         let mut free = Vec::new();
-        let values = (terms.iter()).map(|term| self.value(term, 0, &mut free, &mut context.effort));
-        let values = values.collect::<Result<_, _>>()?;
+        let values = terms
+            .iter()
+            .try_map_vec(|term| self.value(term, 0, &mut free, &mut context.effort))?;
         Ok(free.first().map_or(Ok(values), |&variable| Err(variable)))
     }
 
@@ -141,12 +144,14 @@ impl Path {
         match self.resolve(term) {
             RuleTerm::Compound(..) if depth >= MOST_DEPTH => Err(TooLarge),
             RuleTerm::Compound(name, arguments) => {
-                let values =
-                    (arguments.iter()).map(|term| self.value(term, depth + 1, free, effort));
-                Ok(RuleTerm::Compound(*name, values.collect::<Result<_, _>>()?))
+                let value = |term| self.value(term, depth + 1, free, effort);
+                Ok(RuleTerm::Compound(
+                    *name,
+                    arguments.iter().try_map_vec(value)?,
+                ))
             }
             leaf => {
-                free.extend(leaf.as_variable());
+                free.push_some(leaf.as_variable());
                 Ok(leaf.clone())
             }
         }

@@ -24,8 +24,10 @@ pub(crate) fn clipped(text: &str, most: usize) -> String {
 /// Both texts, clipped so that the first place where they differ still shows.
 pub(super) fn clipped_at_difference(texts: &[String; 2], most: usize) -> [String; 2] {
     let [first, second] = texts;
-    let pairs = first.bytes().zip(second.bytes());
-    let common = pairs.take_while(|(a, b)| a == b).count();
+    let (a, b) = (first.as_bytes(), second.as_bytes());
+    let common = (0..a.len())
+        .find(|&at| b.get(at) != Some(&a[at]))
+        .unwrap_or(a.len());
     let fits = first.len().max(second.len()) <= most;
     let start = if fits {
         0
@@ -33,7 +35,8 @@ pub(super) fn clipped_at_difference(texts: &[String; 2], most: usize) -> [String
         first.floor_char_boundary(common.saturating_sub(most / 3))
     };
     let opening = if start == 0 { "" } else { "…" };
-    [first, second].map(|text| format!("{opening}{}", clipped(&text[start..], most)))
+    let clip = |text: &str| format!("{opening}{}", clipped(&text[start..], most));
+    [clip(first), clip(second)]
 }
 
 /// A piece of input in double quotes, with what would not show escaped.

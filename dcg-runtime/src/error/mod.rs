@@ -226,13 +226,8 @@ impl Error {
     /// Where there are two parses: how each reads [`range`](Self::range), in full.
     #[must_use]
     pub fn readings(&self) -> Option<[&str; 2]> {
-        Some(
-            self.details()
-                .readings
-                .as_ref()?
-                .each_ref()
-                .map(String::as_str),
-        )
+        let [first, second] = self.details().readings.as_ref()?;
+        Some([first, second])
     }
 }
 

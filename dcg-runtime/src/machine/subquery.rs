@@ -158,9 +158,9 @@ impl Machine<'_> {
         }
         let mut results = self.solver.store.arguments(replayed.head).to_vec();
         results.truncate(results.len() - inputs.len());
-        results
-            .iter_mut()
-            .for_each(|result| *result = self.resolve(*result));
+        for result in results.iter_mut() {
+            *result = self.resolve(*result);
+        }
         Ok(Outcome::new(replayed.next, self.give(&results)))
     }
 

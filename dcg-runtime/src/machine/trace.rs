@@ -6,6 +6,7 @@
 
 use super::{Machine, stack};
 use crate::term::Word;
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{Grammar, RuleId};
 use dcg_plan::Completion;
 
@@ -84,9 +85,9 @@ impl Machine<'_> {
             ));
             while let Some((rule, _)) = open.pop_if(|(_, missing)| *missing == 0) {
                 trace.push(Event::Completed(Completion { rule, delayed: 0 }));
-                open.last_mut()
-                    .into_iter()
-                    .for_each(|(_, missing)| *missing -= 1);
+                for (_, missing) in open.last_mut().into_iter() {
+                    *missing -= 1;
+                }
             }
         }
     }
@@ -119,15 +120,16 @@ pub(super) fn derivation(grammar: &Grammar, trace: &[Event]) -> Vec<RuleId> {
                 roots.insert(first + completion.delayed as usize, corner);
             }
             let open = roots[first..].last().and_then(|last| last.1);
-            children.extend(roots.drain(first..).map(|root| root.0));
+            children.push_mapped(roots[first..].iter(), |root| root.0);
+            roots.truncate(first);
             nodes.push((Some(completion.rule), first_child..children.len()));
             roots.push((node, open));
         }
     }
     let (mut derivation, mut pending) = (Vec::with_capacity(nodes.len()), vec![roots[0].0]);
     while let Some((rule, range)) = pending.pop().map(|node| &nodes[node]) {
-        derivation.extend(*rule);
-        pending.extend(children[range.clone()].iter().rev());
+        derivation.push_some(*rule);
+        pending.push_mapped(range.clone().rev(), |child| children[child]);
     }
     derivation
 }

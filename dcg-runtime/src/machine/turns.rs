@@ -6,7 +6,7 @@
 
 use super::search::Stop;
 use super::{Machine, Outcome};
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use std::ops::Range;
 
 /// After this many turns that cannot be joined to the start of their run, another run starts.
@@ -127,9 +127,7 @@ impl Machine<'_> {
             };
         }
         let runs = self.turns.take().map_or(Vec::new(), |turns| turns.runs);
-        runs.into_iter()
-            .map(|run| run.omitted)
-            .filter(|run| !run.is_empty())
-            .collect_vec()
+        let omitted = runs.iter().map(|run| run.omitted.clone());
+        omitted.filter_vec(|run| !run.is_empty())
     }
 }

@@ -47,17 +47,14 @@ pub(crate) struct Growth {
 }
 
 impl Growth {
-    fn room(
-        &mut self,
-        length: usize,
-        element: usize,
-        reserve: &mut dyn FnMut(usize) -> Result<(), TryReserveError>,
-    ) -> Result<(), Exceeded> {
+    /// Counts a collection, and says how much room to reserve in it.
+    fn room(&mut self, length: usize, element: usize) -> Result<usize, Exceeded> {
         self.bytes += length * element;
-        if length > MOST_ELEMENTS || length >= LARGE && reserve(length / 8).is_err() {
-            return Err(Exceeded::Allocation);
+        match length {
+            ..LARGE => Ok(0),
+            LARGE..=MOST_ELEMENTS => Ok(length / 8),
+            _ => Err(Exceeded::Allocation),
         }
-        Ok(())
     }
 
     pub fn add(&mut self, bytes: usize) {
@@ -65,37 +62,29 @@ impl Growth {
     }
 
     pub fn vector<T>(&mut self, vector: &mut Vec<T>) -> Result<(), Exceeded> {
-        self.room(vector.len(), size_of::<T>(), &mut |more| {
-            vector.try_reserve(more)
-        })
+        reserved(vector.try_reserve(self.room(vector.len(), size_of::<T>())?))
     }
 
     pub fn heap<T: Ord>(&mut self, heap: &mut BinaryHeap<T>) -> Result<(), Exceeded> {
-        self.room(heap.len(), size_of::<T>(), &mut |more| {
-            heap.try_reserve(more)
-        })
+        reserved(heap.try_reserve(self.room(heap.len(), size_of::<T>())?))
     }
 
     pub fn map<K, V>(&mut self, map: &mut Map<K, V>) -> Result<(), Exceeded> {
-        self.room(
-            map.len(),
-            HashIndex::BYTES + size_of::<(K, V)>(),
-            &mut |more| map.try_reserve(more),
-        )
+        reserved(map.try_reserve(self.room(map.len(), HashIndex::BYTES + size_of::<(K, V)>())?))
     }
 
     /// The busiest maps are the standard ones, in which a lookup reads memory once. They are about half full.
     pub fn table<K: Hash + Eq, V>(&mut self, table: &mut FxHashMap<K, V>) -> Result<(), Exceeded> {
-        self.room(table.len(), 2 * size_of::<(K, V)>(), &mut |more| {
-            table.try_reserve(more)
-        })
+        reserved(table.try_reserve(self.room(table.len(), 2 * size_of::<(K, V)>())?))
     }
 
     pub fn index(&mut self, index: &mut HashIndex) -> Result<(), Exceeded> {
-        self.room(index.len(), HashIndex::BYTES, &mut |more| {
-            index.try_reserve(more)
-        })
+        reserved(index.try_reserve(self.room(index.len(), HashIndex::BYTES)?))
     }
+}
+
+fn reserved(outcome: Result<(), TryReserveError>) -> Result<(), Exceeded> {
+    outcome.or(Err(Exceeded::Allocation))
 }
 
 #[derive(Clone, Debug)]

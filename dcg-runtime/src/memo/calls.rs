@@ -9,7 +9,7 @@ use crate::limits::Exceeded;
 use crate::problem::Problem;
 use crate::term::{Store, Word};
 use dcg_grammar::modes::Role;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{NonterminalId, RuleId};
 use std::ops::Range;
 
@@ -96,8 +96,7 @@ impl Matches {
             .sppf
             .roots
             .iter()
-            .map(|root| (root.end, root.next))
-            .collect_vec();
+            .map_vec(|root| (root.end, root.next));
         ends.dedup();
         ends
     }
@@ -109,7 +108,7 @@ impl Matches {
             .roots
             .iter()
             .filter(|root| (root.end, root.next) == end);
-        roots.map(|root| root.node).collect_vec()
+        roots.map_vec(|root| root.node)
     }
 
     pub fn first(&mut self, end: (usize, usize)) -> Result<Option<Vec<RuleId>>, Exceeded> {

@@ -12,7 +12,7 @@ use crate::memo::terms::{Atomic, Pattern, TermId, Terms};
 use crate::solver::Solver;
 use crate::term::{Store, Word};
 use dcg_grammar::hashed::Map;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{GoalId, GoalKind, Name, TerminalId, TokenValue};
 use std::hash::Hash;
 use std::ops::Range;
@@ -98,7 +98,7 @@ impl Host<'_, '_> {
             GoalKind::Is | GoalKind::Function(_) | GoalKind::Matched | GoalKind::Primitive(_)
         );
         let output = has_output.then(|| self.solver.store.variable());
-        arguments.extend(output);
+        arguments.push_some(output);
         let outcome = match self.solver.post(goal, &arguments) {
             false => Outcome::Fails,
             true if self.solver.fault.is_some() => Outcome::Fault,

@@ -12,6 +12,7 @@ use crate::memo::{self, Forest, Keep, Memo};
 use crate::parse::Parse;
 use crate::problem::Problem;
 use crate::replay;
+use dcg_grammar::vectors::Consume;
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -98,7 +99,7 @@ impl<'i> Posed<'i> {
             Verdict::Undecided => self.forest(Keep::All)?,
             Verdict::Answer((parse, doubts)) => {
                 let ambiguous = doubts.iter().filter(|doubt| doubt.count > 1);
-                match ambiguous.min_by_key(|doubt| doubt.end.0.saturating_sub(doubt.start)) {
+                match ambiguous.least_by_key(|doubt| doubt.end.0.saturating_sub(doubt.start)) {
                     Some(doubt) => self.forest_of(doubt)?,
                     None => return Ok(Ok(parse)),
                 }

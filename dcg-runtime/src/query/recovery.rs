@@ -10,7 +10,7 @@ use crate::error::{Error, ErrorKind};
 use crate::memo::{self, Edit, Repairs};
 use crate::parse::{Derivation, Parse};
 use crate::term::{Kind, Store, Word};
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Terminal, TerminalId};
 use std::ops::Range;
 use std::sync::Arc;
@@ -112,10 +112,9 @@ impl<'i> Recovery<'i> {
                 furthest = failure;
                 continue;
             }
-            draft
-                .pieces
-                .iter_mut()
-                .for_each(|piece| piece.is_omitted = false);
+            for piece in &mut draft.pieces {
+                piece.is_omitted = false;
+            }
             match draft.first()? {
                 Ok(parse) => return Ok(Some(parse)),
                 Err(failure) => furthest = failure,
@@ -132,7 +131,9 @@ impl<'i> Draft<'i> {
         let (mut best, mut least) = (None, usize::MAX);
         for edits in choices {
             let (mut draft, mut outcome, mut end) = (self.clone(), Ok(None), 0);
-            edits.iter().rev().for_each(|edit| draft.apply(edit));
+            for edit in edits.iter().rev() {
+                draft.apply(edit);
+            }
             draft.pose(&mut |posed| (outcome, end) = (posed.failure(), posed.problem.input.end));
             let Some(failure) = outcome? else {
                 return Ok(Some((draft, None)));
@@ -225,8 +226,7 @@ impl<'i> Draft<'i> {
             Terminal::Element(key) => match Word::from_key(key) {
                 atom if atom.arity() == 0 => atom,
                 functor => {
-                    let arguments: Vec<Word> =
-                        (0..functor.arity()).map(|_| store.variable()).collect_vec();
+                    let arguments: Vec<Word> = (0..functor.arity()).map_vec(|_| store.variable());
                     store.compound(functor, &arguments)
                 }
             },
@@ -289,7 +289,7 @@ impl<'i> Draft<'i> {
                         parse.store.borrowed[word.index()]
                     }
                     _ => {
-                        pending.extend((word.is_variable() || word.arity() > 0).then_some(word));
+                        pending.push_some((word.is_variable() || word.arity() > 0).then_some(word));
                         continue;
                     }
                 };

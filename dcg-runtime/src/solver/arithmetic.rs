@@ -101,7 +101,8 @@ impl Solver<'_> {
             let name = self.store.name_text(word.name());
             return format!("`{name}/{}` is not an arithmetic function", word.arity()).into();
         }
-        let shown: String = (Term::new(&self.store, word).to_string().chars().take(40)).collect();
+        let mut shown = Term::new(&self.store, word).to_string();
+        shown.truncate(shown.floor_char_boundary(40));
         format!("`{shown}` is not a number").into()
     }
 }

@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::term::{Kind, Store, Word};
 use crate::value::{self, FromTerm, IntoTerm, Term};
 use dcg_grammar::hashed::Map;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::mem::take;
@@ -164,7 +164,7 @@ impl Solver<'_> {
         let (inputs, texts) = with_copied_text(store, inputs);
         let (heap, borrowed) = (take(&mut store.heap), take(&mut store.borrowed));
         let mut lending = store.clone();
-        (lending.heap, lending.borrowed) = (heap, texts.iter().map(Vec::as_slice).collect_vec());
+        (lending.heap, lending.borrowed) = (heap, texts.iter().map_vec(Vec::as_slice));
         let outcome = run(&mut lending, &inputs);
         (store.heap, store.borrowed, store.shares) = (lending.heap, borrowed, lending.shares);
         outcome

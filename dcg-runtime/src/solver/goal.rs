@@ -5,6 +5,7 @@
 
 use super::Solver;
 use crate::term::{Kind, Word};
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{GoalId, GoalKind};
 use std::ops::Range;
 
@@ -160,7 +161,7 @@ impl Solver<'_> {
         let Range { start, end } = self.positions;
         let fields = [1, goal.index(), start, end, arguments.len()];
         let cells = &mut self.store.heap.cells;
-        cells.extend(fields.map(|field| Word(field as u64)));
+        cells.push_mapped(fields.iter(), |&field| Word(field as u64));
         cells.extend_from_slice(arguments);
         at
     }
@@ -171,7 +172,10 @@ impl Solver<'_> {
         for variable in variables {
             let link = Word::waited(self.store.heap.cells.len());
             let rest = self.overwrite(variable.index(), link);
-            self.store.heap.cells.extend([Word(at as u64), rest]);
+            self.store
+                .heap
+                .cells
+                .extend_from_slice(&[Word(at as u64), rest]);
         }
     }
 }

@@ -16,8 +16,10 @@ impl Solver<'_> {
         function: Primitive,
         inputs: &[Word],
     ) -> Result<Option<Word>, Cause> {
-        let [first, last] =
-            [inputs[0], inputs[inputs.len() - 1]].map(|word| self.store.resolve(word));
+        let (first, last) = (
+            self.store.resolve(inputs[0]),
+            self.store.resolve(inputs[inputs.len() - 1]),
+        );
         let int = match function {
             Primitive::Type => self.type_of(first),
             Primitive::Code => i64::from(u32::from(self.character(first)?)),

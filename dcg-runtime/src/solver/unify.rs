@@ -2,6 +2,7 @@
 
 use super::Solver;
 use crate::term::{Kind, Word};
+use dcg_grammar::vectors::PushAll;
 
 impl Solver<'_> {
     /// Unifies two terms, and runs the goals that this wakes.
@@ -36,9 +37,9 @@ impl Solver<'_> {
             _ if left.arity() == 0 => self.same_constant(left, right),
             _ if left.key() != right.key() || self.is_exhausted() => false,
             _ => {
-                let pairs = (self.store.arguments(left).iter().copied())
-                    .zip(self.store.arguments(right).iter().copied());
-                self.pairs.extend(pairs.rev());
+                let (left, right) = (self.store.arguments(left), self.store.arguments(right));
+                self.pairs
+                    .push_mapped((0..left.len()).rev(), |at| (left[at], right[at]));
                 true
             }
         }
@@ -88,9 +89,11 @@ impl Solver<'_> {
                     return Some(word);
                 }
             } else if !word.is_ground() {
-                let arguments = self.store.arguments(word).iter().rev();
-                self.words
-                    .extend(arguments.filter(|word| !word.is_ground()));
+                for &argument in self.store.arguments(word).iter().rev() {
+                    if !argument.is_ground() {
+                        self.words.push(argument);
+                    }
+                }
             }
             next = self.words.pop();
         }

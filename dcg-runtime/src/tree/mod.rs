@@ -142,7 +142,12 @@ impl PartialEq for Node<'_> {
             let size = node.descendants().len();
             (node.name(), node.rule(), node.text(), node.range(), size)
         };
-        (self.descendants().map(facts)).eq(other.descendants().map(facts))
+        let mut others = other.descendants();
+        self.descendants().all(|node| {
+            others
+                .next()
+                .is_some_and(|other| facts(node) == facts(other))
+        })
     }
 }
 

@@ -1,16 +1,12 @@
 //! A grammar whose marks are resolved in; out, the terminals before which something may be skipped.
 
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Grammar, Item, Rule, graph, skeleton};
 
 pub(super) fn terminals_after_skip(grammar: &Grammar) -> Vec<(&Rule, &Item)> {
     let nullable = skeleton::nullable(grammar);
     let skips_after = skips_after(grammar, &nullable);
-    let mut roots: Vec<usize> = grammar
-        .entries
-        .iter()
-        .map(|entry| entry.index())
-        .collect_vec();
+    let mut roots: Vec<usize> = grammar.entries.iter().map_vec(|entry| entry.index());
     let (mut starts_with, mut found, mut leading) =
         (vec![Vec::new(); nullable.len()], Vec::new(), Vec::new());
     for rule in &grammar.rules {
@@ -19,9 +15,9 @@ pub(super) fn terminals_after_skip(grammar: &Grammar) -> Vec<(&Rule, &Item)> {
         for item in &rule.body {
             let called = item.as_call().map(|call| call.nonterminal);
             if let Some(used) = called.or(grammar.predicate(item).map(|(body, _)| body)) {
-                roots.extend(skips.then_some(used.index()));
+                roots.push_some(skips.then_some(used.index()));
                 starts_with[rule.head.nonterminal.index()]
-                    .extend(is_at_start.then_some(used.index()));
+                    .push_some(is_at_start.then_some(used.index()));
             }
             match item {
                 Item::Terminal(..) if skips => found.push((rule, item)),

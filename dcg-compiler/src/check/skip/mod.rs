@@ -14,6 +14,7 @@ use crate::syntax::{Kind, Program};
 use crate::{pattern, print};
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::hashed::Map;
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{Grammar, Item, NonterminalKind, Rule, Terminal};
 use rules::SkipRules;
 
@@ -57,7 +58,7 @@ pub(crate) fn warnings(grammar: &Grammar, program: &Program) -> Vec<Diagnostic> 
                 format!("`{}`", print::terminal(grammar, *id)),
             ),
         };
-        found.extend(match loss {
+        found.push_some(match loss {
             Loss::Always(taken) if !program.allow.skipped_terminals => Some(
                 Diagnostic::warning(span, format!("{name} never matches after a gap, since `skip` takes {taken} first"))
                     .help("narrow the `skip`, mark the rule around it `#[no_skip]`, or write `#![allow(skipped_terminals)]`"),

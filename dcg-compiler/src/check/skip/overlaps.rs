@@ -9,7 +9,7 @@ use crate::pattern::product::{Visit, readable_bytes, search};
 use crate::syntax::Program;
 use dcg_grammar::Grammar;
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::vectors::{CollectVec, PushAll};
+use dcg_grammar::vectors::{Consume, PushAll};
 
 /// The most outermost alternatives that are compared with one another.
 const MOST_COMPARED: usize = 32;
@@ -25,13 +25,12 @@ pub(super) fn warnings(
     let is_kept = |byte: &u8| {
         all.step(Dfa::START, *byte) == Dfa::DEAD && !grammar.skip_rule_starts.contains(byte)
     };
-    let kept: Vec<u8> = readable_bytes().filter(is_kept).collect_vec();
+    let kept = readable_bytes().into_iter().filter_vec(is_kept);
     let mut patterns: Vec<(Dfa, Span)> = Vec::new();
     for skip in program.skips.iter().take(MOST_COMPARED) {
-        patterns.push_all(
-            pattern::alternatives(skip, grammar.input)
-                .into_iter()
-                .map(|dfa| (dfa, skip.span)),
+        patterns.push_mapped(
+            pattern::alternatives(skip, grammar.input).into_iter(),
+            |dfa| (dfa, skip.span),
         );
     }
     patterns.truncate(MOST_COMPARED);
@@ -50,7 +49,7 @@ pub(super) fn warnings(
                     .any(goes_on)
                     .then(|| format!("a whole `{name}`"))
             });
-        found.extend(past.map(|past| {
+        found.push_some(past.map(|past| {
             Diagnostic::warning(*span, format!("this skip pattern can run on past {past}"))
                 .note("among skips the longest match wins, so the text that follows is lost")
                 .help("keep the two from starting alike, make them one `skip` rule with `not`, or write `#![allow(overlapping_skips)]`")

@@ -8,7 +8,7 @@ use crate::pattern::product::{Visit, search};
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::hashed::Map;
 use dcg_grammar::sort;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{Grammar, Item, NonterminalId, Rule, TerminalId};
 
 const MOST_DEPTH: usize = 32;
@@ -65,10 +65,9 @@ impl<'g> SkipRules<'g> {
             self.known.insert((id, from), ends.clone());
             let mut states = vec![from];
             for item in &rule.body {
-                states = states
-                    .iter()
-                    .flat_map(|&state| self.item(item, texts, state, depth))
-                    .collect_vec();
+                for state in std::mem::take(&mut states) {
+                    states.append(&mut self.item(item, texts, state, depth));
+                }
                 sort::ascending(&mut states);
                 states.dedup();
             }
@@ -90,7 +89,7 @@ impl<'g> SkipRules<'g> {
                 if let Some(own) = self.terminals.get_or_insert_with(*id, make) {
                     let from = if from == UNREAD { Dfa::START } else { from };
                     search([own, texts], from, &mut |state, end| {
-                        ends.extend((end != Dfa::DEAD && own.accepts(state)).then_some(end));
+                        ends.push_some((end != Dfa::DEAD && own.accepts(state)).then_some(end));
                         if end == Dfa::DEAD {
                             Visit::Prune
                         } else {
@@ -101,7 +100,7 @@ impl<'g> SkipRules<'g> {
             }
             _ if let Some((body, must_match)) = grammar.predicate(item) => {
                 let may_match = !self.call(body, texts, from, depth + 1).is_empty();
-                ends.extend(
+                ends.push_some(
                     (may_match == must_match || may_match && !self.is_literal).then_some(from),
                 );
             }

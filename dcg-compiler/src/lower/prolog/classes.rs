@@ -38,9 +38,9 @@ impl Lowerer<'_> {
             };
             let value = self.term(&item.children[0], scope)?;
             self.push_terminal(class, Some(value), scope);
-            others
-                .iter()
-                .for_each(|goal| self.item(goal, &[], Form::Plain, scope));
+            for goal in others.iter() {
+                self.item(goal, &[], Form::Plain, scope);
+            }
             items = &rest[1..];
         }
         Ok(())

@@ -14,6 +14,7 @@ use super::super::definitions::DefinitionId;
 use super::super::scope::Scope;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::{Form, Kind, Node, Signature};
+use dcg_grammar::vectors::PushAll;
 
 /// How deep control constructs may nest, where each cut nests what follows it.
 const MOST_NESTING: usize = 100;
@@ -125,7 +126,7 @@ impl Lowerer<'_> {
                 branches.append(&mut inner?);
             }
         }
-        branches.extend(last);
+        branches.push_some(last);
         Ok(branches)
     }
 

@@ -14,6 +14,7 @@ use super::analysis::Analysis;
 use super::modes::{Mode, variables};
 use super::walk::{Pending, Walk};
 use crate::lower::term::check_arity;
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{
     Call, Comparison, GoalKind, Grammar, Item, Name, NonterminalId, NonterminalKind, Rule,
     RuleTerm, Terminal, shape, unify,
@@ -137,7 +138,7 @@ impl Analysis<'_, '_> {
         let mut tests: Vec<(usize, Test)> = Vec::new();
         for (index, walk) in walks.iter_mut().enumerate() {
             self.link(walk, copy);
-            tests.extend(test(walk, &modes).map(|test| (index, test)));
+            tests.push_some(test(walk, &modes).map(|test| (index, test)));
         }
         for (index, walk) in walks
             .iter()
@@ -166,7 +167,7 @@ impl Analysis<'_, '_> {
     }
 
     fn add(&mut self, rule: Rule, mut draft: Draft) {
-        self.lowerer.diagnostics.extend(
+        self.lowerer.diagnostics.push_some(
             check_arity(rule.head.arguments.len(), rule.origin.span)
                 .err()
                 .map(|error| *error),
@@ -268,7 +269,9 @@ impl Analysis<'_, '_> {
                 .iter()
                 .all(|variable| values[variable.index()].is_some())
         }) {
-            terms.iter_mut().for_each(|term| substitute(term, &values));
+            for term in terms.iter_mut() {
+                substitute(term, &values);
+            }
             if kind == GoalKind::Dif {
                 terms.push(self.lowerer.tuple(these));
             }
@@ -318,25 +321,27 @@ impl Analysis<'_, '_> {
         };
         let mut places = vec![[false; 2]; rule.variables.len()];
         let mut note = |side: usize, terms: &[RuleTerm]| {
-            variables(terms)
-                .iter()
-                .for_each(|variable| places[variable.index()][side] = true)
+            for variable in variables(terms).iter() {
+                places[variable.index()][side] = true;
+            }
         };
         note(1, &rule.head.arguments);
         for (side, items, equations) in [
             (0, &guard.items, &guard.equations),
             (1, &rule.body, &draft.equations),
         ] {
-            items.iter().for_each(|item| note(side, item.terms()));
-            equations
-                .iter()
-                .for_each(|(left, right)| note(side, &[left.clone(), right.clone()]));
+            for item in items.iter() {
+                note(side, item.terms());
+            }
+            for (left, right) in equations.iter() {
+                note(side, &[left.clone(), right.clone()]);
+            }
         }
         let (mut arguments, mut inputs) = (Vec::new(), Vec::new());
         for index in (0..places.len()).filter(|&index| places[index] == [true; 2]) {
             arguments.push(RuleTerm::Variable(dcg_grammar::Variable::new(index)));
             if walk.modes[index] == Mode::Ground {
-                inputs.extend(arguments.last().cloned());
+                inputs.push_some(arguments.last().cloned());
             }
         }
         arguments.push(self.lowerer.tuple(inputs));

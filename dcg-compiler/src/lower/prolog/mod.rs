@@ -37,6 +37,7 @@ use super::Lowerer;
 use super::scope::{Draft, Scope};
 use crate::diagnostic::{Fallible, Severity, Span};
 use crate::syntax::{Dialect, Kind, Node};
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{
     GoalId, InputKind, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Rule, RuleTerm,
     graph,
@@ -147,8 +148,9 @@ impl Lowerer<'_> {
                     Some((Marker::Unify | Marker::Fail, _)) => {}
                     Some((Marker::IfLast, _)) => ending.push(head),
                     Some(_) => ordered.push(head),
-                    None => uses[head]
-                        .extend(recursion::callee(&self.grammar, item).map(|(id, _)| id.index())),
+                    None => uses[head].push_some(
+                        recursion::callee(&self.grammar, item).map(|(id, _)| id.index()),
+                    ),
                 }
             }
         }

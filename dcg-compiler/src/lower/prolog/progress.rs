@@ -7,6 +7,7 @@
 
 use super::super::Lowerer;
 use super::recursion::{Cycle, callee};
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{
     Call, Comparison, GoalKind, Item, Measure, NonterminalId, NonterminalKind, Rule, RuleTerm,
     Terminal, graph, shape, skeleton,
@@ -29,10 +30,9 @@ impl Lowerer<'_> {
             vec![false; nullable.len()],
         );
         let mut certain = vec![Vec::new(); nullable.len()];
-        cycle
-            .members
-            .iter()
-            .for_each(|&member| is_member[member] = true);
+        for &member in cycle.members {
+            is_member[member] = true;
+        }
         let is_zero_width = |item: &Item| {
             item.as_call()
                 .is_none_or(|call| zero_width.get(call.nonterminal.index()) == Some(&true))
@@ -41,7 +41,7 @@ impl Lowerer<'_> {
             let Rule { head, body, .. } = &grammar.rules[rule];
             if let Some((id, _)) = callee(grammar, &body[place]) {
                 is_once_body[id.index()] |= grammar.is_once(head.nonterminal);
-                certain[head.nonterminal.index()].extend(
+                certain[head.nonterminal.index()].push_some(
                     body[..place]
                         .iter()
                         .all(is_zero_width)

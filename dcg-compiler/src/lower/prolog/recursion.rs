@@ -8,6 +8,7 @@ use super::super::Lowerer;
 use super::analysis::Copy;
 use super::modes::Mode;
 use crate::diagnostic::{Diagnostic, Span};
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{
     Call, GoalKind, Grammar, Item, Measure, Name, NonterminalId, NonterminalKind, Primitive, Rule,
     RuleTerm, shape, skeleton,
@@ -130,7 +131,7 @@ fn results(grammar: &Grammar, zero_width: &[bool]) -> Results {
                     Measure::Ground,
                     &results,
                 );
-                kept.extend(
+                kept.push_some(
                     sizes
                         .of(&rule.head.arguments[to])
                         .map(|smaller| (from, to, smaller && strictly)),
@@ -330,7 +331,7 @@ impl Lowerer<'_> {
         );
         let (call, values) = (Item::Call(rule.head.clone()), rule.fresh_variable());
         rule.head.arguments.push(values);
-        self.diagnostics.extend(
+        self.diagnostics.push_some(
             crate::lower::term::check_arity(rule.head.arguments.len(), span)
                 .err()
                 .map(|error| *error),

@@ -145,9 +145,9 @@ impl Analysis<'_, '_> {
                     true
                 }
                 (None, _) => {
-                    item.terms()
-                        .iter()
-                        .for_each(|term| bindings.set(term, Mode::Ground));
+                    for term in item.terms().iter() {
+                        bindings.set(term, Mode::Ground);
+                    }
                     walk.rule.body.push(item);
                     true
                 }
@@ -275,7 +275,9 @@ impl Analysis<'_, '_> {
             Mode::Ground
         };
         walk.waits |= waits && kind != GoalKind::Dif;
-        inputs.iter().for_each(|input| bindings.set(input, mode));
+        for input in inputs.iter() {
+            bindings.set(input, mode);
+        }
         match (kind, output) {
             (GoalKind::Predicate(body, must_match), _) => {
                 let callee = self.variant(

@@ -4,7 +4,7 @@ use super::read::Scanner;
 use super::{After, Branch, Instruction, Interpreter, Label, Table};
 use crate::term::Word;
 use dcg_grammar::rows::Run;
-use dcg_grammar::vectors::{CollectVec, PushAll};
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{GoalKind, RuleTerm, first, sort};
 use dcg_plan::{Block, Completion, Dispatch, End, Plan, Register, Step};
 
@@ -41,7 +41,7 @@ impl Interpreter {
             is_blank,
             goes_on,
             shortcuts: Vec::new(),
-            skip_labels: plan.skips.iter().map(|function| function.0).collect_vec(),
+            skip_labels: plan.skips.iter().map_vec(|function| function.0),
             registers: 0,
             calls_per_position: plan.calls_per_position(),
             plan,
@@ -78,7 +78,7 @@ impl Interpreter {
     #[inline]
     fn label(&mut self, live: &[Register], after: After) -> Label {
         let start = self.operands.len();
-        self.operands.push_all(live.iter().copied().map(operand));
+        self.operands.push_mapped(live.iter().copied(), operand);
         self.registers = self.registers.max(
             live.iter()
                 .map(|register| register.index() + 1)
@@ -251,16 +251,13 @@ impl Interpreter {
     fn completed(&mut self, completed: &[Completion]) -> Run {
         let start = self.completions.len();
         self.completions
-            .push_all(completed.iter().map(|done| (done.rule.0, done.delayed)));
+            .push_mapped(completed.iter(), |done| (done.rule.0, done.delayed));
         Run::since(start, &self.completions)
     }
 
     #[inline]
     fn terms(&mut self, terms: &[RuleTerm], spare: &mut u32) -> Run {
-        let words: Vec<Word> = terms
-            .iter()
-            .map(|term| self.term(term, spare))
-            .collect_vec();
+        let words: Vec<Word> = terms.iter().map_vec(|term| self.term(term, spare));
         self.operands.extend_from_slice(&words);
         Run::since(self.operands.len() - words.len(), &self.operands)
     }

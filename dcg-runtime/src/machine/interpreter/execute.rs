@@ -55,7 +55,7 @@ impl Interpreter {
             [first, second] => store.compound(functor, &[value(first), value(second)]),
             operands => {
                 let (first, cells) = (store.heap.cells.len(), &mut store.heap.cells);
-                cells.push_all(operands.iter().map(value));
+                cells.push_mapped(operands.iter(), value);
                 functor.over(first, &cells[first..])
             }
         }

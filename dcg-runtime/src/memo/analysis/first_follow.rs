@@ -4,7 +4,7 @@
 //! of input are the nodes reachable from the terminals that may match it.
 
 use crate::memo::budget::Budget;
-use dcg_grammar::vectors::{CollectVec, PushAll};
+use dcg_grammar::vectors::{Consume, PushAll};
 
 use dcg_grammar::rows::Rows;
 use dcg_grammar::{Grammar, Item, NonterminalId, Terminal, TerminalId};
@@ -54,9 +54,9 @@ fn only_key(terminal: &Terminal) -> Option<u32> {
 impl Graph {
     pub fn new(grammar: &Grammar, nullable: Vec<bool>) -> Self {
         let nonterminals = grammar.nonterminals.len();
-        let is_open = |terminal: &&Terminal| only_key(terminal).is_none();
+        let is_open = |terminal: &Terminal| only_key(terminal).is_none();
         let first_open = 2 * nonterminals + 1;
-        let first_key = first_open + grammar.terminals.iter().filter(is_open).count();
+        let first_key = first_open + grammar.terminals.iter().count_where(is_open);
         let (mut open_terminals, mut keys) = (Vec::new(), Map::default());
 
         let lead = |(index, terminal)| match only_key(terminal) {
@@ -69,7 +69,7 @@ impl Graph {
                 Lead::new(first_open + open_terminals.len() - 1)
             }
         };
-        let leads = grammar.terminals.iter().enumerate().map(lead).collect_vec();
+        let leads = grammar.terminals.iter().enumerate().map_vec(lead);
         let mut graph = Self {
             nonterminals,
             nullable,
@@ -98,7 +98,7 @@ impl Graph {
             for item in rule.body.iter().rev() {
                 let first = match item {
                     Item::Call(call) => {
-                        edges.extend(rest.map(|rest| (rest, call.nonterminal.0)));
+                        edges.push_some(rest.map(|rest| (rest, call.nonterminal.0)));
                         starts(call.nonterminal)
                     }
                     Item::Terminal(terminal, _) => self.lead(*terminal).0,
@@ -108,25 +108,26 @@ impl Graph {
                 };
                 rest = Some(match rest {
                     Some(rest) if item.is_nullable(&self.nullable) => {
-                        edges.extend([(first, *nodes), (rest, *nodes)]);
+                        edges.push((first, *nodes));
+                        edges.push((rest, *nodes));
                         *nodes += 1;
                         *nodes - 1
                     }
                     _ => first,
                 });
             }
-            edges.extend(rest.map(|rest| (rest, starts(head))));
+            edges.push_some(rest.map(|rest| (rest, starts(head))));
             let last = skeleton::trailing(&rule.body, &self.nullable);
             let last_calls = last.iter().filter_map(Item::as_call);
-            edges.push_all(last_calls.map(|call| (head.0, call.nonterminal.0)));
+            edges.push_mapped(last_calls, |call| (head.0, call.nonterminal.0));
         }
         edges
     }
 
     /// Sorts the edges by their source, and drops the repeated ones.
     fn link(&mut self, edges: &[(u32, u32)], nodes: usize) {
-        let sources = edges.iter().map(|&(from, to)| (from as usize, to));
-        let successors = Rows::new(nodes, sources);
+        let sources = edges.iter().map_vec(|&(from, to)| (from as usize, to));
+        let successors = Rows::new(nodes, &sources);
         let mut last_source = vec![usize::MAX; nodes];
         self.bounds.push(0);
         for node in 0..nodes {
@@ -184,23 +185,25 @@ impl Graph {
     /// The nodes that a piece of input leads to directly. Words of one class have the same.
     pub fn seeds(&self, grammar: &Grammar, next: Next) -> Vec<u32> {
         let open = |key: Option<u32>| {
-            let fits = move |&&id: &&TerminalId| {
-                key.is_none_or(|key| {
-                    dcg_grammar::first::may_start(grammar, &grammar.terminals[id.index()], key)
-                })
-            };
-            let terminals = self.open_terminals.iter().filter(fits);
-            terminals.map(|&terminal| self.lead(terminal).0)
+            let mut leads = Vec::new();
+            for &id in &self.open_terminals {
+                let terminal = &grammar.terminals[id.index()];
+                if key.is_none_or(|key| dcg_grammar::first::may_start(grammar, terminal, key)) {
+                    leads.push(self.lead(id).0);
+                }
+            }
+            leads
         };
         match next {
             Next::Key(key) => {
-                let keyed = self
-                    .keyed(key)
-                    .map_or(&[][..], |lead| self.successors(lead.0));
-                open(Some(key)).chain(keyed.iter().copied()).collect_vec()
+                let mut seeds = open(Some(key));
+                if let Some(lead) = self.keyed(key) {
+                    seeds.extend_from_slice(self.successors(lead.0));
+                }
+                seeds
             }
-            Next::Unknown => open(None).collect_vec(),
-            Next::End => grammar.entries.iter().map(|entry| entry.0).collect_vec(),
+            Next::Unknown => open(None),
+            Next::End => grammar.entries.iter().map_vec(|entry| entry.0),
             Next::Anything => (0..self.kept_nodes() as u32).collect_vec(),
         }
     }
@@ -226,8 +229,8 @@ impl Graph {
         }
         // A nullable nonterminal may also start wherever it may end.
         let (ends, starts) = reached.split_at_mut(self.nonterminals);
-        for ((start, end), nullable) in starts.iter_mut().zip(ends).zip(&self.nullable) {
-            *start |= *end & nullable;
+        for index in 0..self.nonterminals {
+            starts[index] |= ends[index] & self.nullable[index];
         }
 
         reached.truncate(self.kept_nodes());

@@ -96,7 +96,7 @@ fn spell(grammar: &Grammar, terminal: &Terminal) -> Vec<u8> {
                 if more.is_empty() {
                     break;
                 }
-                text.extend(more);
+                text.extend_from_slice(&more);
             }
             text
         }

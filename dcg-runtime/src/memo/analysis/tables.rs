@@ -6,6 +6,7 @@ use crate::memo::automaton::Automaton;
 use dcg_grammar::hashed::Map;
 use dcg_grammar::modes::Roles;
 use dcg_grammar::rows::Rows;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Call, Grammar, Item, NonterminalId, Rule, RuleId};
 use dcg_grammar::{graph, skeleton};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -52,10 +53,11 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 impl Tables {
     pub fn new(grammar: &Grammar) -> Self {
         let heads = grammar.rules.iter().enumerate();
-        let heads = heads.map(|(index, rule)| (rule.head.nonterminal.index(), RuleId::new(index)));
+        let heads =
+            heads.map_vec(|(index, rule)| (rule.head.nonterminal.index(), RuleId::new(index)));
         let last_calls = skeleton::call_graph(grammar, skeleton::last_symbol);
         Self {
-            rules: Rows::new(grammar.nonterminals.len(), heads),
+            rules: Rows::new(grammar.nonterminals.len(), &heads),
             lookahead: Graph::new(grammar, skeleton::nullable(grammar)),
             is_right_recursive: graph::components(&last_calls).cyclic,
             left_components: OnceLock::new(),

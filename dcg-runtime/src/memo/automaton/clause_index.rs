@@ -28,9 +28,10 @@ impl Index {
     ) -> Cow<'p, [RuleId]> {
         let all = program.rules_of(nonterminal);
         let mut fewest = Cow::Borrowed(all);
-        let roles = program.roles.of(nonterminal).iter().enumerate();
-        let kept = roles.filter(|&(_, &role)| role != Role::Free);
-        for (cell, (argument, _)) in (0..terms.row(passed).len()).zip(kept) {
+        let roles = program.roles.of(nonterminal);
+        let mut kept = (0..roles.len()).filter(|&argument| roles[argument] != Role::Free);
+        for cell in 0..terms.row(passed).len() {
+            let Some(argument) = kept.next() else { break };
             let principal = terms.principal(terms.row(passed)[cell]);
             if principal.is_none() || fewest.len() < FEWEST_INDEXED {
                 continue;
@@ -38,9 +39,12 @@ impl Index {
             let index = self.0.get_or_insert_with((nonterminal, argument), |_| {
                 by_principal(program, terms, all, argument)
             });
-            let found = [principal, None].map(|key| index.get(&key).map_or(&[][..], Vec::as_slice));
-            if found[0].len() + found[1].len() < fewest.len() {
-                fewest = Cow::Owned(found.concat());
+            let with = |key: Option<TermId>| index.get(&key).map_or(&[][..], Vec::as_slice);
+            let (own, general) = (with(principal), with(None));
+            if own.len() + general.len() < fewest.len() {
+                let mut found = own.to_vec();
+                found.extend_from_slice(general);
+                fewest = Cow::Owned(found);
             }
         }
         fewest

@@ -7,6 +7,7 @@ use crate::limits::Exceeded;
 use crate::memo::host::{Host, Outcome};
 use crate::memo::terms::bindings::{Bindings, Scoped};
 use crate::memo::terms::{TermId, Terms};
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{GoalId, GoalKind, sort};
 
 /// As the offset of a `not` or `peek`: that of the current column.
@@ -44,7 +45,7 @@ impl Waiting {
 
     #[inline]
     pub fn add(&mut self, goals: &[TermId], base: u32) {
-        (self.goals).extend(goals.iter().map(|&goal| Scoped::new(goal, base)));
+        (self.goals).push_mapped(goals.iter(), |&goal| Scoped::new(goal, base));
     }
 
     #[inline]
@@ -211,7 +212,7 @@ impl Waiting {
         sort::by_key(&mut self.goals, |&goal| id(terms, goal));
         self.inputs.clear();
         let frozen = |&goal: &Scoped| bindings.freeze(terms, goal, &mut host.budget);
-        self.inputs.extend(self.goals.iter().map(frozen));
+        self.inputs.push_mapped(self.goals.iter(), frozen);
         sort::ascending(&mut self.inputs);
         self.inputs.dedup();
         row.extend_from_slice(&self.inputs);
@@ -255,9 +256,12 @@ fn can_run(
     let is_lost = |variable: usize| !reachable[variable];
     if let (GoalKind::Dif, &[a, b]) = (kind, arguments) {
         let unifier = bindings.unifier(terms, goal.with(a), goal.with(b), budget);
-        return unifier.into_iter().flatten().all(|(variable, value)| {
-            !is_lost(variable) && !bindings.any_variable(terms, value, budget, is_lost)
-        });
+        return unifier
+            .unwrap_or_default()
+            .iter()
+            .all(|&(variable, value)| {
+                !is_lost(variable) && !bindings.any_variable(terms, value, budget, is_lost)
+            });
     }
     let (inputs, output) = kind.split(arguments);
     if (inputs.iter()).any(|&input| bindings.any_variable(terms, goal.with(input), budget, is_lost))

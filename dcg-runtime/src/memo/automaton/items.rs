@@ -15,6 +15,7 @@ use crate::memo::terms::quick_check::Signature;
 use crate::memo::terms::{Atomic, Pattern, TermId, Terms};
 use dcg_grammar::hashed::Set;
 use dcg_grammar::modes::Role;
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{self as grammar, NonterminalId, RuleId, TerminalId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -240,11 +241,11 @@ impl Stepper {
         };
         if let (Action::Finish(head), None) = (step.action, predicate) {
             let arguments = step.terms.of(&self.rules.cells).iter();
-            self.row.extend(arguments.map(|&term| freeze(term)));
+            self.row.push_mapped(arguments, |&term| freeze(term));
             self.blur(host.program, head);
         } else {
             let variables = live(&self.rules, compiled, dot).map(TermId::variable);
-            self.row.extend(variables.map(freeze));
+            self.row.push_mapped(variables, freeze);
         }
         host.budget.spend(self.row.len());
         let (terms, bindings, row) = (&mut self.terms, &mut self.bindings, &mut self.row);
@@ -260,8 +261,12 @@ impl Stepper {
         let Some(comparable) = &self.comparable else {
             return;
         };
-        for (term, role) in self.row.iter_mut().zip(program.roles.kept(head)) {
-            if role == Role::Compared && term.is_ground() && !comparable.contains(term) {
+        let mut roles = program.roles.kept(head);
+        for term in &mut self.row {
+            if roles.next() == Some(Role::Compared)
+                && term.is_ground()
+                && !comparable.contains(term)
+            {
                 *term = self.terms.other();
             }
         }

@@ -7,6 +7,7 @@ use crate::memo::automaton::rules::{Action, Instruction};
 use crate::memo::host::Host;
 use crate::memo::terms::bindings::Scoped;
 use crate::memo::terms::{Pattern, TermId};
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{self as grammar, RuleId};
 
 pub(crate) enum Mismatch {
@@ -63,8 +64,9 @@ impl Stepper {
             let theirs = Scoped::new(self.terms.row(found)[index], base);
             if !(self.bindings).unify(&self.terms, ours, theirs, &mut host.budget) {
                 self.bindings.start_pattern();
-                let freeze = |term| (self.bindings).freeze(&mut self.terms, term, &mut host.budget);
-                return Some(Mismatch::Terms([ours, theirs].map(freeze)));
+                let mut freeze =
+                    |term| (self.bindings).freeze(&mut self.terms, term, &mut host.budget);
+                return Some(Mismatch::Terms([freeze(ours), freeze(theirs)]));
             }
         }
         None
@@ -89,8 +91,8 @@ impl Stepper {
             read += usize::from(matches!(step.action, Action::Call(_) | Action::Scan(_)));
         }
         let body = &program.grammar.rules[item.rule.index()].body;
-        let mut symbols = (0..body.len()).filter(|&index| is_symbol(&body[index]));
-        body.split_at(symbols.nth(read).unwrap_or(body.len()))
+        let symbols = (0..body.len()).filter_vec(|&index| is_symbol(&body[index]));
+        body.split_at(*symbols.get(read).unwrap_or(&body.len()))
     }
 }
 

@@ -24,7 +24,7 @@ use crate::memo::terms::Pattern;
 use crate::memo::terms::quick_check::Signature;
 use dcg_grammar::NonterminalId;
 use dcg_grammar::hashed::{Map, hash};
-use dcg_grammar::vectors::{CollectVec, PushAll};
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Measure, NonterminalKind};
 use rustc_hash::FxHashMap;
 
@@ -77,9 +77,7 @@ impl Automaton {
             start: None,
         };
         Self {
-            calls: (0..program.grammar.nonterminals.len())
-                .map(call)
-                .collect_vec(),
+            calls: (0..program.grammar.nonterminals.len()).map_vec(call),
             ..Self::default()
         }
     }
@@ -242,7 +240,7 @@ impl Automaton {
         let start = *self.known[id.index()].signatures.get_or_insert_with(|| {
             let items = self.states.groups[id.index()].items.of(&self.states.items);
             let signature = |&item| self.stepper.signature(program, item);
-            self.signatures.push_all(items.iter().map(signature));
+            self.signatures.push_mapped(items.iter(), signature);
             (self.signatures.len() - items.len()) as u32
         });
         Some(start as usize)

@@ -110,8 +110,10 @@ impl Rules {
             }
         }
         let goals = Run::since(first_goal, &self.cells);
-        for (term, _) in kept(roles, &rule.head).filter(|&(_, role)| role == Role::Passed) {
-            self.argument(terms, term, at_start);
+        for (term, role) in kept(roles, &rule.head) {
+            if role == Role::Passed {
+                self.argument(terms, term, at_start);
+            }
         }
         let mut is_leading = true;
         for (index, item) in rule.body.iter().enumerate() {
@@ -159,9 +161,15 @@ impl Rules {
         let count = |uses: &mut [u32], term: &grammar::RuleTerm| {
             term.each_variable(&mut |variable| uses[variable.index()] += 1);
         };
-        for call in rule.calls().chain([&rule.head]) {
-            kept(roles, call).for_each(|(term, _)| count(&mut self.uses, term));
+        let mut count_kept = |call| {
+            for (term, _) in kept(roles, call) {
+                count(&mut self.uses, term);
+            }
+        };
+        for call in rule.calls() {
+            count_kept(call);
         }
+        count_kept(&rule.head);
         for item in &rule.body {
             match item {
                 Item::Call(_) | Item::Gap(..) => {}
@@ -243,9 +251,10 @@ impl Rules {
         step: Instruction,
     ) -> Run {
         let start = self.cells.len();
-        let arguments = rule.body[index].as_call().into_iter();
-        let arguments = arguments.flat_map(|call| kept(program.roles, call));
-        for ((term, role), cell) in arguments.zip(step.terms.range()) {
+        let Some(call) = rule.body[index].as_call() else {
+            return Run::since(start, &self.cells);
+        };
+        for ((term, role), cell) in kept(program.roles, call).zip(step.terms.range()) {
             let goes_down = role == Role::Passed
                 && (!step.is_left_recursive || is_inherited(program.grammar, rule, index, term));
             let cell = if goes_down {

@@ -13,6 +13,7 @@ use crate::memo::budget::{Growth, Held};
 use crate::memo::terms::TermId;
 use dcg_grammar::hashed::{HashIndex, hash};
 use dcg_grammar::rows::Run;
+use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{NonterminalId, TerminalId};
 
 dcg_grammar::id!(
@@ -108,7 +109,7 @@ impl States {
         (self.building).sort_unstable_by_key(|entry| (entry.key, entry.item.rule));
         let start = self.items.len();
         self.items
-            .extend(self.building.iter().map(|entry| entry.item));
+            .push_mapped(self.building.iter(), |entry| entry.item);
         let items = &self.items[start..];
         let hash = hash(items);
         let same = |&id: &StateId| self.get(id).items.of(&self.items) == items;

@@ -30,8 +30,11 @@ impl Chart<'_> {
             if next == Next::End || host.program.grammar.is_open_ended {
                 self.accept(host)?;
                 // Of a prefix, only the longest counts.
-                let longest = self.sppf.roots.iter().map(|root| root.next).max();
-                self.sppf.roots.retain(|root| Some(root.next) == longest);
+                let mut longest = 0;
+                for root in &self.sppf.roots {
+                    longest = longest.max(root.next);
+                }
+                self.sppf.roots.retain(|root| root.next == longest);
             }
             stop = self.leave(host, keep)?;
         }

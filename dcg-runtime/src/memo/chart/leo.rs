@@ -159,7 +159,9 @@ impl Chart<'_> {
         }
         let chains = &mut self.sppf.leo_items;
         let top = last.map(|last| chains[last.index()].top.unwrap_or(last));
-        (chains[first_new..].iter_mut()).for_each(|step| step.top = top);
+        for step in chains[first_new..].iter_mut() {
+            step.top = top;
+        }
         Ok(first)
     }
 }

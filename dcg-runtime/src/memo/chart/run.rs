@@ -14,7 +14,7 @@ use crate::solver::Solver;
 use crate::term::Word;
 use dcg_grammar::hashed::Set;
 use dcg_grammar::modes::Role;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reading {
@@ -53,7 +53,7 @@ pub(crate) fn with_chart(
             (tables.skeleton(grammar), &[][..])
         }
     };
-    let mut indices: Vec<usize> = bound.iter().map(|&(index, _)| index).collect_vec();
+    let mut indices: Vec<usize> = bound.iter().map_vec(|&(index, _)| index);
     dcg_grammar::sort::ascending(&mut indices);
     indices.dedup();
     let is_free = |&index: &usize| variant.roles.of(problem.entry())[index] == Role::Free;
@@ -106,10 +106,12 @@ fn entry(
     let mut values = vec![None; roles.of(entry).len()];
     let agree = bind_all(host.solver, &mut values, bound);
     let mut pattern = |is_wanted: fn(Role) -> bool| {
-        let kept = (values.iter().zip(roles.of(entry))).filter(|&(_, &role)| role != Role::Free);
-        let row: Vec<Option<Word>> = kept
-            .map(|(value, &role)| value.filter(|_| is_wanted(role)))
-            .collect_vec();
+        let mut row = Vec::new();
+        for (at, &role) in roles.of(entry).iter().enumerate() {
+            if role != Role::Free {
+                row.push(if is_wanted(role) { values[at] } else { None });
+            }
+        }
         host.import(&mut automaton.stepper.terms, &row)
     };
     let (bound, passed) = (pattern(|_| true), pattern(|role| role == Role::Passed));

@@ -90,7 +90,9 @@ impl Slots {
         let mut keep = |slot: &mut SlotId, order: &mut Vec<SlotId>| {
             *slot = *renamed[slot.index()].get_or_insert_with(|| SlotId::push(order, *slot));
         };
-        live.for_each(|slot| keep(slot, &mut order));
+        for slot in live {
+            keep(slot, &mut order);
+        }
         while let Some(&old) = order.get(kept.newest.len()) {
             let slot = SlotId::push(&mut kept.newest, None);
             let mut next = self.newest(old);

@@ -16,7 +16,7 @@ use crate::memo::forest::{Keep, NodeId, SlotId, Sppf};
 use crate::memo::host::Host;
 use crate::memo::terms::{Atomic, Pattern, TermId};
 use dcg_grammar::hashed::Map;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{GoalId, NonterminalId, RuleId, shape};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -316,8 +316,7 @@ impl Chart<'_> {
     fn end(&mut self, host: &mut Host<'_, '_>, mut subquery: Subquery) -> Result<(), Exceeded> {
         let mut answer = subquery.matches.last().map(|&(_, found)| found);
         if subquery.question.wanted == Wanted::First {
-            let mut order =
-                Order::new(subquery.matches.iter().map(|&(node, _)| node).collect_vec());
+            let mut order = Order::new(subquery.matches.iter().map_vec(|&(node, _)| node));
             if let Some(rules) = order.next_folded(&mut self.sppf, &mut host.budget)? {
                 let first = subquery
                     .matches

@@ -10,7 +10,7 @@ use crate::replay;
 use crate::term::Word;
 use crate::tree::Tree;
 use crate::value::Term;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Grammar, NonterminalKind, RuleId, sort};
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -33,7 +33,10 @@ pub(crate) fn explain(
         else {
             break;
         };
-        let trees = [&first, &second].map(|derivation| replay::tree(problem, derivation, start));
+        let trees = [
+            replay::tree(problem, &first, start),
+            replay::tree(problem, &second, start),
+        ];
         let is_whole = is_written_only || is_written(problem.grammar, first[0]);
         let (place, readings) = match difference(&trees, is_whole) {
             Some((offsets, readings)) => (problem.input.place_of_offsets(offsets), readings),
@@ -58,8 +61,11 @@ fn is_written(grammar: &Grammar, rule: RuleId) -> bool {
 /// The offsets of the children in which two uses of one rule differ, and those children. `None`
 /// where they look alike, or where that is all of a node that can be shown `whole`.
 fn difference(trees: &[Tree; 2], is_whole: bool) -> Option<(Range<usize>, [String; 2])> {
-    let roots = trees.each_ref().map(Tree::root);
-    let [first, second] = roots.map(|root| root.children().collect_vec());
+    let roots = [trees[0].root(), trees[1].root()];
+    let (first, second) = (
+        roots[0].children().collect_vec(),
+        roots[1].children().collect_vec(),
+    );
     let (mut first, mut second) = (&first[..], &second[..]);
     while !first.is_empty() && first.first() == second.first() {
         (first, second) = (&first[1..], &second[1..]);
@@ -68,7 +74,8 @@ fn difference(trees: &[Tree; 2], is_whole: bool) -> Option<(Range<usize>, [Strin
         (first, second) = (&first[..first.len() - 1], &second[..second.len() - 1]);
     }
     let (mut offsets, mut readings) = (None::<Range<usize>>, [String::new(), String::new()]);
-    for (nodes, reading) in [first, second].into_iter().zip(&mut readings) {
+    for (nodes, reading) in [(first, 0), (second, 1)] {
+        let reading = &mut readings[reading];
         for node in nodes {
             let Range { start, end } = node.range();
             offsets = Some(offsets.map_or(start..end, |known| {
@@ -91,7 +98,7 @@ fn smallest_ambiguous(
     is_written_only: bool,
     budget: &mut Budget,
 ) -> Result<Vec<NodeId>, Exceeded> {
-    let roots: Vec<NodeId> = sppf.roots.iter().map(|root| root.node).collect_vec();
+    let roots: Vec<NodeId> = sppf.roots.iter().map_vec(|root| root.node);
     if sppf.count(&roots, budget)? < 2 {
         return Ok(Vec::new());
     }
@@ -110,22 +117,23 @@ fn smallest_ambiguous(
     let mut used: Vec<NodeId> = (0..sppf.nodes.len())
         .map(NodeId::new)
         // The node of a `once` bears its caller's slot, but is no reading of that call.
-        .filter(|&node| {
+        .filter_vec(|&node| {
             counts.of(node) > 0 && is_wanted(node) && !sppf.once_nodes.contains_key(&node)
-        })
-        .collect_vec();
-    sort::by_key(&mut used, stretch);
-    let ranked = used
-        .chunk_by(|a, b| stretch(a) == stretch(b))
-        .filter_map(|nodes| {
-            let (slot, end) = stretch(&nodes[0]);
-            let start = sppf.starts[slot.index()];
-            let readings = nodes.iter().map(|&node| counts.of(node));
-            let readings = readings.fold(0, u128::saturating_add);
-            (readings > 1).then_some(((end - start, start, readings, Reverse(slot)), nodes))
         });
-
-    Ok(ranked.min().map_or(roots, |(_, nodes)| nodes.to_vec()))
+    sort::by_key(&mut used, stretch);
+    let mut best = None;
+    for nodes in used.chunk_by(|a, b| stretch(a) == stretch(b)) {
+        let (slot, end) = stretch(&nodes[0]);
+        let start = sppf.starts[slot.index()];
+        let readings = nodes
+            .iter()
+            .fold(0_u128, |sum, &node| sum.saturating_add(counts.of(node)));
+        let rank = (end - start, start, readings, Reverse(slot));
+        if readings > 1 && best.is_none_or(|(least, _)| rank < least) {
+            best = Some((rank, nodes));
+        }
+    }
+    Ok(best.map_or(roots, |(_, nodes)| nodes.to_vec()))
 }
 
 /// Each reading as its answer and its tree, or by its rules too where those look the same.
@@ -134,11 +142,18 @@ fn readings(
     derivations: [&[RuleId]; 2],
     start: usize,
 ) -> Result<[String; 2], Exceeded> {
-    let [first, second] = derivations.map(|derivation| reading(problem, derivation, start));
-    let mut readings = [first?, second?];
-    let fork = (derivations[0].iter().zip(derivations[1])).find(|(a, b)| a != b);
-    if let Some((&a, &b)) = fork.filter(|_| readings[0] == readings[1]) {
-        let numbers = [a, b].map(|rule| problem.grammar.rules[rule.index()].origin.number);
+    let [first, second] = derivations;
+    let mut readings = [
+        reading(problem, first, start)?,
+        reading(problem, second, start)?,
+    ];
+    let fork = (0..first.len().min(second.len())).find(|&at| first[at] != second[at]);
+    if let Some(at) = fork
+        && readings[0] == readings[1]
+    {
+        let number = |rule: RuleId| problem.grammar.rules[rule.index()].origin.number;
+        let (a, b) = (first[at], second[at]);
+        let numbers = [number(a), number(b)];
         for (index, reading) in readings.iter_mut().enumerate() {
             *reading += &match numbers {
                 [a, b] if a != b => format!(", by rule {}", numbers[index]),

@@ -31,7 +31,9 @@ pub(super) fn of_rejection(
     let mismatch = (automaton.stepper).why_not_advance(host, item, rejection.found)?;
     let terms = &automaton.stepper.terms;
     let [needed, given] = match mismatch {
-        Some(Mismatch::Terms(pair)) => pair.map(|term| show(host, terms, term)),
+        Some(Mismatch::Terms([needed, given])) => {
+            [show(host, terms, needed), show(host, terms, given)]
+        }
         Some(Mismatch::Goal(goal)) => return Ok(of_goal(host, terms, goal)),
         None => return Ok(None),
     };
@@ -84,8 +86,8 @@ pub(super) fn of_calls(
                 let mismatch = chart.automaton.stepper.why_not_start(host, rule, passed)?;
                 let terms = &chart.automaton.stepper.terms;
                 let sentence = match mismatch {
-                    Some(Mismatch::Terms(pair)) => {
-                        let [needed, given] = pair.map(|term| show(host, terms, term));
+                    Some(Mismatch::Terms([needed, given])) => {
+                        let (needed, given) = (show(host, terms, needed), show(host, terms, given));
                         let rule = written_name(grammar, rule);
                         Some(format!(
                             "`{rule}` needs `{needed}` here, but is given `{given}`"
@@ -161,8 +163,11 @@ fn named_values(
 ) {
     match written {
         RuleTerm::Variable(variable) if value.is_ground() || value.is_compound() => {
-            let named = rule.variables[variable.index()].map(|name| (name, value));
-            values.extend(named.filter(|named| !values.contains(named)));
+            if let Some(name) = rule.variables[variable.index()]
+                && !values.contains(&(name, value))
+            {
+                values.push((name, value));
+            }
         }
         RuleTerm::Compound(_, parts) if value.is_compound() => {
             for (part, &value) in parts.iter().zip(terms.arguments(value)) {
@@ -192,6 +197,8 @@ fn written_name(grammar: &Grammar, rule: RuleId) -> &str {
         other.origin.number == rule.origin.number
             && matches!(kind, NonterminalKind::Written | NonterminalKind::Clause)
     };
-    let written = std::iter::once(rule).chain(&grammar.rules).find(is_written);
+    let written = Some(rule)
+        .filter(is_written)
+        .or_else(|| grammar.rules.iter().find(is_written));
     name(grammar, written.unwrap_or(rule).head.nonterminal)
 }

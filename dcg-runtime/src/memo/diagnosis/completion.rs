@@ -29,8 +29,8 @@ impl Completions {
         // A slot's waiters come from its own column or an earlier one, so columns settle in turn.
         while first < count {
             let places = &chart.notes().places[first..];
-            let same_column = places.iter().take_while(|at| at.start == places[0].start);
-            let end = first + same_column.count();
+            let later = places.iter().position(|at| at.start != places[0].start);
+            let end = first + later.unwrap_or(places.len());
             while self.relax(chart, host, first..end) {}
             host.budget.spend(end - first);
             first = end;

@@ -6,7 +6,7 @@ use crate::memo::diagnosis::completion::Completions;
 use crate::memo::forest::SlotId;
 use crate::memo::host::Host;
 use crate::term::Word;
-use dcg_grammar::vectors::{CollectVec, PushAll};
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Grammar, InputKind, NonterminalId, Terminal, TerminalId, sort};
 
 /// In the order in which `Error::expected` lists them.
@@ -72,8 +72,8 @@ pub(super) fn add_expected(
                 Target::Call(_, call) => {
                     let slot = chart.slots.find(call);
                     if let Some(place) = slot.and_then(|slot| chart.slots.place_here(slot)) {
-                        pending
-                            .push_all(started_here[place].drain(..).map(|active| (start, active)));
+                        let started = std::mem::take(&mut started_here[place]);
+                        pending.push_mapped(started.iter(), |&active| (start, active));
                     }
                     continue;
                 }
@@ -168,6 +168,6 @@ fn describe_class(ranges: &[(u32, u32)], kind: InputKind) -> String {
     let rest = if shown < ranges.len() { " | …" } else { "" };
     format!(
         "[{}{rest}]",
-        ranges[..shown].iter().map(range).collect_vec().join(" | ")
+        ranges[..shown].iter().map_vec(range).join(" | ")
     )
 }

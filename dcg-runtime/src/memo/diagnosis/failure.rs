@@ -13,7 +13,7 @@ use crate::memo::diagnosis::lexeme::{self, Broken};
 use crate::memo::diagnosis::{chained, clash, opening};
 use crate::memo::host::Host;
 use crate::problem::Problem;
-use dcg_grammar::vectors::CollectVec;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Grammar, InputKind, Names, NonterminalKind, Terminal, TerminalId, sort};
 use std::ops::Range;
 
@@ -97,7 +97,7 @@ pub(super) fn diagnose(
     let start = at.saturating_sub(is_past.into());
     let mut failure = failure(problem, start..lexeme::end(problem, start));
     name_expected(grammar, &expected, &mut failure);
-    let first = expected.iter().min_by_key(|expected| expected.length);
+    let first = expected.iter().least_by_key(|expected| expected.length);
     if let Some(waiter) = first.and_then(|first| first.waiter)
         && let Some(opening) = opening::find(chart, host, completions, waiter)
     {
@@ -173,7 +173,8 @@ fn failure(problem: &Problem<'_>, positions: Range<usize>) -> Failure {
 /// with the innermost rules.
 fn name_expected(grammar: &Grammar, expected: &[Expected], failure: &mut Failure) {
     let (mut keys, mut known) = (Vec::new(), Names::default());
-    let (first, shortest) = (known.count(), expected.iter().map(|each| each.length).min());
+    let shortest = expected.iter().least_by_key(|each| each.length);
+    let (first, shortest) = (known.count(), shortest.map(|each| each.length));
     for each in expected {
         let name = describe(grammar, each.thing);
         // Of equals, a label stands for more than a literal in quotes does.

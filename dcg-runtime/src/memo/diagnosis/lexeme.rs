@@ -6,6 +6,7 @@ use crate::memo::chart::notes::Notes;
 use crate::problem::Problem;
 use crate::value::Term;
 use dcg_grammar::dfa::Dfa;
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Terminal, TerminalId};
 use std::ops::Range;
 
@@ -42,7 +43,9 @@ pub(super) fn end(problem: &Problem<'_>, at: usize) -> usize {
         true => token.map(|token| token.max(word)).or(Some(word)),
         false => literal.or(token),
     };
-    let other = || run(&|c| OPERATOR_PARTS.contains(c)).max(at + rest.ceil_char_boundary(1));
+    let other = || {
+        run(&|c| OPERATOR_PARTS.chars().any(|part| part == c)).max(at + rest.ceil_char_boundary(1))
+    };
     known.unwrap_or_else(other)
 }
 
@@ -66,8 +69,8 @@ fn matches_at(problem: &Problem<'_>, at: usize) -> (Option<usize>, Option<usize>
 }
 
 fn starts_anywhere(pattern: &Dfa) -> bool {
-    let firsts = (b' '..=b'~').filter(|&byte| pattern.step(Dfa::START, byte) != Dfa::DEAD);
-    firsts.count() > MOST_FIRST_CHARACTERS
+    let firsts = (b' '..=b'~').count_where(|byte| pattern.step(Dfa::START, byte) != Dfa::DEAD);
+    firsts > MOST_FIRST_CHARACTERS
 }
 
 /// Chinese and Japanese are written without spaces, so a run of their letters is no word.

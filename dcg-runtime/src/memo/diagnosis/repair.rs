@@ -17,7 +17,7 @@ use crate::memo::diagnosis::lexeme::{self, Broken};
 use crate::memo::host::Host;
 use crate::problem::Problem;
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::vectors::{CollectVec, PushAll};
+use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Terminal, TerminalId, sort};
 use std::ops::Range;
 
@@ -103,7 +103,7 @@ pub(crate) fn repairs(
         };
         let mut choices = search.cheapest(&columns)?;
         if let (true, Some((_, last))) = (choices.is_empty(), columns.last()) {
-            choices.extend(search.fallback(last)?);
+            choices.push_some(search.fallback(last)?);
         }
         repairs = Some(Repairs {
             error,
@@ -190,8 +190,7 @@ impl Search<'_, '_, '_, '_> {
                 return Ok(found
                     .into_iter()
                     .take(2 * MOST_ALIKE)
-                    .map(|found| found.2)
-                    .collect_vec());
+                    .map_vec(|found| found.2));
             }
             // Those that got furthest are the likeliest to need just one more edit.
             sort::by_key(&mut next, |candidate| {
@@ -369,7 +368,7 @@ fn replace_token(problem: &Problem<'_>, broken: &Broken) -> Vec<Vec<Edit>> {
         let more = states
             .map(|state| pattern.run(state, line).1)
             .find(|&more| more > 0);
-        ends.extend(more.map(|more| end + length + more));
+        ends.push_some(more.map(|more| end + length + more));
     }
     ends.push(end);
     // What closes the line may have been taken for a part of the token, as in `f("a);`.
@@ -378,7 +377,7 @@ fn replace_token(problem: &Problem<'_>, broken: &Broken) -> Vec<Vec<Edit>> {
         .rev()
         .take(4)
         .take_while(|byte| b")]},; \r".contains(byte));
-    ends.push_all((1..=marks.count()).rev().map(|count| end - count));
+    ends.push_mapped((1..=marks.count()).rev(), |count| end - count);
     let mut choices = Vec::new();
     for end in ends {
         choices.push(vec![Edit {

@@ -140,11 +140,11 @@ impl Order {
         for node in self.candidates.drain(..) {
             sppf.spell_out(node, budget)?;
             self.endings
-                .push_all(sppf.endings(node).map(|ending| Ending {
+                .push_mapped(sppf.endings(node), |ending| Ending {
                     rule: ending.rule,
                     edge: ending.edge,
                     node,
-                }));
+                });
         }
         budget.spend(self.endings.len() - start);
         sort::ascending(&mut self.endings[start..]);
@@ -190,11 +190,11 @@ impl Order {
         while !self.layer.is_empty() {
             let first = self.steps.len();
             for after in self.layer.drain(..) {
-                self.steps.push_all(sppf.links(after).map(|link| PathLink {
+                self.steps.push_mapped(sppf.links(after), |link| PathLink {
                     before: link.before,
                     child: link.child,
                     after,
-                }));
+                });
             }
             (self.layer).push_all(self.steps[first..].iter().filter_map(|step| step.before));
             sort::ascending(&mut self.layer);

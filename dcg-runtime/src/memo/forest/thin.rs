@@ -6,6 +6,7 @@
 use crate::limits::Exceeded;
 use crate::memo::budget::{Budget, Growth, Held};
 use crate::memo::forest::{EdgeId, EndingId, LinkId, NodeId, Sppf};
+use dcg_grammar::vectors::PushAll;
 use std::collections::VecDeque;
 
 /// A column is thinned where it has this many links more than edges.
@@ -130,7 +131,7 @@ impl Sppf {
                     self.spell_out(node, budget)?;
                     pending.push((part, true));
                     for ending in self.endings(node) {
-                        pending.extend(ending.edge.map(|edge| (Part::Edge(edge), false)));
+                        pending.push_some(ending.edge.map(|edge| (Part::Edge(edge), false)));
                     }
                 }
             }
@@ -173,7 +174,9 @@ impl Sppf {
     fn rank(&mut self, node: NodeId, budget: &mut Budget) {
         let own = self.nodes[node.index()];
         let (slot, ordered) = (own.slot.index(), &mut self.thinned.ordered);
-        ordered.resize_with(ordered.len().max(slot + 1), VecDeque::new);
+        while ordered.len() <= slot {
+            ordered.push(VecDeque::new());
+        }
         let place = self.thinned.ordered[slot].partition_point(|other| {
             (self.nodes[other.index()].endings.zip(own.endings))
                 .is_some_and(|(other, own)| self.ends_earlier(other, own))
@@ -191,8 +194,8 @@ impl Sppf {
         };
         if before == Some(ranks[node.index()]) {
             budget.spend(nodes.len());
-            for (place, node) in (0..).zip(nodes) {
-                ranks[node.index()] = u64::MAX / 2 + place * RANK_STEP;
+            for place in 0..nodes.len() {
+                ranks[nodes[place].index()] = u64::MAX / 2 + place as u64 * RANK_STEP;
             }
         }
     }

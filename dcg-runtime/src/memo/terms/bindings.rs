@@ -7,6 +7,7 @@
 use crate::memo::budget::Budget;
 use crate::memo::terms::{Pattern, TermId, Terms};
 use dcg_grammar::hashed::{Map, Set};
+use dcg_grammar::vectors::Consume;
 
 /// The compounds that a walk visits before it starts to remember them.
 const SHORT_WALK: usize = 32;
@@ -176,7 +177,10 @@ impl Bindings {
             if compounds < SHORT_WALK || self.seen.insert(scoped) {
                 let arguments = terms.arguments(scoped.term);
                 budget.spend(arguments.len());
-                for &argument in arguments.iter().filter(|term| !term.is_ground()) {
+                for &argument in arguments {
+                    if argument.is_ground() {
+                        continue;
+                    }
                     let value = self.resolve(scoped.with(argument));
                     if value.term.is_variable() {
                         if test(value.term.payload()) {
@@ -206,7 +210,11 @@ impl Bindings {
         let unifies = self.unify(terms, a, b, budget);
         let after = std::mem::replace(&mut self.values, before);
         let changed = |&(variable, value): &(usize, Scoped)| self.values[variable] != value;
-        unifies.then(|| after.into_iter().enumerate().filter(changed).collect())
+        unifies.then(|| {
+            (0..after.len())
+                .map(|variable| (variable, after[variable]))
+                .filter_vec(changed)
+        })
     }
 
     /// Starts a new numbering of the unbound variables, for [`Bindings::freeze`].
@@ -228,7 +236,7 @@ impl Bindings {
     /// For each variable, whether it is in a term frozen so far.
     pub fn frozen_variables(&self) -> Vec<bool> {
         let is_numbered = |&number: &TermId| number != TermId::ANY;
-        self.numbers.iter().map(is_numbered).collect()
+        self.numbers.iter().map_vec(is_numbered)
     }
 
     /// The term with its bindings applied, as part of the current pattern.

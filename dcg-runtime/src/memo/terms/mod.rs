@@ -9,6 +9,7 @@ pub(super) mod quick_check;
 use crate::limits::Exceeded;
 use crate::memo::budget::{Growth, Held};
 use dcg_grammar::hashed::{HashIndex, hash};
+use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Measure, Name};
 
 const TAG_BITS: u32 = 3;
@@ -124,7 +125,8 @@ impl Terms {
             return term;
         }
         let term = TermId::tagged(tag, self.cells.len());
-        self.cells.extend([functor, TermId(row.len() as u32)]);
+        self.cells
+            .extend_from_slice(&[functor, TermId(row.len() as u32)]);
         self.cells.extend_from_slice(row);
         self.index.insert(hash, term.0);
         term
@@ -165,11 +167,11 @@ impl Terms {
 
     /// `bytes` is not the text of a name.
     pub fn text(&mut self, bytes: &[u8]) -> TermId {
-        let cells = bytes.chunks(4).map(|chunk| {
-            let cell = |cell, &byte| cell << 8 | u32::from(byte);
-            TermId(chunk.iter().rev().fold(0, cell))
-        });
-        let row: Vec<TermId> = cells.chain([TermId(bytes.len() as u32)]).collect();
+        let mut row = vec![TermId(0); bytes.len().div_ceil(4) + 1];
+        for at in 0..bytes.len() {
+            row[at / 4].0 |= u32::from(bytes[at]) << (8 * (at % 4));
+        }
+        row[bytes.len().div_ceil(4)] = TermId(bytes.len() as u32);
         self.record(CONSTANT, TEXT_RECORD, &row)
     }
 
@@ -215,8 +217,8 @@ impl Terms {
             (INT_RECORD, [low, high]) => Some(Atomic::Int(bits(low, high) as i64)),
             (FLOAT_RECORD, [low, high]) => Some(Atomic::Float(f64::from_bits(bits(low, high)))),
             (TEXT_RECORD, [cells @ .., length]) => {
-                let bytes = cells.iter().flat_map(|cell| cell.0.to_le_bytes());
-                Some(Atomic::Text(bytes.take(length.0 as usize).collect()))
+                let byte = |at: usize| cells[at / 4].0.to_le_bytes()[at % 4];
+                Some(Atomic::Text((0..length.0 as usize).map_vec(byte)))
             }
             _ => None,
         }

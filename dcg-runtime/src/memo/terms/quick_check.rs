@@ -11,9 +11,12 @@ pub(crate) struct Signature([u8; WIDTH]);
 
 impl Signature {
     #[inline]
-    pub fn new(terms: &Terms, arguments: impl Iterator<Item = TermId>) -> Self {
+    pub fn new(terms: &Terms, mut arguments: impl Iterator<Item = TermId>) -> Self {
         let mut bytes = [0; WIDTH];
-        for (byte, argument) in bytes.iter_mut().zip(arguments) {
+        for byte in &mut bytes {
+            let Some(argument) = arguments.next() else {
+                break;
+            };
             let hash = |principal| (hashed::hash(&principal) as u8).max(1);
             *byte = terms.principal(argument).map_or(0, hash);
         }

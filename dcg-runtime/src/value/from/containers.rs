@@ -151,15 +151,13 @@ impl<'i> FromTerm<'i> for () {
 fn parts<'p, 'i, const N: usize>(term: Term<'p, 'i>) -> Option<[Term<'p, 'i>; N]> {
     let mut parts = [term; N];
     if term.args().len() == N {
-        parts
-            .iter_mut()
-            .zip(term.args())
-            .for_each(|(part, argument)| *part = argument);
+        for (part, argument) in parts.iter_mut().zip(term.args()) {
+            *part = argument;
+        }
     } else if length(term) == Some(N) {
-        parts
-            .iter_mut()
-            .zip(term.as_list()?)
-            .for_each(|(part, element)| *part = element);
+        for (part, element) in parts.iter_mut().zip(term.as_list()?) {
+            *part = element;
+        }
     } else if N > 2 && term.name()? == "," {
         for index in 1..N {
             [parts[index - 1], parts[index]] = operands(parts[index - 1], ",")?;

@@ -8,6 +8,7 @@ use crate::error::Error;
 use crate::term::Word;
 use crate::value::{Builder, Built, Term, View};
 use dcg_grammar::hashed::Map;
+use dcg_grammar::vectors::PushAll;
 
 enum Task {
     Copy(Word),
@@ -28,7 +29,7 @@ impl IntoTerm for Term<'_, '_> {
                 (Task::Copy(_), None) if term.word.arity() > 0 => {
                     pending.push(Task::Join(term.word));
                     let arguments = self.store.arguments(term.word).iter();
-                    pending.extend(arguments.rev().map(|&argument| Task::Copy(argument)));
+                    pending.push_mapped(arguments.rev(), |&argument| Task::Copy(argument));
                     continue;
                 }
                 _ => {
