@@ -39,6 +39,7 @@
 //! | `ambiguity` | `Generate::ambiguities`, a search for ambiguous sentences that a test can assert |
 //! | `load` | The module `load`, for grammars that are read at run time |
 //! | `miette` | `miette::Diagnostic` for [`Error`] |
+//! | `prolog` | Cuts, tests and library predicates in included Prolog files; `load` has it too |
 //! | `serde` | `Serialize` for terms, parses and trees |
 //!
 //! The `docs` folder of the source has a tutorial and the rest of the manual.
@@ -87,6 +88,7 @@ mod pages {
     mod errors {}
     #[doc = include_str!("../docs/from-peg.md")]
     mod from_peg {}
+    #[cfg(feature = "prolog")]
     #[doc = include_str!("../docs/from-prolog.md")]
     mod from_prolog {}
     #[doc = include_str!("../docs/limits.md")]

@@ -13,23 +13,21 @@
 //! | `pushback` | Pushback of what was just read, as lookahead |
 //! | `classes` | A character and a test of its type, as one terminal |
 //! | `goals` | Markers, primitives, and what is refused by name |
-//! | `modes` | What is known of a term: ground, free, or neither |
-//! | `analysis`, `walk` | A copy of each nonterminal for each way of calling it |
-//! | `cuts` | A cut as `once` of what precedes it, and `not` of the same in later rules |
-//! | `recursion`, `progress` | A guard on each cycle that may read no input |
+//! | `search` | The mode analysis, which needs the feature `prolog` |
+//! | `without_search` | The error that asks for that feature |
 
-mod analysis;
 mod classes;
 mod control;
-mod cuts;
+
 mod goals;
 mod lookup;
-mod modes;
-mod progress;
+
 mod pushback;
-mod recursion;
+#[cfg(feature = "prolog")]
+mod search;
 mod threading;
-mod walk;
+#[cfg(not(feature = "prolog"))]
+mod without_search;
 
 pub(super) use threading::Conversion;
 
@@ -39,7 +37,7 @@ use crate::diagnostic::{Fallible, Severity, Span};
 use crate::syntax::{Dialect, Kind, Node};
 use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{
-    GoalId, InputKind, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Rule, RuleTerm,
+    GoalId, Grammar, InputKind, Item, Nonterminal, NonterminalId, NonterminalKind, Rule, RuleTerm,
     graph,
 };
 
@@ -100,6 +98,13 @@ impl State {
         }
     }
 
+    /// Whether the only markers are `=` and `fail`, which mean the same anywhere.
+    fn is_pure(&self) -> bool {
+        self.markers
+            .iter()
+            .all(|(marker, _)| matches!(marker, Marker::Unify | Marker::Fail))
+    }
+
     fn marker(&self, item: &Item) -> Option<(Marker, Span)> {
         match item {
             Item::Goal(goal, _) => self.markers.get((u32::MAX - goal.0) as usize).copied(),
@@ -128,9 +133,7 @@ impl Lowerer<'_> {
         if self.program.prolog.library.is_none() {
             return true;
         }
-        let is_pure =
-            |&(marker, _): &(Marker, Span)| matches!(marker, Marker::Unify | Marker::Fail);
-        let is_pure = self.prolog.markers.iter().all(is_pure);
+        let is_pure = self.prolog.is_pure();
         if is_pure {
             for rule in std::mem::take(&mut self.grammar.rules) {
                 self.add_pure_rule(rule);
@@ -148,9 +151,9 @@ impl Lowerer<'_> {
                     Some((Marker::Unify | Marker::Fail, _)) => {}
                     Some((Marker::IfLast, _)) => ending.push(head),
                     Some(_) => ordered.push(head),
-                    None => uses[head].push_some(
-                        recursion::callee(&self.grammar, item).map(|(id, _)| id.index()),
-                    ),
+                    None => {
+                        uses[head].push_some(callee(&self.grammar, item).map(|(id, _)| id.index()))
+                    }
                 }
             }
         }
@@ -176,18 +179,14 @@ impl Lowerer<'_> {
             return false;
         }
         let callers = graph::reversed(&uses);
-        let copies = analysis::run(
-            self,
+        self.follow_search(
             graph::reachable(&callers, ordered),
             graph::reachable(&callers, ending),
         );
-        if !self.has_error() && self.prolog.newly_after_several.is_empty() {
-            self.guard_cycles(&copies);
-        }
         !self.has_error()
     }
 
-    /// Adds a rule whose only markers are `=` and `fail`, which mean the same anywhere.
+    /// Adds a rule whose only markers are `=` and `fail`.
     fn add_pure_rule(&mut self, mut rule: Rule) {
         let mut draft = Draft::default();
         for item in std::mem::take(&mut rule.body) {
@@ -230,13 +229,14 @@ impl Lowerer<'_> {
             has_reach: false,
         })
     }
+}
 
-    /// One term that holds these.
-    fn tuple(&mut self, mut terms: Vec<RuleTerm>) -> RuleTerm {
-        match terms.len() {
-            0 => RuleTerm::Atom(Name::NIL),
-            1 => terms.remove(0),
-            _ => RuleTerm::Compound(self.grammar.names.intern("values"), terms),
-        }
+/// The nonterminal that an item calls or looks ahead with, and its arguments.
+fn callee<'i>(grammar: &Grammar, item: &'i Item) -> Option<(NonterminalId, &'i [RuleTerm])> {
+    match item {
+        Item::Call(call) => Some((call.nonterminal, &call.arguments)),
+        _ => grammar
+            .predicate(item)
+            .map(|(body, _)| (body, &item.terms()[1..])),
     }
 }

@@ -1,9 +1,9 @@
 //! One rule and one pattern of its call in; out, its items without markers, and what holds after them.
 
-use super::Marker;
 use super::analysis::{Analysis, Site, most_general};
 use super::modes::{Bindings, Mode, PATTERN_DEPTH, Pattern, are_different, join, shifted};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::lower::prolog::Marker;
 use dcg_grammar::{
     Call, GoalId, GoalKind, Item, Name, NonterminalId, Primitive, Rule, RuleTerm, shape, unify,
 };

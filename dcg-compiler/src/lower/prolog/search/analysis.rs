@@ -3,11 +3,12 @@
 //! In: rules with markers. Out: rules without, in which each nonterminal that can reach a marker has
 //! a copy for each pattern that it is called with. Each argument of an entry is taken to be free.
 
-use super::super::Lowerer;
+use super::cuts;
 use super::modes::{Mode, PATTERN_DEPTH, Pattern, join, mode_of};
 use super::walk::Walk;
-use super::{Marker, cuts};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::lower::Lowerer;
+use crate::lower::prolog::Marker;
 use dcg_grammar::hashed::Map;
 use dcg_grammar::{Call, Grammar, Name, NonterminalId, NonterminalKind, Rule, RuleTerm, Variable};
 use std::collections::VecDeque;

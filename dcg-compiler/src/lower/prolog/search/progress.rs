@@ -5,8 +5,9 @@
 //! round, and a guard compares it when that member is called again. Where nothing has been read,
 //! Prolog would go on for ever, and here there is a fault.
 
-use super::super::Lowerer;
-use super::recursion::{Cycle, callee};
+use super::recursion::Cycle;
+use crate::lower::Lowerer;
+use crate::lower::prolog::callee;
 use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{
     Call, Comparison, GoalKind, Item, Measure, NonterminalId, NonterminalKind, Rule, RuleTerm,

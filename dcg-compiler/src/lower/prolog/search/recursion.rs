@@ -4,10 +4,11 @@
 //! or a count. That is the size-change principle. The guard tests at each call that the argument is
 //! what the analysis expects, since a fault can leave it unbound.
 
-use super::super::Lowerer;
 use super::analysis::Copy;
 use super::modes::Mode;
 use crate::diagnostic::{Diagnostic, Span};
+use crate::lower::Lowerer;
+use crate::lower::prolog::callee;
 use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{
     Call, GoalKind, Grammar, Item, Measure, Name, NonterminalId, NonterminalKind, Primitive, Rule,
@@ -18,19 +19,6 @@ use dcg_grammar::{
 const MOST_ROUNDS: usize = 16;
 /// The most arguments of a predicate whose results are compared with its inputs.
 const MOST_COMPARED: usize = 12;
-
-/// The nonterminal that an item calls or looks ahead with, and its arguments.
-pub(super) fn callee<'i>(
-    grammar: &Grammar,
-    item: &'i Item,
-) -> Option<(NonterminalId, &'i [RuleTerm])> {
-    match item {
-        Item::Call(call) => Some((call.nonterminal, &call.arguments)),
-        _ => grammar
-            .predicate(item)
-            .map(|(body, _)| (body, &item.terms()[1..])),
-    }
-}
 
 /// A set of nonterminals that can all reach each other without reading input.
 pub(super) struct Cycle<'c> {

@@ -9,10 +9,10 @@
 //! is one or the other. A guard with at most one solution needs no `once`, and a rule that it
 //! excludes anyway needs no `not`.
 
-use super::super::scope::Draft;
 use super::analysis::Analysis;
 use super::modes::{Mode, variables};
 use super::walk::{Pending, Walk};
+use crate::lower::scope::Draft;
 use crate::lower::term::check_arity;
 use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{

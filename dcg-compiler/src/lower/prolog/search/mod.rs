@@ -1,0 +1,38 @@
+//! Rules with markers in; rules that mean the same in any order out, or the reason why there are none.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `modes` | What is known of a term: ground, free, or neither |
+//! | `analysis`, `walk` | A copy of each nonterminal for each way of calling it |
+//! | `cuts` | A cut as `once` of what precedes it, and `not` of the same in later rules |
+//! | `recursion`, `progress` | A guard on each cycle that may read no input |
+
+mod analysis;
+mod cuts;
+mod modes;
+mod progress;
+mod recursion;
+mod walk;
+
+use crate::lower::Lowerer;
+use dcg_grammar::{Name, RuleTerm};
+
+impl Lowerer<'_> {
+    /// The flags say which nonterminals depend on the order of Prolog's search, and which on whether
+    /// any input may be left after them.
+    pub(super) fn follow_search(&mut self, is_ordered: Vec<bool>, is_ending: Vec<bool>) {
+        let copies = analysis::run(self, is_ordered, is_ending);
+        if !self.has_error() && self.prolog.newly_after_several.is_empty() {
+            self.guard_cycles(&copies);
+        }
+    }
+
+    /// One term that holds these.
+    fn tuple(&mut self, mut terms: Vec<RuleTerm>) -> RuleTerm {
+        match terms.len() {
+            0 => RuleTerm::Atom(Name::NIL),
+            1 => terms.remove(0),
+            _ => RuleTerm::Compound(self.grammar.names.intern("values"), terms),
+        }
+    }
+}
