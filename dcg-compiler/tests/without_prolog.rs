@@ -30,7 +30,7 @@ fn the_others_are_told_where_they_need_it() {
         ("t --> [X], { atom(X), X \\= a }.", "2:1"),
         (
             "t --> [X], { even(X) }.\neven(0).\neven(s(s(N))) :- even(N).",
-            "4:1",
+            "3:1",
         ),
         ("t --> [a].\nt --> [X], { fail, once(true), X \\= a }.", ""),
     ] {

@@ -8,16 +8,16 @@ use std::cmp::Ordering;
 
 #[inline]
 pub fn ascending<T: Ord>(items: &mut [T]) {
-    by(items, &T::cmp);
+    by(items, T::cmp);
 }
 
 #[inline]
 pub fn by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
-    by(items, &|left, right| key(left).cmp(&key(right)));
+    by(items, |left, right| key(left).cmp(&key(right)));
 }
 
 #[inline]
-pub fn by<T>(items: &mut [T], compare: &dyn Fn(&T, &T) -> Ordering) {
+pub fn by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
     if items.len() > 1 {
         let swaps = swaps(items.len(), &|a, b| compare(&items[a], &items[b]));
         for (place, &other) in swaps.iter().enumerate() {

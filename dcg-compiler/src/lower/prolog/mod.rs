@@ -178,11 +178,7 @@ impl Lowerer<'_> {
         if self.has_error() {
             return false;
         }
-        let callers = graph::reversed(&uses);
-        self.follow_search(
-            graph::reachable(&callers, ordered),
-            graph::reachable(&callers, ending),
-        );
+        self.follow_search(&graph::reversed(&uses), ordered, ending);
         !self.has_error()
     }
 

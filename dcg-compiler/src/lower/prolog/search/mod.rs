@@ -15,13 +15,22 @@ mod recursion;
 mod walk;
 
 use crate::lower::Lowerer;
-use dcg_grammar::{Name, RuleTerm};
+use dcg_grammar::{Name, RuleTerm, graph};
 
 impl Lowerer<'_> {
-    /// The flags say which nonterminals depend on the order of Prolog's search, and which on whether
+    /// The `ordered` nonterminals depend on the order of Prolog's search, and those in `ending` on whether
     /// any input may be left after them.
-    pub(super) fn follow_search(&mut self, is_ordered: Vec<bool>, is_ending: Vec<bool>) {
-        let copies = analysis::run(self, is_ordered, is_ending);
+    pub(super) fn follow_search(
+        &mut self,
+        callers: &[Vec<usize>],
+        ordered: Vec<usize>,
+        ending: Vec<usize>,
+    ) {
+        let copies = analysis::run(
+            self,
+            graph::reachable(callers, ordered),
+            graph::reachable(callers, ending),
+        );
         if !self.has_error() && self.prolog.newly_after_several.is_empty() {
             self.guard_cycles(&copies);
         }
