@@ -268,3 +268,58 @@ fn tokens_context_and_local_types() {
         Ok(Known("ada"))
     );
 }
+
+/// More forms of one kind than share their code, among forms of other kinds.
+#[derive(Debug, FromTerm)]
+#[expect(dead_code, reason = "the fields are read by printing them")]
+enum Alike {
+    A(Box<Alike>, u8),
+    B(Box<Alike>, u8),
+    Leaf,
+    C(Box<Alike>, u8),
+    Named { inner: Box<Alike>, count: u8 },
+    D(Box<Alike>, u8),
+    E(Box<Alike>, u8),
+    Swapped(u8, Box<Alike>),
+    F(Box<Alike>, u8),
+    G(Box<Alike>, u8),
+    H(Box<Alike>, u8),
+    I(Box<Alike>, u8),
+}
+
+dcg! {
+    grammar alike for str;
+    pub s(Alike);
+    token n: i64 = "[0-9]+";
+
+    s(leaf) --> [].
+    s(a(S, N)) --> "a", n(N), s(S).
+    s(b(S, N)) --> "b", n(N), s(S).
+    s(c(S, N)) --> "c", n(N), s(S).
+    s(d(S, N)) --> "d", n(N), s(S).
+    s(e(S, N)) --> "e", n(N), s(S).
+    s(f(S, N)) --> "f", n(N), s(S).
+    s(g(S, N)) --> "g", n(N), s(S).
+    s(h(S, N)) --> "h", n(N), s(S).
+    s(i(S, N)) --> "i", n(N), s(S).
+    s(named(S, N)) --> "n", n(N), s(S).
+    s(swapped(N, S)) --> "s", n(N), s(S).
+}
+
+#[test]
+fn forms_with_the_same_fields_are_told_apart() {
+    let shown = |text: &str| format!("{:?}", alike::parse::s(text).unwrap());
+    for letter in 'a'..='i' {
+        let name = letter.to_ascii_uppercase();
+        assert_eq!(
+            shown(&format!("{letter}1{letter}2")),
+            format!("{name}({name}(Leaf, 2), 1)")
+        );
+    }
+    assert_eq!(
+        shown("n1s2i3"),
+        "Named { inner: Swapped(2, I(Leaf, 3)), count: 1 }"
+    );
+    let error = alike::parse::s("a1h256b3").unwrap_err();
+    assert!(error.to_string().starts_with("1:4:"), "{error}");
+}

@@ -3,8 +3,13 @@
 use super::definition::ParameterKind;
 use super::model::{Form, Model};
 use dcg_grammar::forms::key;
+use dcg_grammar::hashed::Map;
+use dcg_grammar::vectors::Consume;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
+
+/// A longer list of keys takes longer to compare than a branch takes to mispredict.
+const MOST_ALIKE: usize = 8;
 
 pub fn implement(model: &Model<'_>) -> TokenStream {
     let Model {
@@ -75,46 +80,34 @@ fn dispatch(model: &Model<'_>, [term, ready]: [&Ident; 2], forms: &[Form<'_>]) -
         0
     };
     let (mut arms, mut attempts) = (TokenStream::new(), TokenStream::new());
-    for form in forms {
-        if let Some(functor) = &form.functor {
-            let own = key(functor, form.fields.len());
-            let pattern = match shift {
-                0 => quote!(#own),
-                _ => {
-                    let slot = own >> shift;
-                    quote!(#slot if #found == #own)
-                }
-            };
-            // A parser builds a term from left to right, so this reads the arena straight backwards.
-            // The errors are still looked at in order.
-            let result = |index: usize| Ident::new(&format!("__own{index}"), Span::mixed_site());
-            let mut own_fields = TokenStream::new();
-            for index in (0..form.fields.len()).rev() {
-                let (result, kind) = (result(index), &form.fields[index].rust_type);
-                if model.is_own(form, kind) {
-                    own_fields.extend(quote!(let #result = #derived::own_field::<Self, #kind>(#term, #index, #ready);));
-                }
+    for group in alike(forms) {
+        let keys = group.iter().map_vec(|&(key, _)| key);
+        let place = quote!(#derived::place(#found, [#(#keys),*]));
+        let mut slots = Vec::new();
+        for key in &keys {
+            if !slots.contains(&(key >> shift)) {
+                slots.push(key >> shift);
             }
-            let value = construct(form, |index, kind| match model.is_own(form, kind) {
-                true => {
-                    let result = result(index);
-                    quote!(#result?)
-                }
-                false => quote!(#derived::field::<#kind>(#term, #index)?),
-            });
-            arms.extend(quote! {
-                #pattern => {
-                    #derived::apart(#[cfg_attr(not(debug_assertions), inline(always))] || { #own_fields ::core::result::Result::Ok(#value) })
-                }
-            });
-        } else {
+        }
+        let pattern = match (shift, &keys[..]) {
+            (0, [own]) => quote!(#own),
+            (0, _) => quote!(_ if #place != 0),
+            _ => quote!(#(#slots)|* if #place != 0),
+        };
+        let convert = convert(model, [term, ready], &group, &place);
+        arms.extend(quote! {
+                #pattern => #derived::apart(#[cfg_attr(not(debug_assertions), inline(always))] || { #convert }),
+});
+    }
+    for form in forms {
+        if form.functor.is_none() {
             let kinds = form.fields.iter().map(|field| &field.rust_type);
             let value = construct(form, |_, _| inner.to_token_stream());
             attempts.extend(quote! {
                 if let ::core::option::Option::Some(#inner) = #derived::attempt::<#(#kinds)*>(#term)? {
                     return ::core::result::Result::Ok(#value);
                 }
-            });
+});
         }
     }
     let expected = quote!(<Self as #dcg::FromTerm<'__input>>::SHAPE.expected);
@@ -128,6 +121,65 @@ fn dispatch(model: &Model<'_>, [term, ready]: [&Ident; 2], forms: &[Form<'_>]) -
             }),
         }
     }
+}
+
+/// Forms with their keys.
+type Group<'f, 'a> = Vec<(u64, &'f Form<'a>)>;
+
+/// Groups the forms whose fields have the same types, as those of operators do. They share the code
+/// that converts the fields, so that no branch has to guess which of them comes next.
+fn alike<'f, 'a>(forms: &'f [Form<'a>]) -> Vec<Group<'f, 'a>> {
+    let (mut groups, mut open) = (Vec::new(), Map::default());
+    for form in forms {
+        let Some(functor) = &form.functor else {
+            continue;
+        };
+        let kinds = form.fields.iter().map(|field| &field.rust_type);
+        let index = open.get_or_insert(quote!(#(#kinds,)*).to_string(), groups.len());
+        if groups
+            .get(*index)
+            .is_none_or(|group: &Group<'_, '_>| group.len() == MOST_ALIKE || form.fields.is_empty())
+        {
+            *index = groups.len();
+            groups.push(Vec::new());
+        }
+        groups[*index].push((key(functor, form.fields.len()), form));
+    }
+    groups
+}
+
+/// Converts the fields, and then makes the form that has this `place` in the group.
+fn convert(
+    model: &Model<'_>,
+    [term, ready]: [&Ident; 2],
+    group: &Group<'_, '_>,
+    place: &TokenStream,
+) -> TokenStream {
+    let (dcg, form) = (&model.dcg, group[0].1);
+    let derived = quote!(#dcg::__private::derived);
+    let name = |index: usize| Ident::new(&format!("__field{index}"), Span::mixed_site());
+    // A parser builds a term from left to right, so the fields of the type's own kind are read
+    // backwards, straight through the arena. The errors are still looked at in order.
+    let (mut backwards, mut forwards) = (TokenStream::new(), TokenStream::new());
+    for (index, field) in form.fields.iter().enumerate() {
+        let (name, kind) = (name(index), &field.rust_type);
+        if model.is_own(form, kind) {
+            backwards = quote!(let #name = #derived::own_field::<Self, #kind>(#term, #index, #ready); #backwards);
+            forwards.extend(quote!(let #name = #name?;));
+        } else {
+            forwards.extend(quote!(let #name = #derived::field::<#kind>(#term, #index)?;));
+        }
+    }
+    let build = |form: &Form<'_>| construct(form, |index, _| name(index).to_token_stream());
+    let mut value = build(form);
+    if group.len() > 1 {
+        let (places, others) = (
+            2..=group.len(),
+            group[1..].iter().map_vec(|(_, other)| build(other)),
+        );
+        value = quote!(match #place { #(#places => #others,)* _ => #value });
+    }
+    quote!(#backwards #forwards ::core::result::Result::Ok(#value))
 }
 
 /// `Self::Variant { 0: …, 1: … }`, which serves tuple, named and unit forms alike.

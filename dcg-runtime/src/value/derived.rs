@@ -24,6 +24,16 @@ pub(super) fn key_among(store: &Store<'_>, word: Word, forms: &[Form]) -> u64 {
     }
 }
 
+/// Which of the keys it is, counted from 1, or else 0. It does not branch.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn place<const N: usize>(key: u64, keys: [u64; N]) -> usize {
+    let mut place = 0;
+    for (index, &own) in keys.iter().enumerate() {
+        place += usize::from(own == key) * (index + 1);
+    }
+    place
+}
+
 /// For a name that is none of the grammar's. Input could be made to have any hash, so it is compared.
 #[inline(never)]
 fn foreign_key(store: &Store<'_>, word: Word, forms: &[Form]) -> u64 {
