@@ -82,7 +82,7 @@ pub enum Primitive {
     Order,
     /// 1 where the first argument is an element of the second, else 0.
     Member,
-    /// The length of a list. It fails on any other term.
+    /// The length of a list. Any other term is a fault, here and in `Member`.
     Length,
     /// The elements of a list in reverse, before the second argument.
     Reverse,

@@ -182,7 +182,7 @@ fn a_nested_cut_that_only_a_later_solution_reaches_is_an_error() {
 }
 
 #[test]
-fn where_prolog_would_never_end_there_is_a_fault() {
+fn where_prolog_would_raise_an_error_or_never_end_there_is_a_fault() {
     for (text, cause) in [
         (
             "s --> w, s. s --> [b]. w --> [a], !. w --> [].",
@@ -196,6 +196,12 @@ fn where_prolog_would_never_end_there_is_a_fault() {
             "s --> [_], { N is 1 // 0, length(_, N) }.",
             "division by zero",
         ),
+        ("s --> [X], { memberchk(a, X) }.", "a list"),
+        (
+            "s --> [X], { memberchk(c, [b|X]) -> true ; true }.",
+            "a list",
+        ),
+        ("s --> [X], { length(X, _) }.", "a list"),
         (
             "s --> [_], { p(_, L), q(L) }. p(a, []). p(b, _). q([]). q([_|T]) :- q(T).",
             "may never end",

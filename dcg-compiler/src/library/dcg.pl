@@ -6,7 +6,7 @@
 '$terminals'(List) --> { '$ground'(List) }, !, { '$as_terminals'(List, Terminals) }, '$each'(Terminals).
 '$terminals'(List) --> '$each'(List).
 
-'$as_terminals'(List, List) :- '$length'(List, _), !.
+'$as_terminals'(List, List) :- '$reverse'(List, [], _), !.
 '$as_terminals'(Text, Codes) :- atom(Text), !, '$codes'(Text, Codes).
 '$as_terminals'(_, []) :- '$raise'('a nonterminal must be written out to be called', _).
 

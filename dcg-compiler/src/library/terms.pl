@@ -44,7 +44,7 @@ compound(X) :- '$type'(X, 4).
 
 callable(X) :- '$type'(X, Type), Type >= 3.
 
-is_list(X) :- '$ground'(X), !, '$length'(X, _).
+is_list(X) :- '$ground'(X), !, '$reverse'(X, [], _).
 is_list(X) :- nonvar(X), ( X = [] ; X = [_|Rest], is_list(Rest) ).
 
 '$ordered'(X, Y, Order) :-

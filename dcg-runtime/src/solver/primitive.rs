@@ -34,11 +34,14 @@ impl Solver<'_> {
                     }
                     rest = tail;
                 }
-                i64::from(rest.key() == CELL.key())
+                if rest.key() != CELL.key() && rest != Word::NIL {
+                    return Err(self.wrong(last, "a list"));
+                }
+                i64::from(rest != Word::NIL)
             }
             Primitive::Length => match self.elements(first) {
                 Some(elements) => elements.len() as i64,
-                None => return Ok(None),
+                None => return Err(self.wrong(first, "a list")),
             },
             Primitive::Reverse => {
                 let Some(mut elements) = self.elements(first) else {
