@@ -66,3 +66,17 @@ fn recursion_over_a_long_list_needs_no_stack() {
         4000
     );
 }
+
+dcg::dcg! {
+    grammar shadowing for str;
+    include "tests/prolog/tokens.pl";
+    pub numbers/1;
+    skip " ";
+    token number: i64 = "0x[0-9a-f]+";
+}
+
+#[test]
+fn a_token_hides_a_nonterminal_of_the_library() {
+    let parse = shadowing::numbers("0xff 0x10").unique().unwrap();
+    assert_eq!(parse.to_string(), "numbers([255,16])");
+}

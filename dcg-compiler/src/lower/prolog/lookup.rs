@@ -1,7 +1,7 @@
 //! A name and an arity in; out, the definition that a call means.
 //!
 //! In Prolog `a//1` and `a/3` are one predicate, so a definition is given the clauses of both forms.
-//! The user's definitions hide those of the library, though not from the library itself.
+//! The user's definitions and tokens hide those of the library, though not from the library itself.
 
 use super::super::Lowerer;
 use super::super::definitions::DefinitionId;
@@ -25,7 +25,11 @@ impl Lowerer<'_> {
             }
         }
         let is_entry = self.entries.iter().any(|entry| entry.span == span);
-        if is_entry || !self.is_prolog(span) {
+        let is_token = signature.form == Form::Rule
+            && signature.arity <= 1
+            && self.tokens.contains_key(&signature.name)
+            && !self.program.is_library(span);
+        if is_entry || is_token || !self.is_prolog(span) {
             return None;
         }
         self.joined(signature, true)
