@@ -2,7 +2,7 @@
 
 #![cfg(not(feature = "prolog"))]
 
-use dcg_compiler::{Options, compile_prolog_text};
+use dcg_compiler::{Options, compile_file, compile_prolog_text};
 
 fn error(text: &str) -> Option<String> {
     compile_prolog_text("test.pl", text, &Options::default())
@@ -27,15 +27,36 @@ fn the_others_are_told_where_they_need_it() {
     for (rule, place) in [
         ("t --> [a], !.", "2:12"),
         ("t --> [X], { var(X) }.", "2:14"),
-        ("t --> [X], { atom(X), X \\= a }.", "2:1"),
+        ("t --> [X], { atom(X), X \\= a }.", "2:14"),
+        ("t --> ( [a] -> [b] ; [c] ).", "2:9"),
+        ("t --> \\+ [a], [_].", "2:7"),
+        ("t, [a] --> [a].", "2:"),
+        ("t --> [X], X.", "2:12"),
+        ("t([], []).", "2:"),
         (
             "t --> [X], { even(X) }.\neven(0).\neven(s(s(N))) :- even(N).",
             "3:1",
         ),
-        ("t --> [a].\nt --> [X], { fail, once(true), X \\= a }.", ""),
+        ("t --> [a].\nt --> [X], { fail, X == a }.", "3:20"),
     ] {
         let error = error(&format!("s --> t.\n{rule}")).expect(rule);
         assert!(error.contains("needs the feature `prolog`"), "{error}");
         assert!(error.contains(&format!("test.pl:{place}")), "{error}");
     }
+}
+
+#[test]
+fn no_grammar_of_the_corpus_needs_it() {
+    let mut options = Options::default();
+    options.allow.bounded_cycles = true;
+    let corpus =
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/corpus")).unwrap();
+    let mut compiled = 0;
+    for file in corpus {
+        match compile_file(&file.unwrap().path(), &options).into_result() {
+            Ok(_) => compiled += 1,
+            Err(error) => assert!(!error.contains("feature"), "{error}"),
+        }
+    }
+    assert!(compiled > 20);
 }

@@ -219,8 +219,8 @@ fn take_text<'a>(bytes: &mut &'a [u8]) -> std::borrow::Cow<'a, str> {
 impl<T: Code> Code for Vec<T> {
     fn put(&self, out: &mut Vec<u8>) {
         self.len().put(out);
-        for element in self.as_slice() {
-            element.put(out);
+        for index in 0..self.len() {
+            self.as_slice()[index].put(out);
         }
     }
 

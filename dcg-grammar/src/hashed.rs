@@ -182,6 +182,7 @@ impl<K, V> Map<K, V> {
     }
 }
 
+// To index a slice takes no code, where to index a vector takes two functions for each type.
 impl<K: Hash + Eq, V> Map<K, V> {
     /// The place of the key's pair, or else its hash.
     #[inline]
@@ -191,7 +192,7 @@ impl<K: Hash + Eq, V> Map<K, V> {
     {
         let hash = hash(key);
         for place in self.index.candidates(hash) {
-            if *self.pairs[place as usize].0.borrow() == *key {
+            if *self.pairs.as_slice()[place as usize].0.borrow() == *key {
                 return Ok(place as usize);
             }
         }
@@ -212,7 +213,7 @@ impl<K: Hash + Eq, V> Map<K, V> {
         K: Borrow<Q>,
     {
         match self.find(key) {
-            Ok(place) => Some(&self.pairs[place].1),
+            Ok(place) => Some(&self.pairs.as_slice()[place].1),
             Err(_) => None,
         }
     }
@@ -226,7 +227,10 @@ impl<K: Hash + Eq, V> Map<K, V> {
     #[inline]
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
         match self.find(&key) {
-            Ok(place) => Some(std::mem::replace(&mut self.pairs[place].1, value)),
+            Ok(place) => Some(std::mem::replace(
+                &mut self.pairs.as_mut_slice()[place].1,
+                value,
+            )),
             Err(hash) => {
                 self.push(hash, key, value);
                 None
@@ -240,7 +244,7 @@ impl<K: Hash + Eq, V> Map<K, V> {
             Ok(place) => place,
             Err(hash) => self.push(hash, key, value),
         };
-        &mut self.pairs[place].1
+        &mut self.pairs.as_mut_slice()[place].1
     }
 
     #[inline]
@@ -252,7 +256,7 @@ impl<K: Hash + Eq, V> Map<K, V> {
                 self.push(hash, key, value)
             }
         };
-        &mut self.pairs[place].1
+        &mut self.pairs.as_mut_slice()[place].1
     }
 
     #[inline]

@@ -77,5 +77,5 @@ pub fn reaches(grammar: &Grammar, is_wanted: &dyn Fn(&Item) -> bool) -> Vec<bool
 /// Whether each nonterminal never matches any input, as a plain clause does not.
 pub fn zero_width(grammar: &Grammar) -> Vec<bool> {
     let wide = reaches(grammar, &|item| matches!(item, Item::Terminal(..)));
-    wide.into_iter().map_vec(|is_wide| !is_wide)
+    wide.iter().map_vec(|is_wide| !is_wide)
 }

@@ -1,7 +1,7 @@
 //! Facts about a grammar with its arguments dropped. Each takes time linear in the grammar.
 
 use crate::graph::{self, Components};
-use crate::vectors::Consume;
+use crate::vectors::{Consume, PushAll};
 use crate::{Grammar, Item, NonterminalId, Rule, RuleId};
 
 /// For each nonterminal that can match no input, a rule through which it can. Following these
@@ -122,11 +122,9 @@ pub fn use_graph(grammar: &Grammar, part: &dyn Fn(&[Item]) -> &[Item]) -> Vec<Ve
 
 /// Whether an entry or a `skip` can use each nonterminal.
 pub fn reached(grammar: &Grammar) -> Vec<bool> {
-    let roots = [&grammar.entries[..], &grammar.skip_rules].concat();
-    graph::reachable(
-        &use_graph(grammar, &|body| body),
-        roots.iter().map_vec(|root| root.index()),
-    )
+    let mut roots = grammar.entries.iter().map_vec(|entry| entry.index());
+    roots.push_mapped(grammar.skip_rules.iter(), |rule| rule.index());
+    graph::reachable(&use_graph(grammar, &|body| body), roots)
 }
 
 /// The nonterminals that are run as queries of their own, and so may end anywhere: the bodies of

@@ -46,7 +46,9 @@ pub fn unfold(
     effort: &mut Effort,
 ) -> Result<Option<Rule>, TooLarge> {
     let inner = rule.variables.len();
-    let mut unifier = Unifier::new([&rule.variables[..], &by.variables].concat(), effort);
+    let mut names = rule.variables.clone();
+    names.extend_from_slice(&by.variables);
+    let mut unifier = Unifier::new(names, effort);
     for (argument, parameter) in rule.body[position].terms().iter().zip(&by.head.arguments) {
         if !unifier.unify((argument, 0), (parameter, inner))? {
             return Ok(None);

@@ -13,7 +13,7 @@ impl Plan {
     /// input has two parses.
     pub fn choices(&self) -> Choices {
         let mut choices = Choices::new();
-        for (_, function) in self.called() {
+        for function in &self.functions {
             function.body.each(&mut |block| match &block.end {
                 End::Branch(branch) if !branch.contested.is_empty() => {
                     choices.push((

@@ -2,6 +2,7 @@
 
 use crate::program::{Block, End, Register, Step, Subquery, TURN};
 use dcg_grammar::RuleTerm;
+use dcg_grammar::vectors::Consume;
 use std::ops::Range;
 
 fn add(live: &mut Vec<Register>, register: Register) {
@@ -60,9 +61,10 @@ impl Step {
 
     /// Of the registers that are live after this step, those that are older than it.
     pub fn outlasting(&self, live: &[Register]) -> Vec<Register> {
-        let (mut older, written) = (live.to_vec(), self.written());
-        older.retain(|register| !written.contains(&register.0));
-        older
+        let written = self.written();
+        live.iter()
+            .copied()
+            .filter_vec(|register| !written.contains(&register.0))
     }
 
     fn add_read(&self, live: &mut Vec<Register>) {

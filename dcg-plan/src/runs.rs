@@ -12,7 +12,10 @@ use dcg_grammar::{Grammar, RuleTerm, Terminal, TerminalId, first};
 const MOST_DEPTH: usize = 8;
 
 pub(crate) fn add(functions: &mut [Function], grammar: &Grammar) {
-    for index in (0..functions.len()).filter(|_| !grammar.input.is_split()) {
+    if grammar.input.is_split() {
+        return;
+    }
+    for index in 0..functions.len() {
         let (own, function) = (FunctionId::new(index), &functions[index]);
         let mut is_loop = false;
         function.body.each(&mut |block| {

@@ -22,11 +22,15 @@ pub(crate) struct Traced {
 
 impl Traced {
     pub fn new(source: &Grammar, sizes: Sizes) -> Self {
-        let completions = (0..source.rules.len()).map(RuleId::new);
+        let completion = |index: usize| {
+            Some(Completion {
+                rule: RuleId::new(index),
+                delayed: 0,
+            })
+        };
         Self {
             grammar: source.clone(),
-            completions: (completions.map(|rule| Some(Completion { rule, delayed: 0 })))
-                .collect_vec(),
+            completions: (0..source.rules.len()).map_vec(completion),
             written: (0..source.nonterminals.len()).map_vec(NonterminalId::new),
             marker: None,
             sizes,

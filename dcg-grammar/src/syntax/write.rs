@@ -123,8 +123,8 @@ impl<'a, T: Terms<'a>> Writer<'_, 'a, T> {
                 }
                 let left = own - u16::from(!matches!(fixity, Fixity::Yfx | Fixity::Yf));
                 if !fixity.sides().1 {
-                    self.pending
-                        .extend([Task::Postfix(name), Task::Operand(last, left)]);
+                    self.pending.push(Task::Postfix(name));
+                    self.pending.push(Task::Operand(last, left));
                     return Ok(());
                 }
                 let right = own - u16::from(!matches!(fixity, Fixity::Xfy | Fixity::Fy));
@@ -132,8 +132,8 @@ impl<'a, T: Terms<'a>> Writer<'_, 'a, T> {
                 let [first] = before else {
                     return self.tokens.prefix(&operator_text(name));
                 };
-                self.pending
-                    .extend([Task::Infix(name), Task::Operand(first, left)]);
+                self.pending.push(Task::Infix(name));
+                self.pending.push(Task::Operand(first, left));
                 Ok(())
             }
             (_, [inner]) if name == "{}" => {
@@ -150,8 +150,8 @@ impl<'a, T: Terms<'a>> Writer<'_, 'a, T> {
     }
 
     fn element(&mut self, before: char, node: &'a T::Node, then: Task<'a, T::Node>) -> fmt::Result {
-        self.pending
-            .extend([then, Task::RuleTerm(node, ARGUMENT_PRIORITY)]);
+        self.pending.push(then);
+        self.pending.push(Task::RuleTerm(node, ARGUMENT_PRIORITY));
         self.tokens.punctuation(before)
     }
 

@@ -125,7 +125,9 @@ fn split<'i>(
     store: &mut Store<'i>,
     most: usize,
 ) -> Result<(), Exceeded> {
-    for word in text[input.start..].split_whitespace().take(most) {
+    let mut words = text[input.start..].split_whitespace();
+    for _ in 0..most {
+        let Some(word) = words.next() else { break };
         let start = word.as_ptr().addr() - text.as_ptr().addr();
         let range = start..start + word.len();
         let atom = store.names.find(word).map(Word::atom);

@@ -8,6 +8,7 @@ use crate::machine::{Halt, search};
 use crate::memo::{Forest, Keep};
 use crate::parse::Parse;
 use dcg_grammar::RuleId;
+use dcg_grammar::vectors::PushAll;
 use std::fmt;
 use std::iter::FusedIterator;
 
@@ -79,7 +80,7 @@ impl<'i> State<'i> {
     fn memoised(posed: Posed<'i>, given: usize) -> Result<Self, Error> {
         let mut derivations = Vec::new();
         for rank in 0..given {
-            derivations.extend(
+            derivations.push_some(
                 posed
                     .engines
                     .map(|engines| search::retrace(&posed.problem, engines, Some(rank))),

@@ -102,7 +102,10 @@ impl Solver<'_> {
             // An engine has run it. It is posted only so that its inputs are seen to be bound.
             GoalKind::Predicate(..) => return true,
             GoalKind::Matched => self.matched(inputs[0], inputs[1]).map(Some),
+            #[cfg(feature = "prolog")]
             GoalKind::Primitive(function) => self.primitive(function, inputs),
+            #[cfg(not(feature = "prolog"))]
+            GoalKind::Primitive(_) => Err("this goal needs the feature `prolog`".into()),
             GoalKind::Is => self.evaluate(inputs[0]).map(Some),
             GoalKind::Compare(how) => {
                 (self.compare(how, inputs[0], inputs[1])).map(|held| held.then_some(Word::NIL))

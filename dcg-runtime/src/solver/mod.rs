@@ -8,7 +8,9 @@ mod arithmetic;
 mod closure;
 mod goal;
 mod pattern;
+#[cfg(feature = "prolog")]
 mod primitive;
+#[cfg(feature = "prolog")]
 mod text;
 mod unify;
 

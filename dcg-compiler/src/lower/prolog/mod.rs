@@ -9,20 +9,15 @@
 //! |---|---|
 //! | `lookup` | Which clauses a call means: the user's, in either form, or the library's |
 //! | `threading` | Plain clauses over difference lists as rules, and rules as plain clauses |
-//! | `control` | `->`, `\+` and nested cuts, as rules with one cut each |
-//! | `pushback` | Pushback of what was just read, as lookahead |
-//! | `classes` | A character and a test of its type, as one terminal |
+//! | `items` | A variable or a qualified name in a body |
 //! | `goals` | Markers, primitives, and what is refused by name |
-//! | `search` | The mode analysis, which needs the feature `prolog` |
+//! | `search` | Control constructs, the library and the mode analysis, which need the feature `prolog` |
 //! | `without_search` | The error that asks for that feature |
 
-mod classes;
-mod control;
-
 mod goals;
+mod items;
 mod lookup;
 
-mod pushback;
 #[cfg(feature = "prolog")]
 mod search;
 mod threading;
@@ -80,6 +75,7 @@ pub(super) struct State {
     pub after_several: Vec<Span>,
     pub newly_after_several: Vec<Span>,
     /// How many control constructs are open.
+    #[cfg(feature = "prolog")]
     depth: usize,
     variables: usize,
 }
@@ -93,6 +89,7 @@ impl State {
             has_warned_of_input: false,
             after_several,
             newly_after_several: Vec::new(),
+            #[cfg(feature = "prolog")]
             depth: 0,
             variables: 0,
         }

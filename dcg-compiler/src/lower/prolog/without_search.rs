@@ -1,63 +1,88 @@
-//! What stands in for the mode analysis in a build without the feature `prolog`.
+//! What stands in for `search` in a build without the feature `prolog`: an error that asks for it.
 
-use super::{Marker, callee};
-use crate::diagnostic::{Diagnostic, Span};
+use super::Marker;
+use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::lower::Lowerer;
-use dcg_grammar::vectors::Consume;
-use dcg_grammar::{Rule, graph, skeleton};
+use crate::lower::definitions::DefinitionId;
+use crate::lower::scope::Scope;
+use crate::syntax::{Form, Node};
+use dcg_grammar::{Terminal, skeleton};
+
+const CONTROL: [(&str, usize); 5] = [
+    ("!", 0),
+    ("->", 2),
+    ("*->", 2),
+    (r"\+", 1),
+    ("$pushback", 2),
+];
+
+fn refusal(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "this needs the feature `prolog`")
+.note("cuts, tests, library predicates and recursive plain clauses are left out of a build without it")
+.help("run `cargo add dcg --features prolog`")
+}
 
 impl Lowerer<'_> {
-    /// Reports a place in the user's text that needs the analysis. Recursion that is of no use to an
-    /// entry needs none, since its rules are dropped.
+    pub(in crate::lower) fn opaque_to_cuts(&self, _argument: &Node) -> Option<Node> {
+        None
+    }
+
+    pub(in crate::lower) fn clause_branches(
+        &mut self,
+        _head: &[Node],
+        _body: &Node,
+    ) -> Fallible<Option<Vec<Node>>> {
+        Ok(None)
+    }
+
+    pub(super) fn control_item(
+        &mut self,
+        node: &Node,
+        _form: Form,
+        _scope: &mut Scope,
+    ) -> Fallible<bool> {
+        match CONTROL
+            .iter()
+            .any(|&(name, arity)| self.is_named(node, name, arity))
+        {
+            true => Err(refusal(node.span).into()),
+            false => Ok(false),
+        }
+    }
+
+    pub(in crate::lower) fn expand_library_call(
+        &mut self,
+        id: DefinitionId,
+        _arguments: &[Node],
+        span: Span,
+        scope: &mut Scope,
+    ) -> bool {
+        let is_library = self.definitions.list[id.index()].is_library;
+        if is_library {
+            self.diagnostics.push(refusal(span));
+            self.push_terminal(Terminal::Any, None, scope);
+        }
+        is_library
+    }
+
+    /// The `ordered` nonterminals have a marker, or are recursive. Recursion that is of no use to an
+    /// entry is no matter, since its rules are dropped.
     pub(super) fn follow_search(
         &mut self,
-        callers: &[Vec<usize>],
+        _callers: &[Vec<usize>],
         ordered: Vec<usize>,
         _ending: Vec<usize>,
     ) {
+        let mut markers = self.prolog.markers.iter();
+        let marker = markers.find(|(marker, _)| !matches!(marker, Marker::Unify | Marker::Fail));
+        if let Some(&(_, span)) = marker {
+            return self.diagnostics.push(refusal(span));
+        }
         let mut grammar = self.grammar.clone();
-        if self.prolog.is_pure() {
-            skeleton::remove_useless(&mut grammar);
-        }
+        skeleton::remove_useless(&mut grammar);
         let rules = grammar.rules_by_head();
-        let ordered = ordered
-            .into_iter()
-            .filter_vec(|&head| !rules[head].is_empty());
-        if ordered.is_empty() && self.prolog.is_pure() {
-            return;
+        if let Some(&head) = ordered.iter().find(|&&head| !rules[head].is_empty()) {
+            self.diagnostics.push(refusal(rules[head][0].origin.span));
         }
-        let (mut is_own, mut place) = (vec![false; rules.len()], None);
-        for rule in &grammar.rules {
-            is_own[rule.head.nonterminal.index()] |= !self.program.is_library(rule.origin.span);
-        }
-        let recursive = ordered
-            .iter()
-            .find(|&&head| is_own[head])
-            .map(|&head| rules[head][0].origin.span);
-        let is_ordered = graph::reachable(callers, ordered);
-        for rule in &grammar.rules {
-            if place.is_none() && is_own[rule.head.nonterminal.index()] {
-                place = self.ordered_item(rule, &is_ordered, &is_own);
-            }
-        }
-        let entry = self.entries.first().map(|entry| entry.span);
-        let span = place.or(recursive).or(entry).unwrap_or_default();
-        let error = Diagnostic::error(span, "this needs the feature `prolog`")
-.note("it depends on the order of Prolog's search, as cuts, tests, library predicates and recursive plain clauses do")
-.help("run `cargo add dcg --features prolog`");
-        self.diagnostics.push(error);
-    }
-
-    /// The first marker of the rule; or the rule, where it calls into the library for one.
-    fn ordered_item(&self, rule: &Rule, is_ordered: &[bool], is_own: &[bool]) -> Option<Span> {
-        rule.body
-            .iter()
-            .find_map(|item| match self.prolog.marker(item) {
-                Some((Marker::Unify | Marker::Fail, _)) => None,
-                Some((_, span)) => Some(span),
-                None => callee(&self.grammar, item)
-                    .filter(|(id, _)| is_ordered[id.index()] && !is_own[id.index()])
-                    .map(|_| rule.origin.span),
-            })
     }
 }

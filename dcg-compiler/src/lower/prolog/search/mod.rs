@@ -1,16 +1,25 @@
-//! Rules with markers in; rules that mean the same in any order out, or the reason why there are none.
+//! What depends on the order of Prolog's search in; rules that mean the same in any order out, or the
+//! reason why there are none. This is the feature `prolog`.
 //!
 //! | Module | Job |
 //! |---|---|
+//! | `control` | `->`, `\+` and nested cuts, as rules with one cut each |
+//! | `pushback` | Pushback of what was just read, as lookahead |
+//! | `classes` | A character and a test of its type, as one terminal |
+//! | `library` | Calls of the library that need no recursion |
 //! | `modes` | What is known of a term: ground, free, or neither |
 //! | `analysis`, `walk` | A copy of each nonterminal for each way of calling it |
 //! | `cuts` | A cut as `once` of what precedes it, and `not` of the same in later rules |
 //! | `recursion`, `progress` | A guard on each cycle that may read no input |
 
 mod analysis;
+mod classes;
+mod control;
 mod cuts;
+mod library;
 mod modes;
 mod progress;
+mod pushback;
 mod recursion;
 mod walk;
 

@@ -2,9 +2,9 @@
 //!
 //! The parses are the same, but the engines can branch on a class, and an error can name it.
 
-use super::super::Lowerer;
-use super::super::scope::Scope;
 use crate::diagnostic::Fallible;
+use crate::lower::Lowerer;
+use crate::lower::scope::Scope;
 use crate::syntax::{Form, Kind, Node, Signature};
 use dcg_grammar::{InputKind, Terminal};
 use regex_syntax::hir::{Class, HirKind};

@@ -1,8 +1,8 @@
 //! A rule that puts back what it has just read in; the same rule with lookahead out.
 
-use super::super::Lowerer;
 use super::control::sequence;
 use crate::diagnostic::{Diagnostic, Fallible};
+use crate::lower::Lowerer;
 use crate::syntax::{Kind, Node};
 
 impl Lowerer<'_> {

@@ -9,11 +9,11 @@
 //! a, ( b, ! ; c ), d     a, b, $cut, d  ;  a, c, d       where `a` has at most one solution
 //! ```
 
-use super::super::Lowerer;
-use super::super::definitions::DefinitionId;
-use super::super::scope::Scope;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
-use crate::syntax::{Form, Kind, Node, Signature};
+use crate::lower::Lowerer;
+
+use crate::lower::scope::Scope;
+use crate::syntax::{Form, Kind, Node};
 use dcg_grammar::vectors::PushAll;
 
 /// How deep control constructs may nest, where each cut nests what follows it.
@@ -24,10 +24,6 @@ pub(super) fn sequence(items: Vec<Node>, span: Span) -> Node {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn is_named(&self, node: &Node, name: &str, arity: usize) -> bool {
-        node.children.len() == arity && self.functor(node).is_some_and(|(own, _)| own == name)
-    }
-
     fn is_conditional(&self, node: &Node) -> bool {
         self.is_named(node, "->", 2) || self.is_named(node, "*->", 2)
     }
@@ -199,106 +195,6 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Lowers an item that only Prolog text has, and says whether this is one.
-    pub(in crate::lower) fn prolog_item(
-        &mut self,
-        node: &Node,
-        extra: &[Node],
-        form: Form,
-        scope: &mut Scope,
-    ) -> Fallible<bool> {
-        let span = node.span;
-        if !self.is_prolog(span) {
-            return Ok(false);
-        }
-        if self.is_named(node, ":", 2) {
-            self.item(&node.children[1], extra, form, scope);
-            return Ok(true);
-        }
-        let branches = match self.options(node) {
-            // `call(Body, S0, S)` is `phrase/3`.
-            _ if let (Form::Plain, [from, to], Kind::List | Kind::Text(_)) =
-                (form, extra, node.kind) =>
-            {
-                vec![self.as_goal(node, from, to)]
-            }
-            _ if !extra.is_empty() => return Ok(false),
-            _ if node.kind.is_variable()
-                && form == Form::Rule
-                && !self.entries.iter().any(|entry| entry.span == span) =>
-            {
-                self.variable_item(node, scope);
-                return Ok(true);
-            }
-            _ if self.has_cut(node) => self.branches(node)?,
-            _ if node.kind == Kind::Sequence
-                && let Some(items) = self.with_ending_in_branches(node) =>
-            {
-                self.item(&sequence(items, span), &[], form, scope);
-                return Ok(true);
-            }
-            _ if node.kind == Kind::Sequence && form == Form::Rule => {
-                return self.rule_items(&node.children, scope).map(|()| true);
-            }
-            _ if self.is_named(node, r"\+", 1) => {
-                let mut items = vec![self.node("call", node.children.clone(), span)];
-                items.extend(["$cut", "$fail"].map(|name| self.node(name, Vec::new(), span)));
-                vec![sequence(items, span), sequence(Vec::new(), span)]
-            }
-            options if options.iter().any(|option| self.is_conditional(option)) => {
-                self.conditionals(options)
-            }
-            _ => return Ok(false),
-        };
-        self.nest(span)?;
-        self.nested_branches(branches, span, form, scope);
-        self.prolog.depth -= 1;
-        Ok(true)
-    }
-
-    /// A variable whose value is known only at run time stands for terminals. A string cannot be told
-    /// from an atom there, so the name of a nonterminal is a fault.
-    fn variable_item(&mut self, variable: &Node, scope: &mut Scope) {
-        let (mut names, span) = (Vec::new(), variable.span);
-        for definition in &self.definitions.list {
-            if let (
-                Signature {
-                    name,
-                    arity: 0,
-                    form: Form::Rule,
-                },
-                false,
-            ) = (definition.signature, definition.is_library)
-            {
-                names.push(Node::leaf(Kind::Name(name), span));
-            }
-        }
-        for names in names.chunks(MOST_NESTING) {
-            let test = self.node(
-                "$no_rule",
-                vec![
-                    variable.clone(),
-                    Node::new(Kind::List, names.to_vec(), span),
-                ],
-                span,
-            );
-            self.item(&test, &[], Form::Plain, scope);
-        }
-        let call = self.node("$terminals", vec![variable.clone()], span);
-        self.item(&call, &[], Form::Rule, scope);
-    }
-
-    fn nested_branches(&mut self, branches: Vec<Node>, span: Span, form: Form, scope: &mut Scope) {
-        let name = self.grammar.names.intern(";");
-        self.alternatives(
-            &Node::new(Kind::Choice(name), branches, span),
-            name,
-            &[],
-            form,
-            scope,
-        );
-    }
-
     /// `( C -> L = [X|T] ; L = T ), rest(T)` with `rest(T)` at the end of each branch. The analysis
     /// then sees that `L` ends up ground, which it loses where the branches join first.
     fn with_ending_in_branches(&self, node: &Node) -> Option<Vec<Node>> {
@@ -352,53 +248,38 @@ impl Lowerer<'_> {
         branches
     }
 
-    /// A list that is written out needs no recursion, so the grammar can stay generated code.
-    pub(in crate::lower) fn expand_library_call(
+    /// Lowers a control construct, or a sequence that gains from a closer look, and says whether this is one.
+    pub(in crate::lower::prolog) fn control_item(
         &mut self,
-        id: DefinitionId,
-        arguments: &[Node],
-        span: Span,
+        node: &Node,
+        form: Form,
         scope: &mut Scope,
-    ) -> bool {
-        let definition = &self.definitions.list[id.index()];
-        let name = self.grammar.names.text(definition.signature.name);
-        let mut branches = Vec::new();
-        match (name, arguments) {
-            _ if !definition.is_library => return false,
-            ("member", [element, list]) if list.kind == Kind::List => {
-                for each in &list.children {
-                    branches.push(self.node("=", vec![element.clone(), each.clone()], span));
-                }
+    ) -> Fallible<bool> {
+        let span = node.span;
+        let branches = match self.options(node) {
+            _ if self.has_cut(node) => self.branches(node)?,
+            _ if node.kind == Kind::Sequence
+                && let Some(items) = self.with_ending_in_branches(node) =>
+            {
+                self.item(&sequence(items, span), &[], form, scope);
+                return Ok(true);
             }
-            ("length", [list, length]) if let Kind::Int(length @ 0..=6) = length.kind => {
-                let elements = vec![Node::leaf(Kind::Anonymous, span); length as usize];
-                branches.push(self.node(
-                    "=",
-                    vec![list.clone(), Node::new(Kind::List, elements, span)],
-                    span,
-                ));
+            _ if node.kind == Kind::Sequence && form == Form::Rule => {
+                return self.rule_items(&node.children, scope).map(|()| true);
             }
-            _ => {
-                if definition.signature.form == Form::Rule
-                    && !matches!(
-                        name,
-                        "$terminals"
-                            | "$stuck"
-                            | "$end"
-                            | "eos"
-                            | "remainder"
-                            | "sequence"
-                            | "optional"
-                            | "string"
-                            | "string_without"
-                    )
-                {
-                    self.warn_of_input(span, "reads characters");
-                }
-                return false;
+            _ if self.is_named(node, r"\+", 1) => {
+                let mut items = vec![self.node("call", node.children.clone(), span)];
+                items.extend(["$cut", "$fail"].map(|name| self.node(name, Vec::new(), span)));
+                vec![sequence(items, span), sequence(Vec::new(), span)]
             }
-        }
-        self.nested_branches(branches, span, Form::Plain, scope);
-        true
+            options if options.iter().any(|option| self.is_conditional(option)) => {
+                self.conditionals(options)
+            }
+            _ => return Ok(false),
+        };
+        self.nest(span)?;
+        self.nested_branches(branches, span, form, scope);
+        self.prolog.depth -= 1;
+        Ok(true)
     }
 }
