@@ -145,7 +145,7 @@ pub struct Machine<'i> {
     /// Set where there is no way to return it at once.
     halt: Option<Halt>,
     /// The rules completed so far, where a derivation is wanted.
-    trace: Option<Vec<trace::Event>>,
+    trace: Vec<trace::Event>,
     /// The turns of loops so far, where an error is being located.
     turns: Option<Box<turns::Turns>>,
     /// The registers of interpreted code.

@@ -80,7 +80,7 @@ impl<'i> Machine<'i> {
     /// Takes a loop's turns all at once, unless they are being noted. `run` gives their end.
     #[inline(always)]
     pub fn run_over(&mut self, at: usize, run: impl FnOnce(&[u8], usize) -> usize) -> usize {
-        if self.trace.is_some() || self.turns.is_some() {
+        if self.is_tracing() || self.turns.is_some() {
             return at;
         }
         let end = run(self.bytes, at);

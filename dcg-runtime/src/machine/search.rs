@@ -78,7 +78,7 @@ impl<'i> Machine<'i> {
             furthest: 0,
             furthest_failure: 0,
             halt: None,
-            trace: (effort == Effort::Retrace).then(Vec::new),
+            trace: Vec::new(),
             turns: None,
             registers: Vec::new(),
             problem,
@@ -387,5 +387,5 @@ pub(crate) fn retrace<'i>(
         matches!(found, Ok(Some(_))),
         "a grammar's closures must be pure"
     );
-    trace::derivation(problem.grammar, &machine.trace.unwrap_or_default())
+    trace::derivation(problem.grammar, &machine.trace)
 }

@@ -4,6 +4,7 @@
 //! items before a left corner come after it, and a loop completes each turn's rule around a hole,
 //! which the next turn fills.
 
+use super::search::Effort;
 use super::{Machine, stack};
 use crate::term::Word;
 use dcg_grammar::vectors::PushAll;
@@ -18,10 +19,15 @@ pub(super) enum Event {
 }
 
 impl Machine<'_> {
+    #[inline]
+    pub(super) fn is_tracing(&self) -> bool {
+        self.effort == Effort::Retrace
+    }
+
     /// Notes that rules have been matched, each with its number of delayed calls.
     #[inline]
     pub fn complete(&mut self, rules: &[(u32, u32)]) {
-        if self.trace.is_some() {
+        if self.is_tracing() {
             self.record(rules, None);
         }
     }
@@ -29,7 +35,7 @@ impl Machine<'_> {
     /// As [`complete`](Self::complete), before a call that the memoising engine could answer.
     #[inline]
     pub fn complete_and_call(&mut self, rules: &[(u32, u32)], label: u32, at: usize) {
-        if self.trace.is_some() {
+        if self.is_tracing() {
             self.record(rules, Some(stack::header(label, at)));
         }
     }
@@ -37,7 +43,7 @@ impl Machine<'_> {
     #[cold]
     #[inline(never)]
     fn record(&mut self, rules: &[(u32, u32)], call: Option<Word>) {
-        let trace = self.trace.get_or_insert_default();
+        let trace = &mut self.trace;
         for &(rule, delayed) in rules {
             trace.push(Event::Completed(Completion {
                 rule: RuleId(rule),
@@ -55,20 +61,18 @@ impl Machine<'_> {
 
     #[inline]
     pub(super) fn traced(&self) -> usize {
-        self.trace.as_ref().map_or(0, Vec::len)
+        self.trace.len()
     }
 
     #[inline]
     pub(super) fn untrace(&mut self, length: usize) {
-        if let Some(trace) = &mut self.trace {
-            trace.truncate(length);
-        }
+        self.trace.truncate(length);
     }
 
     /// Forgets all since the start of the call that has this frame.
     pub(super) fn untrace_call(&mut self, header: Word) {
-        let trace = self.trace.as_deref().unwrap_or_default();
-        let start = trace
+        let start = self
+            .trace
             .iter()
             .rposition(|&event| event == Event::Called(header));
         self.untrace(start.unwrap_or(0));
@@ -76,7 +80,9 @@ impl Machine<'_> {
 
     /// Notes a leftmost derivation as if it had been searched for.
     pub(super) fn trace_derivation(&mut self, derivation: &[RuleId]) {
-        let Some(trace) = &mut self.trace else { return };
+        if !self.is_tracing() {
+            return;
+        }
         let mut open: Vec<(RuleId, usize)> = Vec::new();
         for &rule in derivation {
             open.push((
@@ -84,8 +90,9 @@ impl Machine<'_> {
                 self.problem.grammar.rules[rule.index()].calls().count(),
             ));
             while let Some((rule, _)) = open.pop_if(|(_, missing)| *missing == 0) {
-                trace.push(Event::Completed(Completion { rule, delayed: 0 }));
-                for (_, missing) in open.last_mut().into_iter() {
+                self.trace
+                    .push(Event::Completed(Completion { rule, delayed: 0 }));
+                if let Some((_, missing)) = open.last_mut() {
                     *missing -= 1;
                 }
             }

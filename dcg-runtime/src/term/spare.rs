@@ -19,7 +19,7 @@ pub(crate) fn take() -> Vec<Word> {
     SPARE.try_with(Cell::take).unwrap_or_default()
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn keep(mut cells: Vec<Word>) {
     if cells.capacity() <= MOST_CELLS {
         cells.clear();

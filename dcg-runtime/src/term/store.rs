@@ -143,12 +143,16 @@ impl<'i> Store<'i> {
 
     #[inline]
     pub(crate) fn as_int(&self, word: Word) -> Option<i64> {
-        word.as_small_int().or_else(|| self.as_big_int(word))
+        match word.kind() {
+            Kind::Int => word.as_small_int(),
+            Kind::BigInt => Some(self.big_int(word)),
+            _ => None,
+        }
     }
 
     #[cold]
-    fn as_big_int(&self, word: Word) -> Option<i64> {
-        (word.kind() == Kind::BigInt).then(|| self.heap.cells[word.index()].0 as i64)
+    fn big_int(&self, word: Word) -> i64 {
+        self.heap.cells[word.index()].0 as i64
     }
 
     #[inline]
