@@ -86,7 +86,7 @@ pub(crate) fn decode_prolog(bytes: &[u8]) -> Decoded {
         return decode(bytes);
     }
     let mut decoder = Decoder::default();
-    for &byte in bytes.iter() {
+    for &byte in bytes {
         decoder.push(Some(char::from(byte)));
     }
     decoder.decoded
@@ -126,7 +126,7 @@ impl Decoder {
                 for valid in chunk.valid().chars() {
                     self.push(Some(valid));
                 }
-                for _ in chunk.invalid().iter() {
+                for _ in chunk.invalid() {
                     self.push(None);
                 }
             }),
@@ -138,17 +138,17 @@ impl Decoder {
         for read in char::decode_utf16(units.iter().copied().map(unit)) {
             self.push(read.ok());
         }
-        for _ in rest.iter() {
+        for _ in rest {
             self.push(None);
         }
     }
 
     fn utf32(&mut self, bytes: &[u8], unit: fn([u8; 4]) -> u32) {
         let (units, rest) = bytes.as_chunks();
-        for &bytes in units.iter() {
+        for &bytes in units {
             self.push(char::from_u32(unit(bytes)));
         }
-        for _ in rest.iter() {
+        for _ in rest {
             self.push(None);
         }
     }

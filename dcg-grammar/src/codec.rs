@@ -260,7 +260,7 @@ impl<T: Code> Code for (T, T) {
 
 impl<T: Code> Code for [T; 2] {
     fn put(&self, out: &mut Vec<u8>) {
-        for element in self.iter() {
+        for element in self {
             element.put(out);
         }
     }

@@ -18,7 +18,7 @@ pub fn reachable(successors: &[Vec<usize>], roots: Vec<usize>) -> Vec<bool> {
 pub fn reversed(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut predecessors = vec![Vec::new(); successors.len()];
     for (from, targets) in successors.iter().enumerate() {
-        for &to in targets.iter() {
+        for &to in targets {
             predecessors[to].push(from);
         }
     }

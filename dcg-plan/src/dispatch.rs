@@ -213,7 +213,7 @@ impl<'g> Alphabet<'g> {
     fn rivals(&self, these: &[TerminalId], those: &[TerminalId]) -> Lookahead {
         let mut rivals = Lookahead::default();
         if these.len() * those.len() > MOST_PAIRS {
-            for &id in these.iter() {
+            for &id in these {
                 rivals.insert(id);
             }
             return rivals;

@@ -48,7 +48,7 @@ pub(crate) fn expose(source: Traced) -> Option<Traced> {
     for (index, rules) in rules.iter().enumerate() {
         let id = NonterminalId::new(index);
         if !is_hidden[cycles.of[index]] {
-            for &(rule, done) in rules.iter() {
+            for &(rule, done) in rules {
                 splitter.result.push(rule.clone(), done);
             }
         } else if splitter.nullable[index] {

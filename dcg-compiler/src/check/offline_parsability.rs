@@ -122,7 +122,7 @@ fn shortest_cycle(knot: &[UnitEdge], grammar: &Grammar) -> Vec<UnitEdge> {
     };
     let first = *knot.iter().find(repeats).unwrap_or(&knot[0]);
     let mut into: Map<NonterminalId, Vec<UnitEdge>> = Map::default();
-    for step in knot.iter() {
+    for step in knot {
         into.get_or_default(step.to).push(*step);
     }
     // Searching backwards leaves each nonterminal with its step towards the start.

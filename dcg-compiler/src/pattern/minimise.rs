@@ -56,7 +56,7 @@ fn equivalent_states(rows: &[&[u16]], accepting: &[bool]) -> Vec<u16> {
     for (state, row) in rows.iter().enumerate() {
         let mut targets = row.to_vec();
         targets.dedup();
-        for &target in targets.iter() {
+        for &target in &targets {
             predecessors[usize::from(target)].push(state);
         }
     }
@@ -86,7 +86,7 @@ fn equivalent_states(rows: &[&[u16]], accepting: &[bool]) -> Vec<u16> {
             let size = &mut sizes[usize::from(blocks[group[0]])];
             if *size > group.len() {
                 *size -= group.len();
-                for &state in group.iter() {
+                for &state in &group {
                     blocks[state] = sizes.len() as u16;
                 }
                 sizes.push(group.len());

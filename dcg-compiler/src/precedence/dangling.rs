@@ -92,7 +92,7 @@ impl Facts {
             vec![None; grammar.nonterminals.len()],
         );
         for (index, members) in families.members.iter().enumerate() {
-            for member in members.iter() {
+            for member in members {
                 family[member.index()] = Some(index);
             }
         }

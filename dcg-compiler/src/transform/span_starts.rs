@@ -28,7 +28,7 @@ pub(super) fn pass_down(grammar: &mut Grammar) {
 fn nonterminals_that_take_a_start(grammar: &Grammar) -> Vec<bool> {
     let mut callers = graph::reversed(&skeleton::call_graph(grammar, |body| body));
     let is_predicate = |index: &usize| is_clause(grammar, NonterminalId::new(*index));
-    for callers in callers.iter_mut() {
+    for callers in &mut callers {
         callers.retain(is_predicate);
     }
     let marked = grammar

@@ -132,7 +132,7 @@ fn needed_variables(
         match item {
             Item::Goal(goal, arguments) => {
                 let (inputs, _) = grammar.goals[goal.index()].kind.split(arguments);
-                for term in inputs.iter() {
+                for term in inputs {
                     term.each_variable(&mut need);
                 }
             }

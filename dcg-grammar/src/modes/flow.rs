@@ -89,7 +89,7 @@ pub(super) fn free_positions(
 /// The directions that the terms at each position allow: only a variable can be produced.
 fn shapes(grammar: &Grammar, positions: &Positions, fixed: &[usize]) -> Vec<Flow> {
     let mut term_in_head = vec![false; positions.count()];
-    for &at in fixed.iter() {
+    for &at in fixed {
         term_in_head[at] = true;
     }
     let mut term_in_call = term_in_head.clone();

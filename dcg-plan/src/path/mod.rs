@@ -282,7 +282,7 @@ impl Path {
             Err(free) => return Ok(self.fresh(free)),
         };
         let first = self.registers();
-        for output in pick(false).iter() {
+        for output in &pick(false) {
             _ = self.receive(output);
         }
         Ok(Step::Call(Invoke {

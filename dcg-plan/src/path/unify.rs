@@ -35,7 +35,7 @@ impl Path {
             let step = match term {
                 RuleTerm::Compound(name, arguments) => {
                     let first = self.registers();
-                    for argument in arguments.iter() {
+                    for argument in arguments {
                         _ = self.receive(argument);
                     }
                     Step::Open(register, *name, first..self.registers())

@@ -158,7 +158,7 @@ impl Machine<'_> {
         }
         let mut results = self.solver.store.arguments(replayed.head).to_vec();
         results.truncate(results.len() - inputs.len());
-        for result in results.iter_mut() {
+        for result in &mut results {
             *result = self.resolve(*result);
         }
         Ok(Outcome::new(replayed.next, self.give(&results)))

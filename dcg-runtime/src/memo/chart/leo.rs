@@ -159,7 +159,7 @@ impl Chart<'_> {
         }
         let chains = &mut self.sppf.leo_items;
         let top = last.map(|last| chains[last.index()].top.unwrap_or(last));
-        for step in chains[first_new..].iter_mut() {
+        for step in &mut chains[first_new..] {
             step.top = top;
         }
         Ok(first)

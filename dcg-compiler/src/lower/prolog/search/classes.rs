@@ -38,7 +38,7 @@ impl Lowerer<'_> {
             };
             let value = self.term(&item.children[0], scope)?;
             self.push_terminal(class, Some(value), scope);
-            for goal in others.iter() {
+            for goal in others {
                 self.item(goal, &[], Form::Plain, scope);
             }
             items = &rest[1..];

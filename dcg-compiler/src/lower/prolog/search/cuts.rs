@@ -269,7 +269,7 @@ impl Analysis<'_, '_> {
                 .iter()
                 .all(|variable| values[variable.index()].is_some())
         }) {
-            for term in terms.iter_mut() {
+            for term in &mut terms {
                 substitute(term, &values);
             }
             if kind == GoalKind::Dif {
@@ -321,7 +321,7 @@ impl Analysis<'_, '_> {
         };
         let mut places = vec![[false; 2]; rule.variables.len()];
         let mut note = |side: usize, terms: &[RuleTerm]| {
-            for variable in variables(terms).iter() {
+            for variable in &variables(terms) {
                 places[variable.index()][side] = true;
             }
         };
@@ -330,10 +330,10 @@ impl Analysis<'_, '_> {
             (0, &guard.items, &guard.equations),
             (1, &rule.body, &draft.equations),
         ] {
-            for item in items.iter() {
+            for item in items {
                 note(side, item.terms());
             }
-            for (left, right) in equations.iter() {
+            for (left, right) in equations {
                 note(side, &[left.clone(), right.clone()]);
             }
         }

@@ -145,7 +145,7 @@ impl Analysis<'_, '_> {
                     true
                 }
                 (None, _) => {
-                    for term in item.terms().iter() {
+                    for term in item.terms() {
                         bindings.set(term, Mode::Ground);
                     }
                     walk.rule.body.push(item);
@@ -275,7 +275,7 @@ impl Analysis<'_, '_> {
             Mode::Ground
         };
         walk.waits |= waits && kind != GoalKind::Dif;
-        for input in inputs.iter() {
+        for input in inputs {
             bindings.set(input, mode);
         }
         match (kind, output) {
