@@ -29,6 +29,7 @@ use crate::memo::Memo;
 use crate::problem::Problem;
 use crate::solver::Solver;
 use crate::term::Word;
+use crate::term::spare::Spare;
 use std::sync::Arc;
 
 /// How many metered functions may be on the native stack. Unoptimised frames are large.
@@ -209,12 +210,25 @@ impl<'i> Machine<'i> {
         is_in_order: bool,
         live: &[Word],
     ) -> Outcome {
+        if self.spilled.capacity() == 0 {
+            Spare::Spilled.take(&mut self.spilled);
+            self.stack.take_spare();
+        }
         self.suspended = Fork {
             at,
             arms,
             is_in_order,
         };
         self.spill(Outcome::new(Outcome::SUSPENDED, Word::NIL), label, at, live)
+    }
+
+    /// Leaves the room that suspended frames took, if any did, to the thread's next search.
+    #[inline]
+    pub(crate) fn spare_frames(&mut self) {
+        if self.spilled.capacity() > 0 {
+            Spare::Spilled.keep(&mut self.spilled);
+            self.stack.keep_spare();
+        }
     }
 
     /// Passes on the outcome of a callee that started at `at` and was cut short. If it suspended,

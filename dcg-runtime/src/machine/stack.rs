@@ -6,6 +6,7 @@
 use crate::limits::Exceeded;
 use crate::solver::grow_ahead;
 use crate::term::Word;
+use crate::term::spare::Spare;
 
 #[derive(Default)]
 pub(super) struct Stack {
@@ -52,6 +53,16 @@ impl Stack {
     #[inline]
     pub fn push_word(&mut self, value: Word) {
         self.words.push(value);
+    }
+
+    pub fn take_spare(&mut self) {
+        if self.words.is_empty() {
+            Spare::Stack.take(&mut self.words);
+        }
+    }
+
+    pub fn keep_spare(&mut self) {
+        Spare::Stack.keep(&mut self.words);
     }
 
     pub fn push_spilled(&mut self, spilled: &mut Vec<Word>) {

@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::machine::search::Effort;
 use crate::machine::{Engines, Held, Machine};
 use crate::problem::Problem;
-use crate::term::spare;
+use crate::term::spare::Spare;
 use crate::value::Term;
 use std::mem::ManuallyDrop;
 
@@ -81,9 +81,8 @@ fn convert_in_place<'i>(
     engines: Engines<'i>,
     convert: Convert<'_, 'i>,
 ) -> Option<Verdict<()>> {
-    let cells = spare::take();
     let mut machine = Machine::holding(Held::Lent(problem), engines, Effort::Linear);
-    machine.solver.store.heap.cells = cells;
+    Spare::Arena.take(&mut machine.solver.store.heap.cells);
     let answer = match machine.first_answer() {
         Ok(Some(answer)) => answer,
         Ok(None) => return Some(Verdict::NoParse(machine.furthest_failure)),
@@ -107,6 +106,7 @@ fn convert_in_place<'i>(
         }
         store.heap = std::mem::take(&mut machine.solver.store.heap);
     }
-    spare::keep(store.heap.cells);
+    Spare::Arena.keep(&mut store.heap.cells);
+    machine.spare_frames();
     Some(Verdict::Answer(()))
 }

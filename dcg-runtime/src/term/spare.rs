@@ -1,28 +1,42 @@
-//! The arena of a thread's last conversion, kept for its next query.
+//! The vectors of a thread's last conversion, kept for its next query.
 //!
-//! A value that has been converted needs no terms. A new arena for each input would cost a short
+//! A value that has been converted needs no terms. New vectors for each input would cost a short
 //! line an allocation, and a long text fresh pages and a sweep of the allocator's free lists.
 
 use super::Word;
 use std::cell::Cell;
 
-/// A larger arena, of over 8 MiB, is freed.
-const MOST_CELLS: usize = 1 << 20;
+/// What a vector is kept for.
+#[derive(Clone, Copy)]
+pub(crate) enum Spare {
+    Arena,
+    Stack,
+    Spilled,
+}
 
 thread_local! {
-    static SPARE: Cell<Vec<Word>> = const { Cell::new(Vec::new()) };
+    static SPARE: [Cell<Vec<Word>>; 3] = const { [const { Cell::new(Vec::new()) }; 3] };
 }
 
-/// An empty arena, which may have room already.
-#[inline]
-pub(crate) fn take() -> Vec<Word> {
-    SPARE.try_with(Cell::take).unwrap_or_default()
-}
+impl Spare {
+    /// Exchanges an empty vector for the one that was kept, which is empty too and may have room.
+    #[inline]
+    pub fn take(self, words: &mut Vec<Word>) {
+        _ = SPARE.try_with(|spare| spare[self as usize].swap(Cell::from_mut(words)));
+    }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn keep(mut cells: Vec<Word>) {
-    if cells.capacity() <= MOST_CELLS {
-        cells.clear();
-        _ = SPARE.try_with(move |spare| spare.set(cells));
+    /// Empties a vector, and keeps its room.
+    #[inline]
+    pub fn keep(self, words: &mut Vec<Word>) {
+        // An arena of over 8 MiB is left to be freed, and so are frames of over 128 KiB.
+        let most = if matches!(self, Self::Arena) {
+            1 << 20
+        } else {
+            1 << 14
+        };
+        words.clear();
+        if words.capacity() <= most {
+            self.take(words);
+        }
     }
 }
