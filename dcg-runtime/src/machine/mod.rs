@@ -29,7 +29,7 @@ use crate::memo::Memo;
 use crate::problem::Problem;
 use crate::solver::Solver;
 use crate::term::Word;
-use crate::term::spare::Spare;
+use crate::term::spare::SpareSpilled;
 use std::sync::Arc;
 
 /// How many metered functions may be on the native stack. Unoptimised frames are large.
@@ -211,7 +211,7 @@ impl<'i> Machine<'i> {
         live: &[Word],
     ) -> Outcome {
         if self.spilled.capacity() == 0 {
-            Spare::Spilled.take(&mut self.spilled);
+            self.spilled = SpareSpilled::take();
             self.stack.take_spare();
         }
         self.suspended = Fork {
@@ -226,7 +226,7 @@ impl<'i> Machine<'i> {
     #[inline]
     pub(crate) fn spare_frames(&mut self) {
         if self.spilled.capacity() > 0 {
-            Spare::Spilled.keep(&mut self.spilled);
+            SpareSpilled::keep(std::mem::take(&mut self.spilled));
             self.stack.keep_spare();
         }
     }

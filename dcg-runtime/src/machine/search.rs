@@ -123,12 +123,19 @@ impl<'i> Machine<'i> {
         self.refuel();
         let at = program.skip(self, self.problem.input.start);
 
+        if !inputs.is_empty() {
+            self.push_inputs(inputs);
+        }
+        program.resume(self, label, Outcome::new(at, Word::NIL))
+    }
+
+    #[inline(never)]
+    fn push_inputs(&mut self, inputs: &[usize]) {
         for index in inputs {
             let bound = self.problem.bound.iter().find(|bound| bound.0 == *index);
             let value = bound.map_or_else(|| self.solver.store.variable(), |bound| bound.1);
             self.stack.push_word(value);
         }
-        program.resume(self, label, Outcome::new(at, Word::NIL))
     }
 
     /// Finds the first parse that backtracking meets, and gives its answer.

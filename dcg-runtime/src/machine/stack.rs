@@ -6,7 +6,7 @@
 use crate::limits::Exceeded;
 use crate::solver::grow_ahead;
 use crate::term::Word;
-use crate::term::spare::Spare;
+use crate::term::spare::SpareStack;
 
 #[derive(Default)]
 pub(super) struct Stack {
@@ -57,12 +57,12 @@ impl Stack {
 
     pub fn take_spare(&mut self) {
         if self.words.is_empty() {
-            Spare::Stack.take(&mut self.words);
+            self.words = SpareStack::take();
         }
     }
 
     pub fn keep_spare(&mut self) {
-        Spare::Stack.keep(&mut self.words);
+        SpareStack::keep(std::mem::take(&mut self.words));
     }
 
     pub fn push_spilled(&mut self, spilled: &mut Vec<Word>) {

@@ -6,37 +6,31 @@
 use super::Word;
 use std::cell::Cell;
 
-/// What a vector is kept for.
-#[derive(Clone, Copy)]
-pub(crate) enum Spare {
-    Arena,
-    Stack,
-    Spilled,
-}
-
 thread_local! {
     static SPARE: [Cell<Vec<Word>>; 3] = const { [const { Cell::new(Vec::new()) }; 3] };
 }
 
-impl Spare {
-    /// Exchanges an empty vector for the one that was kept, which is empty too and may have room.
+/// One of those vectors. It is freed, not kept, if it has room for more than `MOST` words.
+pub(crate) struct Spare<const INDEX: usize, const MOST: usize>;
+
+pub(crate) type SpareArena = Spare<0, { 1 << 20 }>;
+pub(crate) type SpareStack = Spare<1, { 1 << 14 }>;
+pub(crate) type SpareSpilled = Spare<2, { 1 << 14 }>;
+
+impl<const INDEX: usize, const MOST: usize> Spare<INDEX, MOST> {
+    /// An empty vector, which may have room already.
     #[inline]
-    pub fn take(self, words: &mut Vec<Word>) {
-        _ = SPARE.try_with(|spare| spare[self as usize].swap(Cell::from_mut(words)));
+    pub fn take() -> Vec<Word> {
+        SPARE
+            .try_with(|spare| spare[INDEX].take())
+            .unwrap_or_default()
     }
 
-    /// Empties a vector, and keeps its room.
     #[inline]
-    pub fn keep(self, words: &mut Vec<Word>) {
-        // An arena of over 8 MiB is left to be freed, and so are frames of over 128 KiB.
-        let most = if matches!(self, Self::Arena) {
-            1 << 20
-        } else {
-            1 << 14
-        };
-        words.clear();
-        if words.capacity() <= most {
-            self.take(words);
+    pub fn keep(mut words: Vec<Word>) {
+        if words.capacity() <= MOST {
+            words.clear();
+            _ = SPARE.try_with(move |spare| spare[INDEX].set(words));
         }
     }
 }

@@ -63,9 +63,14 @@ impl<'i> Store<'i> {
     pub(crate) fn copy_terms(&mut self, other: &Self) {
         if !other.heap.cells.is_empty() || other.heap.extra.is_some() || !other.borrowed.is_empty()
         {
-            self.heap.cells.extend_from_slice(&other.heap.cells);
-            (self.heap.extra, self.borrowed) = (other.heap.extra.clone(), other.borrowed.clone());
+            self.copy_some_terms(other);
         }
+    }
+
+    #[inline(never)]
+    fn copy_some_terms(&mut self, other: &Self) {
+        self.heap.cells.extend_from_slice(&other.heap.cells);
+        (self.heap.extra, self.borrowed) = (other.heap.extra.clone(), other.borrowed.clone());
     }
 
     /// Follows bindings, to an unbound variable or to a term that is no variable.

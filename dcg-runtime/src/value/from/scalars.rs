@@ -23,6 +23,9 @@ macro_rules! integers {
 
             #[inline]
             fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
+                if let Some(Ok(value)) = term.word.as_small_int().map(Self::try_from) {
+                    return Ok(value);
+                }
                 match term.as_int().map(Self::try_from) {
                     Some(Ok(value)) => Ok(value),
                     Some(Err(_)) => Err(out_of_range(term.store, term.word, Self::MIN, Self::MAX)),
