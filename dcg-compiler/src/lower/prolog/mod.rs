@@ -17,7 +17,6 @@
 mod goals;
 mod items;
 mod lookup;
-
 #[cfg(feature = "prolog")]
 mod search;
 mod threading;
