@@ -1,8 +1,6 @@
 //! `not`, `peek`, `once`, control of `skip`, `matched`, context and prefixes: parsed and generated.
 
-mod common;
-
-use common::answers;
+use crate::common::answers;
 use dcg::{Engine, Generate, Limits, dcg};
 use std::collections::HashSet;
 

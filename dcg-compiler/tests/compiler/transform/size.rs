@@ -1,6 +1,6 @@
 //! Grammars on which the algorithm as printed is exponential, or worse.
 
-use crate::{compile, stages};
+use super::{compile, stages};
 use dcg_compiler::print;
 
 /// The length of DCG″ as text.

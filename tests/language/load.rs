@@ -154,7 +154,7 @@ fn a_deep_term_loads_on_a_small_stack_and_serves_other_threads() -> Outcome {
 /// rustdoc checks that these examples do not compile, but not why.
 #[test]
 fn each_example_in_the_list_of_errors_gives_the_error_above_it() {
-    let sections: Vec<&str> = include_str!("../docs/errors.md")
+    let sections: Vec<&str> = include_str!("../../docs/errors.md")
         .split("\n### ")
         .skip(1)
         .collect();

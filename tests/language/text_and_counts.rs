@@ -1,8 +1,6 @@
 //! `ignore_case`, `repeat`, `separated1`, `terminated`, `inf` and `nan`, on each engine.
 
-mod common;
-
-use common::answers;
+use crate::common::answers;
 use dcg::Engine;
 
 dcg::dcg! {

@@ -1,6 +1,6 @@
 //! The paper's two figures, rule for rule, with its misplaced parentheses mended.
 
-use crate::compile;
+use super::compile;
 use dcg_compiler::print;
 use dcg_compiler::transform::{Stage, eliminate_empty_productions, show};
 

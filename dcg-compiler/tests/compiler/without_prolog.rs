@@ -1,7 +1,5 @@
 //! Prolog files in a build without the feature `prolog`: `cargo test -p dcg-compiler`.
 
-#![cfg(not(feature = "prolog"))]
-
 use dcg_compiler::{Options, compile_file, compile_prolog_text};
 
 fn error(text: &str) -> Option<String> {

@@ -1,6 +1,6 @@
 //! Every stage gives the answers of the grammar as written, as many times each.
 
-use crate::{chart, compile, stages};
+use super::{chart, compile, stages};
 use dcg_compiler::{Options, compile_macro_text, compile_prolog_text, print};
 use dcg_grammar::Grammar;
 use dcg_reference::{Case, Dice, Features, corpus};

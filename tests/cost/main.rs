@@ -1,0 +1,7 @@
+//! What a query takes of steps, memory, stack and threads.
+
+mod depth;
+mod limits;
+mod linear_work;
+mod memo_complexity;
+mod threads;

@@ -1,0 +1,14 @@
+//! The constructs of the grammar language, through the macro and loaded at run time.
+
+mod closures;
+mod common;
+// Public, so that the lints on a crate's interface see the generated code.
+pub mod hygiene;
+#[cfg(feature = "load")]
+mod load;
+mod lookahead;
+#[cfg(feature = "load")]
+mod precedence;
+#[cfg(feature = "prolog")]
+mod prolog_files;
+mod text_and_counts;

@@ -1,0 +1,7 @@
+//! What a parse gives: terms, Rust values and trees.
+
+mod conversion;
+mod derive_syntax;
+mod printing;
+mod trees;
+mod typed;
