@@ -17,7 +17,6 @@ use crate::source::Sources;
 use crate::syntax::Form;
 use crate::{precedence, skeleton, transform};
 use dcg_grammar::paper::PaperProgram;
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{GoalKind, Grammar, InputKind, Item, Name};
 use proc_macro2::TokenStream;
 use std::path::Path;
@@ -74,7 +73,7 @@ impl Compilation {
             .diagnostics
             .iter()
             .filter(|diagnostic| diagnostic.severity == Severity::Error);
-        let rendered: Vec<String> = errors.map_vec(|error| self.sources.render(error));
+        let rendered: Vec<String> = errors.map(|error| self.sources.render(error)).collect();
         self.grammars.ok_or_else(|| rendered.join("\n\n"))
     }
 }
@@ -224,7 +223,7 @@ fn finish(mut reader: Reader, options: &Options) -> Compilation {
             .entries
             .iter()
             .map(|symbol| EntryDeclaration::undeclared(symbol.clone(), START));
-        reader.interface.entries = chosen.collect_vec();
+        reader.interface.entries = chosen.collect::<Vec<_>>();
     }
     if reader.program.macro_source.is_none() || !reader.interface.includes.is_empty() {
         reader.read_library();

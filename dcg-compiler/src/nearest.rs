@@ -1,7 +1,5 @@
 //! The name that a misspelt one was probably meant to be.
 
-use dcg_grammar::vectors::Consume;
-
 /// Longer texts are not names that someone mistyped, and would be slow to compare.
 const MOST_LENGTH: usize = 64;
 
@@ -10,12 +8,15 @@ pub(crate) fn nearest<'c>(name: &str, candidates: &[&'c str]) -> Option<&'c str>
     if name.len() > MOST_LENGTH {
         return None;
     }
-    let wanted: Vec<char> = name.to_lowercase().chars().collect_vec();
+    let wanted: Vec<char> = name.to_lowercase().chars().collect();
     let most = (wanted.len() / 3).max(1);
     let (mut fewest, mut nearest) = (wanted.len().min(most + 1), None);
     for &candidate in candidates {
         if candidate != name && candidate.len().abs_diff(name.len()) <= most {
-            let edits = distance(&wanted, &candidate.to_lowercase().chars().collect_vec());
+            let edits = distance(
+                &wanted,
+                &candidate.to_lowercase().chars().collect::<Vec<_>>(),
+            );
             if edits < fewest {
                 (fewest, nearest) = (edits, Some(candidate));
             }

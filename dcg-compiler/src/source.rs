@@ -4,7 +4,6 @@
 //! out as they are read, and remember which Rust span each came from.
 
 use crate::diagnostic::{Diagnostic, Severity, SourceId, Span};
-use dcg_grammar::vectors::Consume;
 use std::fmt::Write;
 
 /// How many characters of a line an excerpt shows on each side of a fault.
@@ -88,7 +87,7 @@ impl Sources {
     pub fn quote(&self, span: Span) -> String {
         let text = self.text(span);
         let shown = &text[..text.floor_char_boundary(2 * EXCERPT_REACH)];
-        let words: Vec<&str> = shown.lines().map_vec(str::trim);
+        let words: Vec<&str> = shown.lines().map(str::trim).collect();
         words.join(" ") + if shown.len() < text.len() { "…" } else { "" }
     }
 

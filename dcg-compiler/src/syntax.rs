@@ -7,9 +7,8 @@
 
 use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::options::Allow;
-use dcg_grammar::sorted::SortedSet;
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Name, Names, Precedence, TokenValue};
+use std::collections::BTreeSet;
 use std::hash::{Hash, Hasher};
 
 #[derive(Clone, Debug, Default)]
@@ -30,7 +29,7 @@ pub(crate) struct Program {
     /// The source that is written in Rust's tokens. All others are Prolog text.
     pub macro_source: Option<SourceId>,
     /// The names that text which could not be read may have defined.
-    pub unread_names: SortedSet<Name>,
+    pub unread_names: BTreeSet<Name>,
     /// Whether a whole file could not be read, and so may have defined anything.
     pub unread_file: bool,
     pub prolog: PrologFacts,
@@ -213,12 +212,16 @@ impl Node {
 
     /// How many nodes there are in this one.
     pub fn size(&self) -> usize {
-        1 + self.children.iter().sum_of(Self::size)
+        1 + self.children.iter().map(Self::size).sum::<usize>()
     }
 
     /// This node with each child replaced.
     pub fn map(&self, replace: impl FnMut(&Self) -> Self) -> Self {
-        Self::new(self.kind, self.children.iter().map_vec(replace), self.span)
+        Self::new(
+            self.kind,
+            self.children.iter().map(replace).collect::<Vec<_>>(),
+            self.span,
+        )
     }
 }
 

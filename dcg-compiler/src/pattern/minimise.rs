@@ -4,16 +4,11 @@
 //! have just moved, so a long chain costs no more than its length.
 
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::hashed::Map;
-use dcg_grammar::sort;
-use dcg_grammar::vectors::{Consume, PushAll};
+use std::collections::BTreeMap;
 
 /// `None` where the automaton matches nothing.
 pub(super) fn minimise(dfa: &Dfa) -> Option<Dfa> {
-    let rows: Vec<&[u16]> = dfa
-        .transitions
-        .chunks(dfa.class_count as usize)
-        .collect_vec();
+    let rows: Vec<&[u16]> = dfa.transitions.chunks(dfa.class_count as usize).collect();
     let blocks = equivalent_states(&rows, &dfa.accepting);
     if blocks[usize::from(Dfa::DEAD)] == blocks[usize::from(Dfa::START)] {
         return None;
@@ -26,27 +21,32 @@ pub(super) fn minimise(dfa: &Dfa) -> Option<Dfa> {
             (kept.len() - 1) as u16
         })
     };
-    let number: Vec<u16> = blocks.iter().enumerate().map_vec(&mut renumber);
+    let number: Vec<u16> = blocks.iter().enumerate().map(&mut renumber).collect();
     let mut columns: Vec<Vec<u16>> = Vec::new();
     let mut merged = Vec::new();
     for class in 0..dfa.class_count as usize {
         let column: Vec<u16> = kept
             .iter()
-            .map_vec(|&state| number[usize::from(rows[state][class])]);
+            .map(|&state| number[usize::from(rows[state][class])])
+            .collect();
         let known = columns.iter().position(|known| *known == column);
         merged.push(known.unwrap_or(columns.len()) as u8);
-        columns.push_some(known.is_none().then_some(column));
+        columns.extend(known.is_none().then_some(column));
     }
     Some(Dfa {
         classes: dfa
             .classes
             .iter()
-            .map_vec(|&class| merged[usize::from(class)]),
+            .map(|&class| merged[usize::from(class)])
+            .collect::<Vec<_>>(),
         class_count: columns.len() as u32,
         transitions: (0..kept.len())
             .flat_map(|state| columns.iter().map(move |column| column[state]))
-            .collect_vec(),
-        accepting: kept.iter().map_vec(|&state| dfa.accepting[state]),
+            .collect::<Vec<_>>(),
+        accepting: kept
+            .iter()
+            .map(|&state| dfa.accepting[state])
+            .collect::<Vec<_>>(),
     })
 }
 
@@ -60,29 +60,33 @@ fn equivalent_states(rows: &[&[u16]], accepting: &[bool]) -> Vec<u16> {
             predecessors[usize::from(target)].push(state);
         }
     }
-    let mut blocks: Vec<u16> = accepting.iter().map_vec(|&accepts| u16::from(accepts));
-    let mut moved: Vec<usize> = (0..rows.len()).filter_vec(|&state| accepting[state]);
+    let mut blocks: Vec<u16> = accepting
+        .iter()
+        .map(|&accepts| u16::from(accepts))
+        .collect();
+    let mut moved: Vec<usize> = (0..rows.len()).filter(|&state| accepting[state]).collect();
     let mut sizes = vec![rows.len() - moved.len(), moved.len()];
     while !moved.is_empty() {
         let mut doubtful = Vec::new();
         for state in std::mem::take(&mut moved) {
             doubtful.extend_from_slice(&predecessors[state]);
         }
-        sort::ascending(&mut doubtful);
+        doubtful.sort_unstable();
         doubtful.dedup();
-        let mut groups: Map<(u16, Vec<u16>), Vec<usize>> = Map::default();
+        let mut groups: BTreeMap<(u16, Vec<u16>), Vec<usize>> = BTreeMap::new();
         for state in doubtful {
             let targets = rows[state]
                 .iter()
                 .map(|&target| blocks[usize::from(target)]);
             groups
-                .get_or_default((blocks[state], targets.collect_vec()))
+                .entry((blocks[state], targets.collect()))
+                .or_default()
                 .push(state);
         }
         // Where a whole block is in doubt its largest group comes last, and stays.
-        let mut groups = groups.into_pairs();
-        sort::by_key(&mut groups, |(_, group)| group.len());
-        for (_, group) in groups {
+        let mut groups: Vec<Vec<usize>> = groups.into_values().collect();
+        groups.sort_by_key(Vec::len);
+        for group in groups {
             let size = &mut sizes[usize::from(blocks[group[0]])];
             if *size > group.len() {
                 *size -= group.len();

@@ -16,7 +16,6 @@ use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::Pattern;
 use crate::unify::{Effort, TooLarge};
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Grammar, InputKind, Terminal};
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::translate::TranslatorBuilder;
@@ -93,7 +92,7 @@ pub(crate) fn of_terminal(grammar: &Grammar, terminal: &Terminal) -> Option<Dfa>
         // The bound of a range may be a surrogate.
         let first = char::from_u32(first).unwrap_or('\u{e000}');
         let last = char::from_u32(last).unwrap_or('\u{d7ff}');
-        characters.push_some((first <= last).then(|| ClassUnicodeRange::new(first, last)));
+        characters.extend((first <= last).then(|| ClassUnicodeRange::new(first, last)));
     }
     let class = match grammar.input {
         InputKind::Bytes => Class::Bytes(ClassBytes::new(bytes)),
@@ -190,7 +189,7 @@ fn build(patterns: &[&Hir], most_states: usize) -> Result<Option<Dfa>, TooLarge>
     let alternatives: Vec<&Hir> = patterns
         .iter()
         .flat_map(|syntax| outermost(syntax))
-        .collect_vec();
+        .collect();
     let effort = &mut Effort(MOST_STEPS);
     let nfa = nfa::build(&alternatives, effort)?;
     let dfa = subsets::determinise(&nfa, most_states, effort)?;

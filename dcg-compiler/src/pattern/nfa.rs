@@ -5,9 +5,9 @@
 //! made with the state that follows it in hand.
 
 use crate::unify::{Effort, TooLarge};
-use dcg_grammar::hashed::Map;
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
+use std::collections::HashMap;
 
 /// What a state costs of the effort, for the memory that it takes.
 const STATE_COST: usize = 64;
@@ -33,7 +33,7 @@ pub(super) struct Nfa {
 pub(super) fn build(alternatives: &[&Hir], effort: &mut Effort) -> Result<Nfa, TooLarge> {
     let mut builder = Builder {
         states: Vec::new(),
-        known: Map::default(),
+        known: HashMap::new(),
         effort,
     };
     let (mut starts, mut lazy_branch) = (Vec::new(), Vec::new());
@@ -59,7 +59,7 @@ fn has_lazy_quantifier(syntax: &Hir) -> bool {
 struct Builder<'e> {
     states: Vec<State>,
     /// Equal states are made once, so the characters of a class share their last bytes.
-    known: Map<Vec<Transition>, usize>,
+    known: HashMap<Vec<Transition>, usize>,
     effort: &'e mut Effort,
 }
 

@@ -3,8 +3,7 @@
 //! In: two automata and what to look for. Out: a shortest text that shows it.
 
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::hashed::Set;
-use dcg_grammar::vectors::PushAll;
+use std::collections::HashSet;
 
 /// The most pairs of states that one search visits. Past them it has found nothing.
 const MOST_PAIRS: usize = 1 << 14;
@@ -29,7 +28,7 @@ pub(crate) fn readable_bytes() -> Vec<u8> {
         0xb..=0x1f,
         0x7f..=u8::MAX,
     ] {
-        bytes.push_all(range);
+        bytes.extend(range);
     }
     bytes
 }
@@ -50,11 +49,11 @@ pub(crate) fn search(
     from: u16,
     visit: &mut dyn FnMut(u16, u16) -> Visit,
 ) -> Option<Vec<u8>> {
-    let (mut bytes, mut seen) = (Vec::new(), Set::default());
+    let (mut bytes, mut seen) = (Vec::new(), HashSet::new());
     for byte in readable_bytes() {
         let class = |dfa: &Dfa| u16::from(dfa.classes[usize::from(byte)]);
         let classes = [class(first), class(second)];
-        bytes.push_some(seen.insert(classes).then_some(byte));
+        bytes.extend(seen.insert(classes).then_some(byte));
     }
     seen.clear();
     // Each pair, with the index of the one before it and the byte between them.

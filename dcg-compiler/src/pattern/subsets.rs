@@ -8,9 +8,7 @@
 use super::nfa::{Nfa, State};
 use crate::unify::{Effort, TooLarge};
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::hashed::Map;
-use dcg_grammar::sort;
-use dcg_grammar::vectors::PushAll;
+use std::collections::HashMap;
 
 pub(super) fn determinise(
     nfa: &Nfa,
@@ -25,7 +23,7 @@ pub(super) fn determinise(
         round: 0,
     };
     let mut subsets = vec![Vec::new(), closure.of(&nfa.starts, effort)?];
-    let mut numbers: Map<Vec<usize>, u16> = Map::default();
+    let mut numbers: HashMap<Vec<usize>, u16> = HashMap::new();
     numbers.insert(Vec::new(), Dfa::DEAD);
     let (mut transitions, mut accepting) = (Vec::new(), Vec::new());
     let mut targets = vec![Vec::new(); class_count];
@@ -114,7 +112,7 @@ impl Closure<'_> {
             }
             self.seen_in[state] = self.round;
             match &self.nfa.states[state] {
-                State::Split(targets) => stack.push_mapped(targets.iter().rev(), |&target| target),
+                State::Split(targets) => stack.extend(targets.iter().rev()),
                 _ if branch.is_none() => greedy.push(state),
                 State::Bytes(_) => lazy.push(state),
                 State::Match => {
@@ -124,7 +122,7 @@ impl Closure<'_> {
             }
         }
         // Their order has no meaning, and must not tell two subsets apart.
-        sort::ascending(&mut greedy);
+        greedy.sort_unstable();
         greedy.append(&mut lazy);
         Ok(greedy)
     }

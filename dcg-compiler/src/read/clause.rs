@@ -5,7 +5,6 @@ use super::{Fallible, Reader};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::{Clause, Dialect, Form, Kind, Node, Signature};
 use dcg_grammar::Name;
-use dcg_grammar::vectors::PushAll;
 
 impl Reader {
     pub(super) fn clause(&self, mut term: Node, span: Span) -> Fallible<Clause> {
@@ -88,7 +87,7 @@ impl Reader {
                 TokenKind::Name(name) | TokenKind::Leaf(Kind::Name(name)) => {
                     let text = self.program.names.text(name);
                     if matches!(text, "-->" | ":-") {
-                        names.push_some(head);
+                        names.extend(head);
                     } else if depth == 0 {
                         head = Some(name);
                     }

@@ -12,7 +12,6 @@ use crate::interface::EntryDeclaration;
 use crate::options::Symbol;
 use crate::syntax::{Dialect, Pattern, TokenDeclaration, join};
 use crate::trees::{is_punct, is_word, stream};
-use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{InputKind, TokenValue};
 use litrs::Literal;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
@@ -175,7 +174,7 @@ impl Cursor<'_> {
                 reader
                     .program
                     .skip_marks
-                    .push_some(skips.map(|skips| (clause.span, skips)));
+                    .extend(skips.map(|skips| (clause.span, skips)));
                 reader.program.clauses.push(clause);
             }
             Err(error) => reader.give_up(&tokens, *error),

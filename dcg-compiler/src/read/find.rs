@@ -4,8 +4,6 @@ use crate::encoding::Decoded;
 use crate::options::Options;
 use crate::trees::{is_punct, is_word};
 use dcg_grammar::MOST_DEPTH;
-use dcg_grammar::sort;
-use dcg_grammar::vectors::{Consume, PushAll};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use std::ops::Range;
 
@@ -77,21 +75,21 @@ fn invocations(source: TokenStream) -> Result<Vec<TokenStream>, String> {
         if nesting > MOST_NESTING {
             return Err(format!("brackets nest more than {MOST_NESTING} deep here"));
         }
-        let trees: Vec<TokenTree> = stream.into_iter().collect_vec();
+        let trees: Vec<TokenTree> = stream.into_iter().collect();
         for (index, tree) in trees.iter().enumerate() {
             if let TokenTree::Group(group) = tree {
                 let is_call = matches!(&trees[..index], [.., name, bang] if is_word(name, "dcg") && is_punct(bang, '!'));
-                found.push_some((is_call && !is_inside).then(|| group.clone()));
+                found.extend((is_call && !is_inside).then(|| group.clone()));
                 pending.push((group.stream(), nesting + 1, is_inside || is_call));
             }
         }
     }
-    sort::by_key(&mut found, |group| group.span().start());
-    Ok(found.iter().map_vec(Group::stream))
+    found.sort_by_key(|group| group.span().start());
+    Ok(found.iter().map(Group::stream).collect::<Vec<_>>())
 }
 
 fn grammar_name(inside: &TokenStream) -> Option<Ident> {
-    let trees: Vec<TokenTree> = inside.clone().into_iter().collect_vec();
+    let trees: Vec<TokenTree> = inside.clone().into_iter().collect();
     trees.windows(2).find_map(|pair| match pair {
         [keyword, TokenTree::Ident(name)] if is_word(keyword, "grammar") => Some(name.clone()),
         _ => None,

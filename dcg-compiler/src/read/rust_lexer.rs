@@ -7,7 +7,6 @@ use super::token::{self, Bracket, Token, TokenKind};
 use super::{Reader, closure, parser};
 use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::trees::is_punct;
-use dcg_grammar::vectors::{Consume, PushAll};
 
 use dcg_grammar::MOST_DEPTH;
 use proc_macro2::{Delimiter, Group, Literal, Punct, Spacing, TokenTree};
@@ -56,7 +55,7 @@ impl<'r> RustLexer<'r> {
             }
         }
         let (kind, last) = (TokenKind::Missing, self.tokens.last().map(|last| last.span));
-        self.tokens.push_some(last.map(|span| Token { kind, span }));
+        self.tokens.extend(last.map(|span| Token { kind, span }));
         trees
     }
 
@@ -131,7 +130,7 @@ impl<'r> RustLexer<'r> {
         }
         let braces = usize::from(bracket == Some(Bracket::Curly));
         (self.nesting, self.open_braces) = (self.nesting + 1, self.open_braces + braces);
-        let trees: Vec<TokenTree> = group.stream().into_iter().collect_vec();
+        let trees: Vec<TokenTree> = group.stream().into_iter().collect();
         let mut at = 0;
         while at < trees.len() {
             at += self.next(&trees[at..]);

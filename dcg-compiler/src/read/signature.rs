@@ -5,7 +5,6 @@ use super::declarations::{Cursor, flatten};
 use crate::diagnostic::Diagnostic;
 use crate::interface::ContextParameter;
 use crate::trees::{is_punct, is_word, stream};
-use dcg_grammar::vectors::PushAll;
 use proc_macro2::{TokenStream, TokenTree};
 
 /// The parts between the commas that stand outside `<…>`. A last comma adds none.
@@ -23,7 +22,7 @@ pub(super) fn split_at_commas(trees: &[TokenTree]) -> Vec<Vec<TokenTree>> {
         }
         part.push(tree.clone());
     }
-    parts.push_some((!part.is_empty()).then_some(part));
+    parts.extend((!part.is_empty()).then_some(part));
     parts
 }
 

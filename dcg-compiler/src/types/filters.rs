@@ -2,8 +2,8 @@
 //!
 //! An argument is *given* where something else in the calling rule can bind it or test it.
 
-use dcg_grammar::hashed::Map;
 use dcg_grammar::{Call, Grammar, Item, NonterminalId, Rule, RuleTerm, Variable};
+use std::collections::HashMap;
 
 /// How many calls deep a given argument is followed.
 const MOST_CALLS: usize = 32;
@@ -89,7 +89,7 @@ pub(super) fn undecided(call: &Call, rule: &Rule, mut given: Mask) -> Mask {
 pub(super) struct Filters<'g> {
     pub rules: Vec<Vec<&'g Rule>>,
     /// Whether some rule of the nonterminal takes any values of these arguments.
-    takes_all: Map<(NonterminalId, Mask), bool>,
+    takes_all: HashMap<(NonterminalId, Mask), bool>,
 }
 
 impl<'g> Filters<'g> {
@@ -101,7 +101,7 @@ impl<'g> Filters<'g> {
                 rules.truncate(1);
             }
         }
-        let takes_all = Map::default();
+        let takes_all = HashMap::new();
         Self { rules, takes_all }
     }
 

@@ -15,9 +15,9 @@ use crate::diagnostic::Span;
 use crate::interface::EntryDeclaration;
 use crate::syntax::{Node, Program};
 use dcg_grammar::forms::{self, Top};
-use dcg_grammar::hashed::Map;
 use dcg_grammar::{Grammar, Name, RuleTerm};
 use reach::{Found, Reach, Written};
+use std::collections::HashMap;
 
 /// The most terms that are followed, and the most members of all sets. The rest is not checked.
 const MOST_TERMS: usize = 4096;
@@ -70,7 +70,7 @@ pub(crate) fn flow(grammar: &Grammar, program: &Program, entries: &[EntryDeclara
         grammar,
         program,
         flow: Flow::default(),
-        known: Map::default(),
+        known: HashMap::new(),
         unexpanded: Vec::new(),
         members: 0,
     };
@@ -102,7 +102,7 @@ struct Builder<'g> {
     program: &'g Program,
     flow: Flow,
     /// The index of each term, by its context and address, and whether it is sure anywhere.
-    known: Map<(usize, usize), (usize, bool)>,
+    known: HashMap<(usize, usize), (usize, bool)>,
     unexpanded: Vec<(usize, Written<'g>, Option<&'g Node>)>,
     members: usize,
 }

@@ -6,12 +6,11 @@
 
 use super::filters::{self, Filters, Mask, Slot, bit};
 use dcg_grammar::forms::Top;
-use dcg_grammar::hashed::Map;
-use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{
     Call, GoalKind, Grammar, InputKind, Item, Name, NonterminalId, Rule, RuleTerm, Terminal,
     TokenValue, Variable,
 };
+use std::collections::HashSet;
 
 /// The most steps of all searches, and the most nested uses of rules with given arguments.
 const MOST_STEPS: usize = 1 << 19;
@@ -81,7 +80,7 @@ impl<'g> Reach<'g> {
         self.shared.clear();
         loop {
             self.pending.push((start, Path::new(), true));
-            let mut seen = Map::default();
+            let mut seen = HashSet::new();
             while let Some((written, path, is_sure)) = self.pending.pop() {
                 self.steps += 1;
                 let key = (
@@ -92,7 +91,7 @@ impl<'g> Reach<'g> {
                 );
                 if self.steps > MOST_STEPS || path.len() > LONGEST_PATH {
                     self.unknown();
-                } else if seen.insert(key, ()).is_none() {
+                } else if seen.insert(key) {
                     self.visit(written, path, is_sure);
                 }
             }
@@ -156,7 +155,7 @@ impl<'g> Reach<'g> {
                     read,
                     is_sure,
                 };
-                return self.found.push_some(path.is_empty().then_some(found));
+                return self.found.extend(path.is_empty().then_some(found));
             }
         }
         // Any one use bounds the values. With several, the others may turn some away.

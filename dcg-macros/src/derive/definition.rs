@@ -4,7 +4,6 @@
 //! user the build of `syn`, which would be a tenth of the whole.
 
 use dcg_compiler::trees::{is_punct, is_word, stream};
-use dcg_grammar::vectors::Consume;
 use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream, TokenTree};
 use quote::quote;
 
@@ -126,7 +125,9 @@ impl Definition {
             .parameters
             .iter()
             .filter(|parameter| parameter.kind == kind);
-        parameters.map_vec(|parameter| &parameter.name)
+        parameters
+            .map(|parameter| &parameter.name)
+            .collect::<Vec<_>>()
     }
 }
 
@@ -269,5 +270,5 @@ fn blank_out_operators(variants: &mut [TokenTree]) {
 }
 
 pub fn trees(tokens: TokenStream) -> Vec<TokenTree> {
-    tokens.into_iter().collect_vec()
+    tokens.into_iter().collect::<Vec<_>>()
 }

@@ -3,10 +3,9 @@
 use super::definition::ParameterKind;
 use super::model::{Form, Model};
 use dcg_grammar::forms::key;
-use dcg_grammar::hashed::Map;
-use dcg_grammar::vectors::Consume;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
+use std::collections::HashMap;
 
 /// A longer list of keys takes longer to compare than a branch takes to mispredict.
 const MOST_ALIKE: usize = 8;
@@ -81,7 +80,7 @@ fn dispatch(model: &Model<'_>, [term, ready]: [&Ident; 2], forms: &[Form<'_>]) -
     };
     let (mut arms, mut attempts) = (TokenStream::new(), TokenStream::new());
     for group in alike(forms) {
-        let keys = group.iter().map_vec(|&(key, _)| key);
+        let keys = group.iter().map(|&(key, _)| key).collect::<Vec<_>>();
         let place = quote!(#derived::place(#found, [#(#keys),*]));
         let mut slots = Vec::new();
         for key in &keys {
@@ -129,13 +128,15 @@ type Group<'f, 'a> = Vec<(u64, &'f Form<'a>)>;
 /// Groups the forms whose fields have the same types, as those of operators do. They share the code
 /// that converts the fields, so that no branch has to guess which of them comes next.
 fn alike<'f, 'a>(forms: &'f [Form<'a>]) -> Vec<Group<'f, 'a>> {
-    let (mut groups, mut open) = (Vec::new(), Map::default());
+    let (mut groups, mut open) = (Vec::new(), HashMap::new());
     for form in forms {
         let Some(functor) = &form.functor else {
             continue;
         };
         let kinds = form.fields.iter().map(|field| &field.rust_type);
-        let index = open.get_or_insert(quote!(#(#kinds,)*).to_string(), groups.len());
+        let index = open
+            .entry(quote!(#(#kinds,)*).to_string())
+            .or_insert(groups.len());
         if groups
             .get(*index)
             .is_none_or(|group: &Group<'_, '_>| group.len() == MOST_ALIKE || form.fields.is_empty())
@@ -175,7 +176,10 @@ fn convert(
     if group.len() > 1 {
         let (places, others) = (
             2..=group.len(),
-            group[1..].iter().map_vec(|(_, other)| build(other)),
+            group[1..]
+                .iter()
+                .map(|(_, other)| build(other))
+                .collect::<Vec<_>>(),
         );
         value = quote!(match #place { #(#places => #others,)* _ => #value });
     }

@@ -1,7 +1,6 @@
 //! A checked definition in, its `IntoTerm` impl out: one `match` on the value.
 
 use super::model::{Form, Model};
-use dcg_grammar::vectors::Consume;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
@@ -41,7 +40,8 @@ fn arm(dcg: &TokenStream, builder: &Ident, form: &Form<'_>) -> TokenStream {
     );
     let kinds = form.fields.iter().map(|field| &field.rust_type);
     let parts: Vec<Ident> = (0..form.fields.len())
-        .map_vec(|index| Ident::new(&format!("__part{index}"), Span::mixed_site()));
+        .map(|index| Ident::new(&format!("__part{index}"), Span::mixed_site()))
+        .collect();
     let key = dcg_grammar::forms::key(form.functor.as_deref().unwrap_or_default(), 0);
     let term = match &form.functor {
         None => quote!(#(#builder.value::<#kinds>(#parts))*),

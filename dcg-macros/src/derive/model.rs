@@ -4,11 +4,10 @@ use super::definition::{Definition, Field, Variant};
 use super::options::{Options, Site};
 use super::{Error, crate_path};
 use dcg_grammar::Word;
-use dcg_grammar::hashed::Map;
 use dcg_grammar::syntax::quoted_atom;
-use dcg_grammar::vectors::Consume;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use std::collections::HashMap;
 
 pub struct Model<'a> {
     pub input: &'a Definition,
@@ -133,7 +132,7 @@ impl<'a> Form<'a> {
 }
 
 fn check_distinct(forms: &[Form<'_>], errors: &mut Vec<Error>) {
-    let mut owners = Map::default();
+    let mut owners = HashMap::new();
     for form in forms {
         if let Some(signature) = form.signature()
             && let Some(earlier) = owners.insert(signature.clone(), form.ident)
@@ -150,7 +149,7 @@ fn check_distinct(forms: &[Form<'_>], errors: &mut Vec<Error>) {
 
 /// `AddOne` becomes `add_one`, and `HTTPServer` becomes `http_server`.
 fn snake_case(name: &str) -> String {
-    let letters: Vec<char> = name.chars().collect_vec();
+    let letters: Vec<char> = name.chars().collect();
     let mut snake = String::new();
     for (index, letter) in letters.iter().enumerate() {
         if letter.is_uppercase() && index > 0 && letters[index - 1] != '_' {

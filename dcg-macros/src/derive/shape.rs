@@ -4,7 +4,6 @@
 use super::definition::ParameterKind;
 use super::model::{Form, Model};
 
-use dcg_grammar::vectors::Consume;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -73,7 +72,7 @@ fn expected(forms: &[Form<'_>]) -> String {
     let describe = |form: &Form<'_>| {
         (form.signature()).unwrap_or_else(|| format!("what `{}` holds", form.ident))
     };
-    let choices: Vec<String> = forms.iter().map_vec(describe);
+    let choices: Vec<String> = forms.iter().map(describe).collect();
     match choices.as_slice() {
         [] => "nothing, since it has no variants".to_owned(),
         [only] => only.clone(),

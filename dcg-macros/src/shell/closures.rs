@@ -6,7 +6,6 @@
 use super::attributes_named;
 use super::paths::with_lifetime;
 use dcg_compiler::interface::{Closure, Interface};
-use dcg_grammar::vectors::Consume;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -23,7 +22,8 @@ pub fn emit(dcg: &TokenStream, module: &Ident, interface: &Interface) -> Parts {
     let names: Vec<&Ident> = interface
         .context
         .iter()
-        .map_vec(|parameter| &parameter.name);
+        .map(|parameter| &parameter.name)
+        .collect();
     if interface.closures.is_empty() {
         return Parts {
             inside: TokenStream::new(),

@@ -4,20 +4,23 @@
 
 use dcg_compiler::Compilation;
 use dcg_compiler::diagnostic::{self, Severity};
-use dcg_grammar::vectors::Consume;
 use proc_macro_error3::{Diagnostic, DiagnosticExt, Level, SpanRange};
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 pub fn emit(compilation: &Compilation) -> TokenStream {
-    let each = compilation.diagnostics.iter().map_vec(|diagnostic| {
-        let message = compilation.sources.describe(diagnostic);
-        let spans = rust_spans(compilation, diagnostic.span);
-        match diagnostic.severity {
-            Severity::Error => error(spans, &message),
-            Severity::Warning => warning(spans[0], &message),
-        }
-    });
+    let each = compilation
+        .diagnostics
+        .iter()
+        .map(|diagnostic| {
+            let message = compilation.sources.describe(diagnostic);
+            let spans = rust_spans(compilation, diagnostic.span);
+            match diagnostic.severity {
+                Severity::Error => error(spans, &message),
+                Severity::Warning => warning(spans[0], &message),
+            }
+        })
+        .collect::<Vec<_>>();
     quote!(#(#each)*)
 }
 

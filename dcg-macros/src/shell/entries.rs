@@ -7,7 +7,6 @@ use dcg_compiler::Compilation;
 use dcg_compiler::interface::{ContextParameter, EntryDeclaration};
 use dcg_compiler::trees::stream;
 use dcg_grammar::InputKind;
-use dcg_grammar::vectors::Consume;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
@@ -236,7 +235,8 @@ fn visibility(entry: &EntryDeclaration, depth: usize) -> TokenStream {
             let path = restriction
                 .stream()
                 .into_iter()
-                .filter_vec(|tree| tree.to_string() != "in");
+                .filter(|tree| tree.to_string() != "in")
+                .collect::<Vec<_>>();
             let path = (0..depth).fold(stream(&path), |path, _| from_child(path));
             quote!(pub(in #path))
         }

@@ -14,12 +14,11 @@ use dcg_compiler::interface::Interface;
 use dcg_compiler::trees::stream;
 use dcg_compiler::{Compilation, Options, compile_tokens};
 use dcg_grammar::Grammar;
-use dcg_grammar::vectors::Consume;
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::quote;
 
 pub fn expand(input: TokenStream) -> TokenStream {
-    let trees = input.into_iter().collect_vec();
+    let trees = input.into_iter().collect::<Vec<_>>();
     let (dcg, grammar) = trees.split_at(trees.len().min(1));
     let options = Options {
         include_root: std::env::var_os("CARGO_MANIFEST_DIR").map(Into::into),
@@ -91,7 +90,7 @@ fn module(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream> {
 
 /// Those of some attributes that have this name.
 fn attributes_named(attributes: &TokenStream, name: &str) -> TokenStream {
-    let trees: Vec<_> = attributes.clone().into_iter().collect_vec();
+    let trees: Vec<_> = attributes.clone().into_iter().collect();
     let has_name = |attribute: &[TokenTree]| match attribute {
         [_, TokenTree::Group(inside)] => inside
             .stream()

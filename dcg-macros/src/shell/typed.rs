@@ -8,7 +8,6 @@ use dcg_compiler::Compilation;
 use dcg_compiler::interface::{EntryDeclaration, Interface};
 use dcg_compiler::types::{Argument, Flow, FlowTerm, Set};
 use dcg_grammar::forms::Top;
-use dcg_grammar::vectors::PushAll;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -16,7 +15,7 @@ use quote::{format_ident, quote, quote_spanned};
 fn typed_arguments(entry: &EntryDeclaration) -> Vec<(usize, &TokenStream)> {
     let mut typed = Vec::new();
     for (index, rust_type) in entry.types.iter().flatten().enumerate() {
-        typed.push_some(rust_type.as_ref().map(|rust_type| (index, rust_type)));
+        typed.extend(rust_type.as_ref().map(|rust_type| (index, rust_type)));
     }
     typed
 }
