@@ -10,7 +10,6 @@ use crate::solver::Solver;
 use crate::term::Word;
 use crate::tree::{Tree, TreeBuilder};
 use crate::value::Term;
-use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{Item, NonterminalKind, Rule, RuleId, TerminalId};
 use std::ops::Range;
 
@@ -188,9 +187,11 @@ impl<'i> Replay<'_, 'i> {
             }
             Event::Item(Item::Call(call), ..) => {
                 self.arguments.clear();
-                self.arguments.push_mapped(call.arguments.iter(), |term| {
-                    solver.instantiate(term, frame)
-                });
+                self.arguments.extend(
+                    call.arguments
+                        .iter()
+                        .map(|term| solver.instantiate(term, frame)),
+                );
             }
             Event::Item(Item::Terminal(_, pattern), ..) => self.pattern = pattern.as_ref(),
             Event::Terminal(terminal, matched) => {
@@ -218,7 +219,7 @@ impl<'i> Replay<'_, 'i> {
                     if let Item::Goal(goal, terms) = item {
                         self.arguments.clear();
                         self.arguments
-                            .push_mapped(terms.iter(), |term| solver.instantiate(term, frame));
+                            .extend(terms.iter().map(|term| solver.instantiate(term, frame)));
                         solver.post(*goal, &self.arguments);
                     }
                 }

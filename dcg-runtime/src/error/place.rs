@@ -1,6 +1,5 @@
 //! A range of the input in; out, its line and column and a short excerpt, which borrow nothing.
 
-use dcg_grammar::vectors::Consume;
 use std::fmt;
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
@@ -46,7 +45,11 @@ impl Place {
         Self {
             range: start..end,
             position: Position::Text {
-                line: 1 + earlier.as_bytes().iter().count_where(|&byte| byte == b'\n'),
+                line: 1 + earlier
+                    .as_bytes()
+                    .iter()
+                    .filter(|&&byte| byte == b'\n')
+                    .count(),
                 column: 1 + before.chars().count(),
             },
             excerpt: Some(Excerpt::of_text(before, rest, end - start)),
@@ -102,7 +105,10 @@ impl Excerpt {
     fn of_bytes(bytes: &[u8], range: &Range<usize>) -> Self {
         let from = range.start.saturating_sub(HEX_REACH);
         let to = bytes.len().min(range.start + HEX_REACH);
-        let hex: Vec<String> = bytes[from..to].iter().map_vec(|byte| format!("{byte:02x}"));
+        let hex: Vec<String> = bytes[from..to]
+            .iter()
+            .map(|byte| format!("{byte:02x}"))
+            .collect();
         let opening = ellipsis(from > 0);
         Self {
             line: opening.to_owned() + &hex.join(" ") + ellipsis(to < bytes.len()),
@@ -131,9 +137,5 @@ fn visible(text: &str) -> String {
         _ if char::is_control(character) => '?',
         _ => character,
     };
-    let mut visible = String::new();
-    for character in text.chars() {
-        visible.push(shown(character));
-    }
-    visible
+    text.chars().map(shown).collect()
 }

@@ -14,7 +14,6 @@ use crate::machine::Machine;
 use crate::machine::search::Effort;
 use crate::memo::{self, Continuation};
 use crate::solver::Closures;
-use dcg_grammar::vectors::Consume;
 
 /// The bytes, and the elements, just before a failure that the chart always reads.
 const NEAR: [usize; 2] = [48, 8];
@@ -45,7 +44,7 @@ impl Draft<'_> {
                 end = posed.problem.input.end;
             });
         }
-        let omitted: usize = turns.iter().sum_of(ExactSizeIterator::len);
+        let omitted: usize = turns.iter().map(ExactSizeIterator::len).sum();
         if omitted * COPIED_PER_READ > end {
             let mut shorter = self.clone();
             shorter.omit(&turns);

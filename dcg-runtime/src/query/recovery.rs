@@ -10,7 +10,6 @@ use crate::error::{Error, ErrorKind};
 use crate::memo::{self, Edit, Repairs};
 use crate::parse::{Derivation, Parse};
 use crate::term::{Kind, Store, Word};
-use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Terminal, TerminalId};
 use std::ops::Range;
 use std::sync::Arc;
@@ -226,7 +225,8 @@ impl<'i> Draft<'i> {
             Terminal::Element(key) => match Word::from_key(key) {
                 atom if atom.arity() == 0 => atom,
                 functor => {
-                    let arguments: Vec<Word> = (0..functor.arity()).map_vec(|_| store.variable());
+                    let arguments: Vec<Word> =
+                        (0..functor.arity()).map(|_| store.variable()).collect();
                     store.compound(functor, &arguments)
                 }
             },
@@ -289,7 +289,7 @@ impl<'i> Draft<'i> {
                         parse.store.borrowed[word.index()]
                     }
                     _ => {
-                        pending.push_some((word.is_variable() || word.arity() > 0).then_some(word));
+                        pending.extend((word.is_variable() || word.arity() > 0).then_some(word));
                         continue;
                     }
                 };

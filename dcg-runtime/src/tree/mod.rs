@@ -112,6 +112,13 @@ impl<'t> Node<'t> {
     pub fn descendants(self) -> impl DoubleEndedIterator<Item = Node<'t>> + ExactSizeIterator {
         (self.index..self.stored().end).map(move |index| Node { index, ..self })
     }
+
+    /// The first node of this nonterminal at or under this one, in the order of
+    /// [`descendants`](Self::descendants).
+    #[must_use]
+    pub fn find(self, name: &str) -> Option<Node<'t>> {
+        self.descendants().find(|node| node.name() == Some(name))
+    }
 }
 
 /// The children of a [`Node`], left to right.

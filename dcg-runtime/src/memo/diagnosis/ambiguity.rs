@@ -10,8 +10,7 @@ use crate::replay;
 use crate::term::Word;
 use crate::tree::Tree;
 use crate::value::Term;
-use dcg_grammar::vectors::Consume;
-use dcg_grammar::{Grammar, NonterminalKind, RuleId, sort};
+use dcg_grammar::{Grammar, NonterminalKind, RuleId};
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -62,10 +61,8 @@ fn is_written(grammar: &Grammar, rule: RuleId) -> bool {
 /// where they look alike, or where that is all of a node that can be shown `whole`.
 fn difference(trees: &[Tree; 2], is_whole: bool) -> Option<(Range<usize>, [String; 2])> {
     let roots = [trees[0].root(), trees[1].root()];
-    let (first, second) = (
-        roots[0].children().collect_vec(),
-        roots[1].children().collect_vec(),
-    );
+    let (first, second): (Vec<_>, Vec<_>) =
+        (roots[0].children().collect(), roots[1].children().collect());
     let (mut first, mut second) = (&first[..], &second[..]);
     while !first.is_empty() && first.first() == second.first() {
         (first, second) = (&first[1..], &second[1..]);
@@ -98,7 +95,7 @@ fn smallest_ambiguous(
     is_written_only: bool,
     budget: &mut Budget,
 ) -> Result<Vec<NodeId>, Exceeded> {
-    let roots: Vec<NodeId> = sppf.roots.iter().map_vec(|root| root.node);
+    let roots: Vec<NodeId> = sppf.roots.iter().map(|root| root.node).collect();
     if sppf.count(&roots, budget)? < 2 {
         return Ok(Vec::new());
     }
@@ -117,10 +114,11 @@ fn smallest_ambiguous(
     let mut used: Vec<NodeId> = (0..sppf.nodes.len())
         .map(NodeId::new)
         // The node of a `once` bears its caller's slot, but is no reading of that call.
-        .filter_vec(|&node| {
+        .filter(|&node| {
             counts.of(node) > 0 && is_wanted(node) && !sppf.once_nodes.contains_key(&node)
-        });
-    sort::by_key(&mut used, stretch);
+        })
+        .collect();
+    used.sort_by_key(stretch);
     let mut best = None;
     for nodes in used.chunk_by(|a, b| stretch(a) == stretch(b)) {
         let (slot, end) = stretch(&nodes[0]);

@@ -6,7 +6,7 @@ use crate::memo::analysis::tables::Tables;
 use crate::memo::diagnosis::expected::{Thing, describe};
 use crate::memo::diagnosis::failure::with_notes;
 use crate::problem::Problem;
-use dcg_grammar::{TerminalId, sort};
+use dcg_grammar::TerminalId;
 use std::fmt;
 
 /// A terminal that can come next, from [`Query::continuations`](crate::Query::continuations).
@@ -82,7 +82,7 @@ pub(crate) fn continuations(
         }
         Ok(())
     })?;
-    sort::ascending(&mut found);
+    found.sort();
     found.dedup();
     Ok((is_whole || !found.is_empty()).then_some(found))
 }

@@ -6,8 +6,7 @@ use crate::memo::diagnosis::completion::Completions;
 use crate::memo::forest::SlotId;
 use crate::memo::host::Host;
 use crate::term::Word;
-use dcg_grammar::vectors::{Consume, PushAll};
-use dcg_grammar::{Grammar, InputKind, NonterminalId, Terminal, TerminalId, sort};
+use dcg_grammar::{Grammar, InputKind, NonterminalId, Terminal, TerminalId};
 
 /// In the order in which `Error::expected` lists them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,7 +60,7 @@ pub(super) fn add_expected(
             _ => pending.push((chart.notes().places[active.origin.index()].start, active)),
         }
     }
-    sort::by_key(&mut pending, |(start, _)| *start);
+    pending.sort_by_key(|(start, _)| *start);
     while let Some((start, active)) = pending.pop() {
         for group in chart.automaton.states.groups_of(active.state) {
             let thing = match chart.automaton.states.groups[group.index()].target {
@@ -73,7 +72,7 @@ pub(super) fn add_expected(
                     let slot = chart.slots.find(call);
                     if let Some(place) = slot.and_then(|slot| chart.slots.place_here(slot)) {
                         let started = std::mem::take(&mut started_here[place]);
-                        pending.push_mapped(started.iter(), |&active| (start, active));
+                        pending.extend(started.iter().map(|&active| (start, active)));
                     }
                     continue;
                 }
@@ -168,6 +167,10 @@ fn describe_class(ranges: &[(u32, u32)], kind: InputKind) -> String {
     let rest = if shown < ranges.len() { " | …" } else { "" };
     format!(
         "[{}{rest}]",
-        ranges[..shown].iter().map_vec(range).join(" | ")
+        ranges[..shown]
+            .iter()
+            .map(range)
+            .collect::<Vec<_>>()
+            .join(" | ")
     )
 }

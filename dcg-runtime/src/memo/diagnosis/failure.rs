@@ -13,8 +13,7 @@ use crate::memo::diagnosis::lexeme::{self, Broken};
 use crate::memo::diagnosis::{chained, clash, opening};
 use crate::memo::host::Host;
 use crate::problem::Problem;
-use dcg_grammar::vectors::Consume;
-use dcg_grammar::{Grammar, InputKind, Names, NonterminalKind, Terminal, TerminalId, sort};
+use dcg_grammar::{Grammar, InputKind, Names, NonterminalKind, Terminal, TerminalId};
 use std::ops::Range;
 
 /// The steps that the skeleton is always allowed, and those that each rule adds.
@@ -37,7 +36,7 @@ pub(super) fn with_notes(
     let mut is_near = true;
     run::with_chart(problem, tables, Reading::Diagnose, &mut |chart, host| {
         let columns = &mut chart.notes().columns;
-        sort::by_key(columns, |column| column.0);
+        columns.sort_by_key(|column| column.0);
         let [.., (last, _)] = columns[..] else {
             return Ok(());
         };
@@ -97,7 +96,7 @@ pub(super) fn diagnose(
     let start = at.saturating_sub(is_past.into());
     let mut failure = failure(problem, start..lexeme::end(problem, start));
     name_expected(grammar, &expected, &mut failure);
-    let first = expected.iter().least_by_key(|expected| expected.length);
+    let first = expected.iter().min_by_key(|expected| expected.length);
     if let Some(waiter) = first.and_then(|first| first.waiter)
         && let Some(opening) = opening::find(chart, host, completions, waiter)
     {
@@ -173,7 +172,7 @@ fn failure(problem: &Problem<'_>, positions: Range<usize>) -> Failure {
 /// with the innermost rules.
 fn name_expected(grammar: &Grammar, expected: &[Expected], failure: &mut Failure) {
     let (mut keys, mut known) = (Vec::new(), Names::default());
-    let shortest = expected.iter().least_by_key(|each| each.length);
+    let shortest = expected.iter().min_by_key(|each| each.length);
     let (first, shortest) = (known.count(), shortest.map(|each| each.length));
     for each in expected {
         let name = describe(grammar, each.thing);
@@ -193,8 +192,8 @@ fn name_expected(grammar: &Grammar, expected: &[Expected], failure: &mut Failure
         keys[index] = keys[index].min(key);
         failure.may_end |= each.thing == Thing::End;
     }
-    failure.ranked = (0..keys.len()).collect_vec();
-    sort::by_key(&mut failure.ranked, |&index| keys[index]);
+    failure.ranked = (0..keys.len()).collect();
+    failure.ranked.sort_by_key(|&index| keys[index]);
 }
 
 /// The error at the character on which a token or a skip broke off.

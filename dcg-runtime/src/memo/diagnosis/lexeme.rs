@@ -6,7 +6,6 @@ use crate::memo::chart::notes::Notes;
 use crate::problem::Problem;
 use crate::value::Term;
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Terminal, TerminalId};
 use std::ops::Range;
 
@@ -69,7 +68,9 @@ fn matches_at(problem: &Problem<'_>, at: usize) -> (Option<usize>, Option<usize>
 }
 
 fn starts_anywhere(pattern: &Dfa) -> bool {
-    let firsts = (b' '..=b'~').count_where(|byte| pattern.step(Dfa::START, byte) != Dfa::DEAD);
+    let firsts = (b' '..=b'~')
+        .filter(|&byte| pattern.step(Dfa::START, byte) != Dfa::DEAD)
+        .count();
     firsts > MOST_FIRST_CHARACTERS
 }
 

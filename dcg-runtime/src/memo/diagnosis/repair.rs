@@ -17,8 +17,7 @@ use crate::memo::diagnosis::lexeme::{self, Broken};
 use crate::memo::host::Host;
 use crate::problem::Problem;
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::vectors::{Consume, PushAll};
-use dcg_grammar::{Terminal, TerminalId, sort};
+use dcg_grammar::{Terminal, TerminalId};
 use std::ops::Range;
 
 /// How many lexemes past the error a repair must parse, and how many make it beyond doubt.
@@ -103,7 +102,7 @@ pub(crate) fn repairs(
         };
         let mut choices = search.cheapest(&columns)?;
         if let (true, Some((_, last))) = (choices.is_empty(), columns.last()) {
-            choices.push_some(search.fallback(last)?);
+            choices.extend(search.fallback(last)?);
         }
         repairs = Some(Repairs {
             error,
@@ -190,12 +189,11 @@ impl Search<'_, '_, '_, '_> {
                 return Ok(found
                     .into_iter()
                     .take(2 * MOST_ALIKE)
-                    .map_vec(|found| found.2));
+                    .map(|found| found.2)
+                    .collect());
             }
             // Those that got furthest are the likeliest to need just one more edit.
-            sort::by_key(&mut next, |candidate| {
-                usize::MAX - candidate.column.stop.position
-            });
+            next.sort_by_key(|candidate| usize::MAX - candidate.column.stop.position);
             stuck = next;
         }
         Ok(Vec::new())
@@ -368,7 +366,7 @@ fn replace_token(problem: &Problem<'_>, broken: &Broken) -> Vec<Vec<Edit>> {
         let more = states
             .map(|state| pattern.run(state, line).1)
             .find(|&more| more > 0);
-        ends.push_some(more.map(|more| end + length + more));
+        ends.extend(more.map(|more| end + length + more));
     }
     ends.push(end);
     // What closes the line may have been taken for a part of the token, as in `f("a);`.
@@ -377,7 +375,7 @@ fn replace_token(problem: &Problem<'_>, broken: &Broken) -> Vec<Vec<Edit>> {
         .rev()
         .take(4)
         .take_while(|byte| b")]},; \r".contains(byte));
-    ends.push_mapped((1..=marks.count()).rev(), |count| end - count);
+    ends.extend((1..=marks.count()).rev().map(|count| end - count));
     let mut choices = Vec::new();
     for end in ends {
         choices.push(vec![Edit {
