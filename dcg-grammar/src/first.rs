@@ -1,7 +1,6 @@
 //! What a terminal or a nonterminal can start with, by symbol: a byte, or the key of an element.
 
 use crate::dfa::Dfa;
-use crate::vectors::Consume;
 use crate::{Grammar, InputKind, Item, NonterminalId, Terminal, graph, skeleton};
 
 /// Whether a match of the terminal can start with this symbol.
@@ -49,14 +48,14 @@ pub fn skipped(grammar: &Grammar) -> Vec<u32> {
 
 /// The bytes that pass a test, in order.
 pub fn bytes_where(test: &dyn Fn(u8) -> bool) -> Vec<u32> {
-    (0..256).filter_vec(|&byte| test(byte as u8))
+    (0..256).filter(|&byte| test(byte as u8)).collect()
 }
 
 /// The bytes that a non-empty match of any of these nonterminals can start with, in order.
 pub fn bytes(grammar: &Grammar, nonterminals: &[NonterminalId]) -> Vec<u8> {
     let nullable = skeleton::nullable(grammar);
     let corners = skeleton::call_graph(grammar, |body| skeleton::leading(body, &nullable));
-    let leads = graph::reachable(&corners, nonterminals.iter().map_vec(|id| id.index()));
+    let leads = graph::reachable(&corners, nonterminals.iter().map(|id| id.index()).collect());
     let mut starts = [false; 256];
     for rule in grammar
         .rules
@@ -69,7 +68,9 @@ pub fn bytes(grammar: &Grammar, nonterminals: &[NonterminalId]) -> Vec<u8> {
             }
         }
     }
-    (0..=u8::MAX).filter_vec(|&byte| starts[usize::from(byte)])
+    (0..=u8::MAX)
+        .filter(|&byte| starts[usize::from(byte)])
+        .collect()
 }
 
 /// The ASCII blanks of which `skip` takes any run, if the space is one; and the bytes with which

@@ -1,6 +1,5 @@
 //! Searches on a graph given as successor lists. None of them recurses.
 
-use crate::vectors::Consume;
 use std::collections::VecDeque;
 
 /// Marks every node that a path leads to from `roots`, the roots included.
@@ -53,7 +52,7 @@ pub fn components(successors: &[Vec<usize>]) -> Components {
         }
     }
     let on_cycle = |node: usize| successors[node].iter().any(|&next| of[next] == of[node]);
-    let cyclic = (0..successors.len()).map_vec(on_cycle);
+    let cyclic = (0..successors.len()).map(on_cycle).collect();
     Components {
         of,
         members,
@@ -92,7 +91,7 @@ pub struct Worklist {
 impl Worklist {
     pub fn full(nodes: usize) -> Self {
         Self {
-            queue: (0..nodes).collect_vec().into(),
+            queue: (0..nodes).collect(),
             is_queued: vec![true; nodes],
         }
     }

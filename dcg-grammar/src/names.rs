@@ -1,7 +1,7 @@
 //! Interned text: the atoms and functor names of a grammar.
 
 use crate::forms;
-use crate::hashed::{HashIndex, hash};
+use foldhash::HashMap;
 
 crate::id!(
     /// An interned text.
@@ -26,7 +26,7 @@ pub struct Names {
     keys: Vec<u64>,
     /// By some bits of its key, the first name that had them.
     by_key: Vec<Name>,
-    index: HashIndex,
+    index: HashMap<Box<str>, Name>,
 }
 
 impl Default for Names {
@@ -36,7 +36,7 @@ impl Default for Names {
             bounds: vec![0, 2, 5],
             keys: vec![forms::NIL, forms::CONS],
             by_key: Vec::new(),
-            index: HashIndex::default(),
+            index: HashMap::default(),
         }
     }
 }
@@ -73,12 +73,7 @@ impl Names {
 
     #[inline]
     pub fn find(&self, text: &str) -> Option<Name> {
-        for name in self.index.candidates(hash(text)) {
-            if self.bytes(Name(name)) == Some(text.as_bytes()) {
-                return Some(Name(name));
-            }
-        }
-        None
+        self.index.get(text).copied()
     }
 
     pub fn intern(&mut self, text: &str) -> Name {
@@ -94,7 +89,7 @@ impl Names {
             self.by_key[slot(key)] = name;
         }
         self.bounds.push(self.text.len() as u32);
-        self.index.insert(hash(text), name.0);
+        self.index.insert(text.into(), name);
         name
     }
 

@@ -1,6 +1,5 @@
 //! Small facts about single rules, which several passes share.
 
-use crate::vectors::Consume;
 use crate::{Call, Grammar, Item, NonterminalId, Origin, Rule, RuleTerm, TerminalId, Variable};
 
 pub fn has_terminal(rule: &Rule) -> bool {
@@ -33,7 +32,7 @@ pub fn most_general(grammar: &Grammar, nonterminal: NonterminalId) -> Rule {
     Rule {
         head: Call {
             nonterminal,
-            arguments: arguments.collect_vec(),
+            arguments: arguments.collect(),
         },
         body: Vec::new(),
         variables: vec![None; arity],
@@ -77,5 +76,5 @@ pub fn reaches(grammar: &Grammar, is_wanted: &dyn Fn(&Item) -> bool) -> Vec<bool
 /// Whether each nonterminal never matches any input, as a plain clause does not.
 pub fn zero_width(grammar: &Grammar) -> Vec<bool> {
     let wide = reaches(grammar, &|item| matches!(item, Item::Terminal(..)));
-    wide.iter().map_vec(|is_wide| !is_wide)
+    wide.iter().map(|is_wide| !is_wide).collect()
 }

@@ -1,7 +1,6 @@
 //! Facts about a grammar with its arguments dropped. Each takes time linear in the grammar.
 
 use crate::graph::{self, Components};
-use crate::vectors::{Consume, PushAll};
 use crate::{Grammar, Item, NonterminalId, Rule, RuleId};
 
 /// For each nonterminal that can match no input, a rule through which it can. Following these
@@ -17,14 +16,18 @@ pub fn empty_witnesses(grammar: &Grammar) -> Vec<Option<RuleId>> {
 
 /// Whether each nonterminal can match no input.
 pub fn nullable(grammar: &Grammar) -> Vec<bool> {
-    empty_witnesses(grammar).iter().map_vec(Option::is_some)
+    empty_witnesses(grammar)
+        .iter()
+        .map(Option::is_some)
+        .collect()
 }
 
 /// Whether each nonterminal can match anything at all.
 pub fn productive(grammar: &Grammar) -> Vec<bool> {
     witnesses(grammar, &|_| true)
         .iter()
-        .map_vec(Option::is_some)
+        .map(Option::is_some)
+        .collect()
 }
 
 /// The least set of nonterminals that have a `usable` rule which calls only members of the set.
@@ -122,8 +125,8 @@ pub fn use_graph(grammar: &Grammar, part: &dyn Fn(&[Item]) -> &[Item]) -> Vec<Ve
 
 /// Whether an entry or a `skip` can use each nonterminal.
 pub fn reached(grammar: &Grammar) -> Vec<bool> {
-    let mut roots = grammar.entries.iter().map_vec(|entry| entry.index());
-    roots.push_mapped(grammar.skip_rules.iter(), |rule| rule.index());
+    let mut roots: Vec<usize> = grammar.entries.iter().map(|entry| entry.index()).collect();
+    roots.extend(grammar.skip_rules.iter().map(|rule| rule.index()));
     graph::reachable(&use_graph(grammar, &|body| body), roots)
 }
 
@@ -146,7 +149,7 @@ pub fn subqueries(grammar: &Grammar) -> Vec<NonterminalId> {
         is_subquery[entry.index()] |= grammar.is_open_ended;
     }
     let ids = (0..is_subquery.len()).map(NonterminalId::new);
-    ids.filter_vec(|id| is_subquery[id.index()])
+    ids.filter(|id| is_subquery[id.index()]).collect()
 }
 
 /// Whether one of the [`subqueries`] can use each nonterminal.
@@ -154,7 +157,10 @@ pub fn used_by_subqueries(grammar: &Grammar) -> Vec<bool> {
     let uses = use_graph(grammar, &|body| body);
     graph::reachable(
         &uses,
-        subqueries(grammar).iter().map_vec(|body| body.index()),
+        subqueries(grammar)
+            .iter()
+            .map(|body| body.index())
+            .collect(),
     )
 }
 

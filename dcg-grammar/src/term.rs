@@ -1,7 +1,6 @@
 //! Terms as they stand in rules.
 
 use crate::names::Name;
-use crate::vectors::Consume;
 
 crate::id!(
     /// A variable of one rule. Each `_` is a variable of its own.
@@ -34,7 +33,7 @@ impl RuleTerm {
     /// The number of nodes.
     pub fn size(&self) -> usize {
         match self {
-            Self::Compound(_, arguments) => 1 + arguments.iter().sum_of(Self::size),
+            Self::Compound(_, arguments) => 1 + arguments.iter().map(Self::size).sum::<usize>(),
             _ => 1,
         }
     }

@@ -4,7 +4,6 @@
 //! or `None` where they clash. No variable is bound to a term that contains it. The instance's
 //! variables are numbered by first appearance, and its terms nest no deeper than [`MOST_DEPTH`].
 
-use crate::vectors::PushAll;
 use crate::{Call, Item, MOST_DEPTH, Name, Rule, RuleTerm, Variable};
 
 /// The answer would nest deeper than [`MOST_DEPTH`], or take more than the [`Effort`] allowed.
@@ -111,7 +110,7 @@ impl<'t, 'e> Unifier<'t, 'e> {
                 (_, Some(variable), ..) => self.bind(variable, left)?,
                 (.., RuleTerm::Compound(name, these), RuleTerm::Compound(other, those)) => {
                     let pairs = these.iter().zip(those);
-                    pending.push_mapped(pairs, |(this, that)| ((this, left.1), (that, right.1)));
+                    pending.extend(pairs.map(|(this, that)| ((this, left.1), (that, right.1))));
                     name == other && these.len() == those.len()
                 }
                 (.., this, that) => this == that,
@@ -130,7 +129,7 @@ impl<'t, 'e> Unifier<'t, 'e> {
         while let Some(part) = next {
             match self.follow(part)? {
                 (RuleTerm::Compound(_, arguments), offset) => {
-                    pending.push_mapped(arguments.iter(), |argument| (argument, offset));
+                    pending.extend(arguments.iter().map(|argument| (argument, offset)));
                 }
                 leaf if slot(leaf) == Some(variable) => return Ok(false),
                 _ => {}

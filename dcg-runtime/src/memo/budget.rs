@@ -5,9 +5,7 @@
 //! and not an abort.
 
 use crate::limits::{Bounds, Exceeded};
-use dcg_grammar::hashed::HashIndex;
-use dcg_grammar::hashed::Map;
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 use std::collections::{BinaryHeap, TryReserveError};
 use std::hash::Hash;
 
@@ -48,7 +46,7 @@ pub(crate) struct Growth {
 
 impl Growth {
     /// Counts a collection, and says how much room to reserve in it.
-    fn room(&mut self, length: usize, element: usize) -> Result<usize, Exceeded> {
+    pub fn room(&mut self, length: usize, element: usize) -> Result<usize, Exceeded> {
         self.bytes += length * element;
         match length {
             ..LARGE => Ok(0),
@@ -69,17 +67,9 @@ impl Growth {
         reserved(heap.try_reserve(self.room(heap.len(), size_of::<T>())?))
     }
 
-    pub fn map<K, V>(&mut self, map: &mut Map<K, V>) -> Result<(), Exceeded> {
-        reserved(map.try_reserve(self.room(map.len(), HashIndex::BYTES + size_of::<(K, V)>())?))
-    }
-
-    /// The busiest maps are the standard ones, in which a lookup reads memory once. They are about half full.
-    pub fn table<K: Hash + Eq, V>(&mut self, table: &mut FxHashMap<K, V>) -> Result<(), Exceeded> {
-        reserved(table.try_reserve(self.room(table.len(), 2 * size_of::<(K, V)>())?))
-    }
-
-    pub fn index(&mut self, index: &mut HashIndex) -> Result<(), Exceeded> {
-        reserved(index.try_reserve(self.room(index.len(), HashIndex::BYTES)?))
+    /// A hash table is about half full.
+    pub fn map<K: Hash + Eq, V>(&mut self, map: &mut HashMap<K, V>) -> Result<(), Exceeded> {
+        reserved(map.try_reserve(self.room(map.len(), 2 * size_of::<(K, V)>())?))
     }
 }
 

@@ -9,7 +9,6 @@ use crate::limits::Exceeded;
 use crate::problem::Problem;
 use crate::term::{Store, Word};
 use dcg_grammar::modes::Role;
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{NonterminalId, RuleId};
 use std::ops::Range;
 
@@ -96,7 +95,8 @@ impl Matches {
             .sppf
             .roots
             .iter()
-            .map_vec(|root| (root.end, root.next));
+            .map(|root| (root.end, root.next))
+            .collect();
         ends.dedup();
         ends
     }
@@ -108,7 +108,7 @@ impl Matches {
             .roots
             .iter()
             .filter(|root| (root.end, root.next) == end);
-        roots.map_vec(|root| root.node)
+        roots.map(|root| root.node).collect()
     }
 
     pub fn first(&mut self, end: (usize, usize)) -> Result<Option<Vec<RuleId>>, Exceeded> {

@@ -11,9 +11,8 @@ use crate::memo::budget::Budget;
 use crate::memo::terms::{Atomic, Pattern, TermId, Terms};
 use crate::solver::Solver;
 use crate::term::{Store, Word};
-use dcg_grammar::hashed::Map;
-use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{GoalId, GoalKind, Name, TerminalId, TokenValue};
+use foldhash::HashMap;
 use std::hash::Hash;
 use std::ops::Range;
 
@@ -98,7 +97,7 @@ impl Host<'_, '_> {
             GoalKind::Is | GoalKind::Function(_) | GoalKind::Matched | GoalKind::Primitive(_)
         );
         let output = has_output.then(|| self.solver.store.variable());
-        arguments.push_some(output);
+        arguments.extend(output);
         let outcome = match self.solver.post(goal, &arguments) {
             false => Outcome::Fails,
             true if self.solver.fault.is_some() => Outcome::Fault,
@@ -153,7 +152,7 @@ impl Host<'_, '_> {
         let words = (ground
             .iter()
             .map(|&term| copier.copy(term, parts, &mut build)))
-        .collect_vec();
+        .collect();
         self.budget.spend(copier.steps);
         is_whole.then_some(words).ok_or(Exceeded::Allocation)
     }
@@ -236,14 +235,14 @@ fn export_node(store: &mut Store<'_>, terms: &Terms, term: TermId, parts: &[Word
 
 /// Copies terms bottom-up without recursion, and a subterm that is shared only once.
 struct Copier<From, To> {
-    copies: Map<From, To>,
+    copies: HashMap<From, To>,
     steps: usize,
 }
 
 impl<From, To> Default for Copier<From, To> {
     fn default() -> Self {
         Self {
-            copies: Map::default(),
+            copies: HashMap::default(),
             steps: 0,
         }
     }

@@ -22,6 +22,7 @@ mod chart;
 mod diagnosis;
 mod forest;
 mod host;
+mod interner;
 mod terms;
 
 pub(crate) use analysis::tables::Tables;
@@ -38,7 +39,6 @@ use crate::problem::{Problem, Skipper};
 use budget::Budget;
 use chart::run::{self, Reading};
 use dcg_grammar::RuleId;
-use dcg_grammar::vectors::Consume;
 use forest::Sppf;
 use forest::order::Order;
 use std::sync::OnceLock;
@@ -153,7 +153,7 @@ impl Forest {
 
     fn new(sppf: Sppf, budget: &Budget) -> Self {
         Self {
-            order: Order::new(sppf.roots.iter().map_vec(|root| root.node)),
+            order: Order::new(sppf.roots.iter().map(|root| root.node).collect()),
             sppf,
             budget: budget.without_inheritance(),
         }
@@ -166,12 +166,12 @@ impl Forest {
     /// The first derivation that has a fault.
     pub fn faulted_derivation(&mut self) -> Result<Option<Vec<RuleId>>, Exceeded> {
         let faulted = self.sppf.roots.iter().filter(|root| root.is_faulted);
-        Order::new(faulted.map_vec(|root| root.node)).next(&mut self.sppf, &mut self.budget)
+        Order::new(faulted.map(|root| root.node).collect()).next(&mut self.sppf, &mut self.budget)
     }
 
     /// The number of parses, if it fits.
     pub fn count(&mut self) -> Result<Option<u128>, Exceeded> {
-        let roots: Vec<_> = self.sppf.roots.iter().map_vec(|root| root.node);
+        let roots: Vec<_> = self.sppf.roots.iter().map(|root| root.node).collect();
         let total = self.sppf.count(&roots, &mut self.budget)?;
         Ok(Some(total).filter(|&total| total < u128::MAX))
     }

@@ -4,13 +4,12 @@
 //! of input are the nodes reachable from the terminals that may match it.
 
 use crate::memo::budget::Budget;
-use dcg_grammar::vectors::{Consume, PushAll};
 
 use dcg_grammar::rows::Rows;
 use dcg_grammar::{Grammar, Item, NonterminalId, Terminal, TerminalId};
 
-use dcg_grammar::hashed::Map;
 use dcg_grammar::skeleton;
+use foldhash::HashMap;
 
 dcg_grammar::id!(
     /// A node of the graph. Terminals that need the same key share one.
@@ -36,7 +35,7 @@ pub(crate) struct Graph {
     nonterminals: usize,
     nullable: Vec<bool>,
     open_terminals: Vec<TerminalId>,
-    keys: Map<u32, Lead>,
+    keys: HashMap<u32, Lead>,
     leads: Vec<Lead>,
     /// The successors of node `n` are `targets[bounds[n]..bounds[n + 1]]`.
     bounds: Vec<u32>,
@@ -54,22 +53,22 @@ fn only_key(terminal: &Terminal) -> Option<u32> {
 impl Graph {
     pub fn new(grammar: &Grammar, nullable: Vec<bool>) -> Self {
         let nonterminals = grammar.nonterminals.len();
-        let is_open = |terminal: &Terminal| only_key(terminal).is_none();
+        let is_open = |terminal: &&Terminal| only_key(terminal).is_none();
         let first_open = 2 * nonterminals + 1;
-        let first_key = first_open + grammar.terminals.iter().count_where(is_open);
-        let (mut open_terminals, mut keys) = (Vec::new(), Map::default());
+        let first_key = first_open + grammar.terminals.iter().filter(is_open).count();
+        let (mut open_terminals, mut keys) = (Vec::new(), HashMap::default());
 
         let lead = |(index, terminal)| match only_key(terminal) {
             Some(key) => {
                 let fresh = Lead::new(first_key + keys.len());
-                *keys.get_or_insert(key, fresh)
+                *keys.entry(key).or_insert(fresh)
             }
             None => {
                 open_terminals.push(TerminalId::new(index));
                 Lead::new(first_open + open_terminals.len() - 1)
             }
         };
-        let leads = grammar.terminals.iter().enumerate().map_vec(lead);
+        let leads = grammar.terminals.iter().enumerate().map(lead).collect();
         let mut graph = Self {
             nonterminals,
             nullable,
@@ -98,7 +97,7 @@ impl Graph {
             for item in rule.body.iter().rev() {
                 let first = match item {
                     Item::Call(call) => {
-                        edges.push_some(rest.map(|rest| (rest, call.nonterminal.0)));
+                        edges.extend(rest.map(|rest| (rest, call.nonterminal.0)));
                         starts(call.nonterminal)
                     }
                     Item::Terminal(terminal, _) => self.lead(*terminal).0,
@@ -116,17 +115,20 @@ impl Graph {
                     _ => first,
                 });
             }
-            edges.push_some(rest.map(|rest| (rest, starts(head))));
+            edges.extend(rest.map(|rest| (rest, starts(head))));
             let last = skeleton::trailing(&rule.body, &self.nullable);
             let last_calls = last.iter().filter_map(Item::as_call);
-            edges.push_mapped(last_calls, |call| (head.0, call.nonterminal.0));
+            edges.extend(last_calls.map(|call| (head.0, call.nonterminal.0)));
         }
         edges
     }
 
     /// Sorts the edges by their source, and drops the repeated ones.
     fn link(&mut self, edges: &[(u32, u32)], nodes: usize) {
-        let sources = edges.iter().map_vec(|&(from, to)| (from as usize, to));
+        let sources: Vec<_> = edges
+            .iter()
+            .map(|&(from, to)| (from as usize, to))
+            .collect();
         let successors = Rows::new(nodes, &sources);
         let mut last_source = vec![usize::MAX; nodes];
         self.bounds.push(0);
@@ -203,8 +205,8 @@ impl Graph {
                 seeds
             }
             Next::Unknown => open(None),
-            Next::End => grammar.entries.iter().map_vec(|entry| entry.0),
-            Next::Anything => (0..self.kept_nodes() as u32).collect_vec(),
+            Next::End => grammar.entries.iter().map(|entry| entry.0).collect(),
+            Next::Anything => (0..self.kept_nodes() as u32).collect(),
         }
     }
 

@@ -3,12 +3,11 @@
 use crate::memo::analysis::first_follow::Graph;
 use crate::memo::analysis::spellings::Spellings;
 use crate::memo::automaton::Automaton;
-use dcg_grammar::hashed::Map;
 use dcg_grammar::modes::Roles;
 use dcg_grammar::rows::Rows;
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Call, Grammar, Item, NonterminalId, Rule, RuleId};
 use dcg_grammar::{graph, skeleton};
+use foldhash::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 /// An automaton that has grown past this many bytes is not kept for the next query.
@@ -25,7 +24,7 @@ pub(crate) struct Tables {
     pub(crate) as_written: Variant,
     skeleton: OnceLock<Variant>,
     spellings: OnceLock<Spellings>,
-    bindings: Mutex<Map<Binding, Arc<Roles>>>,
+    bindings: Mutex<HashMap<Binding, Arc<Roles>>>,
 }
 
 /// An entry, and the arguments of it that a query binds.
@@ -53,8 +52,9 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 impl Tables {
     pub fn new(grammar: &Grammar) -> Self {
         let heads = grammar.rules.iter().enumerate();
-        let heads =
-            heads.map_vec(|(index, rule)| (rule.head.nonterminal.index(), RuleId::new(index)));
+        let heads: Vec<_> = heads
+            .map(|(index, rule)| (rule.head.nonterminal.index(), RuleId::new(index)))
+            .collect();
         let last_calls = skeleton::call_graph(grammar, skeleton::last_symbol);
         Self {
             rules: Rows::new(grammar.nonterminals.len(), &heads),

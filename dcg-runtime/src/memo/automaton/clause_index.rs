@@ -2,20 +2,20 @@
 
 use crate::memo::analysis::tables::Program;
 use crate::memo::terms::{Pattern, TermId, Terms};
-use dcg_grammar::hashed::Map;
 use dcg_grammar::modes::Role;
 use dcg_grammar::{self as grammar, NonterminalId, RuleId};
+use foldhash::HashMap;
 use std::borrow::Cow;
 
 /// Fewer rules than this are quicker to try than to look up.
 const FEWEST_INDEXED: usize = 8;
 
 /// Rules by the atom or functor at one argument of their heads; under `None`, by a variable.
-type ByPrincipal = Map<Option<TermId>, Vec<RuleId>>;
+type ByPrincipal = HashMap<Option<TermId>, Vec<RuleId>>;
 
 /// An index for each nonterminal and argument that a call has given a value.
 #[derive(Default)]
-pub(crate) struct Index(Map<(NonterminalId, usize), ByPrincipal>);
+pub(crate) struct Index(HashMap<(NonterminalId, usize), ByPrincipal>);
 
 impl Index {
     /// In no particular order.
@@ -36,9 +36,10 @@ impl Index {
             if principal.is_none() || fewest.len() < FEWEST_INDEXED {
                 continue;
             }
-            let index = self.0.get_or_insert_with((nonterminal, argument), |_| {
-                by_principal(program, terms, all, argument)
-            });
+            let index = self
+                .0
+                .entry((nonterminal, argument))
+                .or_insert_with(|| by_principal(program, terms, all, argument));
             let with = |key: Option<TermId>| index.get(&key).map_or(&[][..], Vec::as_slice);
             let (own, general) = (with(principal), with(None));
             if own.len() + general.len() < fewest.len() {
@@ -67,7 +68,7 @@ fn by_principal(
             grammar::RuleTerm::Int(value) => Some(terms.int(*value)),
             grammar::RuleTerm::Float(bits) => Some(terms.float(*bits)),
         };
-        index.get_or_default(principal).push(rule);
+        index.entry(principal).or_default().push(rule);
     }
     index
 }

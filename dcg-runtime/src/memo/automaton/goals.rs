@@ -7,8 +7,7 @@ use crate::limits::Exceeded;
 use crate::memo::host::{Host, Outcome};
 use crate::memo::terms::bindings::{Bindings, Scoped};
 use crate::memo::terms::{TermId, Terms};
-use dcg_grammar::vectors::PushAll;
-use dcg_grammar::{GoalId, GoalKind, sort};
+use dcg_grammar::{GoalId, GoalKind};
 
 /// As the offset of a `not` or `peek`: that of the current column.
 pub(crate) const HERE: TermId = TermId::name(dcg_grammar::Name::NIL);
@@ -45,7 +44,7 @@ impl Waiting {
 
     #[inline]
     pub fn add(&mut self, goals: &[TermId], base: u32) {
-        (self.goals).push_mapped(goals.iter(), |&goal| Scoped::new(goal, base));
+        (self.goals).extend(goals.iter().map(|&goal| Scoped::new(goal, base)));
     }
 
     #[inline]
@@ -209,11 +208,11 @@ impl Waiting {
             self.drop_unreachable(host, terms, bindings);
         }
         // One order, and each goal once, so that equal sets of goals make equal patterns.
-        sort::by_key(&mut self.goals, |&goal| id(terms, goal));
+        self.goals.sort_by_key(|&goal| id(terms, goal));
         self.inputs.clear();
         let frozen = |&goal: &Scoped| bindings.freeze(terms, goal, &mut host.budget);
-        self.inputs.push_mapped(self.goals.iter(), frozen);
-        sort::ascending(&mut self.inputs);
+        self.inputs.extend(self.goals.iter().map(frozen));
+        self.inputs.sort_unstable();
         self.inputs.dedup();
         row.extend_from_slice(&self.inputs);
     }

@@ -13,10 +13,9 @@ use crate::memo::host::Host;
 use crate::memo::terms::bindings::{Bindings, Scoped};
 use crate::memo::terms::quick_check::Signature;
 use crate::memo::terms::{Atomic, Pattern, TermId, Terms};
-use dcg_grammar::hashed::Set;
 use dcg_grammar::modes::Role;
-use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{self as grammar, NonterminalId, RuleId, TerminalId};
+use foldhash::HashSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Item {
@@ -48,7 +47,7 @@ pub(crate) struct Stepper {
     row: Vec<TermId>,
     /// The subterms of the values that the query binds, where all of them are ground. At a
     /// [`Role::Compared`] position, any other ground term is as good as the next.
-    pub comparable: Option<Set<TermId>>,
+    pub comparable: Option<HashSet<TermId>>,
 }
 
 type Moved = Result<Option<(Need, Item)>, Exceeded>;
@@ -241,11 +240,11 @@ impl Stepper {
         };
         if let (Action::Finish(head), None) = (step.action, predicate) {
             let arguments = step.terms.of(&self.rules.cells).iter();
-            self.row.push_mapped(arguments, |&term| freeze(term));
+            self.row.extend(arguments.map(|&term| freeze(term)));
             self.blur(host.program, head);
         } else {
             let variables = live(&self.rules, compiled, dot).map(TermId::variable);
-            self.row.push_mapped(variables, freeze);
+            self.row.extend(variables.map(freeze));
         }
         host.budget.spend(self.row.len());
         let (terms, bindings, row) = (&mut self.terms, &mut self.bindings, &mut self.row);

@@ -4,7 +4,7 @@ use crate::limits::Exceeded;
 use crate::memo::analysis::first_follow::{Lead, Next};
 use crate::memo::budget::{Growth, Held};
 use crate::memo::host::Host;
-use dcg_grammar::hashed::Map;
+use foldhash::HashMap;
 
 /// Tells one [`Look`] from another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,8 +24,8 @@ pub(crate) struct Look {
 
 #[derive(Default)]
 pub(crate) struct Looks {
-    known: Map<Next, Look>,
-    by_seeds: Map<Vec<u32>, usize>,
+    known: HashMap<Next, Look>,
+    by_seeds: HashMap<Vec<u32>, usize>,
     reached: Vec<bool>,
 }
 
@@ -49,7 +49,8 @@ impl Looks {
         };
         let first = *self
             .by_seeds
-            .get_or_insert_with(graph.seeds(grammar, next), |seeds| {
+            .entry(graph.seeds(grammar, next))
+            .or_insert_with_key(|seeds| {
                 let first = self.reached.len();
                 self.reached.extend(graph.reach(seeds, &mut host.budget));
                 first

@@ -7,7 +7,6 @@ use crate::memo::automaton::rules::{Action, Instruction};
 use crate::memo::host::Host;
 use crate::memo::terms::bindings::Scoped;
 use crate::memo::terms::{Pattern, TermId};
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{self as grammar, RuleId};
 
 pub(crate) enum Mismatch {
@@ -91,7 +90,9 @@ impl Stepper {
             read += usize::from(matches!(step.action, Action::Call(_) | Action::Scan(_)));
         }
         let body = &program.grammar.rules[item.rule.index()].body;
-        let symbols = (0..body.len()).filter_vec(|&index| is_symbol(&body[index]));
+        let symbols: Vec<_> = (0..body.len())
+            .filter(|&index| is_symbol(&body[index]))
+            .collect();
         body.split_at(*symbols.get(read).unwrap_or(&body.len()))
     }
 }

@@ -23,10 +23,8 @@ use crate::memo::host::Host;
 use crate::memo::terms::Pattern;
 use crate::memo::terms::quick_check::Signature;
 use dcg_grammar::NonterminalId;
-use dcg_grammar::hashed::{Map, hash};
-use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Measure, NonterminalKind};
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 /// For a group of no more items than this, the quick check is quicker than looking a move up.
 const FEW_ITEMS: usize = 32;
@@ -57,9 +55,9 @@ pub(crate) struct Automaton {
     pub looks: Looks,
     pub states: States,
     known: Vec<Known>,
-    moves: FxHashMap<(GroupId, Pattern), Outcome>,
+    moves: HashMap<(GroupId, Pattern), Outcome>,
     calls: Vec<Call>,
-    call_index: Map<(NonterminalId, Pattern), CallId>,
+    call_index: HashMap<(NonterminalId, Pattern), CallId>,
     clauses: Index,
     signatures: Vec<Signature>,
     /// The signatures of categories that were checked lately, by their hashes.
@@ -77,7 +75,7 @@ impl Automaton {
             start: None,
         };
         Self {
-            calls: (0..program.grammar.nonterminals.len()).map_vec(call),
+            calls: (0..program.grammar.nonterminals.len()).map(call).collect(),
             ..Self::default()
         }
     }
@@ -88,7 +86,8 @@ impl Automaton {
         }
         *self
             .call_index
-            .get_or_insert_with((nonterminal, passed), |_| {
+            .entry((nonterminal, passed))
+            .or_insert_with(|| {
                 self.calls.push(Call {
                     nonterminal,
                     passed,
@@ -240,7 +239,7 @@ impl Automaton {
         let start = *self.known[id.index()].signatures.get_or_insert_with(|| {
             let items = self.states.groups[id.index()].items.of(&self.states.items);
             let signature = |&item| self.stepper.signature(program, item);
-            self.signatures.push_mapped(items.iter(), signature);
+            self.signatures.extend(items.iter().map(signature));
             (self.signatures.len() - items.len()) as u32
         });
         Some(start as usize)
@@ -254,7 +253,7 @@ impl Automaton {
         }
         let (terms, place) = (
             &self.stepper.terms,
-            &mut self.recent[hash(&category) as usize % RECENT],
+            &mut self.recent[category.scrambled() as usize % RECENT],
         );
         if place.0 != category {
             *place = (
@@ -311,7 +310,7 @@ impl Held for Automaton {
         growth.vector(&mut self.known)?;
         growth.vector(&mut self.calls)?;
         growth.vector(&mut self.signatures)?;
-        growth.table(&mut self.moves)?;
+        growth.map(&mut self.moves)?;
         growth.map(&mut self.call_index)
     }
 }

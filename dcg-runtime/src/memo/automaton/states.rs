@@ -10,10 +10,9 @@ use crate::memo::analysis::tables::Program;
 use crate::memo::automaton::items::Item;
 use crate::memo::automaton::lookahead::{Look, LookId, Looks};
 use crate::memo::budget::{Growth, Held};
+use crate::memo::interner::Interner;
 use crate::memo::terms::TermId;
-use dcg_grammar::hashed::{HashIndex, hash};
 use dcg_grammar::rows::Run;
-use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{NonterminalId, TerminalId};
 
 dcg_grammar::id!(
@@ -77,7 +76,7 @@ pub(crate) struct States {
     /// The lead of each group.
     pub leads: Vec<Lead>,
     states: Vec<State>,
-    index: HashIndex,
+    index: Interner<StateId>,
     building: Vec<PendingItem>,
 }
 
@@ -109,11 +108,11 @@ impl States {
         (self.building).sort_unstable_by_key(|entry| (entry.key, entry.item.rule));
         let start = self.items.len();
         self.items
-            .push_mapped(self.building.iter(), |entry| entry.item);
+            .extend(self.building.iter().map(|entry| entry.item));
         let items = &self.items[start..];
-        let hash = hash(items);
-        let same = |&id: &StateId| self.get(id).items.of(&self.items) == items;
-        let id = if let Some(id) = self.index.candidates(hash).map(StateId).find(same) {
+        let hash = self.index.hash(items);
+        let same = |id: StateId| self.get(id).items.of(&self.items) == items;
+        let id = if let Some(id) = self.index.find(hash, same) {
             self.items.truncate(start);
             id
         } else {
@@ -121,7 +120,7 @@ impl States {
             let head = program.grammar.rules[rule.index()].head.nonterminal;
             let state = self.group(program.lookahead(), head, start);
             self.states.push(state);
-            self.index.insert(hash, id.0);
+            self.index.insert(hash, id);
             id
         };
         self.building.clear();
@@ -203,6 +202,6 @@ impl Held for States {
         growth.vector(&mut self.groups)?;
         growth.vector(&mut self.leads)?;
         growth.vector(&mut self.states)?;
-        growth.index(&mut self.index)
+        self.index.survey(growth)
     }
 }

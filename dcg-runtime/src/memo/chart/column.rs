@@ -8,7 +8,8 @@ use crate::memo::chart::slots::Waiter;
 use crate::memo::chart::subquery::Question;
 use crate::memo::forest::{EdgeId, NodeId, SlotId, Sppf};
 use crate::memo::terms::Pattern;
-use dcg_grammar::hashed::Map;
+use foldhash::HashMap;
+use std::hash::Hash;
 
 /// A state that started in the slot `origin`, and has read `edge` so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,8 +62,8 @@ pub(crate) struct Column {
     pub empties: Vec<(Found, Option<usize>)>,
     /// The nodes of the entry's slot.
     pub entry_ends: Vec<Found>,
-    edges: Map<(StateId, SlotId), EdgeId>,
-    nodes: Map<(SlotId, Pattern), NodeId>,
+    edges: HashMap<(StateId, SlotId), EdgeId>,
+    nodes: HashMap<(SlotId, Pattern), NodeId>,
 }
 
 impl Column {
@@ -74,14 +75,14 @@ impl Column {
         self.newest_empty.clear();
         self.empties.clear();
         self.entry_ends.clear();
-        self.edges.clear();
-        self.nodes.clear();
+        clear(&mut self.edges);
+        clear(&mut self.nodes);
     }
 
     /// The node of a slot's category that ends here. A new one goes on the agenda.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn node(&mut self, sppf: &mut Sppf, slot: SlotId, category: Pattern) -> NodeId {
-        *self.nodes.get_or_insert_with((slot, category), |_| {
+        *self.nodes.entry((slot, category)).or_insert_with(|| {
             let node = sppf.add_node(slot, self.number);
             self.agenda.push(Found {
                 node,
@@ -95,7 +96,7 @@ impl Column {
     /// The edge of a state from `origin` to here. A new one becomes active.
     #[inline]
     pub fn edge(&mut self, sppf: &mut Sppf, state: StateId, origin: SlotId) -> EdgeId {
-        *self.edges.get_or_insert_with((state, origin), |_| {
+        *self.edges.entry((state, origin)).or_insert_with(|| {
             let id = sppf.add_edge();
             let edge = Some(id);
             self.actives.push(Active {
@@ -111,6 +112,15 @@ impl Column {
     pub fn add_empty(&mut self, place: usize, found: Found) {
         let before = self.newest_empty[place].replace(self.empties.len());
         self.empties.push((found, before));
+    }
+}
+
+/// Empties a map in time that follows what it holds, however large an earlier column made it.
+fn clear<K: Hash + Eq, V>(map: &mut HashMap<K, V>) {
+    let held = map.len();
+    map.clear();
+    if held > 0 && map.capacity() > 4096 + 256 * held {
+        map.shrink_to(2 * held);
     }
 }
 

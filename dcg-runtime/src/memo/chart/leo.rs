@@ -16,7 +16,7 @@ use crate::memo::forest::{EdgeId, LeoId, NodeId, ShortcutId, SlotId, Sppf};
 use crate::memo::host::Host;
 use crate::memo::terms::Pattern;
 use dcg_grammar::RuleId;
-use dcg_grammar::hashed::Map;
+use foldhash::HashMap;
 
 /// One step up: the waiter's edge and rule, and the category that they make in its slot.
 #[derive(Clone, Copy, Debug)]
@@ -43,7 +43,7 @@ pub(crate) struct Shortcut {
 #[derive(Default)]
 pub(crate) struct LeoIndex {
     first: Vec<Option<(Pattern, LeoId)>>,
-    others: Map<(SlotId, Pattern), LeoId>,
+    others: HashMap<(SlotId, Pattern), LeoId>,
 }
 
 impl LeoIndex {

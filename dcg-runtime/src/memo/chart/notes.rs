@@ -10,7 +10,7 @@ use crate::memo::automaton::states::{GroupId, Target};
 use crate::memo::forest::{Keep, SlotId};
 use crate::memo::host::Host;
 use crate::memo::terms::Pattern;
-use dcg_grammar::{Terminal, TerminalId, sort};
+use dcg_grammar::{Terminal, TerminalId};
 use std::ops::Range;
 
 /// How many of the last columns, and of the last failed tokens, are remembered.
@@ -222,7 +222,7 @@ impl Chart<'_> {
             self.close(host, Next::Anything)?;
             self.accept(host)?;
         }
-        sort::by_key(&mut scans, |scan| scan.0);
+        scans.sort_by_key(|scan| scan.0);
         Ok(scans)
     }
 

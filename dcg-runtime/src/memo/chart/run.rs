@@ -12,9 +12,8 @@ use crate::memo::terms::{Pattern, TermId, Terms};
 use crate::problem::Problem;
 use crate::solver::Solver;
 use crate::term::Word;
-use dcg_grammar::hashed::Set;
 use dcg_grammar::modes::Role;
-use dcg_grammar::vectors::Consume;
+use foldhash::HashSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reading {
@@ -53,8 +52,8 @@ pub(crate) fn with_chart(
             (tables.skeleton(grammar), &[][..])
         }
     };
-    let mut indices: Vec<usize> = bound.iter().map_vec(|&(index, _)| index);
-    dcg_grammar::sort::ascending(&mut indices);
+    let mut indices: Vec<usize> = bound.iter().map(|&(index, _)| index).collect();
+    indices.sort_unstable();
     indices.dedup();
     let is_free = |&index: &usize| variant.roles.of(problem.entry())[index] == Role::Free;
     // The moves of such a query depend on the values that it binds, so they are of no use to others.
@@ -131,8 +130,8 @@ fn bind_all(solver: &mut Solver<'_>, values: &mut [Option<Word>], bound: &[(usiz
 }
 
 /// Every subterm of a pattern, if it has no variables.
-fn subterms(terms: &Terms, pattern: Pattern) -> Option<Set<TermId>> {
-    let (mut found, mut pending) = (Set::default(), terms.row(pattern).to_vec());
+fn subterms(terms: &Terms, pattern: Pattern) -> Option<HashSet<TermId>> {
+    let (mut found, mut pending) = (HashSet::default(), terms.row(pattern).to_vec());
     while let Some(term) = pending.pop() {
         if found.insert(term) && term.is_compound() {
             pending.extend_from_slice(terms.arguments(term));

@@ -15,9 +15,8 @@ use crate::memo::forest::order::Order;
 use crate::memo::forest::{Keep, NodeId, SlotId, Sppf};
 use crate::memo::host::Host;
 use crate::memo::terms::{Atomic, Pattern, TermId};
-use dcg_grammar::hashed::Map;
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{GoalId, NonterminalId, RuleId, shape};
+use foldhash::HashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::mem::swap;
@@ -57,7 +56,7 @@ struct Match {
 
 #[derive(Default)]
 pub(super) struct Answers {
-    known: Map<Question, Option<Match>>,
+    known: HashMap<Question, Option<Match>>,
     /// What the parked charts hold, with the derivations of `once`.
     bytes: usize,
 }
@@ -316,7 +315,7 @@ impl Chart<'_> {
     fn end(&mut self, host: &mut Host<'_, '_>, mut subquery: Subquery) -> Result<(), Exceeded> {
         let mut answer = subquery.matches.last().map(|&(_, found)| found);
         if subquery.question.wanted == Wanted::First {
-            let mut order = Order::new(subquery.matches.iter().map_vec(|&(node, _)| node));
+            let mut order = Order::new(subquery.matches.iter().map(|&(node, _)| node).collect());
             if let Some(rules) = order.next_folded(&mut self.sppf, &mut host.budget)? {
                 let first = subquery
                     .matches

@@ -93,7 +93,7 @@ pub(crate) struct Sppf {
     /// Where the next terminal starts in each column, past what is skipped.
     pub next_starts: Vec<usize>,
     /// The nodes of `once`, each with its place in `first_matches`.
-    pub once_nodes: dcg_grammar::hashed::Map<NodeId, usize>,
+    pub once_nodes: foldhash::HashMap<NodeId, usize>,
     /// Derivations. Where one holds another, it has [`Sppf::reference`] to it.
     pub first_matches: Vec<Vec<RuleId>>,
     /// The column of each slot.

@@ -8,9 +8,8 @@
 use crate::limits::Exceeded;
 use crate::memo::budget::{Budget, Growth, Held};
 use crate::memo::forest::{EdgeId, NodeId, Sppf};
+use dcg_grammar::RuleId;
 use dcg_grammar::rows::Run;
-use dcg_grammar::vectors::PushAll;
-use dcg_grammar::{RuleId, sort};
 
 dcg_grammar::id!(
     /// A use of a rule.
@@ -139,15 +138,14 @@ impl Order {
         let start = self.endings.len();
         for node in self.candidates.drain(..) {
             sppf.spell_out(node, budget)?;
-            self.endings
-                .push_mapped(sppf.endings(node), |ending| Ending {
-                    rule: ending.rule,
-                    edge: ending.edge,
-                    node,
-                });
+            self.endings.extend(sppf.endings(node).map(|ending| Ending {
+                rule: ending.rule,
+                edge: ending.edge,
+                node,
+            }));
         }
         budget.spend(self.endings.len() - start);
-        sort::ascending(&mut self.endings[start..]);
+        self.endings[start..].sort_unstable();
         Ok(Run::since(start, &self.endings))
     }
 
@@ -186,22 +184,22 @@ impl Order {
             .push(once.map_or(rule, |&place| Sppf::reference(place)));
         let start = self.steps.len();
         let last_edges = endings.of(&self.endings).iter();
-        (self.layer).push_all(last_edges.filter_map(|ending| ending.edge));
+        (self.layer).extend(last_edges.filter_map(|ending| ending.edge));
         while !self.layer.is_empty() {
             let first = self.steps.len();
             for after in self.layer.drain(..) {
-                self.steps.push_mapped(sppf.links(after), |link| PathLink {
+                self.steps.extend(sppf.links(after).map(|link| PathLink {
                     before: link.before,
                     child: link.child,
                     after,
-                });
+                }));
             }
-            (self.layer).push_all(self.steps[first..].iter().filter_map(|step| step.before));
-            sort::ascending(&mut self.layer);
+            (self.layer).extend(self.steps[first..].iter().filter_map(|step| step.before));
+            self.layer.sort_unstable();
             self.layer.dedup();
         }
         budget.spend(self.steps.len() - start);
-        sort::ascending(&mut self.steps[start..]);
+        self.steps[start..].sort_unstable();
         let steps = Run::since(start, &self.steps);
         self.frames.push(Frame {
             endings,

@@ -6,7 +6,6 @@
 use crate::limits::Exceeded;
 use crate::memo::budget::{Budget, Growth, Held};
 use crate::memo::forest::{EdgeId, EndingId, LinkId, NodeId, Sppf};
-use dcg_grammar::vectors::PushAll;
 use std::collections::VecDeque;
 
 /// A column is thinned where it has this many links more than edges.
@@ -131,7 +130,7 @@ impl Sppf {
                     self.spell_out(node, budget)?;
                     pending.push((part, true));
                     for ending in self.endings(node) {
-                        pending.push_some(ending.edge.map(|edge| (Part::Edge(edge), false)));
+                        pending.extend(ending.edge.map(|edge| (Part::Edge(edge), false)));
                     }
                 }
             }

@@ -6,8 +6,7 @@
 
 use crate::memo::budget::Budget;
 use crate::memo::terms::{Pattern, TermId, Terms};
-use dcg_grammar::hashed::{Map, Set};
-use dcg_grammar::vectors::Consume;
+use foldhash::{HashMap, HashSet};
 
 /// The compounds that a walk visits before it starts to remember them.
 const SHORT_WALK: usize = 32;
@@ -41,13 +40,13 @@ pub(crate) struct Bindings {
     numbers: Vec<TermId>,
     numbered: usize,
     pairs: Vec<(Scoped, Scoped)>,
-    seen_pairs: Set<(Scoped, Scoped)>,
+    seen_pairs: HashSet<(Scoped, Scoped)>,
     walk: Vec<Scoped>,
-    seen: Set<Scoped>,
+    seen: HashSet<Scoped>,
     /// The compounds being frozen, each with the place of its first argument in `built`.
     open: Vec<(Scoped, usize)>,
     built: Vec<TermId>,
-    frozen: Map<Scoped, TermId>,
+    frozen: HashMap<Scoped, TermId>,
     frozen_compounds: usize,
 }
 
@@ -115,7 +114,7 @@ impl Bindings {
             } else {
                 compounds += 1;
                 if compounds == SHORT_WALK {
-                    self.seen_pairs = Set::default();
+                    self.seen_pairs = HashSet::default();
                 }
                 compounds >= SHORT_WALK && !self.seen_pairs.insert((a, b))
                     || self.descend(terms, a, b, budget)
@@ -172,7 +171,7 @@ impl Bindings {
         }
         for compounds in 1.. {
             if compounds == SHORT_WALK {
-                self.seen = Set::default();
+                self.seen = HashSet::default();
             }
             if compounds < SHORT_WALK || self.seen.insert(scoped) {
                 let arguments = terms.arguments(scoped.term);
@@ -213,7 +212,8 @@ impl Bindings {
         unifies.then(|| {
             (0..after.len())
                 .map(|variable| (variable, after[variable]))
-                .filter_vec(changed)
+                .filter(changed)
+                .collect()
         })
     }
 
@@ -224,7 +224,7 @@ impl Bindings {
         self.numbers.resize(self.values.len(), TermId::ANY);
         self.numbered = 0;
         if std::mem::take(&mut self.frozen_compounds) >= SHORT_WALK {
-            self.frozen = Map::default();
+            self.frozen = HashMap::default();
         }
     }
 
@@ -236,7 +236,7 @@ impl Bindings {
     /// For each variable, whether it is in a term frozen so far.
     pub fn frozen_variables(&self) -> Vec<bool> {
         let is_numbered = |&number: &TermId| number != TermId::ANY;
-        self.numbers.iter().map_vec(is_numbered)
+        self.numbers.iter().map(is_numbered).collect()
     }
 
     /// The term with its bindings applied, as part of the current pattern.

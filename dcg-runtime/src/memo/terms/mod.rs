@@ -8,9 +8,9 @@ pub(super) mod quick_check;
 
 use crate::limits::Exceeded;
 use crate::memo::budget::{Growth, Held};
-use dcg_grammar::hashed::{HashIndex, hash};
-use dcg_grammar::vectors::Consume;
+use crate::memo::interner::Interner;
 use dcg_grammar::{Measure, Name};
+use std::hash::{Hash, Hasher};
 
 const TAG_BITS: u32 = 3;
 const MOST_PAYLOAD: usize = 1 << (u32::BITS - TAG_BITS);
@@ -55,6 +55,11 @@ impl TermId {
         Self::tagged(SMALL, value)
     }
 
+    /// A quick hash, for caches and filters in which a collision costs one comparison.
+    pub const fn scrambled(self) -> u32 {
+        ((self.0 as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
+    }
+
     const fn tag(self) -> u32 {
         self.0 & ((1 << TAG_BITS) - 1)
     }
@@ -96,19 +101,23 @@ pub(crate) struct Pattern(TermId);
 impl Pattern {
     /// No terms and no fault. It is the first record of every table.
     pub const EMPTY: Self = Self(TermId::tagged(GROUND_COMPOUND, 0));
+
+    pub const fn scrambled(self) -> u32 {
+        self.0.scrambled()
+    }
 }
 
 pub(crate) struct Terms {
     cells: Vec<TermId>,
     /// The term of each record.
-    index: HashIndex,
+    index: Interner<TermId>,
 }
 
 impl Default for Terms {
     fn default() -> Self {
         let mut terms = Self {
             cells: Vec::new(),
-            index: HashIndex::default(),
+            index: Interner::default(),
         };
         terms.record(GROUND_COMPOUND, TermId::small(0), &[]);
         terms
@@ -117,18 +126,18 @@ impl Default for Terms {
 
 impl Terms {
     fn record(&mut self, tag: u32, functor: TermId, row: &[TermId]) -> TermId {
-        let hash = hash_row(functor, row);
-        let same = |&term: &TermId| {
+        let hash = self.index.hash(Record(functor, row));
+        let same = |term: TermId| {
             term.tag() == tag && self.functor(term) == functor && self.arguments(term) == row
         };
-        if let Some(term) = self.index.candidates(hash).map(TermId).find(same) {
+        if let Some(term) = self.index.find(hash, same) {
             return term;
         }
         let term = TermId::tagged(tag, self.cells.len());
         self.cells
             .extend_from_slice(&[functor, TermId(row.len() as u32)]);
         self.cells.extend_from_slice(row);
-        self.index.insert(hash, term.0);
+        self.index.insert(hash, term);
         term
     }
 
@@ -218,7 +227,7 @@ impl Terms {
             (FLOAT_RECORD, [low, high]) => Some(Atomic::Float(f64::from_bits(bits(low, high)))),
             (TEXT_RECORD, [cells @ .., length]) => {
                 let byte = |at: usize| cells[at / 4].0.to_le_bytes()[at % 4];
-                Some(Atomic::Text((0..length.0 as usize).map_vec(byte)))
+                Some(Atomic::Text((0..length.0 as usize).map(byte).collect()))
             }
             _ => None,
         }
@@ -258,14 +267,19 @@ impl Terms {
     }
 }
 
-fn hash_row(functor: TermId, row: &[TermId]) -> u32 {
-    let (pairs, odd) = row.as_chunks::<2>();
-    let join = |low: TermId, high: TermId| u64::from(high.0) << 32 | u64::from(low.0);
-    let start = join(functor, odd.first().copied().unwrap_or(TermId::ANY));
-    let mixed = pairs.iter().fold(start, |hash, &[low, high]| {
-        hash.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26) ^ join(low, high)
-    });
-    hash(&mixed)
+/// A functor and its arguments, hashed two terms at a time.
+struct Record<'r>(TermId, &'r [TermId]);
+
+impl Hash for Record<'_> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let (pairs, odd) = self.1.as_chunks::<2>();
+        let join = |low: TermId, high: TermId| u64::from(high.0) << 32 | u64::from(low.0);
+        state.write_u64(join(self.0, odd.first().copied().unwrap_or(TermId::ANY)));
+        for &[low, high] in pairs {
+            state.write_u64(join(low, high));
+        }
+    }
 }
 
 impl Held for Terms {
@@ -274,6 +288,6 @@ impl Held for Terms {
             return Err(Exceeded::Allocation);
         }
         growth.vector(&mut self.cells)?;
-        growth.index(&mut self.index)
+        self.index.survey(growth)
     }
 }

@@ -1,7 +1,6 @@
 //! A quick check that rules out most of the unifications that would fail.
 
 use crate::memo::terms::{TermId, Terms};
-use dcg_grammar::hashed;
 
 const WIDTH: usize = 32;
 
@@ -17,7 +16,7 @@ impl Signature {
             let Some(argument) = arguments.next() else {
                 break;
             };
-            let hash = |principal| (hashed::hash(&principal) as u8).max(1);
+            let hash = |principal: TermId| (principal.scrambled() as u8).max(1);
             *byte = terms.principal(argument).map_or(0, hash);
         }
         Self(bytes)
