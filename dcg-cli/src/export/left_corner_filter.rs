@@ -8,7 +8,7 @@ use super::refusals::refusal;
 use super::{call, predicate};
 use dcg_compiler::diagnostic::Diagnostic;
 use dcg_grammar::{Call, Grammar, Item, Name, NonterminalId, Rule, RuleTerm};
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::{HashMap, HashSet};
 
 /// The relation is quadratic at worst.
 const MOST_FACTS: usize = 1_000_000;
@@ -55,7 +55,7 @@ fn facts(
     d: NonterminalId,
     corner: NonterminalId,
 ) -> Result<Vec<Rule>, Vec<Diagnostic>> {
-    let mut corners: FxHashMap<Category, Vec<Category>> = FxHashMap::default();
+    let mut corners: HashMap<Category, Vec<Category>> = HashMap::new();
     for rule in program
         .rules
         .iter()
@@ -69,12 +69,12 @@ fn facts(
         firsts.sort_unstable();
         firsts.dedup();
     }
-    let (mut pairs, mut goals) = (Vec::new(), FxHashSet::default());
+    let (mut pairs, mut goals) = (Vec::new(), HashSet::new());
     for rule in &program.rules {
         let called = rule.calls().filter(|call| call.nonterminal == g);
         let called = called.filter_map(|call| category(&call.arguments[0]));
         for goal in called.filter(|&goal| goals.insert(goal)) {
-            let (mut pending, mut seen) = (vec![goal], FxHashSet::default());
+            let (mut pending, mut seen) = (vec![goal], HashSet::new());
             while let Some(next) = pending.pop() {
                 if seen.insert(next) {
                     pairs.push((next, goal, rule.origin));

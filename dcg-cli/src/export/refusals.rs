@@ -55,7 +55,7 @@ type Fault = (String, &'static str);
 
 /// One error for each kind of fault, on the first rule that has it.
 fn each_rule(grammar: &Grammar, check: impl Fn(&Rule) -> Option<Fault>) -> Vec<Diagnostic> {
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = std::collections::HashSet::new();
     let errors = grammar.rules.iter().filter_map(|rule| {
         let (what, help) = check(rule).filter(|(what, _)| seen.insert(what.clone()))?;
         Some(refusal(rule.origin.span, &what, help))

@@ -7,11 +7,11 @@ use dcg_compiler::print::{self, Printer};
 use dcg_compiler::transform::is_clause;
 
 use dcg_grammar::{Call, Grammar, Item, Name, Rule, RuleTerm};
-use rustc_hash::FxHashMap;
+use std::collections::HashMap;
 
 /// The rules, with those of each predicate together.
 pub(super) fn predicates(program: &Grammar) -> String {
-    let mut places = FxHashMap::default();
+    let mut places = HashMap::new();
     let mut texts: Vec<String> = Vec::new();
     for rule in &program.rules {
         let place = *places.entry(rule.head.nonterminal).or_insert_with(|| {

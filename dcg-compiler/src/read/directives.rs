@@ -7,7 +7,6 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::encoding::decode_prolog;
 use crate::syntax::{Form, Kind, Node, Signature};
 use dcg_grammar::syntax::{Fixity, Operator};
-use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{Name, Names};
 
 /// These tell a Prolog system how to load or run rules, which changes none of their parses.
@@ -74,7 +73,7 @@ impl Reader {
         };
         let mut each = Vec::new();
         for argument in arguments {
-            each.push_all(members(argument).iter());
+            each.extend(members(argument));
         }
         match (name, arguments) {
             ("if", [_]) => settings.conditions += 1,
@@ -98,7 +97,7 @@ impl Reader {
                     self.program
                         .prolog
                         .multifile
-                        .push_some(declared_name(node, names));
+                        .extend(declared_name(node, names));
                 }
             }
             ("table", _) => {
@@ -282,7 +281,7 @@ impl Reader {
             };
             for (form, arity) in [Form::Rule, Form::Plain].into_iter().zip(arities) {
                 let declared = arity.map(|arity| (Signature { name, arity, form }, indicator.span));
-                self.program.dynamic.push_some(declared);
+                self.program.dynamic.extend(declared);
             }
             return Ok(());
         }

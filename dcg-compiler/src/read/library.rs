@@ -5,7 +5,6 @@
 use super::Reader;
 use super::prolog::{Origin, Settings};
 use super::prolog_lexer::PrologLexer;
-use dcg_grammar::vectors::PushAll;
 
 const LIBRARY: &str = concat!(
     include_str!("../library/terms.pl"),
@@ -64,7 +63,7 @@ impl Reader {
             while let Some(term) = self.next_term(&mut lexer, &mut tokens, settings) {
                 let added = term
                     .and_then(|term| self.add_term(term, &tokens, &Origin::default(), settings));
-                self.diagnostics.push_some(added.err().map(|error| *error));
+                self.diagnostics.extend(added.err().map(|error| *error));
             }
         }
     }

@@ -9,7 +9,6 @@ use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::syntax::Kind;
 use dcg_grammar::Names;
 use dcg_grammar::syntax::is_word_char;
-use dcg_grammar::vectors::PushAll;
 
 type Lexed<T> = Result<T, &'static str>;
 
@@ -78,7 +77,7 @@ impl<'t> PrologLexer<'t> {
             let Some(first) = self.bump() else {
                 let last = tokens.last().map(|last| last.span);
                 let kind = TokenKind::Missing;
-                tokens.push_some(last.map(|span| Token { kind, span }));
+                tokens.extend(last.map(|span| Token { kind, span }));
                 return self.error.take();
             };
             let lexed = match first {

@@ -9,10 +9,10 @@ use super::known::{Known, may_answer};
 use crate::limits::Exceeded;
 use crate::solver::{Solver, grow_ahead};
 use crate::term::Word;
-use dcg_grammar::hashed::Map;
 use dcg_grammar::{Item, NonterminalId, Rule};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::collections::HashMap;
 use std::ops::Range;
 
 /// The length of what can yield nothing at all.
@@ -64,7 +64,7 @@ impl<'g> Lengths<'g> {
         let most_calls =
             CALLS_PER_CELL * (store.heap.cells.len() + solver.grammar.nonterminals.len());
         let rules = solver.grammar.rules_by_head();
-        let mut ids = Map::from_iter([(entry.clone(), CallId::ENTRY)]);
+        let mut ids = HashMap::from([(entry.clone(), CallId::ENTRY)]);
         let mut calls = vec![entry];
         let (mut lengths, mut frame) = (Self::default(), Vec::new());
 
@@ -84,10 +84,12 @@ impl<'g> Lengths<'g> {
                         .iter()
                         .map(|term| Known::of_term(term, &frame));
                     let key = (call.nonterminal, arguments.collect());
-                    lengths.callees.push(*ids.get_or_insert_with(key, |key| {
-                        calls.push(key.clone());
-                        CallId::new(calls.len() - 1)
-                    }));
+                    lengths
+                        .callees
+                        .push(*ids.entry(key).or_insert_with_key(|key| {
+                            calls.push(key.clone());
+                            CallId::new(calls.len() - 1)
+                        }));
                 }
                 let is_terminal = |item: &&Item| matches!(item, Item::Terminal(..));
                 lengths.ways.push(Way {

@@ -4,9 +4,8 @@ use super::Solver;
 use crate::error::Error;
 use crate::term::{Kind, Store, Word};
 use crate::value::{self, FromTerm, IntoTerm, Term};
-use dcg_grammar::hashed::Map;
-use dcg_grammar::vectors::Consume;
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::fmt::Display;
 use std::mem::take;
 use std::sync::Arc;
@@ -164,7 +163,7 @@ impl Solver<'_> {
         let (inputs, texts) = with_copied_text(store, inputs);
         let (heap, borrowed) = (take(&mut store.heap), take(&mut store.borrowed));
         let mut lending = store.clone();
-        (lending.heap, lending.borrowed) = (heap, texts.iter().map_vec(Vec::as_slice));
+        (lending.heap, lending.borrowed) = (heap, texts.iter().map(Vec::as_slice).collect());
         let outcome = run(&mut lending, &inputs);
         (store.heap, store.borrowed, store.shares) = (lending.heap, borrowed, lending.shares);
         outcome
@@ -185,16 +184,16 @@ fn may_hold_owned_text(store: &Store<'_>, inputs: &[Word]) -> bool {
 fn with_copied_text(store: &mut Store<'_>, terms: &[Word]) -> (Vec<Word>, Vec<Vec<u8>>) {
     let start = store.heap.cells.len();
     store.heap.cells.extend_from_slice(terms);
-    let (mut texts, mut copies) = (Vec::new(), Map::default());
+    let (mut texts, mut copies) = (Vec::new(), HashMap::new());
     let mut next = start;
     while let Some(&cell) = store.heap.cells.get(next) {
         let word = store.resolve(cell);
         store.heap.cells[next] = match word.kind() {
-            Kind::Text => *copies.get_or_insert_with(word, |_| {
+            Kind::Text => *copies.entry(word).or_insert_with(|| {
                 texts.push(store.bytes(word).unwrap_or_default().to_vec());
                 Word::text(texts.len() - 1, true)
             }),
-            _ if word.arity() > 0 => *copies.get_or_insert_with(word, |_| {
+            _ if word.arity() > 0 => *copies.entry(word).or_insert_with(|| {
                 let cells = &mut store.heap.cells;
                 cells.extend_from_within(word.index()..word.index() + word.arity());
                 word.at(cells.len() - word.arity())

@@ -5,7 +5,6 @@
 
 use super::Solver;
 use crate::term::{Kind, Word};
-use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{GoalId, GoalKind};
 use std::ops::Range;
 
@@ -164,7 +163,7 @@ impl Solver<'_> {
         let Range { start, end } = self.positions;
         let fields = [1, goal.index(), start, end, arguments.len()];
         let cells = &mut self.store.heap.cells;
-        cells.push_mapped(fields.iter(), |&field| Word(field as u64));
+        cells.extend(fields.map(|field| Word(field as u64)));
         cells.extend_from_slice(arguments);
         at
     }

@@ -4,14 +4,13 @@
 
 use super::Solver;
 use crate::term::Word;
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{NonterminalId, RuleTerm};
 
 impl Solver<'_> {
     /// A nonterminal with a new variable for each argument, and those variables.
     pub fn most_general(&mut self, nonterminal: NonterminalId) -> (Word, Vec<Word>) {
         let head = self.grammar.nonterminal(nonterminal);
-        let arguments: Vec<Word> = (0..head.arity).map_vec(|_| self.store.variable());
+        let arguments: Vec<Word> = (0..head.arity).map(|_| self.store.variable()).collect();
         let term = match head.arity {
             0 => Word::atom(head.name),
             arity => (self.store).compound(Word::functor(head.name, arity), &arguments),

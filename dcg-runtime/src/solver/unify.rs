@@ -2,7 +2,6 @@
 
 use super::Solver;
 use crate::term::{Kind, Word};
-use dcg_grammar::vectors::PushAll;
 
 impl Solver<'_> {
     /// Unifies two terms, and runs the goals that this wakes.
@@ -39,7 +38,7 @@ impl Solver<'_> {
             _ => {
                 let (left, right) = (self.store.arguments(left), self.store.arguments(right));
                 self.pairs
-                    .push_mapped((0..left.len()).rev(), |at| (left[at], right[at]));
+                    .extend(left.iter().copied().zip(right.iter().copied()).rev());
                 true
             }
         }

@@ -5,7 +5,6 @@ use super::nesting::Nesting;
 use crate::error::Error;
 use crate::limits::{Bounds, Exceeded};
 use crate::term::{Heap, Kind, Store, Word};
-use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{Name, Names};
 
 /// Makes terms, for [`IntoTerm`]. Text that lives for `'i` may be borrowed rather than copied.
@@ -147,7 +146,7 @@ impl<'i> Builder<'_, 'i> {
         self.reserve(arguments.len(), 0)?;
         let cells = &mut self.heap.cells;
         let start = cells.len();
-        cells.push_mapped(arguments.iter(), |argument| argument.0);
+        cells.extend(arguments.iter().map(|argument| argument.0));
         // A `Built` can be used twice, and nothing here shows whether it was.
         *self.shares |= arguments.iter().any(|argument| argument.0.arity() > 0);
         let functor = Word::functor(name, arguments.len());

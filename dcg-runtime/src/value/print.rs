@@ -5,8 +5,8 @@ use super::size::{self, Form};
 use crate::error::{Error, clipped_output};
 use crate::limits::Exceeded;
 use crate::term::{Store, Word};
-use dcg_grammar::hashed::Map;
 use dcg_grammar::syntax::{Operator, Shape, TOP_PRIORITY, Terms, write_term};
+use std::collections::HashMap;
 use std::fmt::{self, Write};
 
 /// The most bytes of a term that a message shows.
@@ -45,7 +45,7 @@ impl Term<'_, '_> {
         let mut words = Words {
             store: self.store,
             operators,
-            variables: Map::default(),
+            variables: HashMap::new(),
         };
         write_term(out, &mut words, &self.word, TOP_PRIORITY)
     }
@@ -70,7 +70,7 @@ impl fmt::Debug for Term<'_, '_> {
 struct Words<'a> {
     store: &'a Store<'a>,
     operators: &'a [Operator],
-    variables: Map<Word, usize>,
+    variables: HashMap<Word, usize>,
 }
 
 impl<'a> Terms<'a> for Words<'a> {
@@ -96,7 +96,7 @@ impl<'a> Terms<'a> for Words<'a> {
     fn variable_name(&mut self, node: &'a Word) -> String {
         let next = self.variables.len();
         let variable = self.store.resolve(*node);
-        format!("_{}", self.variables.get_or_insert(variable, next))
+        format!("_{}", self.variables.entry(variable).or_insert(next))
     }
 }
 

@@ -3,9 +3,9 @@
 use super::size::{self, Form};
 use super::{Term, View};
 use crate::error::Error;
-use dcg_grammar::hashed::Map;
 use serde::ser::{self, Serialize, SerializeMap, SerializeSeq, Serializer};
 use std::cell::RefCell;
+use std::collections::HashMap;
 
 /// Numbers, text and lists are themselves. A compound is `{"functor": …, "args": […]}`, a variable
 /// `{"variable": 0}`, and a list that does not end in `[]` is `{"elements": […], "tail": …}`.
@@ -18,7 +18,7 @@ impl Serialize for Term<'_, '_> {
 }
 
 /// The number of each variable, by first appearance.
-type Variables = RefCell<Map<usize, usize>>;
+type Variables = RefCell<HashMap<usize, usize>>;
 
 struct One<'a>(Term<'a, 'a>, &'a Variables);
 
@@ -35,7 +35,7 @@ impl Serialize for One<'_> {
             View::Bytes(bytes) => serializer.serialize_bytes(bytes),
             View::Variable(cell) => {
                 let next = variables.borrow().len();
-                let number = *variables.borrow_mut().get_or_insert(cell, next);
+                let number = *variables.borrow_mut().entry(cell).or_insert(next);
                 serializer.collect_map([("variable", number)])
             }
             View::Compound(name, arguments) => pair(

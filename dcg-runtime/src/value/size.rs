@@ -4,7 +4,7 @@
 
 use crate::limits::Exceeded;
 use crate::term::{Store, Word};
-use dcg_grammar::hashed::Map;
+use std::collections::HashMap;
 
 /// What a node takes apart from its text, in bytes.
 #[derive(Clone, Copy)]
@@ -61,7 +61,7 @@ fn plain_size(store: &Store<'_>, root: Word, form: Form) -> Option<usize> {
 
 /// Measures each compound once.
 fn shared_size(store: &Store<'_>, root: Word, form: Form) -> usize {
-    let mut sizes = Map::<Word, usize>::default();
+    let mut sizes = HashMap::<Word, usize>::new();
     let mut pending = vec![root];
     while let Some(&word) = pending.last() {
         let waiting = pending.len();

@@ -90,7 +90,7 @@ impl Lowerer<'_> {
                 statics.push((position, reading));
             }
         }
-        dcg_grammar::sort::ascending(&mut clauses);
+        clauses.sort_unstable();
         clauses.dedup();
         self.refuse_redefinition(&clauses);
         let definition = self.definitions.define(signature, declared?, is_library);

@@ -29,7 +29,6 @@ use super::Lowerer;
 use super::scope::{Draft, Scope};
 use crate::diagnostic::{Fallible, Severity, Span};
 use crate::syntax::{Dialect, Kind, Node};
-use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{
     GoalId, Grammar, InputKind, Item, Nonterminal, NonterminalId, NonterminalKind, Rule, RuleTerm,
     graph,
@@ -148,7 +147,7 @@ impl Lowerer<'_> {
                     Some((Marker::IfLast, _)) => ending.push(head),
                     Some(_) => ordered.push(head),
                     None => {
-                        uses[head].push_some(callee(&self.grammar, item).map(|(id, _)| id.index()))
+                        uses[head].extend(callee(&self.grammar, item).map(|(id, _)| id.index()))
                     }
                 }
             }

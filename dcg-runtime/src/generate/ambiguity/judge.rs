@@ -13,9 +13,9 @@ use crate::replay;
 use crate::solver::Solver;
 use crate::tree::Tree;
 use crate::value::Term;
-use dcg_grammar::hashed::Map;
 use dcg_grammar::{InputKind, RuleId};
 use std::collections::BTreeSet;
+use std::collections::HashMap;
 
 /// What a parse costs besides its steps, in steps.
 const SET_UP: u64 = 400;
@@ -39,7 +39,7 @@ pub(super) struct Judge<'a, 'g> {
     /// It binds nothing: a layout needs one to scan with.
     solver: Solver<'g>,
     gaps: Vec<Vec<u8>>,
-    verdicts: Map<Vec<SymbolId>, Verdict>,
+    verdicts: HashMap<Vec<SymbolId>, Verdict>,
 }
 
 impl<'a, 'g> Judge<'a, 'g> {
@@ -50,12 +50,12 @@ impl<'a, 'g> Judge<'a, 'g> {
             generate,
             gaps: layout::gaps(solver.grammar),
             solver,
-            verdicts: Map::default(),
+            verdicts: HashMap::new(),
         }
     }
 
     pub fn has_seen(&self, row: &[SymbolId]) -> bool {
-        self.verdicts.get(row).is_some()
+        self.verdicts.contains_key(row)
     }
 
     pub fn verdict(&mut self, row: &[SymbolId]) -> Verdict {

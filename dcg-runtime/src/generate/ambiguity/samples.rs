@@ -4,8 +4,8 @@
 
 use crate::input::Input;
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::hashed::Set;
 use dcg_grammar::{Grammar, InputKind, Terminal, TokenId};
+use std::collections::HashSet;
 use std::collections::VecDeque;
 
 /// The most other tokens that one is compared with, and the most pairs of states in a comparison.
@@ -107,7 +107,7 @@ fn shortest_of_both(
     bytes: &[u8],
     is_wanted: &dyn Fn(&[u8]) -> bool,
 ) -> Option<Vec<u8>> {
-    let mut seen = Set::default();
+    let mut seen = HashSet::new();
     let mut pending = VecDeque::from([([Dfa::START; 2], Vec::new())]);
     while let Some((states, text)) = pending.pop_front() {
         for &byte in bytes {

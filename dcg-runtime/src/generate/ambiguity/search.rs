@@ -11,7 +11,7 @@ use super::shrink::shrink;
 use super::symbols::SymbolId;
 use super::{Ambiguities, Ambiguity};
 use crate::error::Error;
-use dcg_grammar::hashed::Set;
+use std::collections::HashSet;
 
 const MOST_FOUND: usize = 8;
 /// Steps here are slower than the limit's: short sentences are mostly set-up.
@@ -25,7 +25,7 @@ struct Search<'a, 'g> {
     most_tokens: usize,
     most_steps: u64,
     /// The rules at fault in each ambiguous row so far, before and after it was shrunk.
-    known: Set<Vec<u32>>,
+    known: HashSet<Vec<u32>>,
     report: Ambiguities,
 }
 
@@ -41,7 +41,7 @@ pub(super) fn run(generate: &Generate<'_>) -> Result<Ambiguities, Error> {
         most_tokens: generate.most_tokens,
         most_steps: derivations.solver.store.bounds.steps / STEP_WEIGHT,
         derivations,
-        known: Set::default(),
+        known: HashSet::new(),
         report: Ambiguities::default(),
     };
     if let Some(length) = search.in_order(search.most_steps / 3) {

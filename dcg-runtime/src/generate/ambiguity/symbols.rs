@@ -9,8 +9,8 @@ use crate::input::{Input, parse_int};
 use crate::solver::Solver;
 use crate::term::{Store, Word};
 use crate::value::{self, Term};
-use dcg_grammar::hashed::Map;
 use dcg_grammar::{InputKind, Terminal, TerminalId};
+use std::collections::HashMap;
 
 dcg_grammar::id!(
     /// A terminal with one of its texts.
@@ -29,8 +29,8 @@ pub(super) struct Symbols<'g> {
     pub store: Store<'g>,
     /// The first symbol of each terminal that has had one.
     pub alphabet: Vec<SymbolId>,
-    ids: Map<TerminalId, Map<Vec<u8>, SymbolId>>,
-    samples: Map<TerminalId, Vec<Vec<u8>>>,
+    ids: HashMap<TerminalId, HashMap<Vec<u8>, SymbolId>>,
+    samples: HashMap<TerminalId, Vec<Vec<u8>>>,
 }
 
 impl<'g> Symbols<'g> {
@@ -39,8 +39,8 @@ impl<'g> Symbols<'g> {
             all: Vec::new(),
             store,
             alphabet: Vec::new(),
-            ids: Map::default(),
-            samples: Map::default(),
+            ids: HashMap::new(),
+            samples: HashMap::new(),
         }
     }
 
@@ -78,7 +78,7 @@ impl<'g> Symbols<'g> {
             Some(text) => text,
             None => spelling::spell(solver, terminal, solver.store.resolve(value))?.into_owned(),
         };
-        let ids = self.ids.get_or_default(terminal);
+        let ids = self.ids.entry(terminal).or_default();
         if let Some(&known) = ids.get(&text) {
             return Some(known);
         }
@@ -111,7 +111,8 @@ impl<'g> Symbols<'g> {
         let terminal = &grammar.terminals[id.index()];
         let samples = self
             .samples
-            .get_or_insert_with(id, |_| samples::of(grammar, terminal));
+            .entry(id)
+            .or_insert_with(|| samples::of(grammar, terminal));
         let first = dice
             .as_mut()
             .map_or(0, |dice| dice.below(2) * dice.below(samples.len()));

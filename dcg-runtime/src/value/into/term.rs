@@ -7,8 +7,7 @@ use super::IntoTerm;
 use crate::error::Error;
 use crate::term::Word;
 use crate::value::{Builder, Built, Term, View};
-use dcg_grammar::hashed::Map;
-use dcg_grammar::vectors::PushAll;
+use std::collections::HashMap;
 
 enum Task {
     Copy(Word),
@@ -18,7 +17,7 @@ enum Task {
 
 impl IntoTerm for Term<'_, '_> {
     fn to_term<'i>(&'i self, builder: &mut Builder<'_, 'i>) -> Result<Built, Error> {
-        let mut known = Map::<Word, Built>::default();
+        let mut known = HashMap::<Word, Built>::new();
         let mut copies = Vec::new();
         let mut pending = vec![Task::Copy(self.word)];
         while let Some(task) = pending.pop() {
@@ -29,7 +28,7 @@ impl IntoTerm for Term<'_, '_> {
                 (Task::Copy(_), None) if term.word.arity() > 0 => {
                     pending.push(Task::Join(term.word));
                     let arguments = self.store.arguments(term.word).iter();
-                    pending.push_mapped(arguments.rev(), |&argument| Task::Copy(argument));
+                    pending.extend(arguments.rev().copied().map(Task::Copy));
                     continue;
                 }
                 _ => {

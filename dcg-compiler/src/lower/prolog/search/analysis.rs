@@ -9,9 +9,8 @@ use super::walk::Walk;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lower::Lowerer;
 use crate::lower::prolog::Marker;
-use dcg_grammar::hashed::Map;
 use dcg_grammar::{Call, Grammar, Name, NonterminalId, NonterminalKind, Rule, RuleTerm, Variable};
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 
 /// Past this many patterns for one nonterminal, a new one keeps only the mode of each argument.
 const MOST_SHAPES: usize = 48;
@@ -73,7 +72,7 @@ pub(super) struct Analysis<'a, 'p> {
     asks_if_last: Vec<bool>,
     is_matched: Vec<Vec<bool>>,
     shapes: Vec<usize>,
-    index: Map<Key, usize>,
+    index: HashMap<Key, usize>,
     queue: VecDeque<usize>,
     copies: Vec<Copy>,
     /// Those that an entry can reach are reported.
@@ -109,7 +108,7 @@ pub(super) fn run(
         asks_if_last,
         is_matched,
         shapes: vec![0; count],
-        index: Map::default(),
+        index: HashMap::new(),
         queue: VecDeque::new(),
         copies: vec![None; count],
         errors: Vec::new(),

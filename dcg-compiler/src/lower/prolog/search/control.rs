@@ -14,7 +14,6 @@ use crate::lower::Lowerer;
 
 use crate::lower::scope::Scope;
 use crate::syntax::{Form, Kind, Node};
-use dcg_grammar::vectors::PushAll;
 
 /// How deep control constructs may nest, where each cut nests what follows it.
 const MOST_NESTING: usize = 100;
@@ -122,7 +121,7 @@ impl Lowerer<'_> {
                 branches.append(&mut inner?);
             }
         }
-        branches.push_some(last);
+        branches.extend(last);
         Ok(branches)
     }
 

@@ -14,7 +14,6 @@ use super::modes::{Mode, variables};
 use super::walk::{Pending, Walk};
 use crate::lower::scope::Draft;
 use crate::lower::term::check_arity;
-use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{
     Call, Comparison, GoalKind, Grammar, Item, Name, NonterminalId, NonterminalKind, Rule,
     RuleTerm, Terminal, shape, unify,
@@ -138,7 +137,7 @@ impl Analysis<'_, '_> {
         let mut tests: Vec<(usize, Test)> = Vec::new();
         for (index, walk) in walks.iter_mut().enumerate() {
             self.link(walk, copy);
-            tests.push_some(test(walk, &modes).map(|test| (index, test)));
+            tests.extend(test(walk, &modes).map(|test| (index, test)));
         }
         for (index, walk) in walks
             .iter()
@@ -167,7 +166,7 @@ impl Analysis<'_, '_> {
     }
 
     fn add(&mut self, rule: Rule, mut draft: Draft) {
-        self.lowerer.diagnostics.push_some(
+        self.lowerer.diagnostics.extend(
             check_arity(rule.head.arguments.len(), rule.origin.span)
                 .err()
                 .map(|error| *error),
@@ -341,7 +340,7 @@ impl Analysis<'_, '_> {
         for index in (0..places.len()).filter(|&index| places[index] == [true; 2]) {
             arguments.push(RuleTerm::Variable(dcg_grammar::Variable::new(index)));
             if walk.modes[index] == Mode::Ground {
-                inputs.push_some(arguments.last().cloned());
+                inputs.extend(arguments.last().cloned());
             }
         }
         arguments.push(self.lowerer.tuple(inputs));

@@ -8,7 +8,6 @@
 use super::recursion::Cycle;
 use crate::lower::Lowerer;
 use crate::lower::prolog::callee;
-use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{
     Call, Comparison, GoalKind, Item, Measure, NonterminalId, NonterminalKind, Rule, RuleTerm,
     Terminal, graph, shape, skeleton,
@@ -42,7 +41,7 @@ impl Lowerer<'_> {
             let Rule { head, body, .. } = &grammar.rules[rule];
             if let Some((id, _)) = callee(grammar, &body[place]) {
                 is_once_body[id.index()] |= grammar.is_once(head.nonterminal);
-                certain[head.nonterminal.index()].push_some(
+                certain[head.nonterminal.index()].extend(
                     body[..place]
                         .iter()
                         .all(is_zero_width)

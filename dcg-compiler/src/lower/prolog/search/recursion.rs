@@ -9,7 +9,6 @@ use super::modes::Mode;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lower::Lowerer;
 use crate::lower::prolog::callee;
-use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{
     Call, GoalKind, Grammar, Item, Measure, Name, NonterminalId, NonterminalKind, Primitive, Rule,
     RuleTerm, shape, skeleton,
@@ -119,7 +118,7 @@ fn results(grammar: &Grammar, zero_width: &[bool]) -> Results {
                     Measure::Ground,
                     &results,
                 );
-                kept.push_some(
+                kept.extend(
                     sizes
                         .of(&rule.head.arguments[to])
                         .map(|smaller| (from, to, smaller && strictly)),
@@ -319,7 +318,7 @@ impl Lowerer<'_> {
         );
         let (call, values) = (Item::Call(rule.head.clone()), rule.fresh_variable());
         rule.head.arguments.push(values);
-        self.diagnostics.push_some(
+        self.diagnostics.extend(
             crate::lower::term::check_arity(rule.head.arguments.len(), span)
                 .err()
                 .map(|error| *error),
