@@ -327,7 +327,7 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
             interface.flow = Some(crate::types::flow(&runnable, program, &interface.entries));
         }
         diagnostics.extend(precedence::resolve(&mut runnable));
-        crate::skipping::resolve(&mut runnable, &program.skip_marks);
+        crate::skipping::resolve(&mut runnable, &lowered.skip_marks);
         diagnostics.extend(check::skip::warnings(&runnable, program));
     }
     (!has_error(diagnostics)).then_some(Grammars { written, runnable })

@@ -173,8 +173,8 @@ impl<'g> Printer<'g> {
             Item::Goal(id, arguments) => self.goal(*id, arguments),
             Item::SpanStart(_) => self.applied("span_start", item.terms()),
             Item::SpanEnd(_) => self.applied("span_end", item.terms()),
-            Item::Gap(true, _) => self.applied("resume_skip", item.terms()),
-            Item::Gap(false, _) => self.applied("resume_no_skip", item.terms()),
+            Item::Gap(Some(_), _) => self.applied("resume_skip", item.terms()),
+            Item::Gap(None, _) => self.applied("resume_no_skip", item.terms()),
         }
     }
 

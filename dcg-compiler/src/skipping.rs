@@ -1,39 +1,52 @@
 //! `#[skip]`, `#[no_skip]` and `skip` by a nonterminal, as copies of rules.
 //!
-//! In: a grammar whose rules all skip, and the marks. Out: one with a copy of each nonterminal for
-//! each mode in which it is called. Skipping happens after a terminal, unless that is a glued copy.
-//! A rule whose mode is not its caller's ends in an [`Item::Gap`], so the gap between two terminals
-//! is decided by the smallest rule that holds both.
+//! In: a grammar with its sets of skips, and the marks. Out: one with a copy of each nonterminal
+//! and terminal for each set under which it is used. Skipping happens after a terminal. A rule whose
+//! set is not its caller's ends in an [`Item::Gap`], so the gap between two terminals is decided by
+//! the smallest rule that holds both.
 
-use dcg_grammar::hashed::Map;
 use dcg_grammar::{
-    Goal, GoalId, GoalKind, Grammar, Item, NonterminalId, NonterminalKind, Operand, Rule, Span,
-    TerminalId, shape, skeleton,
+    Goal, GoalId, GoalKind, Grammar, Item, NonterminalId, NonterminalKind, Operand, Rule, SkipId,
+    Span, TerminalId, first, shape, skeleton,
 };
+use std::collections::HashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Mode {
-    Skip,
-    NoSkip,
-    /// Inside what `skip` matches, where marks have no effect.
+    /// Between terminals, this set is skipped.
+    Skipping(Option<SkipId>),
+    /// Inside what a skip matches, where marks have no effect.
     Skipped,
+}
+
+impl Mode {
+    fn set(self) -> Option<SkipId> {
+        match self {
+            Self::Skipping(set) => set,
+            Self::Skipped => None,
+        }
+    }
 }
 
 struct Copier<'g> {
     grammar: &'g mut Grammar,
     /// Whether the mode makes a difference to each nonterminal.
     reads: Vec<bool>,
-    copies: Map<(NonterminalId, Mode), NonterminalId>,
+    copies: HashMap<(NonterminalId, Mode), NonterminalId>,
     /// The copies that have no rules yet.
     pending: Vec<(NonterminalId, Mode)>,
-    glued: Map<TerminalId, TerminalId>,
+    terminals: HashMap<(TerminalId, Option<SkipId>), TerminalId>,
 }
 
-pub(crate) fn resolve(grammar: &mut Grammar, marks: &[(Span, bool)]) {
-    if !grammar.skips() || marks.is_empty() && grammar.skip_rules.is_empty() {
+/// `marks` has the set that each marked rule skips, by the rule's span.
+pub(crate) fn resolve(grammar: &mut Grammar, marks: &HashMap<Span, Option<SkipId>>) {
+    if !grammar.skips() {
         return;
     }
-    let marks: Map<Span, bool> = marks.iter().copied().collect();
+    grammar.terminal_skips = vec![grammar.default_skip; grammar.terminals.len()];
+    if marks.is_empty() && grammar.skip_rules().next().is_none() {
+        return;
+    }
     let (source, nullable) = (grammar.clone(), skeleton::nullable(grammar));
     let (rules, zero_width) = (source.rules_by_head(), shape::zero_width(&source));
     grammar.rules.clear();
@@ -42,15 +55,16 @@ pub(crate) fn resolve(grammar: &mut Grammar, marks: &[(Span, bool)]) {
     let mut copier = Copier {
         grammar,
         reads: shape::reaches(&source, &reads),
-        copies: Map::default(),
+        copies: HashMap::new(),
         pending: Vec::new(),
-        glued: Map::default(),
+        terminals: HashMap::new(),
     };
     for &entry in &source.entries {
-        copier.copy(entry, Mode::Skip);
+        copier.copy(entry, Mode::Skipping(source.default_skip));
     }
-    for (index, &rule) in source.skip_rules.iter().enumerate() {
-        copier.grammar.skip_rules[index] = copier.copy(rule, Mode::Skipped);
+    let mut sets = source.skip_sets.clone();
+    for rule in sets.iter_mut().flat_map(|set| &mut set.rules) {
+        *rule = copier.copy(*rule, Mode::Skipped);
     }
 
     let mut splits_expression = false;
@@ -58,8 +72,7 @@ pub(crate) fn resolve(grammar: &mut Grammar, marks: &[(Span, bool)]) {
         let is_written = source.nonterminal(id).kind == NonterminalKind::Written;
         for &rule in &rules[id.index()] {
             let mode = match marks.get(&rule.origin.span) {
-                Some(true) if is_written && caller != Mode::Skipped => Mode::Skip,
-                Some(false) if is_written && caller != Mode::Skipped => Mode::NoSkip,
+                Some(&set) if is_written && caller != Mode::Skipped => Mode::Skipping(set),
                 _ => caller,
             };
             let mut copy = rule.clone();
@@ -69,7 +82,7 @@ pub(crate) fn resolve(grammar: &mut Grammar, marks: &[(Span, bool)]) {
             }
             let all_are = |flags: &[bool]| rule.body.iter().all(|item| item.is_nullable(flags));
             if mode != caller && !all_are(&zero_width) {
-                add_gap(&mut copy, caller == Mode::Skip, all_are(&nullable));
+                add_gap(&mut copy, caller.set(), all_are(&nullable));
                 splits_expression |= rule
                     .calls()
                     .any(|call| source.nonterminal(call.nonterminal).has_reach);
@@ -81,14 +94,22 @@ pub(crate) fn resolve(grammar: &mut Grammar, marks: &[(Span, bool)]) {
     // What can follow an operand is known only while a whole expression is in one mode.
     copier.grammar.operands.clear();
     for operand in source.operands.iter().filter(|_| !splits_expression) {
-        for mode in [Mode::Skip, Mode::NoSkip, Mode::Skipped] {
+        let sets = (0..sets.len()).map(|index| Some(SkipId::new(index)));
+        for mode in sets
+            .chain([None])
+            .map(Mode::Skipping)
+            .chain([Mode::Skipped])
+        {
             copier.copy_operand(operand, mode);
         }
     }
-    grammar.skip_rule_starts = dcg_grammar::first::bytes(grammar, &grammar.skip_rules);
+    for set in &mut sets {
+        set.rule_starts = first::bytes(grammar, &set.rules);
+    }
+    grammar.skip_sets = sets;
 }
 
-fn add_gap(rule: &mut Rule, skips: bool, is_nullable: bool) {
+fn add_gap(rule: &mut Rule, skips: Option<SkipId>, is_nullable: bool) {
     let start = is_nullable.then(|| rule.fresh_variable());
     if let Some(start) = &start {
         rule.body.insert(0, Item::SpanStart(start.clone()));
@@ -98,16 +119,17 @@ fn add_gap(rule: &mut Rule, skips: bool, is_nullable: bool) {
 
 impl Copier<'_> {
     fn copy(&mut self, id: NonterminalId, mode: Mode) -> NonterminalId {
+        let default = Mode::Skipping(self.grammar.default_skip);
         let mode = if self.reads[id.index()] {
             mode
         } else {
-            Mode::Skip
+            default
         };
-        *self.copies.get_or_insert_with((id, mode), |_| {
+        *self.copies.entry((id, mode)).or_insert_with(|| {
             self.pending.push((id, mode));
-            match mode {
-                Mode::Skip => id,
-                _ => self
+            match mode == default {
+                true => id,
+                false => self
                     .grammar
                     .add_nonterminal(self.grammar.nonterminal(id).clone()),
             }
@@ -117,15 +139,18 @@ impl Copier<'_> {
     fn redirect(&mut self, item: &mut Item, mode: Mode) {
         match item {
             Item::Call(call) => call.nonterminal = self.copy(call.nonterminal, mode),
-            Item::Terminal(terminal, _) if mode != Mode::Skip => {
+            Item::Terminal(terminal, _) if mode.set() != self.grammar.default_skip => {
                 let grammar = &mut *self.grammar;
-                *terminal = *self.glued.get_or_insert_with(*terminal, |_| {
-                    grammar
-                        .terminals
-                        .push(grammar.terminals[terminal.index()].clone());
-                    grammar.glued_terminals += 1;
-                    TerminalId::new(grammar.terminals.len() - 1)
-                });
+                *terminal = *self
+                    .terminals
+                    .entry((*terminal, mode.set()))
+                    .or_insert_with(|| {
+                        grammar
+                            .terminals
+                            .push(grammar.terminals[terminal.index()].clone());
+                        grammar.terminal_skips.push(mode.set());
+                        TerminalId::new(grammar.terminals.len() - 1)
+                    });
             }
             Item::Goal(goal, _)
                 if let Some((body, must_match)) =

@@ -5,7 +5,7 @@
 
 use crate::{
     Call, GoalId, Grammar, Item, Measure, Name, Names, Nonterminal, NonterminalId, NonterminalKind,
-    Operand, Origin, Rule, RuleTerm, TerminalId, TokenId, Variable,
+    Operand, Origin, Rule, RuleTerm, SkipId, TerminalId, TokenId, Variable,
 };
 
 impl Grammar {
@@ -81,6 +81,7 @@ numbers! {
     NonterminalId: |id| id.0, |number| Self(number as u32);
     TerminalId: |id| id.0, |number| Self(number as u32);
     TokenId: |id| id.0, |number| Self(number as u32);
+    SkipId: |id| id.0, |number| Self(number as u32);
     GoalId: |id| id.0, |number| Self(number as u32);
 }
 
@@ -102,7 +103,7 @@ pub(crate) use structs;
 
 structs! {
     Grammar {
-        input, reads_codes, names, nonterminals, terminals, tokens, skip, skip_rules, skip_rule_starts, glued_terminals,
+        input, reads_codes, names, nonterminals, terminals, tokens, skip_sets, default_skip, terminal_skips,
         goals, rules, entries, is_open_ended, cycle_bound, operands
     }
     Operand { nonterminal, wholes, operators }

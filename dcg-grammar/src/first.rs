@@ -1,7 +1,7 @@
 //! What a terminal or a nonterminal can start with, by symbol: a byte, or the key of an element.
 
 use crate::dfa::Dfa;
-use crate::{Grammar, InputKind, Item, NonterminalId, Terminal, graph, skeleton};
+use crate::{Grammar, InputKind, Item, NonterminalId, SkipSet, Terminal, graph, skeleton};
 
 /// Whether a match of the terminal can start with this symbol.
 pub fn may_start(grammar: &Grammar, terminal: &Terminal, symbol: u32) -> bool {
@@ -38,12 +38,9 @@ pub fn symbols(grammar: &Grammar, terminal: &Terminal) -> Option<Vec<u32>> {
     })
 }
 
-/// The bytes that skipped text can start with, in order.
-pub fn skipped(grammar: &Grammar) -> Vec<u32> {
-    bytes_where(&|byte| {
-        (grammar.skip.as_ref()).is_some_and(|skip| skip.step(Dfa::START, byte) != Dfa::DEAD)
-            || grammar.skip_rule_starts.contains(&byte)
-    })
+/// The bytes that text which one of these sets skips can start with, in order.
+pub fn skipped(sets: &[SkipSet]) -> Vec<u32> {
+    bytes_where(&|byte| sets.iter().any(|set| set.may_start(byte)))
 }
 
 /// The bytes that pass a test, in order.
@@ -73,19 +70,19 @@ pub fn bytes(grammar: &Grammar, nonterminals: &[NonterminalId]) -> Vec<u8> {
         .collect()
 }
 
-/// The ASCII blanks of which `skip` takes any run, if the space is one; and the bytes with which
+/// The ASCII blanks of which a set takes any run, if the space is one; and the bytes with which
 /// it may go on after such a run.
-pub fn blanks(grammar: &Grammar) -> Option<[Vec<u32>; 2]> {
-    let (pattern, starts) = (grammar.skip.as_ref()?, skipped(grammar));
+pub fn blanks(set: &SkipSet) -> Option<[Vec<u32>; 2]> {
+    let pattern = set.pattern.as_ref()?;
     let state = pattern.step(Dfa::START, b' ');
     let is_blank = |byte: u8| {
         byte <= b' '
-            && !grammar.skip_rule_starts.contains(&byte)
+            && !set.rule_starts.contains(&byte)
             && [Dfa::START, state]
                 .iter()
                 .all(|&from| pattern.step(from, byte) == state)
     };
-    let goes_on = |byte| pattern.step(state, byte) != Dfa::DEAD || starts.contains(&byte.into());
+    let goes_on = |byte| pattern.step(state, byte) != Dfa::DEAD || set.may_start(byte);
     (pattern.accepts(state) && is_blank(b' '))
         .then(|| [bytes_where(&is_blank), bytes_where(&goes_on)])
 }

@@ -43,3 +43,7 @@ id!(
     /// A goal, as written at one place in the grammar.
     pub GoalId
 );
+id!(
+    /// A set of skips.
+    pub SkipId
+);

@@ -3,12 +3,10 @@
 //! Bodies are flat: alternatives, repetitions and `call` have become nonterminals of their own,
 //! `spanned` a pair of marks, and `=` has been solved.
 
-use crate::id::{GoalId, NonterminalId, TerminalId};
+use crate::id::{GoalId, NonterminalId, SkipId, TerminalId};
 use crate::names::{Name, Names};
 use crate::term::{RuleTerm, Variable};
-use crate::{Goal, InputKind, Terminal, Token};
-
-use crate::dfa::Dfa;
+use crate::{Goal, InputKind, SkipSet, Terminal, Token};
 
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
@@ -18,17 +16,15 @@ pub struct Grammar {
     pub reads_codes: bool,
     pub names: Names,
     pub nonterminals: Vec<Nonterminal>,
-    /// No two are equal, but for the `glued_terminals`.
+    /// No two are equal, but for copies that differ in what is skipped after them.
     pub terminals: Vec<Terminal>,
     pub tokens: Vec<Token>,
-    /// All `skip` patterns as one. It is applied again until it no longer matches.
-    pub skip: Option<Dfa>,
-    /// The nonterminals whose longest match is skipped too.
-    pub skip_rules: Vec<NonterminalId>,
-    /// The bytes that a match of one of the `skip_rules` can start with.
-    pub skip_rule_starts: Vec<u8>,
-    /// The last terminals, this many, are copies for `#[no_skip]`: nothing is skipped after them.
-    pub glued_terminals: usize,
+    /// None of them is empty.
+    pub skip_sets: Vec<SkipSet>,
+    /// The set of the `skip` declarations, which is also skipped at the start of the input.
+    pub default_skip: Option<SkipId>,
+    /// For each terminal, the set that is skipped after it. Empty where nothing is ever skipped.
+    pub terminal_skips: Vec<Option<SkipId>>,
     pub goals: Vec<Goal>,
     /// The rules of one nonterminal stand in the order that ranks their parses.
     pub rules: Vec<Rule>,
@@ -152,9 +148,10 @@ pub enum Item {
     /// Matches nothing; the second term is the offset at which the last terminal ended, or the
     /// first term, which is that of the matching [`Item::SpanStart`], if that is larger.
     SpanEnd([RuleTerm; 2]),
-    /// Ends a `#[skip]` or `#[no_skip]` rule: from its last terminal on, the caller decides again
-    /// whether to skip. A rule that can be empty has its start here, and if empty changes nothing.
-    Gap(bool, Option<RuleTerm>),
+    /// Ends a `#[skip]` or `#[no_skip]` rule: from its last terminal on, this set, which is its
+    /// caller's, is skipped instead. A rule that can be empty has its start here, and if empty
+    /// changes nothing.
+    Gap(Option<SkipId>, Option<RuleTerm>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -179,17 +176,6 @@ impl Grammar {
     pub fn add_nonterminal(&mut self, nonterminal: Nonterminal) -> NonterminalId {
         self.nonterminals.push(nonterminal);
         NonterminalId::new(self.nonterminals.len() - 1)
-    }
-
-    /// Whether anything is ever skipped.
-    pub fn skips(&self) -> bool {
-        self.skip.is_some() || !self.skip_rules.is_empty()
-    }
-
-    /// Whether what `skip` matches is passed over after this terminal.
-    #[inline]
-    pub fn skips_after(&self, terminal: TerminalId) -> bool {
-        terminal.index() + self.glued_terminals < self.terminals.len()
     }
 
     /// For a `not` or a `peek`: its body, and whether that has to match.

@@ -126,7 +126,7 @@ pub fn use_graph(grammar: &Grammar, part: &dyn Fn(&[Item]) -> &[Item]) -> Vec<Ve
 /// Whether an entry or a `skip` can use each nonterminal.
 pub fn reached(grammar: &Grammar) -> Vec<bool> {
     let mut roots: Vec<usize> = grammar.entries.iter().map(|entry| entry.index()).collect();
-    roots.extend(grammar.skip_rules.iter().map(|rule| rule.index()));
+    roots.extend(grammar.skip_rules().map(NonterminalId::index));
     graph::reachable(&use_graph(grammar, &|body| body), roots)
 }
 
@@ -142,7 +142,7 @@ pub fn subqueries(grammar: &Grammar) -> Vec<NonterminalId> {
             }
         }
     }
-    for rule in &grammar.skip_rules {
+    for rule in grammar.skip_rules() {
         is_subquery[rule.index()] = true;
     }
     for entry in &grammar.entries {

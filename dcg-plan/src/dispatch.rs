@@ -30,7 +30,7 @@ impl<'g> Alphabet<'g> {
         let mut alphabet = Self {
             grammar,
             starts: Vec::new(),
-            skip_starts: first::skipped(grammar),
+            skip_starts: first::skipped(&grammar.skip_sets),
             after: vec![vec![(0, END)]; grammar.terminals.len()],
         };
         for terminal in &grammar.terminals {
@@ -281,7 +281,9 @@ impl<'g> Alphabet<'g> {
                 };
                 let next = u32::from(next);
                 let can_follow = contains(&self.after[id.index()], next)
-                    || grammar.skips_after(id) && self.skip_starts.contains(&next);
+                    || grammar
+                        .skips_after(id)
+                        .is_some_and(|set| grammar.skip_set(set).may_start(next as u8));
                 !can_follow || keyword_of.iter().any(|token| others.contains(token))
             }
             _ => false,

@@ -16,6 +16,8 @@ pub(crate) struct Sets {
     pub after: Vec<Lookahead>,
     /// For each nonterminal that is just one terminal, that terminal.
     pub sole_terminals: Vec<Option<TerminalId>>,
+    /// Whether nothing has been skipped where a rule that skips is returned to.
+    has_one_skip_set: bool,
 }
 
 impl Sets {
@@ -28,6 +30,7 @@ impl Sets {
             follow: Vec::new(),
             after: Vec::new(),
             sole_terminals: vec![None; count],
+            has_one_skip_set: grammar.skip_sets.len() == 1,
         };
         let mut has_rule = vec![false; count];
         for rule in &grammar.rules {
@@ -126,9 +129,9 @@ impl Sets {
         match item {
             Item::Call(call) => set.include(&self.first[call.nonterminal.index()]),
             Item::Terminal(terminal, _) => set.insert(*terminal),
-            Item::Gap(true, _) => set.has_skip = true,
+            Item::Gap(Some(_), _) if self.has_one_skip_set => set.has_skip = true,
             // It takes back what was skipped, so the symbol here tells nothing.
-            Item::Gap(false, _) => set.is_open = true,
+            Item::Gap(..) => set.is_open = true,
             _ => {}
         }
         item.is_nullable(&self.nullable)

@@ -125,10 +125,11 @@ pub fn plan(source: &Grammar, paper: Option<&PaperProgram>, sizes: Sizes) -> Opt
         is_input.push(false);
         entries.push((signatures.find(entry, is_input).0, inputs));
     }
-    for &rule in &source.skip_rules {
-        skips.push(signatures.find(rule, Vec::new()).0);
+    for set in &source.skip_sets {
+        let function = |&rule| signatures.find(rule, Vec::new()).0;
+        skips.push(set.rules.iter().map(function).collect::<Vec<_>>());
     }
-    let mut wanted = skips.clone();
+    let mut wanted = skips.concat();
     wanted.push_mapped(entries.iter(), |entry| entry.0);
     let mut functions: Vec<Function> = Vec::new();
     while let Some(id) = wanted.pop() {

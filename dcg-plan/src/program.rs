@@ -29,8 +29,8 @@ pub struct Plan {
     pub functions: Vec<Function>,
     /// For each entry, a function that returns its answer, and which of its arguments that takes.
     pub entries: Vec<(FunctionId, Vec<usize>)>,
-    /// The function of each `skip` rule.
-    pub skips: Vec<FunctionId>,
+    /// For each set of skips, the functions of its rules.
+    pub skips: Vec<Vec<FunctionId>>,
     /// For each terminal, the symbols that can come next.
     pub after: Vec<Symbols>,
     /// Whether an answer can hold one subterm twice.
@@ -105,7 +105,7 @@ pub enum Step {
     /// Takes the end of the span that has this start.
     SpanEnd(RuleTerm, Register),
     /// As [`Item::Gap`](dcg_grammar::Item::Gap).
-    Gap(bool, Option<RuleTerm>),
+    Gap(Option<dcg_grammar::SkipId>, Option<RuleTerm>),
     /// Passes over these ASCII bytes, for each of which this loop would only take another turn.
     Run(Symbols),
     /// Sets [`TURN`].

@@ -69,7 +69,7 @@ impl<'p> Turn<'p> {
                 Step::StartTurn | Step::EndTurn(_) => {}
                 Step::Call(invoke) => self.call(invoke, depth)?,
                 Step::Scan(terminal, _) if self.takes(*terminal)? => {
-                    let skips = self.grammar.skips() && self.grammar.skips_after(*terminal);
+                    let skips = self.grammar.skips_after(*terminal).is_some();
                     self.has_read = (!skips).then_some(true)?;
                 }
                 Step::Test(terminal, must_match) if self.takes(*terminal)? == *must_match => {}

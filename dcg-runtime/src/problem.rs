@@ -4,11 +4,11 @@ use crate::error::Error;
 use crate::input::Input;
 use crate::solver::{Closures, Solver};
 use crate::term::{Store, Word};
-use dcg_grammar::{Grammar, NonterminalId};
+use dcg_grammar::{Grammar, NonterminalId, SkipId};
 
-/// Runs `skip` rules for those who are no engine.
+/// Runs `skip` rules for code outside the engines.
 pub(crate) trait Skipper: Sync {
-    fn skip(&self, problem: &Problem<'_>, position: usize) -> usize;
+    fn skip(&self, problem: &Problem<'_>, set: SkipId, position: usize) -> usize;
 }
 
 /// All that an engine needs to answer a query.
@@ -33,12 +33,20 @@ impl<'i> Problem<'i> {
         self.grammar.entries[self.entry_index]
     }
 
-    /// Passes over all that `skip` matches.
-    pub fn skip(&self, position: usize) -> usize {
-        if self.grammar.skip_rules.is_empty() {
-            return self.input.skip(position, &mut 0);
+    /// Passes over all that a set of skips matches.
+    pub fn skip(&self, set: Option<SkipId>, position: usize) -> usize {
+        match set {
+            None => position,
+            Some(set) if self.grammar.skip_set(set).rules.is_empty() => {
+                self.input.skip(set, position, &mut 0)
+            }
+            Some(set) => self.skipper.skip(self, set, position),
         }
-        self.skipper.skip(self, position)
+    }
+
+    /// Where the first terminal starts.
+    pub fn first_position(&self) -> usize {
+        self.skip(self.grammar.default_skip, self.input.start)
     }
 
     /// A solver that starts from a copy of the store.

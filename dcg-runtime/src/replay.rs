@@ -53,15 +53,9 @@ pub(crate) fn walk<'g>(
                     let scanned = input.scan(&problem.store, terminal, next, &mut 0);
                     end = scanned.expect("a derivation matches its input");
                     visit(Event::Terminal(terminal, next..end))?;
-                    next = if grammar.skips_after(terminal) {
-                        problem.skip(end)
-                    } else {
-                        end
-                    };
+                    next = problem.skip(grammar.skips_after(terminal), end);
                 }
-                Item::Gap(skips, _) if end > *first => {
-                    next = if skips { problem.skip(end) } else { end }
-                }
+                Item::Gap(skips, _) if end > *first => next = problem.skip(skips, end),
                 _ => {}
             }
         }
@@ -74,7 +68,7 @@ pub(crate) fn answer<'i>(
     problem: &Problem<'i>,
     derivation: &[RuleId],
 ) -> Result<(Solver<'i>, Replayed), Error> {
-    let (mut solver, start) = (problem.solver(), problem.skip(problem.input.start));
+    let (mut solver, start) = (problem.solver(), problem.first_position());
     let mut replayed = onto(problem, &mut solver, derivation, start, &problem.bound)?;
     replayed.end = or_start(problem, replayed.end, start);
     solver.settle();
@@ -83,7 +77,7 @@ pub(crate) fn answer<'i>(
 
 /// Where the last terminal of a whole derivation ends.
 pub(crate) fn end(problem: &Problem<'_>, derivation: &[RuleId]) -> usize {
-    let start = problem.skip(problem.input.start);
+    let start = problem.first_position();
     let ends = walk(problem, derivation, start, &mut |_| Ok(()));
     ends.map_or(start, |(end, _)| or_start(problem, end, start))
 }

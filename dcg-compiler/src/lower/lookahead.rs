@@ -1,4 +1,4 @@
-//! `not`, `peek`, `once` and `matched`, and `skip` by a nonterminal.
+//! `not`, `peek`, `once` and `matched`.
 //!
 //! The body of the first three becomes a nonterminal, as nested alternatives do. Then:
 //!
@@ -281,40 +281,6 @@ impl Lowerer<'_> {
             .items
             .push(Item::Goal(self.add_goal(GoalKind::Matched, span), terms));
         Ok(())
-    }
-
-    pub(super) fn skip_rules(&mut self) {
-        for &(name, span) in &self.program.skip_rules {
-            if self.grammar.input.is_split() {
-                let error = Diagnostic::error(span, "`skip` needs a grammar for `str` or `bytes`");
-                self.diagnostics.push(error);
-                continue;
-            }
-            // A rule of its own lets the name be a token's too.
-            let nonterminal = self.grammar.add_nonterminal(Nonterminal {
-                name,
-                arity: 0,
-                kind: NonterminalKind::Derived,
-                label: None,
-                has_reach: false,
-            });
-            let mut scope = Scope::new(dcg_grammar::Origin { number: 0, span });
-            self.item(
-                &Node::leaf(Kind::Name(name), span),
-                &[],
-                Form::Rule,
-                &mut scope,
-            );
-            self.finish(
-                Call {
-                    nonterminal,
-                    arguments: Vec::new(),
-                },
-                scope,
-                None,
-            );
-            self.grammar.skip_rules.push(nonterminal);
-        }
     }
 }
 

@@ -12,6 +12,7 @@ mod lookahead;
 mod prolog;
 mod repetition;
 mod scope;
+mod skips;
 mod specialise;
 mod term;
 mod terminal;
@@ -43,6 +44,8 @@ pub(crate) struct Lowered {
     pub definitions: Definitions,
     /// Where each of the grammar's entries was asked for.
     pub entry_spans: Vec<Span>,
+    /// The set that each marked rule skips, by the span of the rule.
+    pub skip_marks: std::collections::HashMap<Span, Option<dcg_grammar::SkipId>>,
     /// False where errors kept cuts from being translated, so that the rules cannot be checked.
     pub is_whole: bool,
 }
@@ -114,7 +117,7 @@ pub(crate) fn lower(
             .iter()
             .filter_map(|entry| lowerer.entry(entry))
             .collect_vec();
-        lowerer.skip_rules();
+        let skip_marks = lowerer.skip_sets();
         lowerer.instantiate_all();
         lowerer.finish_lookahead();
         let is_whole = lowerer.finish_prolog();
@@ -133,6 +136,7 @@ pub(crate) fn lower(
             grammar: lowerer.grammar,
             definitions: lowerer.definitions,
             entry_spans,
+            skip_marks,
             is_whole,
         };
     }

@@ -1,4 +1,4 @@
-//! `token` and `skip` declarations, and the keywords that `except keywords` finds.
+//! `token` declarations, and the keywords that `except keywords` finds.
 
 use super::Lowerer;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
@@ -26,17 +26,6 @@ impl Lowerer<'_> {
             self.grammar.tokens.push(Token {
                 label: declaration.label.clone(),
                 ..Token::new(name, pattern, declaration.value)
-            });
-        }
-        if matches!(input, InputKind::Str | InputKind::Bytes) {
-            match pattern::skip(&program.skips, input) {
-                Ok(skip) => self.grammar.skip = skip,
-                Err(errors) => self.diagnostics.extend(errors),
-            }
-        } else {
-            self.diagnostics.push_mapped(program.skips.iter(), |skip| {
-                Diagnostic::error(skip.span, "`skip` needs a grammar for `str` or `bytes`")
-                    .note("words and tokens come with the space between them already taken out")
             });
         }
     }

@@ -230,7 +230,9 @@ fn skip_patterns_join_and_never_match_the_empty_text() {
         .into_result()
         .unwrap()
         .runnable
-        .skip
+        .skip_sets
+        .remove(0)
+        .pattern
         .unwrap();
     assert_eq!(
         [&b"  a"[..], b"# a\nb", b"a"].map(|text| skip.longest(text).0),

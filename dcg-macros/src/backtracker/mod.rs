@@ -14,7 +14,7 @@ mod terminal;
 
 use dcg_grammar::Grammar;
 use dcg_grammar::paper::PaperProgram;
-use dcg_grammar::vectors::Consume;
+
 use dcg_plan::{Sizes, Symbols};
 use function::Emitter;
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -36,11 +36,14 @@ pub fn module(
         let label = emitter.entry_label(*function);
         entries.push(quote!((#label, &[#(#inputs),*])));
     }
-    let skips: Vec<u32> = plan.skips.iter().map_vec(|&id| emitter.entry_label(id));
+    let skips: Vec<Vec<u32>> = (plan.skips.iter())
+        .map(|rules| rules.iter().map(|&id| emitter.entry_label(id)).collect())
+        .collect();
     let (labels, resumptions) = emitter.resumptions();
     let terminals = emitter.terminals.finish(&skips);
     let calls_per_position = plan.calls_per_position();
     let shares = plan.shares;
+    let skip = terminal::skipped(grammar.default_skip, &quote!(at));
     Some(quote! {
         mod __backtracker {
             use ::core::prelude::v1::*;
@@ -50,7 +53,7 @@ pub fn module(
             pub(super) static CODE: Code = Code {
                 labels: &[#(#labels),*],
                 entries: &[#(#entries),*],
-                skip,
+                skip: |m, at| #skip,
                 calls_per_position: #calls_per_position,
                 shares: #shares,
             };

@@ -112,11 +112,7 @@ impl Emitter<'_> {
             }
             Step::Gap(skips, start) => {
                 let (build, words) = self.values(start.as_slice());
-                let next = if *skips {
-                    quote!(skip(m, m.last_end()))
-                } else {
-                    quote!(m.last_end())
-                };
+                let next = super::terminal::skipped(*skips, &quote!(m.last_end()));
                 quote!(#build #(if m.has_read_since(#words))* { at = #next; })
             }
             Step::Run(symbols) => {

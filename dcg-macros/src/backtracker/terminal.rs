@@ -5,7 +5,9 @@ use dcg_compiler::print;
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::sorted::SortedSet;
 use dcg_grammar::vectors::Consume;
-use dcg_grammar::{Grammar, InputKind, Terminal, TerminalId, TokenId, TokenValue, first};
+use dcg_grammar::{
+    Grammar, InputKind, SkipId, SkipSet, Terminal, TerminalId, TokenId, TokenValue, first,
+};
 use dcg_plan::Plan;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -102,10 +104,7 @@ impl<'p> Terminals<'p> {
 
     /// The position of the next terminal, after this one has ended at `end`.
     fn skipped(&self, id: TerminalId) -> TokenStream {
-        match self.grammar.skips() && self.grammar.skips_after(id) {
-            true => quote!(skip(m, end)),
-            false => quote!(end),
-        }
+        skipped(self.grammar.skips_after(id), &quote!(end))
     }
 
     /// Such as `scan_less_equals_t7`.
@@ -144,8 +143,8 @@ impl<'p> Terminals<'p> {
         identifier(&words, "longest", format!("p{}", token.0))
     }
 
-    /// The functions that the code given so far calls. `skips` are the labels of the `skip` rules.
-    pub fn finish(mut self, skips: &[u32]) -> TokenStream {
+    /// The functions that the code given so far calls. `skips` are the labels of each set's rules.
+    pub fn finish(mut self, skips: &[Vec<u32>]) -> TokenStream {
         let mut code = TokenStream::new();
         for id in self.tested.clone().iter().copied().map(TerminalId) {
             let (name, scanner) = (self.name("fits", id), self.scanner(id));
@@ -179,9 +178,15 @@ impl<'p> Terminals<'p> {
         for token in self.patterns.clone().iter().copied().map(TokenId) {
             let (index, name) = (token.index(), self.longest(token));
             let pattern = &self.grammar.tokens[index].pattern;
-            code.extend(automaton::function(&name, pattern, &quote!(Some(#index))));
+            code.extend(automaton::function(
+                &name,
+                pattern,
+                &quote!(Pattern::Token(#index)),
+            ));
         }
-        code.extend(skip(self.grammar, skips));
+        for (index, set) in self.grammar.skip_sets.iter().enumerate() {
+            code.extend(skip(index, set, &skips[index]));
+        }
         code
     }
 
@@ -265,39 +270,45 @@ fn live_bytes(pattern: &Dfa, state: u16) -> dcg_plan::Symbols {
     }))
 }
 
+/// The position after what a set skips from `from`.
+pub(super) fn skipped(set: Option<SkipId>, from: &TokenStream) -> TokenStream {
+    match set.map(|set| format_ident!("skip{}", set.0)) {
+        Some(skip) => quote!(#skip(m, #from)),
+        None => from.clone(),
+    }
+}
+
 /// Only the test of the first byte is inlined, since it stands after every terminal.
-fn skip(grammar: &Grammar, rules: &[u32]) -> TokenStream {
+fn skip(index: usize, set: &SkipSet, rules: &[u32]) -> TokenStream {
+    let [skip, skip_blanks, skip_all, skip_once] =
+        ["", "_blanks", "_all", "_once"].map(|part| format_ident!("skip{index}{part}"));
     let starts_with = |bytes: &[u32]| is_among(&quote!(m.next_byte(at)), &dcg_plan::ranges(bytes));
-    let can_start = starts_with(&first::skipped(grammar));
-    let pattern = grammar
-        .skip
-        .as_ref()
-        .map(|pattern| automaton::function(&format_ident!("skip_once"), pattern, &quote!(None)));
+    let can_start = starts_with(&first::skipped(std::slice::from_ref(set)));
+    let pattern = (set.pattern.as_ref())
+        .map(|pattern| automaton::function(&skip_once, pattern, &quote!(Pattern::Skip(#index))));
     let mut end = pattern
         .as_ref()
-        .map_or(quote!(at), |_| quote!(skip_once(m, at)));
+        .map_or(quote!(at), |_| quote!(#skip_once(m, at)));
     if !rules.is_empty() {
-        let is_rule = starts_with(&first::bytes_where(&|byte| {
-            grammar.skip_rule_starts.contains(&byte)
-        }));
+        let is_rule = starts_with(&first::bytes_where(&|byte| set.rule_starts.contains(&byte)));
         end = quote!(usize::max(#end, if #is_rule { m.skip_by_rule(&[#(#rules),*], at) } else { at }));
     }
-    let blanks = blanks(grammar);
+    let blanks = blanks(set);
     quote! {
         #[inline]
-        fn skip(m: &mut Machine<'_>, at: usize) -> usize {
-            if #can_start { skip_blanks(m, at) } else { at }
+        fn #skip(m: &mut Machine<'_>, at: usize) -> usize {
+            if #can_start { #skip_blanks(m, at) } else { at }
         }
 
         #[inline(never)]
-        fn skip_blanks(m: &mut Machine<'_>, at: usize) -> usize {
+        fn #skip_blanks(m: &mut Machine<'_>, at: usize) -> usize {
             #blanks
-            skip_all(m, at)
+            #skip_all(m, at)
         }
 
         #[inline(never)]
-        fn skip_all(m: &mut Machine<'_>, at: usize) -> usize {
-            m.skip_repeatedly(at, |m, at| if #can_start { #end } else { at })
+        fn #skip_all(m: &mut Machine<'_>, at: usize) -> usize {
+            m.skip_repeatedly(#index, at, |m, at| if #can_start { #end } else { at })
         }
 
         #pattern
@@ -305,8 +316,8 @@ fn skip(grammar: &Grammar, rules: &[u32]) -> TokenStream {
 }
 
 /// Returns at once from the usual case: a short run of ASCII blanks, with nothing to skip after it.
-fn blanks(grammar: &Grammar) -> Option<TokenStream> {
-    let [blanks, goes_on] = first::blanks(grammar)?;
+fn blanks(set: &SkipSet) -> Option<TokenStream> {
+    let [blanks, goes_on] = first::blanks(set)?;
     let ranges = dcg_plan::ranges(&blanks).into_iter().map(|(first, last)| {
         let [first, last] = [first, last].map(Literal::u32_unsuffixed);
         quote!((#first, #last))

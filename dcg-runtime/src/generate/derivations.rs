@@ -27,7 +27,7 @@ pub(super) enum Piece {
     SpanStart(Word),
     SpanEnd(Word, Word),
     /// Says whether to skip after the last terminal.
-    Gap(bool),
+    Gap(Option<dcg_grammar::SkipId>),
 }
 
 /// A call, with the rule that answers it now. It is also the choice point for the other rules.

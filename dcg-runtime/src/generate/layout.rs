@@ -4,7 +4,7 @@
 use crate::input::{BYTE_ORDER_MARK, Input};
 use crate::solver::Solver;
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::{Grammar, InputKind, Terminal, TerminalId};
+use dcg_grammar::{Grammar, InputKind, SkipId, SkipSet, Terminal, TerminalId};
 use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -20,25 +20,31 @@ pub(super) struct Layout {
 pub(super) struct Spelled<'s> {
     pub terminal: TerminalId,
     pub text: Cow<'s, [u8]>,
-    /// Whether skipped text may follow it.
-    pub skips_after: bool,
+    /// The set of skips that may follow it.
+    pub skips_after: Option<SkipId>,
 }
 
-/// What may go between two terminals, in order of preference.
+/// What may go between two terminals, in order of preference. Not every set skips all of them.
 #[inline]
 pub(super) fn gaps(grammar: &Grammar) -> Vec<Vec<u8>> {
     let mut gaps = vec![Vec::new()];
-    if let Some(skip) = &grammar.skip {
+    for gap in grammar.skip_sets.iter().flat_map(gaps_of) {
+        if !gaps.contains(&gap) {
+            gaps.push(gap);
+        }
+    }
+    gaps
+}
+
+#[inline]
+fn gaps_of(set: &SkipSet) -> Vec<Vec<u8>> {
+    let mut gaps = Vec::new();
+    if let Some(skip) = &set.pattern {
         let plain = [b" ", b"\n", b"\t"].map(Vec::from).into_iter();
         gaps.extend(plain.filter(|gap| skip.matches_whole(gap)));
         gaps.extend(shortest_match(skip));
     }
-    gaps.extend(
-        grammar
-            .skip_rule_starts
-            .contains(&b' ')
-            .then(|| b" ".into()),
-    );
+    gaps.extend(set.rule_starts.contains(&b' ').then(|| b" ".into()));
     gaps
 }
 
@@ -101,12 +107,15 @@ impl Layout {
             },
         ) in terminals.iter().enumerate().rev()
         {
-            let skips_before = index == 0 || terminals[index - 1].skips_after;
-            let is_spaced = *skips_after && index + 1 < terminals.len();
+            let skips_before = match index {
+                0 => solver.grammar.default_skip,
+                _ => terminals[index - 1].skips_after,
+            };
+            let is_spaced = skips_after.is_some() && index + 1 < terminals.len();
             // What a `skip` rule takes is not known here. The sentence is parsed afterwards.
-            let is_for_a_rule = |gap: &[u8]| {
+            let is_for_a_rule = |set: SkipId, gap: &[u8]| {
                 gap.first()
-                    .is_some_and(|byte| solver.grammar.skip_rule_starts.contains(byte))
+                    .is_some_and(|byte| solver.grammar.skip_set(set).rule_starts.contains(byte))
             };
             let range = gaps
                 .iter()
@@ -121,8 +130,11 @@ impl Layout {
                         Terminal::Class(_) | Terminal::Any => true,
                         _ => input.scan(&solver.store, *id, range.start, steps) == Some(end),
                     };
-                    let is_apart = (!skips_before || input.skip(range.start, steps) == range.start)
-                        && (!skips_after || is_for_a_rule(gap) || input.skip(end, steps) == at);
+                    let is_apart = skips_before
+                        .is_none_or(|set| input.skip(set, range.start, steps) == range.start)
+                        && skips_after.is_none_or(|set| {
+                            is_for_a_rule(set, gap) || input.skip(set, end, steps) == at
+                        });
                     (is_whole && is_apart).then_some(range)
                 })?;
             at = range.start;

@@ -5,7 +5,7 @@
 //! one of them has its answer.
 
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::hashed::Map;
+use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
@@ -16,7 +16,7 @@ const STRIDE: usize = 32;
 
 /// By the address of a pattern, a position and a state: the end of the longest match from there
 /// on, or 0 for none.
-type Notes = Map<(usize, usize), usize>;
+type Notes = HashMap<(usize, usize), usize>;
 
 #[derive(Debug, Default)]
 pub(crate) struct LongReads {

@@ -17,7 +17,7 @@ pub use source::{Source, Words};
 use crate::error::Place;
 use crate::term::{Store, Word};
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::{Grammar, InputKind, Terminal, TerminalId, TokenId, TokenValue};
+use dcg_grammar::{Grammar, InputKind, SkipId, Terminal, TerminalId, TokenId, TokenValue};
 use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -80,21 +80,22 @@ impl<'i> Input<'i> {
         self.long_reads.longest(pattern, self.bytes, at, steps)
     }
 
-    /// Passes over what the `skip` patterns match. Bytes read are added to `steps`.
+    /// Passes over what the patterns of a set match. Bytes read are added to `steps`.
     #[inline]
-    pub fn skip(&self, mut position: usize, steps: &mut u64) -> usize {
+    pub fn skip(&self, set: SkipId, mut position: usize, steps: &mut u64) -> usize {
         loop {
-            let end = self.skip_once(position, steps);
+            let end = self.skip_once(set, position, steps);
             if std::mem::replace(&mut position, end) == end {
                 return end;
             }
         }
     }
 
-    /// The end of the longest match of the `skip` patterns, or `at` where there is none.
+    /// The end of the longest match of the patterns of a set, or `at` where there is none.
     #[inline]
-    pub fn skip_once(&self, at: usize, steps: &mut u64) -> usize {
-        (self.grammar.skip.as_ref()).map_or(at, |pattern| self.longest(pattern, at, steps))
+    pub fn skip_once(&self, set: SkipId, at: usize, steps: &mut u64) -> usize {
+        (self.grammar.skip_set(set).pattern.as_ref())
+            .map_or(at, |pattern| self.longest(pattern, at, steps))
     }
 
     /// Where the terminal ends, if it matches at `at`. Nothing is skipped, before or after.

@@ -22,6 +22,7 @@ pub use crate::input::LONG_READ;
 pub(crate) use doubt::Doubt;
 pub use program::{Code, Frame, Program, Resume};
 pub use run::{blank_run, run};
+pub use scan::Pattern;
 
 use crate::input::Input;
 use crate::limits::Exceeded;
@@ -135,8 +136,8 @@ pub struct Machine<'i> {
     bottom: usize,
     /// How many of the subqueries are older than that search.
     outer_subqueries: usize,
-    /// The last stretch that was skipped. A test of a terminal and its scan both skip what follows.
-    skipped: (usize, usize),
+    /// The set and start of the last skip, and its end. A test of a terminal and its scan both skip what follows.
+    skipped: ((usize, usize), usize),
     /// Before this position, a pattern has read far in vain. Patterns there go by their tables.
     overrun: usize,
     effort: search::Effort,

@@ -9,7 +9,7 @@ pub trait Program: Sync {
     fn start(&self, machine: &mut Machine<'_>) -> Outcome;
     /// Goes on from a suspension, with a callee's outcome, or a position and the arm chosen.
     fn resume(&self, machine: &mut Machine<'_>, label: u32, outcome: Outcome) -> Outcome;
-    /// Passes over all that `skip` matches.
+    /// Passes over all that the `skip` declarations match.
     fn skip(&self, machine: &mut Machine<'_>, at: usize) -> usize;
     fn frame(&self, label: u32) -> Frame;
 

@@ -5,6 +5,13 @@ use crate::input::LONG_READ;
 use crate::term::Word;
 use dcg_grammar::TerminalId;
 
+/// One of the grammar's automata, by the index of its token or of its set of skips.
+#[derive(Clone, Copy)]
+pub enum Pattern {
+    Token(usize),
+    Skip(usize),
+}
+
 impl<'i> Machine<'i> {
     /// The symbol of the end of the input. It is no byte and no key of an element.
     pub const END: u32 = dcg_plan::END;
@@ -40,14 +47,15 @@ impl<'i> Machine<'i> {
         end
     }
 
-    /// The end of the longest match of a token's pattern, or of `skip`, by its table.
+    /// The end of the longest match of a pattern, by its table.
     #[cold]
     #[inline(never)]
-    pub fn longest(&mut self, token: Option<usize>, at: usize) -> usize {
+    pub fn longest(&mut self, pattern: Pattern, at: usize) -> usize {
         let grammar = self.solver.grammar;
-        let pattern = token.map_or(grammar.skip.as_ref(), |token| {
-            Some(&grammar.tokens[token].pattern)
-        });
+        let pattern = match pattern {
+            Pattern::Token(token) => Some(&grammar.tokens[token].pattern),
+            Pattern::Skip(set) => grammar.skip_sets[set].pattern.as_ref(),
+        };
         let mut read = 0;
         let end = pattern.map_or(at, |pattern| self.input().longest(pattern, at, &mut read));
         self.charge_reading(at, read as usize);
@@ -90,19 +98,20 @@ impl<'i> Machine<'i> {
         self.end_pattern(at, end, end)
     }
 
-    /// Applies `once` for as long as it gets further.
+    /// Applies `once`, which is one match of this set of skips, for as long as it gets further.
     #[inline(always)]
     pub fn skip_repeatedly(
         &mut self,
+        set: usize,
         start: usize,
         once: impl Fn(&mut Self, usize) -> usize,
     ) -> usize {
-        if self.skipped.0 != start {
+        if self.skipped.0 != (set, start) {
             let (mut at, mut end) = (start, once(self, start));
             while end != at {
                 (at, end) = (end, once(self, end));
             }
-            self.skipped = (start, end);
+            self.skipped = ((set, start), end);
         }
         self.skipped.1
     }

@@ -72,7 +72,7 @@ impl<'i> Machine<'i> {
             subqueries: Vec::new(),
             bottom: 0,
             outer_subqueries: 0,
-            skipped: (usize::MAX, 0),
+            skipped: ((0, usize::MAX), 0),
             overrun: 0,
             effort,
             furthest: 0,

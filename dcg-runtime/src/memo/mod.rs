@@ -103,14 +103,14 @@ impl Memo {
 
 impl Skipper for Memo {
     /// The position is one that a query has already passed.
-    fn skip(&self, problem: &Problem<'_>, mut at: usize) -> usize {
-        let (input, starts) = (&problem.input, &problem.grammar.skip_rule_starts);
+    fn skip(&self, problem: &Problem<'_>, set: dcg_grammar::SkipId, mut at: usize) -> usize {
+        let (input, starts) = (&problem.input, &problem.grammar.skip_set(set).rule_starts);
         while !input
             .bytes
             .get(at)
             .is_some_and(|byte| starts.contains(byte))
         {
-            let end = input.skip_once(at, &mut 0);
+            let end = input.skip_once(set, at, &mut 0);
             if std::mem::replace(&mut at, end) == end {
                 return at;
             }
@@ -120,7 +120,7 @@ impl Skipper for Memo {
             self.tables(problem),
             Reading::Repeat,
             &mut |chart, host| {
-                at = chart.skip(host, at)?;
+                at = chart.skip(host, Some(set), at)?;
                 Ok(())
             },
         );

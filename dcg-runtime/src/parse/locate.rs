@@ -44,7 +44,7 @@ impl Parse<'_> {
             owners: Vec::new(),
             pattern: None,
         };
-        let start = problem.skip(problem.input.start);
+        let start = problem.first_position();
         _ = replay::walk(problem, &self.rules(), start, &mut |event| {
             marking.on(event);
             Ok(())

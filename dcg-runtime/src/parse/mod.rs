@@ -98,7 +98,7 @@ impl<'i> Parse<'i> {
         if let Derivation::Repaired(tree) = &self.derivation {
             return tree();
         }
-        let start = self.problem.skip(self.problem.input.start);
+        let start = self.problem.first_position();
         replay::tree(&self.problem, &self.rules(), start)
     }
 

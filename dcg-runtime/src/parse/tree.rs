@@ -35,10 +35,6 @@ impl Parse<'_> {
         if bytes > 1 << 22 && Vec::<u8>::new().try_reserve_exact(3 * bytes).is_err() {
             return Err(Exceeded::Allocation.into());
         }
-        Ok(replay::tree(
-            problem,
-            rules,
-            problem.skip(problem.input.start),
-        ))
+        Ok(replay::tree(problem, rules, problem.first_position()))
     }
 }

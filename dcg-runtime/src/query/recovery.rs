@@ -179,8 +179,12 @@ impl<'i> Draft<'i> {
             Content::Text(text) => text,
             _ => &[],
         };
-        let skips_spaces =
-            (problem.grammar.skip.as_ref()).is_some_and(|skip| skip.matches_whole(b" "));
+        let skips_spaces = (problem
+            .grammar
+            .skip_sets
+            .iter()
+            .flat_map(|set| &set.pattern))
+        .any(|skip| skip.matches_whole(b" "));
         let mut left = self.pieces[..first]
             .iter()
             .rev()

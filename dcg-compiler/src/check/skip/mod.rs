@@ -13,10 +13,10 @@ use crate::pattern::product::{Visit, search};
 use crate::syntax::{Kind, Program};
 use crate::{pattern, print};
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::hashed::Map;
-use dcg_grammar::vectors::PushAll;
-use dcg_grammar::{Grammar, Item, NonterminalKind, Rule, Terminal};
+
+use dcg_grammar::{Grammar, Item, NonterminalKind, Rule, SkipId, SkipSet, Terminal};
 use rules::SkipRules;
+use std::collections::HashMap;
 
 /// What `skip` takes from a terminal, as a phrase such as `"//"`.
 #[derive(Clone)]
@@ -26,16 +26,19 @@ enum Loss {
 }
 
 pub(crate) fn warnings(grammar: &Grammar, program: &Program) -> Vec<Diagnostic> {
-    if !grammar.skips() {
-        return Vec::new();
-    }
-    let mut rules = SkipRules::new(grammar);
+    let sets = (0..grammar.skip_sets.len()).map(SkipId::new);
+    sets.flat_map(|set| of_set(grammar, program, set)).collect()
+}
+
+fn of_set(grammar: &Grammar, program: &Program, set_id: SkipId) -> Vec<Diagnostic> {
+    let set = grammar.skip_set(set_id);
+    let mut rules = SkipRules::new(grammar, set);
     let mut found = Vec::new();
     if !program.allow.overlapping_skips {
-        found = overlaps::warnings(grammar, program, &mut rules);
+        found = overlaps::warnings(grammar, set, &program.skips, &mut rules);
     }
-    let mut losses = Map::default();
-    for (rule, item) in gaps::terminals_after_skip(grammar) {
+    let mut losses = HashMap::new();
+    for (rule, item) in gaps::terminals_after_skip(grammar, set_id) {
         let Item::Terminal(id, value) = item else {
             continue;
         };
@@ -46,7 +49,9 @@ pub(crate) fn warnings(grammar: &Grammar, program: &Program) -> Vec<Diagnostic> 
         if *terminal == Terminal::Any && !(is_repeated && value.is_some()) {
             continue;
         }
-        let known = losses.get_or_insert_with(*id, |_| loss(grammar, terminal, &mut rules));
+        let known = losses
+            .entry(*id)
+            .or_insert_with(|| loss(grammar, set, terminal, &mut rules));
         let Some(loss) = known else { continue };
         let (span, name) = match terminal {
             Terminal::Token(token) if let Some(declared) = program.tokens.get(token.index()) => (
@@ -58,7 +63,7 @@ pub(crate) fn warnings(grammar: &Grammar, program: &Program) -> Vec<Diagnostic> 
                 format!("`{}`", print::terminal(grammar, *id)),
             ),
         };
-        found.push_some(match loss {
+        found.extend(match loss {
             Loss::Always(taken) if !program.allow.skipped_terminals => Some(
                 Diagnostic::warning(span, format!("{name} never matches after a gap, since `skip` takes {taken} first"))
                     .help("narrow the `skip`, mark the rule around it `#[no_skip]`, or write `#![allow(skipped_terminals)]`"),
@@ -73,9 +78,14 @@ pub(crate) fn warnings(grammar: &Grammar, program: &Program) -> Vec<Diagnostic> 
     found
 }
 
-fn loss(grammar: &Grammar, terminal: &Terminal, rules: &mut SkipRules) -> Option<Loss> {
+fn loss(
+    grammar: &Grammar,
+    set: &SkipSet,
+    terminal: &Terminal,
+    rules: &mut SkipRules,
+) -> Option<Loss> {
     let texts = pattern::of_terminal(grammar, terminal)?;
-    if let Some(skip) = &grammar.skip
+    if let Some(skip) = &set.pattern
         && let Some(taken) = search([&texts, skip], Dfa::START, &mut |_, state| match state {
             Dfa::DEAD => Visit::Prune,
             _ if skip.accepts(state) => Visit::Found,

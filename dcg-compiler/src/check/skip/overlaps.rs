@@ -1,4 +1,4 @@
-//! The skips of a grammar in; out, a warning for each pattern that runs on past a whole match of
+//! A set of skips in; out, a warning for each pattern that runs on past a whole match of
 //! another skip, as `--.*` does past `--[[c]]`, into text that would otherwise be parsed.
 
 use super::quoted;
@@ -6,34 +6,31 @@ use super::rules::SkipRules;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::pattern;
 use crate::pattern::product::{Visit, readable_bytes, search};
-use crate::syntax::Program;
-use dcg_grammar::Grammar;
+use crate::syntax::Pattern;
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::vectors::{Consume, PushAll};
+use dcg_grammar::{Grammar, SkipSet};
 
 /// The most outermost alternatives that are compared with one another.
 const MOST_COMPARED: usize = 32;
 
 pub(super) fn warnings(
     grammar: &Grammar,
-    program: &Program,
+    set: &SkipSet,
+    written: &[Pattern],
     rules: &mut SkipRules,
 ) -> Vec<Diagnostic> {
-    let Some(all) = &grammar.skip else {
-        return Vec::new();
+    let kept: Vec<u8> = (readable_bytes().into_iter())
+        .filter(|&byte| !set.may_start(byte))
+        .collect();
+    let alternatives = |skip: &Pattern| {
+        let span = skip.span;
+        (pattern::alternatives(skip, grammar.input).into_iter()).map(move |dfa| (dfa, span))
     };
-    let is_kept = |byte: &u8| {
-        all.step(Dfa::START, *byte) == Dfa::DEAD && !grammar.skip_rule_starts.contains(byte)
-    };
-    let kept = readable_bytes().into_iter().filter_vec(is_kept);
-    let mut patterns: Vec<(Dfa, Span)> = Vec::new();
-    for skip in program.skips.iter().take(MOST_COMPARED) {
-        patterns.push_mapped(
-            pattern::alternatives(skip, grammar.input).into_iter(),
-            |dfa| (dfa, skip.span),
-        );
-    }
-    patterns.truncate(MOST_COMPARED);
+    let patterns: Vec<(Dfa, Span)> = written
+        .iter()
+        .flat_map(alternatives)
+        .take(MOST_COMPARED)
+        .collect();
 
     let mut found = Vec::new();
     for (long, span) in &patterns {
@@ -49,7 +46,7 @@ pub(super) fn warnings(
                     .any(goes_on)
                     .then(|| format!("a whole `{name}`"))
             });
-        found.push_some(past.map(|past| {
+        found.extend(past.map(|past| {
             Diagnostic::warning(*span, format!("this skip pattern can run on past {past}"))
                 .note("among skips the longest match wins, so the text that follows is lost")
                 .help("keep the two from starting alike, make them one `skip` rule with `not`, or write `#![allow(overlapping_skips)]`")

@@ -6,10 +6,9 @@
 use crate::pattern;
 use crate::pattern::product::{Visit, search};
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::hashed::Map;
-use dcg_grammar::sort;
-use dcg_grammar::vectors::PushAll;
-use dcg_grammar::{Grammar, Item, NonterminalId, Rule, TerminalId};
+
+use dcg_grammar::{Grammar, Item, NonterminalId, Rule, SkipSet, TerminalId};
+use std::collections::HashMap;
 
 const MOST_DEPTH: usize = 32;
 /// The most items that are tried for one grammar.
@@ -19,21 +18,23 @@ const UNREAD: u16 = u16::MAX;
 
 pub(super) struct SkipRules<'g> {
     grammar: &'g Grammar,
+    set: &'g SkipSet,
     rules: Vec<Vec<&'g Rule>>,
-    terminals: Map<TerminalId, Option<Dfa>>,
-    known: Map<(NonterminalId, u16), Vec<u16>>,
+    terminals: HashMap<TerminalId, Option<Dfa>>,
+    known: HashMap<(NonterminalId, u16), Vec<u16>>,
     /// Whether the automaton has just one text, so that a `not` can be decided.
     is_literal: bool,
     items_tried: usize,
 }
 
 impl<'g> SkipRules<'g> {
-    pub fn new(grammar: &'g Grammar) -> Self {
+    pub fn new(grammar: &'g Grammar, set: &'g SkipSet) -> Self {
         Self {
             grammar,
+            set,
             rules: grammar.rules_by_head(),
-            terminals: Map::default(),
-            known: Map::default(),
+            terminals: HashMap::new(),
+            known: HashMap::new(),
             is_literal: false,
             items_tried: 0,
         }
@@ -41,12 +42,11 @@ impl<'g> SkipRules<'g> {
 
     /// The first `skip` rule that matches the start of one of the texts, and the states after it.
     pub fn first_within(&mut self, texts: &Dfa, is_literal: bool) -> Option<(&'g str, Vec<u16>)> {
-        let grammar = self.grammar;
-        (grammar.skip_rule_starts.iter())
-            .find(|&&byte| texts.step(Dfa::START, byte) != Dfa::DEAD)?;
+        let (grammar, set) = (self.grammar, self.set);
+        (set.rule_starts.iter()).find(|&&byte| texts.step(Dfa::START, byte) != Dfa::DEAD)?;
         self.known.clear();
         self.is_literal = is_literal;
-        grammar.skip_rules.iter().find_map(|&rule| {
+        set.rules.iter().find_map(|&rule| {
             let mut ends = self.call(rule, texts, UNREAD, 0);
             ends.retain(|&state| state != UNREAD);
             (!ends.is_empty()).then(|| (grammar.names.text(grammar.nonterminal(rule).name), ends))
@@ -59,7 +59,7 @@ impl<'g> SkipRules<'g> {
         }
         // The shortest rules come first, so that a recursive one has their ends to go on from.
         let mut rules = self.rules[id.index()].clone();
-        sort::by_key(&mut rules, |rule| rule.body.len());
+        rules.sort_by_key(|rule| rule.body.len());
         let mut ends = Vec::new();
         for rule in rules.into_iter().filter(|_| depth < MOST_DEPTH) {
             self.known.insert((id, from), ends.clone());
@@ -68,7 +68,7 @@ impl<'g> SkipRules<'g> {
                 for state in std::mem::take(&mut states) {
                     states.append(&mut self.item(item, texts, state, depth));
                 }
-                sort::ascending(&mut states);
+                states.sort_unstable();
                 states.dedup();
             }
             ends.append(&mut states);
@@ -84,12 +84,11 @@ impl<'g> SkipRules<'g> {
             _ if self.items_tried > MOST_ITEMS => {}
             Item::Call(call) => ends = self.call(call.nonterminal, texts, from, depth + 1),
             Item::Terminal(id, _) => {
-                let make =
-                    |_: &TerminalId| pattern::of_terminal(grammar, &grammar.terminals[id.index()]);
-                if let Some(own) = self.terminals.get_or_insert_with(*id, make) {
+                let make = || pattern::of_terminal(grammar, &grammar.terminals[id.index()]);
+                if let Some(own) = self.terminals.entry(*id).or_insert_with(make) {
                     let from = if from == UNREAD { Dfa::START } else { from };
                     search([own, texts], from, &mut |state, end| {
-                        ends.push_some((end != Dfa::DEAD && own.accepts(state)).then_some(end));
+                        ends.extend((end != Dfa::DEAD && own.accepts(state)).then_some(end));
                         if end == Dfa::DEAD {
                             Visit::Prune
                         } else {
@@ -100,7 +99,7 @@ impl<'g> SkipRules<'g> {
             }
             _ if let Some((body, must_match)) = grammar.predicate(item) => {
                 let may_match = !self.call(body, texts, from, depth + 1).is_empty();
-                ends.push_some(
+                ends.extend(
                     (may_match == must_match || may_match && !self.is_literal).then_some(from),
                 );
             }

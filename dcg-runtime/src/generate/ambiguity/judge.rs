@@ -105,7 +105,7 @@ impl<'a, 'g> Judge<'a, 'g> {
         let symbols = || row.iter().map(|id| &self.symbols.all[id.index()]);
         // A row has no rules, so a `#[no_skip]` rule is taken to last for as long as its terminals do.
         let skips = |at: usize| {
-            row.get(at).is_none_or(|id| {
+            row.get(at).map_or(parser.grammar().default_skip, |id| {
                 parser
                     .grammar()
                     .skips_after(self.symbols.all[id.index()].terminal)
@@ -116,7 +116,7 @@ impl<'a, 'g> Judge<'a, 'g> {
             .map(|(at, each)| Spelled {
                 terminal: each.terminal,
                 text: (&each.text).into(),
-                skips_after: skips(at) || skips(at + 1),
+                skips_after: skips(at).or(skips(at + 1)),
             })
             .collect();
         let kind = parser.grammar().input;
@@ -166,7 +166,7 @@ type Ask<'f, T> = dyn FnMut(&Problem<'_>, &mut Forest, &[u8]) -> Result<T, Error
 /// The rules at which two leftmost derivations part, and those that only one of the two trees uses
 /// over some stretch of the input.
 fn rules_at_fault(problem: &Problem<'_>, derivations: [&[RuleId]; 2]) -> Vec<u32> {
-    let start = problem.skip(problem.input.start);
+    let start = problem.first_position();
     let uses = |tree: Tree| -> BTreeSet<(u32, usize, usize)> {
         let nodes = tree.root().descendants();
         nodes

@@ -71,11 +71,16 @@ fn of_class(grammar: &Grammar, ranges: &[(u32, u32)]) -> Vec<Vec<u8>> {
         InputKind::Bytes => Some(vec![u8::try_from(unit).ok()?]),
         _ => Some(char::from_u32(unit)?.to_string().into_bytes()),
     };
-    let input = |text: &[u8]| Input::of_bytes(grammar, text).skip(0, &mut 0);
+    let is_kept = |text: &[u8], set: Option<_>| {
+        set.is_none_or(|set| Input::of_bytes(grammar, text).skip(set, 0, &mut 0) == 0)
+    };
     units
         .into_iter()
         .filter_map(spell)
-        .filter(|text| input(text) == 0 || grammar.glued_terminals > 0)
+        .filter(|text| {
+            is_kept(text, grammar.default_skip)
+                || (grammar.terminal_skips.iter()).any(|&set| is_kept(text, set))
+        })
         .collect()
 }
 

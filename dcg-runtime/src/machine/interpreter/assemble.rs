@@ -1,11 +1,11 @@
 //! A plan in; out, its instructions and labels.
 
-use super::read::Scanner;
+use super::read::{Scanner, Skips};
 use super::{After, Branch, Instruction, Interpreter, Label, Table};
 use crate::term::Word;
 use dcg_grammar::rows::Run;
 use dcg_grammar::vectors::{Consume, PushAll};
-use dcg_grammar::{GoalKind, RuleTerm, first, sort};
+use dcg_grammar::{GoalKind, RuleTerm, sort};
 use dcg_plan::{Block, Completion, Dispatch, End, Plan, Register, Step};
 
 /// Symbols under this are looked up directly.
@@ -19,17 +19,6 @@ fn operand(register: Register) -> Word {
 impl Interpreter {
     #[inline]
     pub fn new(plan: Plan) -> Self {
-        let mut skip_starts = [false; 256];
-        for byte in first::skipped(&plan.grammar) {
-            skip_starts[byte as usize] = true;
-        }
-        let (mut is_blank, mut goes_on) = ([false; 256], [true; 256]);
-        if let Some([blanks, others]) = first::blanks(&plan.grammar) {
-            for byte in 0..256 {
-                (is_blank[byte as usize], goes_on[byte as usize]) =
-                    (blanks.contains(&byte), others.contains(&byte));
-            }
-        }
         let mut own = Self {
             code: Vec::new(),
             operands: Vec::new(),
@@ -37,11 +26,9 @@ impl Interpreter {
             branches: Vec::new(),
             labels: vec![Label::default(); plan.functions.len()],
             scanners: Scanner::all(&plan.grammar),
-            skip_starts,
-            is_blank,
-            goes_on,
+            skips: Skips::all(&plan),
             shortcuts: Vec::new(),
-            skip_labels: plan.skips.iter().map_vec(|function| function.0),
+
             registers: 0,
             calls_per_position: plan.calls_per_position(),
             plan,

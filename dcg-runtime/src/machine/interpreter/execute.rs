@@ -143,11 +143,7 @@ impl Interpreter {
                         registers[register as usize] = scanner.value(m, terminal, at, end);
                     }
                     m.last_end = end;
-                    at = if scanner.skips {
-                        self.skipped(m, end)
-                    } else {
-                        end
-                    };
+                    at = self.skipped(m, scanner.skips, end);
                     continue;
                 }
                 Instruction::Build(functor, arguments, to) => {
@@ -174,11 +170,7 @@ impl Interpreter {
                         return Outcome::failed(at);
                     }
                     m.last_end = at + 1;
-                    at = if skips {
-                        self.skipped(m, at + 1)
-                    } else {
-                        at + 1
-                    };
+                    at = self.skipped(m, skips, at + 1);
                     continue;
                 }
                 Instruction::Branch(index, shortcuts) => {
@@ -353,11 +345,7 @@ impl Interpreter {
             }
             Instruction::Gap(skips, start) => {
                 if start.is_none_or(|start| m.has_read_since(value(registers, start))) {
-                    *at = if skips {
-                        self.skipped(m, m.last_end)
-                    } else {
-                        m.last_end
-                    };
+                    *at = self.skipped(m, skips, m.last_end);
                 }
                 return true;
             }

@@ -12,7 +12,7 @@ mod read;
 use super::{Frame, Machine, Outcome, Program};
 use crate::term::Word;
 use dcg_grammar::rows::Run;
-use dcg_grammar::{Comparison, GoalId, TerminalId};
+use dcg_grammar::{Comparison, GoalId, SkipId, TerminalId};
 use dcg_plan::{Dispatch, FunctionId, Plan, ProbeState, Subquery};
 
 pub(crate) struct Interpreter {
@@ -26,12 +26,7 @@ pub(crate) struct Interpreter {
     shortcuts: Vec<u32>,
     labels: Vec<Label>,
     scanners: Vec<read::Scanner>,
-    skip_starts: [bool; 256],
-    /// Whether each byte is one of the blanks that `skip` takes any run of.
-    is_blank: [bool; 256],
-    /// Whether `skip` may go on with each byte, after such a run.
-    goes_on: [bool; 256],
-    skip_labels: Vec<u32>,
+    skips: Vec<read::Skips>,
     registers: usize,
     calls_per_position: u64,
 }
@@ -64,8 +59,8 @@ enum After {
 enum Instruction {
     /// The terminal's value goes in the register, if there is one.
     Scan(TerminalId, Option<u32>),
-    /// A literal of one byte, and whether to skip after it.
-    Byte(u8, bool),
+    /// A literal of one byte, and what is skipped after it.
+    Byte(u8, Option<SkipId>),
     Test(TerminalId, bool),
     Build(Word, Run, u32),
     Int(i64, u32),
@@ -78,7 +73,7 @@ enum Instruction {
     Compare(GoalId, Comparison, [Word; 2]),
     SpanStart(u32),
     SpanEnd(Word, u32),
-    Gap(bool, Option<Word>),
+    Gap(Option<SkipId>, Option<Word>),
     /// With a bit for each ASCII byte.
     Run([u64; 2]),
     Append([u32; 2], Word, u32),
@@ -135,7 +130,7 @@ impl Program for Interpreter {
 
     #[inline]
     fn skip(&self, machine: &mut Machine<'_>, at: usize) -> usize {
-        self.skipped(machine, at)
+        self.skipped(machine, self.plan.grammar.default_skip, at)
     }
 
     #[inline]

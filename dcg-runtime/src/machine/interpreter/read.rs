@@ -1,17 +1,52 @@
 //! How interpreted code reads the input: terminals, skipped text, and the tests of a branch.
 
 use super::{Branch, Instruction, Interpreter, Table};
-use crate::machine::{LONG_READ, Machine, blank_run};
+use crate::machine::{LONG_READ, Machine, Pattern, blank_run};
 use crate::term::Word;
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::{Grammar, InputKind, Terminal, TerminalId, TokenValue};
-use dcg_plan::{Candidate, contains};
+use dcg_grammar::{Grammar, InputKind, SkipId, Terminal, TerminalId, TokenValue, first};
+use dcg_plan::{Candidate, Plan, contains};
 
 pub(super) struct Scanner {
     test: Test,
     value: Option<TokenValue>,
     is_plain_text: bool,
-    pub skips: bool,
+    pub skips: Option<SkipId>,
+}
+
+/// A set of skips, as tables by byte.
+pub(super) struct Skips {
+    starts: [bool; 256],
+    /// Whether each byte is one of the blanks that the set takes any run of.
+    is_blank: [bool; 256],
+    /// Whether the set may go on with each byte, after such a run.
+    goes_on: [bool; 256],
+    /// Where the functions of its rules start.
+    labels: Vec<u32>,
+}
+
+impl Skips {
+    #[inline]
+    pub fn all(plan: &Plan) -> Vec<Self> {
+        let table = |bytes: Vec<u32>| std::array::from_fn(|byte| bytes.contains(&(byte as u32)));
+        let sets = plan.grammar.skip_sets.iter().zip(&plan.skips);
+        sets.map(|(set, rules)| {
+            let [is_blank, goes_on] =
+                first::blanks(set).map_or([[false; 256], [true; 256]], |bytes| bytes.map(table));
+            Self {
+                starts: std::array::from_fn(|byte| set.may_start(byte as u8)),
+                is_blank,
+                goes_on,
+                labels: rules.iter().map(|function| function.0).collect(),
+            }
+        })
+        .collect()
+    }
+
+    #[inline]
+    fn can_start(&self, m: &Machine<'_>, at: usize) -> bool {
+        (m.bytes().get(at)).is_some_and(|&byte| self.starts[usize::from(byte)])
+    }
 }
 
 enum Test {
@@ -53,7 +88,7 @@ impl Scanner {
                 test,
                 value,
                 is_plain_text: grammar.input == InputKind::Str && !grammar.reads_codes,
-                skips: grammar.skips() && grammar.skips_after(TerminalId::new(index)),
+                skips: grammar.skips_after(TerminalId::new(index)),
             });
         }
         scanners
@@ -85,9 +120,9 @@ impl Scanner {
 }
 
 #[inline]
-fn longest(m: &mut Machine<'_>, pattern: &Dfa, token: Option<usize>, at: usize) -> usize {
+fn longest(m: &mut Machine<'_>, pattern: &Dfa, id: Pattern, at: usize) -> usize {
     if m.is_overrun(at) {
-        return m.longest(token, at);
+        return m.longest(id, at);
     }
     let (length, read) = pattern.longest(&m.bytes()[at..]);
     m.end_pattern(at, at + length, at + read)
@@ -137,7 +172,7 @@ impl Interpreter {
             Test::Pattern(token) => Some(longest(
                 m,
                 &self.plan.grammar.tokens[token].pattern,
-                Some(token),
+                Pattern::Token(token),
                 at,
             ))
             .filter(|&end| end > at),
@@ -146,46 +181,39 @@ impl Interpreter {
     }
 
     #[inline]
-    pub(super) fn skipped(&self, m: &mut Machine<'_>, at: usize) -> usize {
-        if self.can_skip(m, at) {
-            self.skip_all(m, at)
-        } else {
-            at
+    pub(super) fn skipped(&self, m: &mut Machine<'_>, set: Option<SkipId>, at: usize) -> usize {
+        match set {
+            Some(set) if self.skips[set.index()].can_start(m, at) => {
+                self.skip_all(m, set.index(), at)
+            }
+            _ => at,
         }
     }
 
     #[inline]
-    fn can_skip(&self, m: &Machine<'_>, at: usize) -> bool {
-        m.bytes()
-            .get(at)
-            .is_some_and(|&byte| self.skip_starts[usize::from(byte)])
-    }
-
-    #[inline]
-    fn skip_all(&self, m: &mut Machine<'_>, at: usize) -> usize {
-        let (grammar, mut end) = (&self.plan.grammar, at);
+    fn skip_all(&self, m: &mut Machine<'_>, index: usize, at: usize) -> usize {
+        let (set, skips, mut end) = (&self.plan.grammar.skip_sets[index], &self.skips[index], at);
         let is = |table: &[bool; 256], at: usize| {
             m.bytes()
                 .get(at)
                 .is_some_and(|&byte| table[usize::from(byte)])
         };
-        while is(&self.is_blank, end) {
+        while is(&skips.is_blank, end) {
             end = blank_run(m.bytes(), end + 1, [(b' ', b' ')]);
         }
-        if end - at < LONG_READ && !is(&self.goes_on, end) {
+        if end - at < LONG_READ && !is(&skips.goes_on, end) {
             return end;
         }
-        m.skip_repeatedly(at, |m, at| {
-            if !self.can_skip(m, at) {
+        m.skip_repeatedly(index, at, |m, at| {
+            if !skips.can_start(m, at) {
                 return at;
             }
-            let end = grammar
-                .skip
+            let end = set
+                .pattern
                 .as_ref()
-                .map_or(at, |pattern| longest(m, pattern, None, at));
-            match !self.skip_labels.is_empty() && grammar.skip_rule_starts.contains(&m.bytes()[at])
-            {
-                true => end.max(m.skip_by_rule(&self.skip_labels, at)),
+                .map_or(at, |pattern| longest(m, pattern, Pattern::Skip(index), at));
+            match !skips.labels.is_empty() && set.rule_starts.contains(&m.bytes()[at]) {
+                true => end.max(m.skip_by_rule(&skips.labels, at)),
                 false => end,
             }
         })
@@ -201,11 +229,7 @@ impl Interpreter {
         at: usize,
     ) -> Option<usize> {
         let end = self.scan(m, terminal, at)?;
-        let next = if self.scanners[terminal.index()].skips {
-            self.skipped(m, end)
-        } else {
-            end
-        };
+        let next = self.skipped(m, self.scanners[terminal.index()].skips, end);
         contains(then, self.symbol(m, next)).then_some(next)
     }
 

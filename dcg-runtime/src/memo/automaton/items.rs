@@ -32,7 +32,7 @@ pub(crate) enum Need {
     Scan(TerminalId),
     SpanStart,
     SpanEnd,
-    Gap(bool),
+    Gap(Option<dcg_grammar::SkipId>),
     /// A `not` or `peek` whose inputs are bound, as a ground goal. The dot stays where it is.
     Predicate(TermId),
     Nothing,

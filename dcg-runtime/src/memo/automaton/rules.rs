@@ -15,7 +15,7 @@ pub(crate) enum Action {
     Scan(TerminalId),
     SpanStart,
     SpanEnd,
-    Gap(bool),
+    Gap(Option<dcg_grammar::SkipId>),
     Finish(NonterminalId),
 }
 

@@ -35,7 +35,7 @@ pub(crate) enum Target {
     Scan(TerminalId),
     SpanStart,
     SpanEnd,
-    Gap(bool),
+    Gap(Option<dcg_grammar::SkipId>),
     Predicate(TermId),
 }
 
@@ -94,7 +94,7 @@ impl States {
             Some(Target::Scan(terminal)) => (graph.lead(terminal), terminal.0),
             Some(Target::SpanStart) => (graph.always(), 0),
             Some(Target::SpanEnd) => (graph.always(), 1),
-            Some(Target::Gap(skips)) => (graph.always(), 2 + u32::from(skips)),
+            Some(Target::Gap(skips)) => (graph.always(), skips.map_or(2, |set| u32::MAX - set.0)),
             Some(Target::Predicate(goal)) => (graph.always(), 4 + goal.payload() as u32),
             None => (Lead(u32::MAX), 0),
         };

@@ -19,12 +19,12 @@ pub(crate) struct Active {
     pub edge: Option<EdgeId>,
 }
 
-/// A later column: where its last terminal ended, its round, and whether it skips from there.
+/// A later column: where its last terminal ended, its round, and what it skips from there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Stop {
     pub position: usize,
     pub round: u32,
-    pub skips: bool,
+    pub skips: Option<dcg_grammar::SkipId>,
 }
 
 /// A node that ends in this column.
@@ -45,7 +45,7 @@ pub(crate) struct Column {
     pub look: Look,
     /// How many columns at this position came before, which a [`Gap`](dcg_grammar::Item::Gap) links.
     pub round: u32,
-    pub skips: bool,
+    pub skips: Option<dcg_grammar::SkipId>,
     /// The `not`, `peek` and `once` that have yet to be answered, each with who waits for it.
     pub questions: Vec<(Question, Waiter)>,
     /// How many of the `actives` have been worked on.

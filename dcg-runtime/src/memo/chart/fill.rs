@@ -21,7 +21,7 @@ impl Chart<'_> {
         let mut stop = Some(Stop {
             position: host.input.start,
             round: 0,
-            skips: true,
+            skips: host.program.grammar.default_skip,
         });
         while let Some(here) = stop {
             let next = self.enter(host, here)?;
@@ -57,7 +57,7 @@ impl Chart<'_> {
         let mut stop = Some(Stop {
             position: within.start,
             round: 0,
-            skips: false,
+            skips: None,
         });
         while let Some(here) = stop.filter(|_| self.column.at <= within.end) {
             let next = self.enter(host, here)?;
@@ -71,11 +71,7 @@ impl Chart<'_> {
     /// Makes a column the current one, and says what comes after it.
     #[inline]
     pub fn enter(&mut self, host: &mut Host<'_, '_>, stop: Stop) -> Result<Next, Exceeded> {
-        let at = if stop.skips {
-            self.skip(host, stop.position)?
-        } else {
-            stop.position
-        };
+        let at = self.skip(host, stop.skips, stop.position)?;
         let column = &mut self.column;
         (column.position, column.round, column.skips, column.at) =
             (stop.position, stop.round, stop.skips, at);

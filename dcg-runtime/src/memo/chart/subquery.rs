@@ -15,7 +15,7 @@ use crate::memo::forest::order::Order;
 use crate::memo::forest::{Keep, NodeId, SlotId, Sppf};
 use crate::memo::host::Host;
 use crate::memo::terms::{Atomic, Pattern, TermId};
-use dcg_grammar::{GoalId, NonterminalId, RuleId, shape};
+use dcg_grammar::{GoalId, NonterminalId, RuleId, SkipId, shape};
 use foldhash::HashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -90,19 +90,26 @@ struct Parked {
 }
 
 impl Chart<'_> {
-    /// Passes over all that `skip` matches.
+    /// Passes over all that a set of skips matches.
     #[inline]
-    pub fn skip(&mut self, host: &mut Host<'_, '_>, mut at: usize) -> Result<usize, Exceeded> {
-        let grammar = host.program.grammar;
+    pub fn skip(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        set: Option<SkipId>,
+        mut at: usize,
+    ) -> Result<usize, Exceeded> {
+        let Some(id) = set else {
+            return Ok(at);
+        };
+        let set = host.program.grammar.skip_set(id);
         loop {
             let mut steps = 0;
-            let mut end = host.input.skip_once(at, &mut steps);
+            let mut end = host.input.skip_once(id, at, &mut steps);
             host.budget.spend(steps as usize);
-            if !grammar.skip_rules.is_empty()
-                && (host.input.bytes.get(at))
-                    .is_some_and(|byte| grammar.skip_rule_starts.contains(byte))
+            if !set.rules.is_empty()
+                && (host.input.bytes.get(at)).is_some_and(|byte| set.rule_starts.contains(byte))
             {
-                for &rule in &grammar.skip_rules {
+                for &rule in &set.rules {
                     let call = self.automaton.call(rule, Pattern::EMPTY);
                     let found = self.ask(
                         host,
@@ -299,7 +306,7 @@ impl Chart<'_> {
         let stop = Stop {
             position: question.at,
             round: 0,
-            skips: false,
+            skips: None,
         };
         let next = self.enter(host, stop)?;
         self.open(host, next)?;

@@ -68,12 +68,12 @@ pub(crate) fn no_parse(
 
 /// The error of a chart that is filled as far as it goes, and the token that broke, if one did.
 /// It leaves the chart in its furthest column, closed without lookahead.
-pub(super) fn diagnose(
-    problem: &Problem<'_>,
+pub(super) fn diagnose<'g>(
+    problem: &Problem<'g>,
     chart: &mut Chart<'_>,
     host: &mut Host<'_, '_>,
     completions: &mut Completions,
-) -> Result<(Error, Option<Broken>), Exceeded> {
+) -> Result<(Error, Option<Broken<'g>>), Exceeded> {
     let (grammar, input, columns) = (problem.grammar, &problem.input, &chart.notes().columns);
     let at = columns[columns.len() - 1].0;
     let furthest = columns[columns.partition_point(|column| column.0 < at)..].to_vec();
@@ -197,7 +197,7 @@ fn name_expected(grammar: &Grammar, expected: &[Expected], failure: &mut Failure
 }
 
 /// The error at the character on which a token or a skip broke off.
-fn broken_token(problem: &Problem<'_>, broken: &Broken) -> Error {
+fn broken_token<'g>(problem: &Problem<'g>, broken: &Broken<'g>) -> Error {
     let (input, Range { start, end }) = (&problem.input, broken.positions.clone());
     let length = input.unit(end).map_or(0, |(_, length)| length);
     let mut failure = failure(problem, end..end + length);

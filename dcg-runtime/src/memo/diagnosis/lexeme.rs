@@ -15,13 +15,13 @@ const OPERATOR_PARTS: &str = "!$%&*+-/:<=>?@^|~.";
 const MOST_FIRST_CHARACTERS: usize = 80;
 
 /// A token or a skip that started well and could not be finished.
-pub(super) struct Broken {
+pub(super) struct Broken<'g> {
     /// The token, or `None` for a skip.
     pub terminal: Option<TerminalId>,
     /// From its start to the character at fault.
     pub positions: Range<usize>,
-    /// False for a `skip` rule.
-    pub is_pattern: bool,
+    /// `None` for a `skip` rule.
+    pub pattern: Option<&'g Dfa>,
 }
 
 /// The end of the element, byte, word, operator or token at a position.
@@ -109,27 +109,15 @@ pub(super) fn text(problem: &Problem<'_>, positions: Range<usize>) -> Option<Str
     Some(words.join(" "))
 }
 
-fn pattern<'g>(problem: &Problem<'g>, terminal: Option<TerminalId>) -> Option<&'g Dfa> {
-    let grammar = problem.grammar;
-    match terminal.map(|terminal| &grammar.terminals[terminal.index()]) {
-        Some(Terminal::Token(token)) => Some(&grammar.tokens[token.index()].pattern),
-        Some(_) => None,
-        None => grammar.skip.as_ref(),
-    }
-}
-
 /// The token or skip that failed furthest on, if that is past the error at `at` and past any
 /// terminal that matches there: the `/` of `/ b` is an operator, not the start of a broken `//`.
-pub(super) fn broken(problem: &Problem<'_>, notes: &Notes, at: usize) -> Option<Broken> {
+pub(super) fn broken<'g>(problem: &Problem<'g>, notes: &Notes, at: usize) -> Option<Broken<'g>> {
     if problem.grammar.input.is_split() {
         return None;
     }
     let (literal, token) = matches_at(problem, at);
     let (mut furthest, mut best) = (literal.max(token).unwrap_or(at), None);
-    let mut consider = |terminal, start: usize| {
-        let Some(pattern) = pattern(problem, terminal) else {
-            return;
-        };
+    let mut consider = |terminal, pattern: &'g Dfa, start: usize| {
         let (length, read) = pattern.longest(&problem.input.bytes[start..]);
         let end = (problem.input.text)
             .map_or(start + read, |text| text.floor_char_boundary(start + read));
@@ -138,15 +126,24 @@ pub(super) fn broken(problem: &Problem<'_>, notes: &Notes, at: usize) -> Option<
             best = Some(Broken {
                 terminal,
                 positions: start..end,
-                is_pattern: true,
+                pattern: Some(pattern),
             });
         }
     };
+    let grammar = problem.grammar;
     for &(terminal, start) in &notes.failed_tokens {
-        consider(Some(terminal), start);
+        if let Terminal::Token(token) = grammar.terminals[terminal.index()] {
+            consider(
+                Some(terminal),
+                &grammar.tokens[token.index()].pattern,
+                start,
+            );
+        }
     }
     for &(start, _) in &notes.columns {
-        consider(None, start);
+        for pattern in grammar.skip_sets.iter().flat_map(|set| &set.pattern) {
+            consider(None, pattern, start);
+        }
     }
     // Where a `skip` rule ties with a token, the token is inside what was meant as a comment.
     let positions = notes.failed_skip.clone();
@@ -157,16 +154,16 @@ pub(super) fn broken(problem: &Problem<'_>, notes: &Notes, at: usize) -> Option<
         best = Some(Broken {
             terminal: None,
             positions,
-            is_pattern: false,
+            pattern: None,
         });
     }
     best
 }
 
-impl Broken {
+impl<'g> Broken<'g> {
     /// Its pattern, and the state that this was in at the character at fault.
-    pub fn state<'g>(&self, problem: &Problem<'g>) -> Option<(&'g Dfa, u16)> {
-        let pattern = pattern(problem, self.terminal).filter(|_| self.is_pattern)?;
+    pub fn state(&self, problem: &Problem<'g>) -> Option<(&'g Dfa, u16)> {
+        let pattern = self.pattern?;
         Some((
             pattern,
             pattern

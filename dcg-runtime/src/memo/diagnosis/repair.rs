@@ -124,7 +124,12 @@ impl Search<'_, '_, '_, '_> {
     #[inline]
     fn after_lexemes(&mut self, mut position: usize, count: usize) -> Result<usize, Exceeded> {
         for _ in 0..count {
-            position = lexeme::end(self.problem, self.chart.skip(self.host, position)?);
+            let set = self
+                .chart
+                .column
+                .skips
+                .or(self.problem.grammar.default_skip);
+            position = lexeme::end(self.problem, self.chart.skip(self.host, set, position)?);
         }
         Ok(position)
     }

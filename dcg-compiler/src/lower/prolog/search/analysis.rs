@@ -99,7 +99,8 @@ pub(super) fn run(
         }
         rules[head].push(rule);
     }
-    let roots = [&lowerer.grammar.entries[..], &lowerer.grammar.skip_rules].concat();
+    let mut roots = lowerer.grammar.entries.clone();
+    roots.extend(lowerer.grammar.skip_rules());
     let mut analysis = Analysis {
         lowerer,
         variants: Vec::new(),

@@ -53,7 +53,7 @@ impl Lowerer<'_> {
         let mut roots = grammar
             .entries
             .iter()
-            .chain(&grammar.skip_rules)
+            .chain(grammar.skip_sets.iter().flat_map(|set| &set.rules))
             .copied()
             .filter(|root| is_member[root.index()]);
         let mut written = (0..nullable.len()).map(NonterminalId::new).filter(|&id| {

@@ -1,0 +1,75 @@
+//! What is passed over between terminals.
+//!
+//! A grammar has one set of skips for its `skip` declarations, and one for each different
+//! `#[skip(…)]`. Each terminal names the set that is skipped after it, so a terminal that is used
+//! under several has a copy for each.
+
+use crate::codec::{Code, structs};
+use crate::dfa::Dfa;
+use crate::{Grammar, NonterminalId, SkipId, TerminalId};
+
+/// Patterns and nonterminals whose longest match is passed over, again and again until none matches.
+#[derive(Clone, Debug, Default)]
+pub struct SkipSet {
+    /// All the patterns as one.
+    pub pattern: Option<Dfa>,
+    /// Each pattern that has a `#[label]`, by itself, with that label.
+    pub labelled: Vec<LabelledSkip>,
+    /// Each has no arguments, and the name and label of the skip as written.
+    pub rules: Vec<NonterminalId>,
+    /// The bytes that a match of one of the `rules` can start with, in order.
+    pub rule_starts: Vec<u8>,
+}
+
+#[derive(Clone, Debug)]
+pub struct LabelledSkip {
+    pub label: String,
+    pub pattern: Dfa,
+}
+
+structs! {
+    SkipSet { pattern, labelled, rules, rule_starts }
+    LabelledSkip { label, pattern }
+}
+
+impl SkipSet {
+    pub fn is_empty(&self) -> bool {
+        self.pattern.is_none() && self.rules.is_empty()
+    }
+
+    /// Whether skipped text can start with this byte.
+    pub fn may_start(&self, byte: u8) -> bool {
+        let starts = |pattern: &Dfa| pattern.step(Dfa::START, byte) != Dfa::DEAD;
+        self.pattern.as_ref().is_some_and(starts) || self.rule_starts.contains(&byte)
+    }
+
+    /// The label of one match of [`pattern`](Self::pattern), if it has one.
+    pub fn label_of(&self, text: &[u8]) -> Option<&str> {
+        let mut labelled = self.labelled.iter();
+        let skip = labelled.find(|skip| skip.pattern.matches_whole(text))?;
+        Some(&skip.label)
+    }
+}
+
+impl Grammar {
+    #[inline]
+    pub fn skip_set(&self, id: SkipId) -> &SkipSet {
+        &self.skip_sets[id.index()]
+    }
+
+    /// Whether anything is ever skipped.
+    pub fn skips(&self) -> bool {
+        !self.skip_sets.is_empty()
+    }
+
+    /// The set that is skipped after this terminal, if any.
+    #[inline]
+    pub fn skips_after(&self, terminal: TerminalId) -> Option<SkipId> {
+        self.terminal_skips.get(terminal.index()).copied().flatten()
+    }
+
+    /// The nonterminals of all the sets.
+    pub fn skip_rules(&self) -> impl Iterator<Item = NonterminalId> {
+        (self.skip_sets.iter()).flat_map(|set| set.rules.iter().copied())
+    }
+}
