@@ -16,6 +16,7 @@ mod query;
 mod replay;
 pub mod solver;
 pub mod term;
+pub mod thresholds;
 mod tree;
 mod value;
 

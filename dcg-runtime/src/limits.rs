@@ -1,5 +1,8 @@
 //! Bounds on what one query may use.
 
+use crate::thresholds::Lowered;
+use std::fmt;
+
 /// An unoptimised build drops a chain of this many boxes within the 2 MiB stack of a thread.
 const DEPTH: usize = 10_000;
 /// The stack that each level of a chosen depth allows a conversion. It has 1.5 MiB at least.
@@ -15,12 +18,24 @@ const STACK_PER_LEVEL: usize = 1536;
 /// | [`depth`](Self::depth) | 10,000 |
 ///
 /// A unit of input is a byte of text, or an element of a slice.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Limits {
     pub(crate) input_size: usize,
     steps: Option<u64>,
     memory: Option<usize>,
     depth: Option<usize>,
+    pub(crate) lowered: Lowered,
+}
+
+impl fmt::Debug for Limits {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Limits")
+            .field("input_size", &self.input_size)
+            .field("steps", &self.steps)
+            .field("memory", &self.memory)
+            .field("depth", &self.depth)
+            .finish()
+    }
 }
 
 impl Default for Limits {
@@ -38,6 +53,7 @@ impl Limits {
             steps: None,
             memory: None,
             depth: None,
+            lowered: Lowered::NONE,
         }
     }
 
@@ -87,6 +103,7 @@ impl Limits {
             depth: self.depth.unwrap_or(DEPTH),
             shallow_depth: self.depth.unwrap_or(DEPTH).min(32) as u32,
             stack: (self.depth.unwrap_or(0).clamp(1024, 1 << 20) * STACK_PER_LEVEL) as u32,
+            lowered: self.lowered,
         }
     }
 }
@@ -101,6 +118,7 @@ pub(crate) struct Bounds {
     pub stack: u32,
     /// Up to this level a conversion does not measure the stack.
     pub shallow_depth: u32,
+    pub lowered: Lowered,
 }
 
 /// The limit that a query ran into, with its value.

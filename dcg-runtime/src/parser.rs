@@ -1,16 +1,15 @@
 //! A grammar that is ready to run.
 
+use crate::limits::Limits;
 use crate::machine::interpreter::Interpreter;
 use crate::machine::{Code, Engines, Program};
 use crate::memo::Memo;
+use crate::thresholds::Threshold;
 use dcg_grammar::Grammar;
 use dcg_grammar::paper::PaperProgram;
 use dcg_plan::Sizes;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
-
-/// The memoising engine reads about this many units of input in the time that planning a rule takes.
-const UNITS_PER_RULE: usize = 64;
 
 /// Only a parser that names this links the planner.
 type Planner = fn(&Grammar, Option<&PaperProgram>) -> Option<Box<dyn Program + Send>>;
@@ -120,7 +119,7 @@ impl Parser {
     /// The program for an input of this size. One that has to be planned first is made only once
     /// there has been enough input to pay for that, or if the size is `None`.
     #[inline]
-    pub(crate) fn engines(&self, size: Option<usize>) -> Option<Engines<'_>> {
+    pub(crate) fn engines(&self, size: Option<usize>, limits: &Limits) -> Option<Engines<'_>> {
         let program: &dyn Program = match &self.backtracker {
             Backtracker::Generated(code, _) => *code,
             Backtracker::Interpreted {
@@ -132,7 +131,7 @@ impl Parser {
                 let grammar = self.grammar();
                 if let (None, Some(size)) = (program.get(), size)
                     && units.fetch_add(size + 1, Ordering::Relaxed) + size
-                        < UNITS_PER_RULE * grammar.rules.len()
+                        < limits.threshold(Threshold::UnitsPerRule) * grammar.rules.len()
                 {
                     return None;
                 }

@@ -5,13 +5,12 @@ use crate::limits::Exceeded;
 use crate::problem::Problem;
 use crate::solver::{self, Solver};
 use crate::term::{Store, Word};
+use crate::thresholds::Threshold;
 use dcg_grammar::RuleId;
 use std::sync::Arc;
 
 /// The most calls between two tests of the limits.
 const SLICE: u64 = 1 << 12;
-/// The work that [`Effort::Linear`] allows on any input, however short.
-const FREE_STEPS: u64 = 2000;
 
 /// How long a search goes on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -323,7 +322,8 @@ impl<'i> Machine<'i> {
             + size_of_val(self.choices.as_slice())
             + size_of_val(self.subqueries.as_slice());
         self.solver.check(held)?;
-        let linear = FREE_STEPS + self.furthest as u64 * self.program.calls_per_position();
+        let free = self.solver.store.bounds.threshold(Threshold::FreeSteps) as u64;
+        let linear = free + self.furthest as u64 * self.program.calls_per_position();
         if self.effort == Effort::Linear && self.solver.steps > linear && held > 0 {
             return Err(Exceeded::Steps(linear).into());
         }
@@ -342,7 +342,8 @@ impl<'i> Machine<'i> {
             .bounds
             .steps
             .saturating_sub(self.solver.steps);
-        self.granted = self.solver.steps.clamp(FREE_STEPS, SLICE).min(left) as i64 + 2;
+        let free = self.solver.store.bounds.threshold(Threshold::FreeSteps) as u64;
+        self.granted = self.solver.steps.clamp(free, SLICE).min(left) as i64 + 2;
         self.fuel = self.granted;
     }
 

@@ -5,6 +5,7 @@
 //! and not an abort.
 
 use crate::limits::{Bounds, Exceeded};
+use crate::thresholds::Threshold;
 use foldhash::HashMap;
 use std::collections::{BinaryHeap, TryReserveError};
 use std::hash::Hash;
@@ -112,6 +113,11 @@ impl Budget {
     #[inline]
     pub fn spend(&mut self, steps: usize) {
         self.spent += steps as u64;
+    }
+
+    #[inline]
+    pub fn threshold(&self, threshold: Threshold) -> usize {
+        self.bounds.threshold(threshold)
     }
 
     pub fn spent(&self) -> u64 {

@@ -7,10 +7,8 @@ use crate::machine::{Doubt, Engines, Halt, Machine};
 use crate::parse::{Derivation, Parse};
 use crate::problem::Problem;
 use crate::term::Word;
+use crate::thresholds::Threshold;
 use std::sync::Arc;
-
-/// On a shorter input, the memoising engine answers as soon as its doubts could be settled.
-const LEAST_WORTH_RESOLVING: usize = 64;
 
 pub(super) struct Backtracking<'i> {
     problem: Arc<Problem<'i>>,
@@ -171,7 +169,12 @@ impl<'i> Backtracking<'i> {
     /// with those calls, whose derivations are counted if that is wanted.
     #[cold]
     pub fn resolve(posed: &Posed<'i>, counts: bool) -> Verdict<(Parse<'i>, Vec<Doubt>)> {
-        let is_worth_it = posed.problem.input.end >= LEAST_WORTH_RESOLVING;
+        let is_worth_it = posed.problem.input.end
+            >= posed
+                .problem
+                .store
+                .bounds
+                .threshold(Threshold::LeastWorthResolving);
         let Some(mut own) = is_worth_it.then(|| Self::new(posed)).flatten() else {
             return Verdict::Undecided;
         };

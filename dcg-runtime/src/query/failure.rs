@@ -14,13 +14,7 @@ use crate::machine::Machine;
 use crate::machine::search::Effort;
 use crate::memo::{self, Continuation};
 use crate::solver::Closures;
-
-/// The bytes, and the elements, just before a failure that the chart always reads.
-const NEAR: [usize; 2] = [48, 8];
-/// Copying this many units of input takes about as long as the chart takes to read one.
-const COPIED_PER_READ: usize = 256;
-/// The longest input that an error keeps a copy of, so as to be worded later.
-const MOST_DEFERRED: usize = 256;
+use crate::thresholds::Threshold;
 
 /// Asks the chart about an input. It gives false where that does not fail near the position, if
 /// there is one.
@@ -33,7 +27,11 @@ impl Draft<'_> {
         furthest: usize,
         question: &mut Question<'_>,
     ) -> Result<(), Exceeded> {
-        let near = NEAR[usize::from(self.posed.problem.grammar.input.is_split())];
+        let bounds = self.store.bounds;
+        let near = bounds.threshold(match self.posed.problem.grammar.input.is_split() {
+            true => Threshold::NearElements,
+            false => Threshold::NearBytes,
+        });
         let (mut turns, mut end, mut answer) = (Vec::new(), 0, Ok(false));
         if let Some(engines) = self.posed.engines
             && furthest > 2 * near
@@ -45,7 +43,7 @@ impl Draft<'_> {
             });
         }
         let omitted: usize = turns.iter().map(ExactSizeIterator::len).sum();
-        if omitted * COPIED_PER_READ > end {
+        if omitted.saturating_mul(bounds.threshold(Threshold::CopiedPerRead)) > end {
             let mut shorter = self.clone();
             shorter.omit(&turns);
             shorter.pose(&mut |posed| answer = question(posed, Some(furthest - omitted)));
@@ -97,13 +95,13 @@ impl Query<'_> {
             &Closures::Plain(closures),
             None,
             Source::Text(_) | Source::Bytes(_),
-            ..=MOST_DEFERRED,
+            true,
         ) = (
             self.parser.as_static(),
             &self.closures,
             &self.bound,
             &self.source,
-            self.source.units(),
+            self.source.units() <= self.limits.threshold(Threshold::MostDeferred),
         )
         else {
             return posed.no_parse(furthest);

@@ -21,14 +21,12 @@ use crate::parser::Parser;
 use crate::problem::{Problem, no_such_argument};
 use crate::solver::Closures;
 use crate::term::{Store, Word};
+use crate::thresholds::Threshold;
 use crate::value::{self, IntoTerm};
 pub(crate) use posed::Posed;
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
-
-/// How many words or tokens a query of a prefix takes at first.
-const FIRST_WINDOW: usize = 32;
 
 /// What finds the parses. Every engine finds the same ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -230,7 +228,7 @@ impl<'i> Query<'i> {
 
     /// Words and tokens are read ahead of the engines, so it takes more only until none looks past them.
     fn pose_prefix(&self) -> Result<Posed<'i>, Error> {
-        let mut window = FIRST_WINDOW;
+        let mut window = self.limits.threshold(Threshold::FirstWindow);
         loop {
             let mut posed = self.read(window)?;
             posed.find_end()?;
@@ -291,9 +289,10 @@ impl<'i> Query<'i> {
         problem.end = problem.input.end;
         Ok(match self.engine {
             Engine::Memo => None,
-            engine => self
-                .parser
-                .engines((engine == Engine::Auto).then_some(problem.end)),
+            engine => self.parser.engines(
+                (engine == Engine::Auto).then_some(problem.end),
+                &self.limits,
+            ),
         })
     }
 

@@ -1,14 +1,13 @@
 //! Picks the rules that a call can match by an argument, so that a table of facts is not walked.
 
 use crate::memo::analysis::tables::Program;
+use crate::memo::host::Host;
 use crate::memo::terms::{Pattern, TermId, Terms};
+use crate::thresholds::Threshold;
 use dcg_grammar::modes::Role;
 use dcg_grammar::{self as grammar, NonterminalId, RuleId};
 use foldhash::HashMap;
 use std::borrow::Cow;
-
-/// Fewer rules than this are quicker to try than to look up.
-const FEWEST_INDEXED: usize = 8;
 
 /// Rules by the atom or functor at one argument of their heads; under `None`, by a variable.
 type ByPrincipal = HashMap<Option<TermId>, Vec<RuleId>>;
@@ -21,11 +20,12 @@ impl Index {
     /// In no particular order.
     pub fn candidates<'p>(
         &mut self,
-        program: Program<'p>,
+        host: &Host<'p, '_>,
         terms: &mut Terms,
         nonterminal: NonterminalId,
         passed: Pattern,
     ) -> Cow<'p, [RuleId]> {
+        let program = host.program;
         let all = program.rules_of(nonterminal);
         let mut fewest = Cow::Borrowed(all);
         let roles = program.roles.of(nonterminal);
@@ -33,7 +33,8 @@ impl Index {
         for cell in 0..terms.row(passed).len() {
             let Some(argument) = kept.next() else { break };
             let principal = terms.principal(terms.row(passed)[cell]);
-            if principal.is_none() || fewest.len() < FEWEST_INDEXED {
+            if principal.is_none() || fewest.len() < host.budget.threshold(Threshold::FewestIndexed)
+            {
                 continue;
             }
             let index = self

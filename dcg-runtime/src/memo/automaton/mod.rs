@@ -133,8 +133,7 @@ impl Automaton {
         let call = self.calls[id.index()];
         let is_first_only = self.is_first_only(host.program, id);
         let terms = &mut self.stepper.terms;
-        let mut rules =
-            (self.clauses).candidates(host.program, terms, call.nonterminal, call.passed);
+        let mut rules = (self.clauses).candidates(host, terms, call.nonterminal, call.passed);
         if host.program.grammar.is_once(call.nonterminal) {
             rules =
                 host.program.rules_of(call.nonterminal)[usize::from(!is_first_only)..][..1].into();

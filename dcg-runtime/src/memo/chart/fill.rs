@@ -8,12 +8,10 @@ use crate::memo::analysis::first_follow::Next;
 use crate::memo::forest::{Keep, Root};
 use crate::memo::host::Host;
 use crate::memo::terms::Pattern;
+use crate::thresholds::Threshold;
 use dcg_grammar::NonterminalId;
 use std::cmp::Reverse;
 use std::ops::Range;
-
-/// How much a chart that keeps no forest may grow before it first forgets.
-pub(super) const LEAST_FORGOTTEN: usize = 1 << 16;
 
 impl Chart<'_> {
     /// Reads as far as any rule can. The last column is then the furthest one.
@@ -91,11 +89,13 @@ impl Chart<'_> {
         if keep == Keep::Nothing {
             self.sppf.clear_derivations();
             let held = self.slots.size() + self.sppf.leo_items.len();
-            if held > self.most_held && self.notes.is_none() {
+            if held > self.most_held + host.budget.threshold(Threshold::LeastForgotten)
+                && self.notes.is_none()
+            {
                 self.forget_slots()?;
                 // Deep nesting keeps every slot open, and then copying them is in vain.
                 let kept = self.slots.size();
-                self.most_held = LEAST_FORGOTTEN + kept * if 2 * kept > held { 8 } else { 2 };
+                self.most_held = kept * if 2 * kept > held { 8 } else { 2 };
             }
         }
         self.column.arrivals.clear();

@@ -51,7 +51,7 @@ pub(crate) struct Chart<'a> {
     pub takers: Vec<(Waiter, StateId)>,
     /// Arrivals in later columns, by position.
     ahead: BinaryHeap<Reverse<(Stop, Arrival)>>,
-    /// How much may be held before a chart that keeps no forest forgets.
+    /// How many entries, beyond the threshold, a chart without a forest holds before it drops finished calls.
     most_held: usize,
     answers: Answers,
     /// Set where the chart is filled to explain an error.
@@ -70,7 +70,7 @@ impl<'a> Chart<'a> {
             leo_index: LeoIndex::default(),
             takers: Vec::new(),
             ahead: BinaryHeap::new(),
-            most_held: fill::LEAST_FORGOTTEN,
+            most_held: 0,
             answers: Answers::default(),
             notes: None,
         }

@@ -6,10 +6,9 @@
 use crate::limits::Exceeded;
 use crate::memo::budget::{Budget, Growth, Held};
 use crate::memo::forest::{EdgeId, EndingId, LinkId, NodeId, Sppf};
+use crate::thresholds::Threshold;
 use std::collections::VecDeque;
 
-/// A column is thinned where it has this many links more than edges.
-const SPARE_LINKS: usize = 16;
 /// The distance between two ranks, until a node comes between them.
 const RANK_STEP: u64 = 1 << 30;
 
@@ -55,8 +54,9 @@ impl Sppf {
                 first_link,
                 ..
             } = self.thinned;
-            if self.links.len() - first_link > 5 * (self.edges.len() - first_edge) / 4 + SPARE_LINKS
-            {
+            let (links, edges) = (self.links.len() - first_link, self.edges.len() - first_edge);
+            // A link for each edge is needed, and one more for every fourth is put up with.
+            if links >= 5 * edges / 4 + budget.threshold(Threshold::SpareLinks) {
                 self.thin_column(keep, budget)?;
             }
             (self.thinned.first_edge, self.thinned.first_link) =

@@ -6,10 +6,8 @@
 
 use crate::memo::budget::Budget;
 use crate::memo::terms::{Pattern, TermId, Terms};
+use crate::thresholds::Threshold;
 use foldhash::{HashMap, HashSet};
-
-/// The compounds that a walk visits before it starts to remember them.
-const SHORT_WALK: usize = 32;
 
 /// A term whose variable `n` is the variable `base + n` of the bindings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -113,10 +111,11 @@ impl Bindings {
                 self.bind(terms, b, a, budget)
             } else {
                 compounds += 1;
-                if compounds == SHORT_WALK {
+                if compounds == budget.threshold(Threshold::ShortWalk) {
                     self.seen_pairs = HashSet::default();
                 }
-                compounds >= SHORT_WALK && !self.seen_pairs.insert((a, b))
+                compounds >= budget.threshold(Threshold::ShortWalk)
+                    && !self.seen_pairs.insert((a, b))
                     || self.descend(terms, a, b, budget)
             };
             match self.pairs.pop() {
@@ -170,10 +169,10 @@ impl Bindings {
             return scoped.term.is_variable() && test(scoped.term.payload());
         }
         for compounds in 1.. {
-            if compounds == SHORT_WALK {
+            if compounds == budget.threshold(Threshold::ShortWalk) {
                 self.seen = HashSet::default();
             }
-            if compounds < SHORT_WALK || self.seen.insert(scoped) {
+            if compounds < budget.threshold(Threshold::ShortWalk) || self.seen.insert(scoped) {
                 let arguments = terms.arguments(scoped.term);
                 budget.spend(arguments.len());
                 for &argument in arguments {
@@ -223,7 +222,8 @@ impl Bindings {
         self.numbers.clear();
         self.numbers.resize(self.values.len(), TermId::ANY);
         self.numbered = 0;
-        if std::mem::take(&mut self.frozen_compounds) >= SHORT_WALK {
+        self.frozen_compounds = 0;
+        if !self.frozen.is_empty() {
             self.frozen = HashMap::default();
         }
     }
@@ -283,7 +283,7 @@ impl Bindings {
             let term = terms.compound(terms.functor(compound.term), &self.built[start..]);
             self.built.truncate(start);
             self.frozen_compounds += 1;
-            if self.frozen_compounds >= SHORT_WALK {
+            if self.frozen_compounds >= budget.threshold(Threshold::ShortWalk) {
                 self.frozen.insert(compound, term);
             }
             let Some(outer) = self.open.pop() else {
