@@ -6,13 +6,12 @@
 
 use crate::shape;
 use dcg_grammar::Word;
-use dcg_grammar::hashed::Set;
 use dcg_grammar::syntax::{self, ARGUMENT_PRIORITY, Shape, Terms};
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{
     Associativity, Call, Comparison, GoalId, GoalKind, Grammar, InputKind, Item, Name,
     NonterminalId, NonterminalKind, Rule, RuleTerm, Terminal, TerminalId, Token,
 };
+use std::collections::HashSet;
 
 /// The priority of an operand of `is` or of a comparison.
 const OPERAND_PRIORITY: u16 = 699;
@@ -39,7 +38,7 @@ pub fn rule(grammar: &Grammar, rule: &Rule) -> String {
     } else {
         Printer::item
     };
-    let items: Vec<String> = rule.body.iter().map_vec(|item| print(&printer, item));
+    let items: Vec<String> = rule.body.iter().map(|item| print(&printer, item)).collect();
     let head = printer.call(&rule.head);
     match (is_clause, items.is_empty()) {
         (true, true) => format!("{head}."),
@@ -69,7 +68,7 @@ pub fn variable_names(
     may_keep: impl Fn(&str, usize) -> bool,
 ) -> Vec<String> {
     let occurrences = shape::occurrences(rule);
-    let mut taken = Set::default();
+    let mut taken = HashSet::new();
     let written = rule
         .variables
         .iter()
@@ -78,15 +77,17 @@ pub fn variable_names(
             let name = name.map(|name| grammar.names.text(name));
             name.filter(|name| count > 0 && may_keep(name, count) && taken.insert(*name))
         });
-    let written: Vec<Option<&str>> = written.collect_vec();
+    let written: Vec<Option<&str>> = written.collect();
     let invented = (1_usize..).map(|number| format!("V{number}"));
     let mut invented = invented.filter(|name| !taken.contains(name.as_str()));
     let names = written.into_iter().zip(occurrences);
-    names.map_vec(|(name, count)| match name {
-        Some(name) => name.to_owned(),
-        None if count <= 1 => "_".to_owned(),
-        None => invented.next().expect("there is always another number"),
-    })
+    names
+        .map(|(name, count)| match name {
+            Some(name) => name.to_owned(),
+            None if count <= 1 => "_".to_owned(),
+            None => invented.next().expect("there is always another number"),
+        })
+        .collect()
 }
 
 pub fn comparison(comparison: Comparison) -> &'static str {
@@ -146,7 +147,7 @@ impl<'g> Printer<'g> {
     }
 
     fn list(&self, terms: &[RuleTerm]) -> String {
-        let terms: Vec<String> = terms.iter().map_vec(|term| self.term(term));
+        let terms: Vec<String> = terms.iter().map(|term| self.term(term)).collect();
         terms.join(",")
     }
 
@@ -203,7 +204,7 @@ impl<'g> Printer<'g> {
                 )
             }
             GoalKind::Test(_) | GoalKind::Function(_) => {
-                let text = goal.text.split_whitespace().collect_vec().join(" ");
+                let text = goal.text.split_whitespace().collect::<Vec<_>>().join(" ");
                 format!("{text} /* of {} */", self.list(arguments))
             }
         }
@@ -263,7 +264,7 @@ fn class(ranges: &[(u32, u32)], is_binary: bool) -> String {
         true => member(low),
         false => format!("{}..={}", member(low), member(high)),
     };
-    ranges.iter().map_vec(range).join(" | ")
+    ranges.iter().map(range).collect::<Vec<_>>().join(" | ")
 }
 
 impl<'a> Terms<'a> for &'a Printer<'_> {

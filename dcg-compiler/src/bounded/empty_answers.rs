@@ -7,9 +7,8 @@ use super::cut::Cut;
 use crate::unify::{self, Effort, TooLarge};
 use crate::{graph, shape};
 use dcg_grammar::graph::Worklist;
-use dcg_grammar::hashed::Set;
-use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Call, Grammar, Item, NonterminalId, Rule};
+use std::collections::HashSet;
 
 /// Past this many cases, one that is more general stands for them all.
 const MOST_CASES: usize = 512;
@@ -31,13 +30,17 @@ impl EmptyAnswers {
         let mut rules: Vec<&Rule> = grammar
             .rules
             .iter()
-            .filter_vec(|rule| !shape::has_terminal(rule));
+            .filter(|rule| !shape::has_terminal(rule))
+            .collect();
         let mut callees = vec![Vec::new(); count];
         for rule in &rules {
             let called = rule.calls().map(|call| call.nonterminal.index());
             callees[rule.head.nonterminal.index()].extend(called);
         }
-        let needed = graph::reachable(&callees, wanted.map_vec(NonterminalId::index));
+        let needed = graph::reachable(
+            &callees,
+            wanted.map(NonterminalId::index).collect::<Vec<_>>(),
+        );
         rules.retain(|rule| needed[rule.head.nonterminal.index()]);
         let mut callers = vec![Vec::new(); count];
         for (index, rule) in rules.iter().enumerate() {
@@ -49,7 +52,7 @@ impl EmptyAnswers {
         let mut answers = Self {
             facts: vec![Some(Vec::new()); count],
         };
-        let mut known: Set<Call> = Set::default();
+        let mut known: HashSet<Call> = HashSet::new();
         let mut pending = Worklist::full(rules.len());
         while let Some(index) = pending.pop() {
             let head = rules[index].head.nonterminal.index();
@@ -82,7 +85,7 @@ impl EmptyAnswers {
         let mut calls_only = rule.clone();
         calls_only.body.retain(|item| matches!(item, Item::Call(_)));
         let mut cases = vec![calls_only];
-        let callees: Vec<NonterminalId> = rule.calls().map_vec(|call| call.nonterminal);
+        let callees: Vec<NonterminalId> = rule.calls().map(|call| call.nonterminal).collect();
         for (position, callee) in callees.into_iter().enumerate().rev() {
             if cases.is_empty() {
                 break;
@@ -104,7 +107,7 @@ impl EmptyAnswers {
                 }
             }
         }
-        Ok(cases.iter().map_vec(|case| cut.apply(case)))
+        Ok(cases.iter().map(|case| cut.apply(case)).collect::<Vec<_>>())
     }
 }
 
@@ -115,13 +118,12 @@ fn unfold_each(
     facts: &[Rule],
     effort: &mut Effort,
 ) -> Result<Option<Vec<Rule>>, TooLarge> {
-    let (mut results, mut seen) = (Vec::new(), Set::default());
+    let (mut results, mut seen) = (Vec::new(), HashSet::new());
     for case in cases {
         for fact in facts {
             let result = unify::unfold(case, position, fact, effort)?;
-            results.push_some(
-                result.filter(|rule| seen.insert((rule.head.clone(), rule.body.clone()))),
-            );
+            results
+                .extend(result.filter(|rule| seen.insert((rule.head.clone(), rule.body.clone()))));
             if results.len() > MOST_CASES {
                 return Ok(None);
             }

@@ -19,9 +19,9 @@ use crate::graph::{self, Components};
 use crate::unify::{self, Effort, TooLarge};
 use crate::{shape, skeleton};
 use cut::Cut;
-use dcg_grammar::hashed::Map;
 use dcg_grammar::{Call, Grammar, MOST_DEPTH, NonterminalId, Rule};
 use empty_answers::EmptyAnswers;
+use std::collections::HashMap;
 
 /// The effort grows with the grammar, since a proof that fails may use all of it. The most takes
 /// some seconds in an unoptimised build.
@@ -99,7 +99,7 @@ impl<'g> Chains<'g> {
         }
         let mut climb = Climb {
             above: &above,
-            lengths: Map::default(),
+            lengths: HashMap::new(),
         };
         let mut longest = vec![0; self.components.members.len()];
         for index in (0..above.len()).filter(|&index| !above[index].is_empty()) {
@@ -135,7 +135,7 @@ struct Climb<'l> {
     /// For each nonterminal, the rules whose whole body is a call to it.
     above: &'l [Vec<Rule>],
     /// The longest chain upwards from each head; `None` while the search is still above it.
-    lengths: Map<Call, Option<u32>>,
+    lengths: HashMap<Call, Option<u32>>,
 }
 
 impl Climb<'_> {

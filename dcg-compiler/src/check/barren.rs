@@ -5,8 +5,6 @@ use crate::diagnostic::Diagnostic;
 use crate::graph::{self, Components};
 use crate::lower::Lowered;
 use crate::skeleton;
-use dcg_grammar::sort;
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Grammar, NonterminalId, NonterminalKind};
 
 /// Among the nonterminals that match nothing, which need which.
@@ -55,33 +53,36 @@ impl Barren {
         let grammar = &lowered.grammar;
         let entries = grammar.entries.iter().zip(&lowered.entry_spans);
         let barren = entries.filter(|(entry, _)| !self.productive[entry.index()]);
-        barren.take(MOST_ERRORS).map_vec(|(&entry, &span)| {
-            let error = Diagnostic::error(
-                span,
-                format!("the entry {} can match nothing", lowered.symbol(entry)),
-            );
-            // No edge leads to a later component, so the earliest one needs no other.
-            let reached = graph::reachable(&self.needs, vec![entry.index()]);
-            let mut components = self.components.members.iter();
-            let cause = components
-                .find(|members| reached[members[0]])
-                .map_or(&[][..], Vec::as_slice);
-            match *cause {
-                [only] if !self.components.cyclic[only] => {
-                    let only = NonterminalId::new(only);
-                    let name = match grammar.nonterminal(only).kind {
-                        NonterminalKind::Alternatives => {
-                            "a set of alternatives that it needs".to_owned()
-                        }
-                        _ => lowered.symbol(only),
-                    };
-                    error.note(format!(
-                        "{name} has no rule, or none whose `=` goals can hold"
-                    ))
+        barren
+            .take(MOST_ERRORS)
+            .map(|(&entry, &span)| {
+                let error = Diagnostic::error(
+                    span,
+                    format!("the entry {} can match nothing", lowered.symbol(entry)),
+                );
+                // No edge leads to a later component, so the earliest one needs no other.
+                let reached = graph::reachable(&self.needs, vec![entry.index()]);
+                let mut components = self.components.members.iter();
+                let cause = components
+                    .find(|members| reached[members[0]])
+                    .map_or(&[][..], Vec::as_slice);
+                match *cause {
+                    [only] if !self.components.cyclic[only] => {
+                        let only = NonterminalId::new(only);
+                        let name = match grammar.nonterminal(only).kind {
+                            NonterminalKind::Alternatives => {
+                                "a set of alternatives that it needs".to_owned()
+                            }
+                            _ => lowered.symbol(only),
+                        };
+                        error.note(format!(
+                            "{name} has no rule, or none whose `=` goals can hold"
+                        ))
+                    }
+                    _ => explain_recursion(error, lowered, cause),
                 }
-                _ => explain_recursion(error, lowered, cause),
-            }
-        })
+            })
+            .collect()
     }
 }
 
@@ -91,15 +92,18 @@ pub(super) fn explain_recursion(
     members: &[usize],
 ) -> Diagnostic {
     let grammar = &lowered.grammar;
-    let mut ids: Vec<NonterminalId> = members.iter().map_vec(|&member| NonterminalId::new(member));
-    sort::ascending(&mut ids);
+    let mut ids: Vec<NonterminalId> = members
+        .iter()
+        .map(|&member| NonterminalId::new(member))
+        .collect();
+    ids.sort_unstable();
     ids.retain(|&id| {
         matches!(
             grammar.nonterminal(id).kind,
             NonterminalKind::Written | NonterminalKind::Clause
         )
     });
-    let names: Vec<String> = ids.iter().map_vec(|&id| lowered.symbol(id));
+    let names: Vec<String> = ids.iter().map(|&id| lowered.symbol(id)).collect();
     let needed = if names.len() == 1 {
         "it"
     } else {

@@ -6,9 +6,8 @@ use crate::diagnostic::Diagnostic;
 use crate::lower::Lowered;
 use crate::source::Sources;
 use crate::syntax::{Dialect, Program};
-use dcg_grammar::hashed::Set;
-use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Grammar, NonterminalId, NonterminalKind, Rule, RuleId};
+use std::collections::HashSet;
 
 /// How many rules of a cycle, or of an empty derivation, a message shows.
 const MOST_SHOWN: usize = 8;
@@ -55,7 +54,8 @@ impl Report<'_> {
         let named: Vec<UnitEdge> = cycle
             .iter()
             .copied()
-            .filter_vec(|step| self.is_named(step.from));
+            .filter(|step| self.is_named(step.from))
+            .collect();
         let first = *named.first().unwrap_or(&cycle[0]);
         let span = self.rule(first.rule).origin.span;
         let empty_items = self.empty_items(cycle);
@@ -72,8 +72,9 @@ impl Report<'_> {
             let mut path: Vec<String> = named
                 .iter()
                 .take(MOST_SHOWN)
-                .map_vec(|step| self.lowered.symbol(step.from));
-            path.push_some((named.len() > MOST_SHOWN).then(|| "…".to_owned()));
+                .map(|step| self.lowered.symbol(step.from))
+                .collect();
+            path.extend((named.len() > MOST_SHOWN).then(|| "…".to_owned()));
             let rules: String = named
                 .iter()
                 .take(MOST_SHOWN)
@@ -88,11 +89,12 @@ impl Report<'_> {
                 path.join(" → ")
             ))
         };
-        error
-            .notes
-            .push_mapped(empty_items.iter().take(MOST_SHOWN), |&item| {
-                self.why_empty(item)
-            });
+        error.notes.extend(
+            empty_items
+                .iter()
+                .take(MOST_SHOWN)
+                .map(|&item| self.why_empty(item)),
+        );
         let help = match self.kind(first.from) {
             NonterminalKind::Repetition => {
                 "make the item match at least one terminal: the repetition already allows for none"
@@ -117,17 +119,18 @@ impl Report<'_> {
 
     /// What stands beside the cycle in its rules.
     fn empty_items(&self, cycle: &[UnitEdge]) -> Vec<NonterminalId> {
-        let (mut items, mut seen) = (Vec::new(), Set::default());
+        let (mut items, mut seen) = (Vec::new(), HashSet::new());
         for step in cycle {
             let mut calls: Vec<NonterminalId> = self
                 .rule(step.rule)
                 .calls()
-                .map_vec(|call| call.nonterminal);
+                .map(|call| call.nonterminal)
+                .collect();
             calls
                 .iter()
                 .position(|&callee| callee == step.to)
                 .map(|index| calls.remove(index));
-            items.push_all(calls.into_iter().filter(|&callee| seen.insert(callee)));
+            items.extend(calls.into_iter().filter(|&callee| seen.insert(callee)));
         }
         items
     }
@@ -141,9 +144,9 @@ impl Report<'_> {
             let Some(witness) = self.empty[nonterminal.index()] else {
                 continue;
             };
-            rules.push_some(self.is_named(nonterminal).then(|| self.quote(witness)));
+            rules.extend(self.is_named(nonterminal).then(|| self.quote(witness)));
             for call in self.rule(witness).calls().take(MOST_SHOWN) {
-                found.push_some(Some(call.nonterminal).filter(|callee| !found.contains(callee)));
+                found.extend(Some(call.nonterminal).filter(|callee| !found.contains(callee)));
             }
         }
         let name = match self.empty[item.index()] {

@@ -4,7 +4,6 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::lower::Lowered;
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Grammar, NonterminalId, NonterminalKind, skeleton};
 
 pub(crate) fn check(grammar: &Grammar, lowered: &Lowered) -> Vec<Diagnostic> {
@@ -33,11 +32,7 @@ pub(crate) fn check(grammar: &Grammar, lowered: &Lowered) -> Vec<Diagnostic> {
             });
         let message = format!(
             "{} can reach itself through `{}` without reading input",
-            lowered.symbol(
-                written
-                    .least_by_key(|member| member.index())
-                    .unwrap_or(body)
-            ),
+            lowered.symbol(written.min_by_key(|member| member.index()).unwrap_or(body)),
             grammar.names.text(grammar.nonterminal(body).name)
         );
         errors.push(

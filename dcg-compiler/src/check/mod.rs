@@ -8,15 +8,14 @@ pub(crate) mod skip;
 pub(crate) mod warnings;
 
 use crate::diagnostic::{Diagnostic, Severity};
-use dcg_grammar::hashed::Set;
-use dcg_grammar::sort;
+use std::collections::HashSet;
 
 /// How many errors are shown, and how many warnings. The last says how many more there are.
 pub(crate) const MOST_ERRORS: usize = 100;
 
 /// In the order of the text, each once, and no more than can be read.
 pub(crate) fn tidy(diagnostics: &mut Vec<Diagnostic>) {
-    let (mut seen, mut errors, mut warnings) = (Set::default(), Vec::new(), Vec::new());
+    let (mut seen, mut errors, mut warnings) = (HashSet::new(), Vec::new(), Vec::new());
     for diagnostic in std::mem::take(diagnostics) {
         match diagnostic.severity {
             _ if !seen.insert((diagnostic.span, diagnostic.message.clone())) => {}
@@ -28,14 +27,14 @@ pub(crate) fn tidy(diagnostics: &mut Vec<Diagnostic>) {
     for (mut kind, name) in [(errors, "errors"), (warnings, "warnings")] {
         let hidden = kind.len().saturating_sub(MOST_ERRORS);
         kind.truncate(MOST_ERRORS);
-        sort::by_key(&mut kind, place);
+        kind.sort_by_key(place);
         if let Some(last) = kind.last_mut().filter(|_| hidden > 0) {
             last.notes
                 .push(format!("{hidden} more {name} are not shown"));
         }
         diagnostics.append(&mut kind);
     }
-    sort::by_key(diagnostics, place);
+    diagnostics.sort_by_key(place);
 }
 
 /// The first few of some texts, as a list in a sentence.

@@ -11,10 +11,8 @@ use crate::lower::Lowered;
 use crate::source::Sources;
 use crate::syntax::Program;
 use crate::{bounded, shape, skeleton};
-use dcg_grammar::hashed::Map;
-use dcg_grammar::sort;
-use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Grammar, Item, NonterminalId, NonterminalKind, RuleId, Terminal, TerminalId};
+use std::collections::HashMap;
 use std::collections::VecDeque;
 
 /// How many sets of cycles are put to the proof one by one, after the proof of all has failed.
@@ -43,7 +41,7 @@ pub(crate) fn check(
     if is_allowed && bound.is_some() {
         return Ok(bound);
     }
-    let mut faulty: Vec<&Vec<UnitEdge>> = knots.iter().collect_vec();
+    let mut faulty: Vec<&Vec<UnitEdge>> = knots.iter().collect();
     if is_allowed && (2..=MOST_PROOFS).contains(&knots.len()) {
         faulty.retain(|knot| bounded::prove(&with_only(knot, &knots, grammar)).is_none());
         if faulty.is_empty() {
@@ -65,7 +63,7 @@ pub(crate) fn check(
             None => error,
         }
     });
-    Err(errors.collect_vec())
+    Err(errors.collect::<Vec<_>>())
 }
 
 /// The steps within each strongly connected set of nonterminals that has any, in rule order.
@@ -86,15 +84,15 @@ fn knots(grammar: &Grammar) -> Vec<Vec<UnitEdge>> {
                 .iter()
                 .filter_map(Item::as_call);
             let within = calls.filter(|call| components.of[call.nonterminal.index()] == component);
-            knots[component].push_mapped(within, |call| UnitEdge {
+            knots[component].extend(within.map(|call| UnitEdge {
                 rule: RuleId::new(index),
                 from,
                 to: call.nonterminal,
-            });
+            }));
         }
     }
     knots.retain(|knot| !knot.is_empty());
-    sort::by_key(&mut knots, |knot| knot[0].rule);
+    knots.sort_by_key(|knot| knot[0].rule);
     knots
 }
 
@@ -121,16 +119,16 @@ fn shortest_cycle(knot: &[UnitEdge], grammar: &Grammar) -> Vec<UnitEdge> {
         step.from == step.to && grammar.nonterminal(step.from).kind == NonterminalKind::Repetition
     };
     let first = *knot.iter().find(repeats).unwrap_or(&knot[0]);
-    let mut into: Map<NonterminalId, Vec<UnitEdge>> = Map::default();
+    let mut into: HashMap<NonterminalId, Vec<UnitEdge>> = HashMap::new();
     for step in knot {
-        into.get_or_default(step.to).push(*step);
+        into.entry(step.to).or_default().push(*step);
     }
     // Searching backwards leaves each nonterminal with its step towards the start.
-    let mut onward = Map::from_iter([(first.from, first)]);
+    let mut onward: HashMap<NonterminalId, UnitEdge> = HashMap::from_iter([(first.from, first)]);
     let mut pending = VecDeque::from([first.from]);
     while let Some(nonterminal) = pending.pop_front() {
         for &step in &into[&nonterminal] {
-            onward.get_or_insert_with(step.from, |_| {
+            onward.entry(step.from).or_insert_with(|| {
                 pending.push_back(step.from);
                 step
             });
@@ -139,5 +137,5 @@ fn shortest_cycle(knot: &[UnitEdge], grammar: &Grammar) -> Vec<UnitEdge> {
     std::iter::successors(Some(first), |step| {
         (step.to != first.from).then(|| onward[&step.to])
     })
-    .collect_vec()
+    .collect()
 }

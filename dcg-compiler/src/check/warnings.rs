@@ -138,7 +138,7 @@ fn one_for_prolog_files(
 ) -> Vec<Diagnostic> {
     const MOST_NAMED: usize = 5;
     let is_prolog = |warning: &Diagnostic| program.dialect(warning.span) == Dialect::Prolog;
-    dcg_grammar::sort::by_key(&mut warnings, is_prolog);
+    warnings.sort_by_key(is_prolog);
     let mut kept = Vec::new();
     for group in warnings.chunk_by(|first, second| is_prolog(first) == is_prolog(second)) {
         match group {

@@ -7,7 +7,6 @@ use super::scope::{Nested, Scope};
 use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::{Form, Kind, Node, Signature};
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{
     Call, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Origin, RuleTerm, Terminal,
 };
@@ -43,8 +42,12 @@ impl Lowerer<'_> {
             Kind::Choice(_) => &body.children[..],
             _ => std::slice::from_ref(body),
         };
-        let heads = arguments.iter().sum_of(Node::size)
-            + equations.as_flattened().iter().sum_of(Node::size);
+        let heads = arguments.iter().map(Node::size).sum::<usize>()
+            + equations
+                .as_flattened()
+                .iter()
+                .map(Node::size)
+                .sum::<usize>();
         if alternatives.len() > 1
             && !self.grow(heads.saturating_mul(alternatives.len()), clause.span)
         {
@@ -80,7 +83,9 @@ impl Lowerer<'_> {
     pub(super) fn stand_in(&mut self, nonterminal: NonterminalId, span: Span) {
         let mut scope = Scope::new(Origin { number: 0, span });
         let arity = self.grammar.nonterminal(nonterminal).arity;
-        let arguments = (0..arity).map_vec(|_| scope.variable(Kind::Anonymous));
+        let arguments = (0..arity)
+            .map(|_| scope.variable(Kind::Anonymous))
+            .collect::<Vec<_>>();
         self.push_terminal(Terminal::Any, None, &mut scope);
         self.finish(
             Call {
@@ -179,7 +184,7 @@ impl Lowerer<'_> {
         form: Form,
         scope: &mut Scope,
     ) {
-        let copied: usize = extra.iter().sum_of(Node::size);
+        let copied: usize = extra.iter().map(Node::size).sum();
         if !self.grow(copied.saturating_mul(node.children.len()), node.span) {
             return self.push_terminal(Terminal::Any, None, scope);
         }

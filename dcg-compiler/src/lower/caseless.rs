@@ -8,16 +8,16 @@ use super::scope::Scope;
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::pattern;
 use crate::syntax::{Form, Kind, Node};
-use dcg_grammar::hashed::Map;
 use dcg_grammar::{InputKind, Terminal, Token, TokenId, TokenValue};
 use regex_syntax::hir::Hir;
+use std::collections::HashMap;
 
 #[derive(Default)]
 pub(super) struct Caseless {
     /// Whether the item in hand stands in an `ignore_case(…)`.
     is_inside: bool,
     /// By the first of a text's spellings in the order of code points.
-    known: Map<(Vec<u8>, bool), TokenId>,
+    known: HashMap<(Vec<u8>, bool), TokenId>,
     /// Each token that was made, with its pattern.
     pub tokens: Vec<(TokenId, Hir)>,
 }

@@ -5,10 +5,8 @@
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::{Clause, Kind, Node, Program, Signature};
-use dcg_grammar::hashed::Map;
-use dcg_grammar::sorted::SortedMap;
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Name, Names, NonterminalId};
+use std::collections::{BTreeMap, HashMap};
 
 dcg_grammar::id!(
     /// The clauses of one signature.
@@ -23,7 +21,7 @@ pub(crate) struct Definition {
     pub span: Span,
     pub label: Option<String>,
     /// How each static argument is read, by position.
-    pub statics: SortedMap<usize, Reading>,
+    pub statics: BTreeMap<usize, Reading>,
     /// The nonterminals that it has become.
     pub copies: Vec<NonterminalId>,
     /// Whether specialising it has been found to have no end.
@@ -104,7 +102,7 @@ impl Definitions {
                 clauses: Vec::new(),
                 span,
                 label: None,
-                statics: SortedMap::new(),
+                statics: BTreeMap::new(),
                 copies: Vec::new(),
                 is_runaway: false,
                 is_library,
@@ -195,10 +193,10 @@ impl Definitions {
         node: &Node,
         reading: Reading,
         names: &Names,
-        found: &mut Map<Kind, Reading>,
+        found: &mut HashMap<Kind, Reading>,
     ) {
         if let Kind::Variable(_) = node.kind {
-            let known = found.get_or_insert(node.kind, Reading::Callee);
+            let known = found.entry(node.kind).or_insert(Reading::Callee);
             *known = reading.max(*known);
         }
         for (index, child) in node.children.iter().enumerate() {
@@ -212,7 +210,7 @@ impl Definitions {
     /// Marks the arguments of the clause's head that its body calls, and says whether that is news.
     fn mark_statics(&mut self, clause: &Clause, program: &Program) -> bool {
         let names = &program.names;
-        let mut called = Map::default();
+        let mut called = HashMap::new();
         if clause.signature.arity > 0 {
             self.called_variables(&clause.body, Reading::Item, names, &mut called);
         }
@@ -247,15 +245,15 @@ impl Definitions {
         let marked = clauses
             .clone()
             .filter(|clause| self.mark_statics(clause, program));
-        let mut changed: Vec<Name> = marked.map_vec(|clause| clause.signature.name);
+        let mut changed: Vec<Name> = marked.map(|clause| clause.signature.name).collect();
         if changed.is_empty() {
             return;
         }
-        let mut users: Map<Name, Vec<&Clause>> = Map::default();
+        let mut users: HashMap<Name, Vec<&Clause>> = HashMap::new();
         for clause in clauses.filter(|clause| clause.signature.arity > 0) {
             clause.body.each(&mut |node| {
                 if let (Kind::Name(name), [_, ..]) = (node.kind, &node.children[..]) {
-                    let users = users.get_or_default(name);
+                    let users = users.entry(name).or_default();
                     if users.last().is_none_or(|last| last.span != clause.span) {
                         users.push(clause);
                     }

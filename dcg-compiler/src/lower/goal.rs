@@ -6,7 +6,6 @@ use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::nearest::nearest;
 use crate::syntax::{Dialect, Kind, Node};
 use dcg_grammar::ARITHMETIC;
-use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Comparison, Goal, GoalId, GoalKind, Item, Name, RuleTerm};
 
 /// In Prolog text `==` compares terms, not numbers.
@@ -68,7 +67,7 @@ impl Lowerer<'_> {
     ) -> Fallible<()> {
         if let Kind::Closure(number) = closure.kind {
             let mut terms = self.terms(&closure.children, scope)?;
-            terms.push_some(output.map(|output| self.term(output, scope)).transpose()?);
+            terms.extend(output.map(|output| self.term(output, scope)).transpose()?);
             let kind = output.map_or(GoalKind::Test(number), |_| GoalKind::Function(number));
             self.push_goal(kind, terms, span, scope);
         }
@@ -134,7 +133,13 @@ impl Lowerer<'_> {
             .iter()
             .find(|&&known| known == (name, operands.len()))
         else {
-            let help = match nearest(name, &ARITHMETIC.iter().map_vec(|&(known, _)| known)) {
+            let help = match nearest(
+                name,
+                &ARITHMETIC
+                    .iter()
+                    .map(|&(known, _)| known)
+                    .collect::<Vec<_>>(),
+            ) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None if self.program.dialect(node.span) == Dialect::Prolog => {
                     "leave it in the answer as a term, and compute it from there".to_owned()
@@ -146,7 +151,8 @@ impl Lowerer<'_> {
         };
         let operands = operands
             .iter()
-            .try_map_vec(|operand| self.expression(operand))?;
+            .map(|operand| self.expression(operand))
+            .collect::<Result<Vec<_>, _>>()?;
         Ok(Node::new(
             Kind::Name(self.grammar.names.intern(name)),
             operands,

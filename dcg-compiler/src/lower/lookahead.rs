@@ -15,11 +15,11 @@ use super::definitions::Reading;
 use super::scope::{Nested, Scope};
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::{Form, Kind, Node, Signature};
-use dcg_grammar::hashed::{Map, Set};
 use dcg_grammar::{
     Call, Goal, GoalId, GoalKind, InputKind, Item, Name, Nonterminal, NonterminalId,
     NonterminalKind, RuleTerm, shape,
 };
+use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Control {
@@ -42,10 +42,10 @@ impl Control {
 #[derive(Default)]
 pub(super) struct Lookaheads {
     /// What each body is for, and where it was written.
-    bodies: Map<NonterminalId, (Control, Span)>,
+    bodies: HashMap<NonterminalId, (Control, Span)>,
     /// The occurrences of variables that nothing outside their `not` or `peek` has. A repetition
     /// does not share these among its matches.
-    pub locals: Set<(Span, Kind)>,
+    pub locals: HashSet<(Span, Kind)>,
 }
 
 impl Lowerer<'_> {
@@ -71,14 +71,14 @@ impl Lowerer<'_> {
         if !has_control {
             return None;
         }
-        let mut uses = Map::default();
+        let mut uses = HashMap::new();
         for nodes in [head[0], head[1], std::slice::from_ref(body)] {
             for node in nodes {
                 count_variables(node, &mut uses);
             }
         }
         let mut body = body.clone();
-        self.scope_item(&mut body, Reading::Item, &uses, &mut Set::default());
+        self.scope_item(&mut body, Reading::Item, &uses, &mut HashSet::new());
         Some(body)
     }
 
@@ -86,8 +86,8 @@ impl Lowerer<'_> {
         &mut self,
         node: &mut Node,
         reading: Reading,
-        uses: &Map<Kind, usize>,
-        earlier: &mut Set<Kind>,
+        uses: &HashMap<Kind, usize>,
+        earlier: &mut HashSet<Kind>,
     ) {
         let control = self.control(node);
         let mut inputs: Vec<Node> = Vec::new();
@@ -98,7 +98,7 @@ impl Lowerer<'_> {
                 }
             });
         } else if control.is_some() {
-            let mut inside = Map::default();
+            let mut inside = HashMap::new();
             count_variables(node, &mut inside);
             node.each(&mut |part| {
                 if matches!(part.kind, Kind::Variable(_)) && inside[&part.kind] == uses[&part.kind]
@@ -191,7 +191,7 @@ impl Lowerer<'_> {
     /// Replaces each call of a body, now that its arguments are known.
     pub(super) fn finish_lookahead(&mut self) {
         let bodies = std::mem::take(&mut self.lookaheads.bodies);
-        let mut onces = Map::default();
+        let mut onces = HashMap::new();
         for index in 0..if bodies.is_empty() {
             0
         } else {
@@ -208,8 +208,9 @@ impl Lowerer<'_> {
                 };
                 let mut arguments = item.terms().to_vec();
                 if control == Control::Once {
-                    let nonterminal =
-                        *onces.get_or_insert_with(body, |_| self.add_once(body, span));
+                    let nonterminal = *onces
+                        .entry(body)
+                        .or_insert_with(|| self.add_once(body, span));
                     items.push(Item::Call(Call {
                         nonterminal,
                         arguments,
@@ -284,10 +285,10 @@ impl Lowerer<'_> {
     }
 }
 
-fn count_variables(node: &Node, uses: &mut Map<Kind, usize>) {
+fn count_variables(node: &Node, uses: &mut HashMap<Kind, usize>) {
     node.each(&mut |part| {
         if matches!(part.kind, Kind::Variable(_)) {
-            *uses.get_or_default(part.kind) += 1;
+            *uses.entry(part.kind).or_default() += 1;
         }
     });
 }

@@ -26,15 +26,13 @@ use crate::interface::EntryDeclaration;
 use crate::source::Sources;
 use crate::syntax::{Dialect, Form, Kind, Node, Program, Signature};
 use crate::unify::Effort;
-use dcg_grammar::hashed::Map;
-use dcg_grammar::sort;
-use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{
     Grammar, InputKind, Name, Nonterminal, NonterminalId, NonterminalKind, Terminal, TerminalId,
     TokenId,
 };
 use definitions::DefinitionId;
 use specialise::{Instance, Template};
+use std::collections::HashMap;
 
 /// The most terms that lowering may add to those written, by copying rules and solving `=`.
 const MOST_GROWTH: usize = 1 << 21;
@@ -45,7 +43,7 @@ pub(crate) struct Lowered {
     /// Where each of the grammar's entries was asked for.
     pub entry_spans: Vec<Span>,
     /// The set that each marked rule skips, by the span of the rule.
-    pub skip_marks: std::collections::HashMap<Span, Option<dcg_grammar::SkipId>>,
+    pub skip_marks: HashMap<Span, Option<dcg_grammar::SkipId>>,
     /// False where errors kept cuts from being translated, so that the rules cannot be checked.
     pub is_whole: bool,
 }
@@ -70,9 +68,9 @@ struct Lowerer<'p> {
     diagnostics: &'p mut Vec<Diagnostic>,
     grammar: Grammar,
     definitions: Definitions,
-    tokens: Map<Name, TokenId>,
-    terminals: Map<Terminal, TerminalId>,
-    instances: Map<(Template, Vec<Node>), NonterminalId>,
+    tokens: HashMap<Name, TokenId>,
+    terminals: HashMap<Terminal, TerminalId>,
+    instances: HashMap<(Template, Vec<Node>), NonterminalId>,
     /// Nonterminals whose rules are yet to be made.
     pending: Vec<Instance>,
     /// Whether the rule in hand belongs to one of them.
@@ -101,9 +99,9 @@ pub(crate) fn lower(
             entries,
             diagnostics,
             grammar: grammar.clone(),
-            tokens: Map::default(),
-            terminals: Map::default(),
-            instances: Map::default(),
+            tokens: HashMap::new(),
+            terminals: HashMap::new(),
+            instances: HashMap::new(),
             pending: Vec::new(),
             in_instance: false,
             growth: Some(Effort(MOST_GROWTH)),
@@ -116,7 +114,7 @@ pub(crate) fn lower(
         let entry_spans = entries
             .iter()
             .filter_map(|entry| lowerer.entry(entry))
-            .collect_vec();
+            .collect::<Vec<_>>();
         let skip_marks = lowerer.skip_sets();
         lowerer.instantiate_all();
         lowerer.finish_lookahead();
@@ -131,7 +129,7 @@ pub(crate) fn lower(
             continue;
         }
         lowerer.find_keywords();
-        sort::by_key(&mut lowerer.grammar.rules, |rule| rule.origin.number);
+        lowerer.grammar.rules.sort_by_key(|rule| rule.origin.number);
         return Lowered {
             grammar: lowerer.grammar,
             definitions: lowerer.definitions,
@@ -155,10 +153,10 @@ impl Lowerer<'_> {
                 let nonterminal =
                     self.copy_of(DefinitionId::new(index), definition.signature.arity);
                 let clauses = &self.definitions.list[index].clauses;
-                rules.push_mapped(clauses.iter(), |&clause| (clause, nonterminal));
+                rules.extend(clauses.iter().map(|&clause| (clause, nonterminal)));
             }
         }
-        sort::ascending(&mut rules);
+        rules.sort_unstable();
         for (index, nonterminal) in rules {
             let clause = &program.clauses[index];
             self.clause(index, nonterminal, &clause.head.children, &clause.body, &[]);
@@ -248,10 +246,13 @@ impl Lowerer<'_> {
 
     fn intern_terminal(&mut self, terminal: Terminal) -> TerminalId {
         let known = &mut self.grammar.terminals;
-        *self.terminals.get_or_insert_with(terminal, |terminal| {
-            known.push(terminal.clone());
-            TerminalId::new(known.len() - 1)
-        })
+        *self
+            .terminals
+            .entry(terminal)
+            .or_insert_with_key(|terminal| {
+                known.push(terminal.clone());
+                TerminalId::new(known.len() - 1)
+            })
     }
 
     fn functor<'n>(&self, node: &'n Node) -> Option<(&str, &'n [Node])> {

@@ -20,7 +20,6 @@ use super::specialise::{Instance, Template};
 use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::{Form, Kind, Node};
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{
     Call, Comparison, GoalKind, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Origin,
     RuleTerm,
@@ -151,7 +150,8 @@ impl Lowerer<'_> {
         let mut passed = Vec::new();
         let key = items
             .iter()
-            .map_vec(|item| self.abstracted(item, true, &mut passed));
+            .map(|item| self.abstracted(item, true, &mut passed))
+            .collect::<Vec<_>>();
         let holes = passed.len();
         if let [least, most] = counts {
             repetition.shape = self.repeat_shape(least, most, &mut passed)?;
@@ -228,8 +228,9 @@ impl Lowerer<'_> {
         let inputs = self.grammar.nonterminal(nonterminal).arity - usize::from(collects);
         let holes = inputs - shape.counts();
         let mut scope = Scope::new(origin);
-        let mut arguments: Vec<RuleTerm> =
-            (0..inputs).map_vec(|hole| scope.variable(Kind::Hole(hole)));
+        let mut arguments: Vec<RuleTerm> = (0..inputs)
+            .map(|hole| scope.variable(Kind::Hole(hole)))
+            .collect();
         let mut passed = arguments.clone();
         if let [least, most] = &mut passed[holes..] {
             self.count_down([least, most], body, &mut scope);

@@ -8,12 +8,10 @@ use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::Kind;
 use crate::{shape, unify};
-use dcg_grammar::hashed::Map;
-use dcg_grammar::sort;
-use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{
     Call, Item, MOST_DEPTH, Name, NonterminalId, Origin, Precedence, Rule, RuleTerm, Variable,
 };
+use std::collections::HashMap;
 use std::ops::Range;
 
 #[derive(Default)]
@@ -24,7 +22,7 @@ pub(super) struct Scope {
     pub nested: Vec<Nested>,
     /// How many occurrences of variables there have been.
     pub clock: usize,
-    known: Map<Kind, Variable>,
+    known: HashMap<Kind, Variable>,
     names: Vec<Option<Name>>,
     /// The clock at the first and the last occurrence of each variable.
     lives: Vec<[usize; 2]>,
@@ -58,7 +56,7 @@ impl Scope {
         let fresh = Variable::new(self.names.len());
         let variable = match kind {
             Kind::Anonymous => fresh,
-            _ => *self.known.get_or_insert(kind, fresh),
+            _ => *self.known.entry(kind).or_insert(fresh),
         };
         if variable == fresh {
             self.names.push(match kind {
@@ -88,19 +86,19 @@ impl Scope {
                 add(right);
             }
         }
-        sort::ascending(&mut shared);
+        shared.sort_unstable();
         shared.dedup();
         shared.retain(|variable| {
             !self.lives[variable.index()]
                 .iter()
                 .all(|time| nested.during.contains(time))
         });
-        shared.into_iter().map_vec(RuleTerm::Variable)
+        shared.into_iter().map(RuleTerm::Variable).collect()
     }
 }
 
 impl Draft {
-    fn pass_shared(&mut self, shared: &Map<NonterminalId, Vec<RuleTerm>>) {
+    fn pass_shared(&mut self, shared: &HashMap<NonterminalId, Vec<RuleTerm>>) {
         for item in &mut self.items {
             if let Item::Call(call) = item
                 && let Some(arguments) = shared.get(&call.nonterminal)
@@ -115,13 +113,13 @@ impl Lowerer<'_> {
     /// Adds the rule of the scope's draft, and those of the alternatives nested in it.
     pub(super) fn finish(&mut self, head: Call, mut scope: Scope, precedence: Option<Precedence>) {
         let mut nested = std::mem::take(&mut scope.nested);
-        let mut shared = Map::default();
+        let mut shared = HashMap::new();
         for choice in &mut nested {
             for draft in &mut choice.alternatives {
                 draft.pass_shared(&shared);
             }
             let arguments = scope.shared(choice);
-            self.diagnostics.push_some(
+            self.diagnostics.extend(
                 check_arity(arguments.len(), choice.span)
                     .err()
                     .map(|error| *error),
@@ -154,7 +152,7 @@ impl Lowerer<'_> {
             ..
         } in nested
         {
-            let arguments = std::mem::take(shared.get_or_default(nonterminal));
+            let arguments = std::mem::take(shared.entry(nonterminal).or_default());
             if !self.grow(arguments.len() * alternatives.len(), span) {
                 self.stand_in(nonterminal, span);
                 continue;
@@ -176,7 +174,7 @@ impl Lowerer<'_> {
         let (span, nonterminal) = (rule.origin.span, rule.head.nonterminal);
         rule.body = draft.items;
         if draft.fails || draft.equations.is_empty() {
-            return self.grammar.rules.push_some((!draft.fails).then_some(rule));
+            return self.grammar.rules.extend((!draft.fails).then_some(rule));
         }
         if self.growth.is_none() {
             return self.stand_in(nonterminal, span);
@@ -188,7 +186,8 @@ impl Lowerer<'_> {
                 let written: usize = draft
                     .equations
                     .iter()
-                    .sum_of(|(left, right)| left.size() + right.size());
+                    .map(|(left, right)| left.size() + right.size())
+                    .sum();
                 self.grow(size(&solved).saturating_sub(size(&rule) + written), span);
                 self.grammar.rules.push(solved);
             }
@@ -212,10 +211,10 @@ impl Lowerer<'_> {
 
 /// Gives the rule just those of its scope's variables that its head and the draft use.
 fn renumber(rule: &mut Rule, draft: &mut Draft, names: &[Option<Name>]) {
-    let mut numbers = Map::default();
-    let mut terms = rule.head.arguments.iter_mut().collect_vec();
+    let mut numbers = HashMap::new();
+    let mut terms = rule.head.arguments.iter_mut().collect::<Vec<_>>();
     for item in &mut draft.items {
-        terms.push_all(item.terms_mut().iter_mut());
+        terms.extend(item.terms_mut().iter_mut());
     }
     for (left, right) in &mut draft.equations {
         terms.push(left);
@@ -223,7 +222,7 @@ fn renumber(rule: &mut Rule, draft: &mut Draft, names: &[Option<Name>]) {
     }
     for term in terms {
         shape::replace_variables(term, &mut |variable| {
-            *numbers.get_or_insert_with(variable, |_| {
+            *numbers.entry(variable).or_insert_with(|| {
                 rule.variables.push(names[variable.index()]);
                 Variable::new(rule.variables.len() - 1)
             })

@@ -11,10 +11,9 @@ use super::repetition::Repetition;
 use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::{Kind, Node};
-use dcg_grammar::hashed::Map;
-use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{NonterminalId, Origin};
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 /// A key that copies have grown past either of these is taken to grow for ever.
 const MOST_KEY_DEPTH: usize = 64;
@@ -138,7 +137,7 @@ impl Lowerer<'_> {
         self.in_instance = true;
         self.pending.reverse();
         while let Some(instance) = self.pending.pop() {
-            let size = instance.key.iter().sum_of(Node::size);
+            let size = instance.key.iter().map(Node::size).sum::<usize>();
             let is_made = self.grow(size, instance.origin.span)
                 && match instance.template {
                     Template::Repetition(repetition) => {
@@ -195,7 +194,7 @@ impl Lowerer<'_> {
                 {
                     Some(key) if !binding.take_apart(pattern, key) => continue 'clauses,
                     Some(key) => key.each(&mut |node| {
-                        arguments.push_some(node.kind.is_variable().then(|| node.clone()))
+                        arguments.extend(node.kind.is_variable().then(|| node.clone()))
                     }),
                     None => arguments.push(pattern.clone()),
                 }
@@ -222,7 +221,7 @@ impl Lowerer<'_> {
 #[derive(Default)]
 struct Binding {
     /// With their sizes.
-    values: Map<Kind, (Node, usize)>,
+    values: HashMap<Kind, (Node, usize)>,
     /// What only the data can decide.
     equations: Vec<[Node; 2]>,
 }

@@ -5,7 +5,6 @@ use super::scope::Scope;
 use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::syntax::{Kind, Node};
 use dcg_grammar::Word;
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{MOST_DEPTH, Name, RuleTerm};
 
 pub(super) fn check_arity(arity: usize, span: Span) -> Fallible<()> {
@@ -105,6 +104,7 @@ impl Lowerer<'_> {
             .names
             .text(bytes)
             .chars()
-            .map_vec(|byte| byte as u8)
+            .map(|byte| byte as u8)
+            .collect()
     }
 }

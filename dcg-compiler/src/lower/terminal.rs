@@ -7,7 +7,6 @@ use super::term::check_arity;
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::syntax::{Dialect, Kind, Node, join};
 use dcg_grammar::Word;
-use dcg_grammar::sort;
 use dcg_grammar::{InputKind, Name, RuleTerm, Terminal};
 
 /// Sorted, disjoint and inclusive.
@@ -226,7 +225,7 @@ impl Lowerer<'_> {
             }
             _ => self.code(node).map(|code| vec![(code, code)])?,
         };
-        sort::ascending(&mut ranges);
+        ranges.sort_unstable();
         ranges.dedup_by(|next, kept| {
             let touches = next.0 <= kept.1 + 1;
             if touches {

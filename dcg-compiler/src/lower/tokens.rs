@@ -6,8 +6,6 @@ use crate::pattern;
 use crate::syntax::{Form, Signature, TokenDeclaration};
 use dcg_grammar::Word;
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::sort;
-use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{InputKind, Terminal, Token, TokenId, TokenValue};
 
 impl Lowerer<'_> {
@@ -16,7 +14,7 @@ impl Lowerer<'_> {
         let (program, input) = (self.program, self.grammar.input);
         for (index, declaration) in program.tokens.iter().enumerate() {
             let clash = self.clash(declaration);
-            self.diagnostics.push_some(clash);
+            self.diagnostics.extend(clash);
             self.tokens.insert(declaration.name, TokenId::new(index));
             let pattern = pattern::token(&declaration.pattern, input).unwrap_or_else(|error| {
                 self.diagnostics.push(*error);
@@ -81,12 +79,12 @@ impl Lowerer<'_> {
                         let word = grammar.names.text(Word::from_key(*key).name()).as_bytes();
                         token
                             .keywords
-                            .push_some(token.pattern.matches_whole(word).then(|| word.to_vec()));
+                            .extend(token.pattern.matches_whole(word).then(|| word.to_vec()));
                     }
                     _ => {}
                 }
             }
-            sort::ascending(&mut token.keywords);
+            token.keywords.sort_unstable();
         }
         for (index, declaration) in self.program.tokens.iter().enumerate() {
             if declaration.except_keywords && !self.grammar.tokens[index].pattern.classes.is_empty()
@@ -94,7 +92,7 @@ impl Lowerer<'_> {
                 let error = self
                     .find_caseless_keywords(TokenId::new(index), declaration.span)
                     .err();
-                self.diagnostics.push_some(error.map(|error| *error));
+                self.diagnostics.extend(error.map(|error| *error));
             }
         }
     }

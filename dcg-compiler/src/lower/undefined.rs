@@ -7,7 +7,6 @@ use crate::check::MOST_ERRORS;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::nearest::nearest;
 use crate::syntax::{Dialect, Form, Node, Signature};
-use dcg_grammar::vectors::{Consume, PushAll};
 
 const BUILT_IN: [(&str, usize, Form); 11] = [
     ("many", 2, Form::Rule),
@@ -117,15 +116,22 @@ impl Lowerer<'_> {
             .iter()
             .filter(|definition| !definition.is_library)
             .map(|definition| definition.signature);
-        let mut known = written.map_vec(|known| (names.text(known.name), known.arity, known.form));
-        known.push_mapped(self.program.tokens.iter(), |token| {
-            (names.text(token.name), 1, Form::Rule)
-        });
+        let mut known = written
+            .map(|known| (names.text(known.name), known.arity, known.form))
+            .collect::<Vec<_>>();
+        known.extend(
+            self.program
+                .tokens
+                .iter()
+                .map(|token| (names.text(token.name), 1, Form::Rule)),
+        );
         known.extend_from_slice(&BUILT_IN);
         let same_form = known.iter().filter(|known| known.2 == form);
         let spelled = |wanted: &str| {
             let arities = same_form.clone().filter(|known| known.0 == wanted);
-            let each: Vec<String> = arities.map_vec(|(name, arity, _)| format!("`{name}/{arity}`"));
+            let each: Vec<String> = arities
+                .map(|(name, arity, _)| format!("`{name}/{arity}`"))
+                .collect();
             each.join(" or ")
         };
         let in_other_form = known
@@ -137,7 +143,7 @@ impl Lowerer<'_> {
             _ if same_form.clone().any(|known| known.0 == name) => {
                 format!("the number of arguments is wrong: did you mean {}?", spelled(name))
             }
-            _ if let Some(near) = nearest(name, &same_form.clone().map_vec(|known| known.0)) => {
+            _ if let Some(near) = nearest(name, &same_form.clone().map(|known| known.0).collect::<Vec<_>>()) => {
                 format!("did you mean {}?", spelled(near))
             }
             Form::Rule if arity == 0 => format!("define it with `{name} --> ….`, or write `[{name}]` for a terminal"),

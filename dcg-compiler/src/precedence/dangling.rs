@@ -13,7 +13,6 @@
 
 use super::family::{Families, Operands};
 use crate::{graph, shape, skeleton};
-use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{
     Associativity, Call, Goal, GoalId, GoalKind, Grammar, Item, Nonterminal, NonterminalId,
     NonterminalKind, Origin, Precedence, Rule, RuleTerm, Terminal,
@@ -101,12 +100,12 @@ impl Facts {
             if rule.precedence.is_some() {
                 let symbols =
                     (0..rule.body.len()).filter(|&at| !rule.body[at].is_nullable(&zero_width));
-                operators.push((index, symbols.collect_vec()));
+                operators.push((index, symbols.collect::<Vec<_>>()));
             }
         }
         let callers = graph::reversed(&skeleton::call_graph(grammar, |body| body));
         let members = (0..family.len()).filter(|&index| family[index].is_some());
-        let holds_expression = graph::reachable(&callers, members.collect_vec());
+        let holds_expression = graph::reachable(&callers, members.collect::<Vec<_>>());
         Self {
             operators,
             family,
@@ -140,7 +139,7 @@ impl Facts {
                 for (index, rule) in grammar.rules.iter().enumerate() {
                     if rule.head.nonterminal.index() == callee {
                         let leading = skeleton::leading(&rule.body, &self.nullable).len();
-                        pending.push_mapped(0..leading, |at| (index, at));
+                        pending.extend((0..leading).map(|at| (index, at)));
                     }
                 }
             }

@@ -4,7 +4,6 @@
 //! nonterminal or leads to it through rules that add no input, as a `spanned` wrapper does.
 
 use crate::{graph, shape};
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Grammar, Item, NonterminalId, Precedence, Rule};
 
 /// Where a rule has operands, by index into its body.
@@ -27,7 +26,9 @@ pub(super) struct Families {
 
 pub(super) fn families(grammar: &Grammar) -> Families {
     let zero_width = shape::zero_width(grammar);
-    let edges: Vec<_> = (grammar.rules.iter()).map_vec(|rule| edge_items(rule, &zero_width));
+    let edges: Vec<_> = (grammar.rules.iter())
+        .map(|rule| edge_items(rule, &zero_width))
+        .collect();
     let mut wraps = vec![Vec::new(); grammar.nonterminals.len()];
     for (rule, edges) in grammar.rules.iter().zip(&edges) {
         if let Some((_, inner)) = only_call(rule, *edges) {
@@ -55,7 +56,7 @@ pub(super) fn families(grammar: &Grammar) -> Families {
     }
 
     // A family is a cycle of operands and wrappers that has an operand in it.
-    let has_operator: Vec<bool> = links.iter().map_vec(|links| !links.is_empty());
+    let has_operator: Vec<bool> = links.iter().map(|links| !links.is_empty()).collect();
     for (links, wraps) in links.iter_mut().zip(wraps) {
         links.extend(wraps);
     }
@@ -67,7 +68,13 @@ pub(super) fn families(grammar: &Grammar) -> Families {
     }
     let members = (cycles.members.into_iter())
         .filter(|members| members.iter().any(|&member| has_operator[member]))
-        .map_vec(|members| members.into_iter().map_vec(NonterminalId::new));
+        .map(|members| {
+            members
+                .into_iter()
+                .map(NonterminalId::new)
+                .collect::<Vec<_>>()
+        })
+        .collect::<Vec<_>>();
     Families { members, operands }
 }
 

@@ -13,14 +13,12 @@ mod family;
 
 use crate::diagnostic::Diagnostic;
 use crate::{shape, skeleton};
-use dcg_grammar::hashed::Map;
-use dcg_grammar::sort;
-use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{
     Associativity, Call, Comparison, Goal, GoalId, GoalKind, Grammar, Item, Nonterminal,
     NonterminalId, NonterminalKind, Operand, Precedence, Rule, RuleTerm,
 };
 use family::Operands;
+use std::collections::HashMap;
 
 /// The most rules that the copies of one kind of expression may have.
 const MOST_RULES: usize = 200_000;
@@ -49,17 +47,17 @@ pub fn resolve(grammar: &mut Grammar) -> Vec<Diagnostic> {
         let taken = members
             .iter()
             .map(|id| std::mem::take(&mut rules[id.index()]));
-        errors.push_some(resolve_family(grammar, members, &taken.collect_vec()).err());
+        errors.extend(resolve_family(grammar, members, &taken.collect::<Vec<_>>()).err());
     }
     for others in rules {
         grammar
             .rules
-            .push_mapped(others.into_iter(), |(rule, _)| rule);
+            .extend(others.into_iter().map(|(rule, _)| rule));
     }
     grammar.cycle_bound = (grammar.cycle_bound).map(|bound| bound.saturating_mul(NESTING));
     skeleton::remove_useless(grammar);
     // The copies that `call` makes of one rule share its place.
-    sort::by_key(&mut errors, |error| (error.span.source, error.span.start));
+    errors.sort_by_key(|error| (error.span.source, error.span.start));
     errors.dedup_by_key(|error| error.span);
     errors
 }
@@ -87,10 +85,10 @@ fn resolve_family(
     }
     let mut levels: Vec<u32> = (operators.iter())
         .filter_map(|(rule, _)| Some(rule.precedence?.level))
-        .collect_vec();
-    sort::ascending(&mut levels);
+        .collect();
+    levels.sort_unstable();
     levels.dedup();
-    if (levels.len() + 1) * rules.iter().sum_of(Vec::len) > MOST_RULES {
+    if (levels.len() + 1) * rules.iter().map(Vec::len).sum::<usize>() > MOST_RULES {
         let message = format!("resolving precedence would take more than {MOST_RULES} rules");
         let error = Diagnostic::error(operators[0].0.origin.span, message);
         return Err(error.help("use fewer levels, or move operators to a rule of their own"));
@@ -102,8 +100,8 @@ fn resolve_family(
         members,
         levels,
         operators,
-        copies: Map::default(),
-        operands: Map::default(),
+        copies: HashMap::new(),
+        operands: HashMap::new(),
     };
     for (&member, rules) in members.iter().zip(rules) {
         family.add_copies(member, rules);
@@ -131,8 +129,8 @@ struct Family<'a> {
     operators: Vec<&'a (Rule, Operands)>,
     above: GoalId,
     least: GoalId,
-    copies: Map<(NonterminalId, Rank), NonterminalId>,
-    operands: Map<(NonterminalId, Rank), NonterminalId>,
+    copies: HashMap<(NonterminalId, Rank), NonterminalId>,
+    operands: HashMap<(NonterminalId, Rank), NonterminalId>,
 }
 
 impl Family<'_> {
@@ -246,11 +244,14 @@ impl Family<'_> {
         let mut operators: Vec<_> = (self.operators.iter())
             .filter(|(rule, _)| self.ranks(rule).is_some_and(|[rank, ..]| rank < floor))
             .filter_map(|(rule, operands)| Some(rule.body[operands.left? + 1..].to_vec()))
-            .collect_vec();
+            .collect();
         for (rule, operands) in &self.operators {
-            operators.push_mapped(operands.inner.iter(), |&(at, _)| {
-                rule.body[at + 1..].to_vec()
-            });
+            operators.extend(
+                operands
+                    .inner
+                    .iter()
+                    .map(|&(at, _)| rule.body[at + 1..].to_vec()),
+            );
         }
         self.grammar.operands.push(Operand {
             nonterminal,

@@ -12,7 +12,6 @@ use super::clauses::Clauses;
 use super::{first_solid, long_bodies, make_names_distinct};
 use crate::unify::{self, Effort};
 use crate::{graph, shape, skeleton};
-use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{Grammar, Item, Nonterminal, NonterminalKind, Rule};
 
 /// The most rules of one nonterminal in LIST2, beyond which they stay folded.
@@ -58,7 +57,7 @@ pub fn eliminate_empty_productions(grammar: &Grammar) -> WithoutEmpty {
     let is_production = |rule: &Rule| !super::is_clause(&grammar, rule.head.nonterminal);
     let mut productions = Vec::new();
     for rules in list2 {
-        productions.append(&mut rules.into_iter().filter_vec(is_production));
+        productions.append(&mut rules.into_iter().filter(is_production).collect::<Vec<_>>());
     }
     let list2 = productions;
     WithoutEmpty { grammar, list2 }
@@ -83,7 +82,9 @@ impl<'g> Elimination<'g> {
             source,
             reads: graph::reachable(
                 &callers,
-                readers.map_vec(|rule| rule.head.nonterminal.index()),
+                readers
+                    .map(|rule| rule.head.nonterminal.index())
+                    .collect::<Vec<_>>(),
             ),
             list2: vec![Vec::new(); source.nonterminals.len()],
             clauses: Clauses::new(source, &nullable),
@@ -121,7 +122,7 @@ impl<'g> Elimination<'g> {
             }
             let mut found = Vec::new();
             for rule in self.clauses.nullable_rules(nonterminal) {
-                found.push_mapped(self.variants(rule, false).into_iter(), |(rule, _)| rule);
+                found.extend(self.variants(rule, false).into_iter().map(|(rule, _)| rule));
                 if found.len() > MOST_EMPTY_RULES {
                     return None;
                 }
@@ -159,7 +160,7 @@ impl<'g> Elimination<'g> {
                 if may_keep && self.reads[callee] {
                     variants.push((variant, is_whole));
                 }
-                variants.push_mapped(shorter.into_iter(), |variant| (variant, false));
+                variants.extend(shorter.into_iter().map(|variant| (variant, false)));
             }
         }
         variants

@@ -12,7 +12,6 @@ use super::{
     add_nonterminal, entry_flags, first_solid, is_clause, literal_rule, make_names_distinct,
     span_starts,
 };
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Call, Grammar, Item, NonterminalId, NonterminalKind, Rule, RuleTerm};
 
 pub struct Encoded {
@@ -74,6 +73,6 @@ pub fn wrap(grammar: &Grammar, nonterminal: NonterminalId, calls: &[&Call]) -> C
     };
     Call {
         nonterminal,
-        arguments: calls.iter().map_vec(as_term),
+        arguments: calls.iter().map(as_term).collect::<Vec<_>>(),
     }
 }

@@ -5,9 +5,8 @@
 
 use super::add_nonterminal;
 use crate::{shape, skeleton};
-use dcg_grammar::hashed::Map;
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Call, Grammar, Item, NonterminalKind, Rule, RuleTerm, Variable};
+use std::collections::HashMap;
 
 const MOST_NULLABLE: usize = 4;
 
@@ -24,7 +23,7 @@ pub(super) fn split(grammar: &mut Grammar) {
                 })
             };
             let optional = (0..rule.body.len()).filter(|&index| is_optional(&rule.body[index]));
-            let optional: Vec<usize> = optional.collect_vec();
+            let optional: Vec<usize> = optional.collect();
             if optional.len() <= MOST_NULLABLE {
                 break;
             }
@@ -57,12 +56,12 @@ pub(super) fn split(grammar: &mut Grammar) {
 /// A new nonterminal for some items of a rule: the call to it, and its one rule. Its arguments are
 /// the variables that the items share with the rest.
 fn extract(grammar: &mut Grammar, rule: &Rule, items: &[Item], in_rule: &[usize]) -> (Call, Rule) {
-    let mut numbers: Map<Variable, Variable> = Map::default();
+    let mut numbers: HashMap<Variable, Variable> = HashMap::new();
     let mut seen: Vec<(Variable, usize)> = Vec::new();
     let mut body = items.to_vec();
     for term in body.iter_mut().flat_map(Item::terms_mut) {
         shape::replace_variables(term, &mut |variable| {
-            let number = *numbers.get_or_insert_with(variable, |_| {
+            let number = *numbers.entry(variable).or_insert_with(|| {
                 seen.push((variable, 0));
                 Variable::new(seen.len() - 1)
             });
@@ -90,7 +89,7 @@ fn extract(grammar: &mut Grammar, rule: &Rule, items: &[Item], in_rule: &[usize]
     let part = Rule {
         head: call(inner),
         body,
-        variables: names.collect_vec(),
+        variables: names.collect::<Vec<_>>(),
         precedence: None,
         origin: rule.origin,
     };

@@ -31,7 +31,6 @@ pub(crate) use program::program;
 pub use stages::{Stage, show};
 
 use crate::diagnostic::Diagnostic;
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{
     Call, Goal, GoalId, GoalKind, Grammar, Item, Nonterminal, NonterminalId, NonterminalKind,
     Origin, Rule, RuleTerm, Variable, graph, skeleton,
@@ -61,7 +60,7 @@ fn called(grammar: &Grammar) -> Vec<bool> {
     let entries = grammar.entries.iter().map(|entry| entry.index());
     graph::reachable(
         &skeleton::call_graph(grammar, |body| body),
-        entries.collect_vec(),
+        entries.collect::<Vec<_>>(),
     )
 }
 
@@ -118,12 +117,12 @@ fn literal_rule(grammar: &mut Grammar, calls: &[(NonterminalId, &[Letter])]) -> 
         let variables = letters.iter().map(|&letter| Variable(letter as u32));
         Call {
             nonterminal,
-            arguments: variables.map_vec(RuleTerm::Variable),
+            arguments: variables.map(RuleTerm::Variable).collect::<Vec<_>>(),
         }
     });
     Rule {
         head: calls.next().expect("a rule has a head"),
-        body: calls.map_vec(Item::Call),
+        body: calls.map(Item::Call).collect::<Vec<_>>(),
         variables: ["X", "Y", "Z"]
             .map(|name| Some(grammar.names.intern(name)))
             .into(),

@@ -5,7 +5,6 @@
 
 use super::{add_goal, first_solid, is_clause};
 use crate::{graph, skeleton};
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{GoalId, GoalKind, Grammar, Item, NonterminalId, Rule};
 
 pub(super) fn pass_down(grammar: &mut Grammar) {
@@ -36,9 +35,11 @@ fn nonterminals_that_take_a_start(grammar: &Grammar) -> Vec<bool> {
         .iter()
         .filter(|rule| rule.body.iter().any(Item::is_mark));
     let marked = marked.map(|rule| rule.head.nonterminal.index());
-    let has_mark = graph::reachable(&callers, marked.filter_vec(is_predicate));
+    let has_mark = graph::reachable(&callers, marked.filter(is_predicate).collect::<Vec<_>>());
 
-    let mut roots: Vec<usize> = (0..has_mark.len()).filter_vec(|&index| has_mark[index]);
+    let mut roots: Vec<usize> = (0..has_mark.len())
+        .filter(|&index| has_mark[index])
+        .collect();
     let mut corners = vec![Vec::new(); has_mark.len()];
     let needs_offset = |item: &Item| {
         item.is_mark()
