@@ -318,6 +318,7 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
         Err(errors) => diagnostics.extend(errors),
     }
     diagnostics.extend(check::lookahead_cycles::check(&runnable, &lowered));
+    diagnostics.extend(check::regions::check(&runnable, &lowered));
     let written = Grammar {
         cycle_bound: runnable.cycle_bound,
         ..lowered.grammar
@@ -326,6 +327,7 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
         if interface.entries.iter().any(|entry| entry.types.is_some()) {
             interface.flow = Some(crate::types::flow(&runnable, program, &interface.entries));
         }
+        crate::indentation::resolve(&mut runnable);
         diagnostics.extend(precedence::resolve(&mut runnable));
         crate::skipping::resolve(&mut runnable, &lowered.skip_marks);
         diagnostics.extend(check::skip::warnings(&runnable, program));

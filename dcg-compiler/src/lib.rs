@@ -8,6 +8,7 @@ mod check;
 mod compile;
 pub mod diagnostic;
 pub mod encoding;
+mod indentation;
 pub mod interface;
 mod lower;
 mod nearest;

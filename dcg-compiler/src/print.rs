@@ -9,7 +9,7 @@ use dcg_grammar::Word;
 use dcg_grammar::syntax::{self, ARGUMENT_PRIORITY, Shape, Terms};
 use dcg_grammar::{
     Associativity, Call, Comparison, GoalId, GoalKind, Grammar, InputKind, Item, Name,
-    NonterminalId, NonterminalKind, Rule, RuleTerm, Terminal, TerminalId, Token,
+    NonterminalId, NonterminalKind, Rule, RuleTerm, Terminal, TerminalId, Token, TokenValue,
 };
 use std::collections::HashSet;
 
@@ -174,6 +174,9 @@ impl<'g> Printer<'g> {
             Item::Goal(id, arguments) => self.goal(*id, arguments),
             Item::SpanStart(_) => self.applied("span_start", item.terms()),
             Item::SpanEnd(_) => self.applied("span_end", item.terms()),
+            Item::Indent(_) => self.applied("indent", item.terms()),
+            Item::RegionStart(_) => self.applied("region_start", item.terms()),
+            Item::RegionEnd(..) => self.applied("region_end", item.terms()),
             Item::Gap(Some(_), _) => self.applied("resume_skip", item.terms()),
             Item::Gap(None, _) => self.applied("resume_no_skip", item.terms()),
         }
@@ -188,6 +191,7 @@ impl<'g> Printer<'g> {
                 format!("{} {} {}", operand(0), comparison(kind), operand(1))
             }
             GoalKind::Dif => self.applied("dif", arguments),
+            GoalKind::Deeper => self.applied("deeper", arguments),
             GoalKind::Matched => self.applied("matched", arguments),
             GoalKind::Primitive(function) => {
                 self.applied(dcg_grammar::Primitive::ALL[function as usize].1, arguments)
@@ -215,6 +219,7 @@ impl<'g> Printer<'g> {
         let value = value.map(|value| self.term(value));
         match (&self.grammar.terminals[id.index()], value) {
             (Terminal::Element(_) | Terminal::Any, Some(value)) => format!("[{value}]"),
+            (Terminal::Rest, value) => format!("take({})", value.as_deref().unwrap_or("_")),
             (Terminal::Any, None) => "[_]".to_owned(),
             (Terminal::Element(key), None) => {
                 let element = Word::from_key(*key);
@@ -244,7 +249,15 @@ impl<'g> Printer<'g> {
                 format!("[{capture}{}{rest}]", class(shown, is_binary))
             }
             (Terminal::Token(token), value) => {
-                let Token { name, literal, .. } = &self.grammar.tokens[token.index()];
+                let Token {
+                    name,
+                    literal,
+                    value: kind,
+                    ..
+                } = &self.grammar.tokens[token.index()];
+                if let TokenValue::BigEndian(width) | TokenValue::LittleEndian(width) = kind {
+                    return format!("{name}({width},{})", value.as_deref().unwrap_or("_"));
+                }
                 if literal.is_some() {
                     let value = value.map_or(String::new(), |value| format!(",{value}"));
                     return format!("ignore_case({name}{value})");

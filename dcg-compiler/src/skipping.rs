@@ -2,8 +2,9 @@
 //!
 //! In: a grammar with its sets of skips, and the marks. Out: one with a copy of each nonterminal
 //! and terminal for each set under which it is used. Skipping happens after a terminal. A rule whose
-//! set is not its caller's ends in an [`Item::Gap`], so the gap between two terminals is decided by
-//! the smallest rule that holds both.
+//! set is not its caller's skips the caller's after its last terminal, or where that is not known
+//! ends in an [`Item::Gap`]. So the gap between two terminals is decided by the smallest rule that
+//! holds both.
 
 use dcg_grammar::{
     Goal, GoalId, GoalKind, Grammar, Item, NonterminalId, NonterminalKind, Operand, Rule, SkipId,
@@ -44,14 +45,20 @@ pub(crate) fn resolve(grammar: &mut Grammar, marks: &HashMap<Span, Option<SkipId
         return;
     }
     grammar.terminal_skips = vec![grammar.default_skip; grammar.terminals.len()];
+    for item in grammar.rules.iter_mut().flat_map(|rule| &mut rule.body) {
+        if let Item::RegionEnd(set, _) = item {
+            *set = grammar.default_skip;
+        }
+    }
     if marks.is_empty() && grammar.skip_rules().next().is_none() {
         return;
     }
     let (source, nullable) = (grammar.clone(), skeleton::nullable(grammar));
     let (rules, zero_width) = (source.rules_by_head(), shape::zero_width(&source));
     grammar.rules.clear();
-    let reads =
-        |item: &Item| matches!(item, Item::Terminal(..)) || source.predicate(item).is_some();
+    let reads = |item: &Item| {
+        matches!(item, Item::Terminal(..) | Item::RegionEnd(..)) || source.predicate(item).is_some()
+    };
     let mut copier = Copier {
         grammar,
         reads: shape::reaches(&source, &reads),
@@ -77,12 +84,15 @@ pub(crate) fn resolve(grammar: &mut Grammar, marks: &HashMap<Span, Option<SkipId
             };
             let mut copy = rule.clone();
             copy.head.nonterminal = copier.copies[&(id, caller)];
-            for item in &mut copy.body {
-                copier.redirect(item, mode);
+            let last = last_terminal(rule);
+            for (index, item) in copy.body.iter_mut().enumerate() {
+                copier.redirect(item, if last == Some(index) { caller } else { mode });
             }
             let all_are = |flags: &[bool]| rule.body.iter().all(|item| item.is_nullable(flags));
             if mode != caller && !all_are(&zero_width) {
-                add_gap(&mut copy, caller.set(), all_are(&nullable));
+                if last.is_none() {
+                    add_gap(&mut copy, caller.set(), all_are(&nullable));
+                }
                 splits_expression |= rule
                     .calls()
                     .any(|call| source.nonterminal(call.nonterminal).has_reach);
@@ -107,6 +117,13 @@ pub(crate) fn resolve(grammar: &mut Grammar, marks: &HashMap<Span, Option<SkipId
         set.rule_starts = first::bytes(grammar, &set.rules);
     }
     grammar.skip_sets = sets;
+}
+
+/// The place of the terminal or the end of a region after which a rule does not look at the input.
+fn last_terminal(rule: &Rule) -> Option<usize> {
+    let looks = |item: &Item| !matches!(item, Item::Goal(..) | Item::SpanEnd(_));
+    let last = rule.body.iter().rposition(looks)?;
+    matches!(rule.body[last], Item::Terminal(..) | Item::RegionEnd(..)).then_some(last)
 }
 
 fn add_gap(rule: &mut Rule, skips: Option<SkipId>, is_nullable: bool) {
@@ -152,6 +169,7 @@ impl Copier<'_> {
                         TerminalId::new(grammar.terminals.len() - 1)
                     });
             }
+            Item::RegionEnd(set, _) => *set = mode.set(),
             Item::Goal(goal, _)
                 if let Some((body, must_match)) =
                     self.grammar.goals[goal.index()].kind.predicate() =>

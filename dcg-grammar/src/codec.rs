@@ -104,10 +104,10 @@ pub(crate) use structs;
 structs! {
     Grammar {
         input, reads_codes, names, nonterminals, terminals, tokens, skip_sets, default_skip, terminal_skips,
-        goals, rules, entries, is_open_ended, cycle_bound, operands
+        goals, rules, entries, is_open_ended, has_regions, cycle_bound, operands
     }
     Operand { nonterminal, wholes, operators }
-    Nonterminal { name, arity, kind, label, has_reach }
+    Nonterminal { name, arity, kind, label, has_reach, has_indent }
     Call { nonterminal, arguments }
     Origin { number; span }
 }
@@ -149,7 +149,7 @@ enums! {
     RuleTerm { 0 Variable(id), 1 Atom(name), 2 Int(value), 3 Float(bits), 4 Compound(name, arguments) }
     Item {
         0 Call(call), 1 Terminal(id, value), 2 Goal(id, arguments), 3 SpanStart(start),
-        4 SpanEnd(bounds), 5 Gap(skips, start)
+        4 SpanEnd(bounds), 5 Gap(skips, start), 6 Indent(text), 7 RegionStart(terms), 8 RegionEnd(skips, outer)
     }
 }
 

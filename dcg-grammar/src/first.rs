@@ -18,7 +18,7 @@ pub fn may_start(grammar: &Grammar, terminal: &Terminal, symbol: u32) -> bool {
         Terminal::Class(ranges) => {
             (ranges.iter()).any(|&(first, last)| lead(first) <= symbol && symbol <= lead(last))
         }
-        Terminal::Any => true,
+        Terminal::Any | Terminal::Rest => true,
         Terminal::Token(token) => {
             grammar.tokens[token.index()]
                 .pattern

@@ -46,6 +46,8 @@ pub enum GoalKind {
     Predicate(NonterminalId, bool),
     /// The last argument is the input between two offsets.
     Matched,
+    /// The second argument, a text, starts with the first and is longer.
+    Deeper,
     /// The last argument is this function of the others.
     Primitive(Primitive),
 }
@@ -184,7 +186,7 @@ structs! {
 
 enums! {
     Comparison { 0 Less, 1 LessOrEqual, 2 Equal, 3 NotEqual, 4 GreaterOrEqual, 5 Greater }
-    GoalKind { 0 Is, 1 Compare(how), 2 Dif, 3 Test(closure), 4 Function(closure), 20 Predicate(body, must_match), 21 Matched, 22 Primitive(function) }
+    GoalKind { 0 Is, 1 Compare(how), 2 Dif, 3 Test(closure), 4 Function(closure), 20 Predicate(body, must_match), 21 Matched, 22 Primitive(function), 23 Deeper }
     Primitive {
         0 Type, 1 Atom, 2 Codes, 3 Chars, 4 Number, 5 Join, 6 Code, 7 Classes, 8 Upper, 9 Lower, 10 Parts,
         11 Compose, 12 Skeleton, 13 Order, 14 Member, 15 Length, 16 Reverse, 17 Raise, 18 Read

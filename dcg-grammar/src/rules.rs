@@ -31,6 +31,8 @@ pub struct Grammar {
     pub entries: Vec<NonterminalId>,
     /// Whether an entry may end anywhere, as it may for a query of a prefix.
     pub is_open_ended: bool,
+    /// Whether any rule has an [`Item::RegionStart`].
+    pub has_regions: bool,
     /// Set where `bounded_cycles` admitted a cycle: no derivation nests more rules than this over
     /// one stretch of input, or over none.
     pub cycle_bound: Option<u32>,
@@ -59,6 +61,8 @@ pub struct Nonterminal {
     pub label: Option<String>,
     /// Whether resolving precedence added its last argument, which is not for users to see.
     pub has_reach: bool,
+    /// Whether the argument after the written ones is the white space of the enclosing `indented`.
+    pub has_indent: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -152,6 +156,15 @@ pub enum Item {
     /// caller's, is skipped instead. A rule that can be empty has its start here, and if empty
     /// changes nothing.
     Gap(Option<SkipId>, Option<RuleTerm>),
+    /// Matches nothing, and only where the next terminal would be the first thing on its line. The
+    /// term is the spaces and tabs that start that line.
+    Indent(RuleTerm),
+    /// Starts a `within`: from here the input ends after as many units as the first term says, which
+    /// must be bound by now. The second term is the position at which it ended until now.
+    RegionStart([RuleTerm; 2]),
+    /// Matches nothing, at the end of the input. Then the input ends at the term again, which is the
+    /// second of the [`Item::RegionStart`] in the same rule, and the set is skipped.
+    RegionEnd(Option<SkipId>, RuleTerm),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -199,6 +212,17 @@ impl Grammar {
         (self.rules.iter()).find(|rule| self.is_guard(rule.head.nonterminal))
     }
 
+    /// The first rule that tests indentation or states a length, and what a message calls that.
+    pub fn layout_rule(&self) -> Option<(&Rule, &'static str)> {
+        self.rules.iter().find_map(|rule| {
+            rule.body.iter().find_map(|item| match item {
+                Item::Indent(_) => Some((rule, "`indented` or `aligned`")),
+                Item::RegionStart(_) => Some((rule, "`within` or `take`")),
+                _ => None,
+            })
+        })
+    }
+
     /// The rules of each nonterminal, in order.
     pub fn rules_by_head(&self) -> Vec<Vec<&Rule>> {
         let mut rules = vec![Vec::new(); self.nonterminals.len()];
@@ -211,7 +235,7 @@ impl Grammar {
 
 impl Nonterminal {
     pub fn written_arity(&self) -> usize {
-        self.arity - usize::from(self.has_reach)
+        self.arity - usize::from(self.has_reach) - usize::from(self.has_indent)
     }
 }
 
@@ -261,8 +285,10 @@ impl Item {
         match self {
             Self::Call(Call { arguments, .. }) | Self::Goal(_, arguments) => arguments,
             Self::Terminal(_, value) | Self::Gap(_, value) => value.as_slice(),
-            Self::SpanStart(start) => std::slice::from_ref(start),
-            Self::SpanEnd(bounds) => bounds,
+            Self::SpanStart(term) | Self::Indent(term) | Self::RegionEnd(_, term) => {
+                std::slice::from_ref(term)
+            }
+            Self::SpanEnd(terms) | Self::RegionStart(terms) => terms,
         }
     }
 
@@ -270,14 +296,16 @@ impl Item {
         match self {
             Self::Call(Call { arguments, .. }) | Self::Goal(_, arguments) => arguments,
             Self::Terminal(_, value) | Self::Gap(_, value) => value.as_mut_slice(),
-            Self::SpanStart(start) => std::slice::from_mut(start),
-            Self::SpanEnd(bounds) => bounds,
+            Self::SpanStart(term) | Self::Indent(term) | Self::RegionEnd(_, term) => {
+                std::slice::from_mut(term)
+            }
+            Self::SpanEnd(terms) | Self::RegionStart(terms) => terms,
         }
     }
 
     /// Whether the item reads nothing, but depends on the position at which it stands.
     pub fn is_mark(&self) -> bool {
-        matches!(self, Self::SpanStart(_) | Self::SpanEnd(_) | Self::Gap(..))
+        !matches!(self, Self::Call(_) | Self::Terminal(..) | Self::Goal(..))
     }
 
     /// Whether the item can match no input, given which nonterminals can.
@@ -285,7 +313,7 @@ impl Item {
         match self {
             Self::Call(call) => nullable[call.nonterminal.index()],
             Self::Terminal(..) => false,
-            Self::Goal(..) | Self::SpanStart(_) | Self::SpanEnd(_) | Self::Gap(..) => true,
+            _ => true,
         }
     }
 }

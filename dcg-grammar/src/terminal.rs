@@ -51,6 +51,8 @@ pub enum Terminal {
     Any,
     /// The longest match of a token's pattern; in `words`, a whole word that it matches.
     Token(TokenId),
+    /// All that is left of the input, which is its value as text. It is what `take` reads in its region.
+    Rest,
 }
 
 /// The ranges of a class that a message shows. One of Unicode's can have hundreds, of which those in
@@ -73,9 +75,13 @@ pub enum TokenValue {
     Text,
     Int,
     Float,
+    /// This many bytes, as an unsigned integer with the most significant byte first.
+    BigEndian(u8),
+    /// The same with the least significant byte first.
+    LittleEndian(u8),
 }
 
-/// A `token` declaration, or a literal whose case is ignored.
+/// A `token` declaration, a literal whose case is ignored, or a `be` or `le` of one width.
 #[derive(Clone, Debug)]
 pub struct Token {
     pub name: String,
@@ -116,6 +122,6 @@ structs! {
 
 enums! {
     InputKind { 0 Words, 1 Str, 2 Bytes, 3 Tokens, 4 Codes, 5 Chars }
-    TokenValue { 0 Text, 1 Int, 2 Float }
-    Terminal { 0 Element(key), 1 Literal { bytes, keyword_of }, 2 Class(ranges), 3 Any, 4 Token(token) }
+    TokenValue { 0 Text, 1 Int, 2 Float, 3 BigEndian(width), 4 LittleEndian(width) }
+    Terminal { 0 Element(key), 1 Literal { bytes, keyword_of }, 2 Class(ranges), 3 Any, 4 Token(token), 5 Rest }
 }

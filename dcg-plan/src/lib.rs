@@ -86,6 +86,9 @@ pub fn plan(source: &Grammar, paper: Option<&PaperProgram>, sizes: Sizes) -> Opt
     if source.rules.len() > sizes.rules || source.terminals.len() > sizes.steps {
         return None;
     }
+    if source.layout_rule().is_some() {
+        return None;
+    }
     // Only the chart can look at what the arguments of a guard are. Offsets need no looking at.
     let measures = |nonterminal: &dcg_grammar::Nonterminal| matches!(nonterminal.kind, NonterminalKind::Guard(measure) if measure != Measure::Progress);
     if source

@@ -67,6 +67,7 @@ impl Traced {
             kind: NonterminalKind::Derived,
             label: None,
             has_reach: false,
+            has_indent: false,
         })
     }
 

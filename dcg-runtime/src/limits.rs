@@ -132,4 +132,6 @@ pub(crate) enum Exceeded {
     Allocation,
     /// See [`Measure::Never`](dcg_grammar::Measure::Never).
     NestedCut,
+    /// The length of a `within` or a `take` is a variable where it is needed.
+    UnboundLength,
 }

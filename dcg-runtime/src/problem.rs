@@ -8,7 +8,7 @@ use dcg_grammar::{Grammar, NonterminalId, SkipId};
 
 /// Runs `skip` rules for code outside the engines.
 pub(crate) trait Skipper: Sync {
-    fn skip(&self, problem: &Problem<'_>, set: SkipId, position: usize) -> usize;
+    fn skip(&self, problem: &Problem<'_>, set: SkipId, position: usize, end: usize) -> usize;
 }
 
 /// All that an engine needs to answer a query.
@@ -35,12 +35,17 @@ impl<'i> Problem<'i> {
 
     /// Passes over all that a set of skips matches.
     pub fn skip(&self, set: Option<SkipId>, position: usize) -> usize {
+        self.skip_until(set, position, self.input.end)
+    }
+
+    /// The same inside a `within`, for which the input ends at `end`.
+    pub fn skip_until(&self, set: Option<SkipId>, position: usize, end: usize) -> usize {
         match set {
             None => position,
             Some(set) if self.grammar.skip_set(set).rules.is_empty() => {
-                self.input.skip(set, position, &mut 0)
+                self.input.until(end).skip(set, position, &mut 0)
             }
-            Some(set) => self.skipper.skip(self, set, position),
+            Some(set) => self.skipper.skip(self, set, position, end),
         }
     }
 

@@ -3,6 +3,8 @@
 //! A derivation is the rules of a leftmost derivation, in order. It is known to match the input
 //! and to unify, so nothing is searched for.
 
+mod lengths;
+
 use crate::error::Error;
 use crate::limits::Exceeded;
 use crate::problem::Problem;
@@ -11,12 +13,14 @@ use crate::term::Word;
 use crate::tree::{Tree, TreeBuilder};
 use crate::value::Term;
 use dcg_grammar::{Item, NonterminalKind, Rule, RuleId, TerminalId};
+use lengths::Lengths;
 use std::ops::Range;
 
 /// How often the limits are tested, in rules.
 const CHECK_INTERVAL: usize = 1 << 12;
 
 /// What happens in a derivation, left to right. Positions are those of [`crate::input`].
+#[derive(Clone)]
 pub(crate) enum Event<'g> {
     Enter(&'g Rule, usize),
     Terminal(TerminalId, Range<usize>),
@@ -33,29 +37,66 @@ pub(crate) fn walk<'g>(
     start: usize,
     visit: &mut dyn FnMut(Event<'g>) -> Result<(), Exceeded>,
 ) -> Result<(usize, usize), Exceeded> {
+    lengths::with(problem, derivation, |lengths| {
+        walk_with(problem, derivation, start, lengths, visit)
+    })
+}
+
+fn walk_with<'g>(
+    problem: &Problem<'g>,
+    derivation: &[RuleId],
+    start: usize,
+    mut lengths: Option<Lengths<'_, 'g>>,
+    visit: &mut dyn FnMut(Event<'g>) -> Result<(), Exceeded>,
+) -> Result<(usize, usize), Exceeded> {
     let (grammar, input) = (problem.grammar, &problem.input);
     let (mut end, mut next) = (start, start);
     let mut open = Vec::new();
+    // Where the input ends, and where it ended outside each open region.
+    let (mut limit, mut outer_limits) = (input.end, Vec::new());
+    let mut visit = |lengths: &mut Option<Lengths<'_, 'g>>, event: Event<'g>| {
+        if let Some(lengths) = lengths {
+            lengths.follow(event.clone())?;
+        }
+        visit(event)
+    };
     for id in derivation {
         let rule = &grammar.rules[id.index()];
-        visit(Event::Enter(rule, next))?;
+        visit(&mut lengths, Event::Enter(rule, next))?;
         open.push((rule, rule.body.iter(), next));
         while let Some((rule, items, first)) = open.last_mut() {
             let Some(item) = items.next() else {
-                visit(Event::Exit(rule, *first..end.max(*first)))?;
+                visit(&mut lengths, Event::Exit(rule, *first..end.max(*first)))?;
                 open.pop();
                 continue;
             };
-            visit(Event::Item(item, end, next))?;
+            visit(&mut lengths, Event::Item(item, end, next))?;
             match *item {
                 Item::Call(_) => break,
                 Item::Terminal(terminal, _) => {
-                    let scanned = input.scan(&problem.store, terminal, next, &mut 0);
+                    let scanned = input
+                        .until(limit)
+                        .scan(&problem.store, terminal, next, &mut 0);
                     end = scanned.expect("a derivation matches its input");
-                    visit(Event::Terminal(terminal, next..end))?;
-                    next = problem.skip(grammar.skips_after(terminal), end);
+                    visit(&mut lengths, Event::Terminal(terminal, next..end))?;
+                    next = problem.skip_until(grammar.skips_after(terminal), end, limit);
                 }
-                Item::Gap(skips, _) if end > *first => next = problem.skip(skips, end),
+                Item::Gap(skips, _) if end > *first => next = problem.skip_until(skips, end, limit),
+                Item::RegionStart([ref length, _]) => {
+                    let inner = lengths
+                        .as_mut()
+                        .and_then(|lengths| lengths.value(length))
+                        .and_then(|length| input.until(limit).advance(next, length, &mut 0));
+                    outer_limits.push(std::mem::replace(
+                        &mut limit,
+                        inner.expect("a derivation matches its input"),
+                    ));
+                    end = next;
+                }
+                Item::RegionEnd(skips, _) => {
+                    (end, limit) = (limit, outer_limits.pop().unwrap_or(input.end));
+                    next = problem.skip_until(skips, end, limit);
+                }
                 _ => {}
             }
         }
@@ -127,15 +168,7 @@ pub(crate) fn onto<'i>(
     for &(index, value) in bound {
         solver.unify(arguments[index], value);
     }
-    let mut replay = Replay {
-        problem,
-        solver,
-        arguments,
-        values: Vec::new(),
-        frames: Vec::new(),
-        pattern: None,
-        entered: 0,
-    };
+    let mut replay = Replay::new(problem, solver, arguments);
     let walked = walk(problem, derivation, start, &mut |event| replay.on(event));
     solver.occurs_check = true;
     let (end, next) = walked?;
@@ -160,7 +193,37 @@ struct Replay<'p, 'i> {
     entered: usize,
 }
 
-impl<'i> Replay<'_, 'i> {
+impl<'p, 'i> Replay<'p, 'i> {
+    fn new(problem: &'p Problem<'i>, solver: &'p mut Solver<'i>, arguments: Vec<Word>) -> Self {
+        Self {
+            problem,
+            solver,
+            arguments,
+            values: Vec::new(),
+            frames: Vec::new(),
+            pattern: None,
+            entered: 0,
+        }
+    }
+
+    /// Posts the goals of the innermost open rule.
+    fn post_goals(&mut self, rule: &Rule) {
+        let base = self.frames.last().copied().unwrap_or_default();
+        let (solver, frame) = (&mut *self.solver, &mut self.values[base..]);
+        for item in &rule.body {
+            if let Item::Goal(goal, terms) = item {
+                self.arguments.clear();
+                self.arguments
+                    .extend(terms.iter().map(|term| solver.instantiate(term, frame)));
+                solver.post(*goal, &self.arguments);
+            }
+        }
+    }
+
+    fn close_frame(&mut self) {
+        self.values.truncate(self.frames.pop().unwrap_or_default());
+    }
+
     fn on(&mut self, event: Event<'i>) -> Result<(), Exceeded> {
         if let Event::Enter(rule, _) = event {
             self.frames.push(self.values.len());
@@ -205,20 +268,21 @@ impl<'i> Replay<'_, 'i> {
                 let offset = solver.store.int(offset);
                 solver.unify_pattern(term, offset, frame);
             }
-            Event::Item(Item::Goal(..) | Item::Gap(..), ..) => {}
+            Event::Item(Item::Indent(term), _, next) => {
+                let blanks = solver
+                    .store
+                    .slice(input.indentation(next).unwrap_or_default());
+                solver.unify_pattern(term, blanks, frame);
+            }
+            Event::Item(
+                Item::Goal(..) | Item::Gap(..) | Item::RegionStart(_) | Item::RegionEnd(..),
+                ..,
+            ) => {}
             // Goals come last, when the input that the rule covers is known, for their errors.
             Event::Exit(rule, positions) => {
                 solver.positions = positions;
-                for item in &rule.body {
-                    if let Item::Goal(goal, terms) = item {
-                        self.arguments.clear();
-                        self.arguments
-                            .extend(terms.iter().map(|term| solver.instantiate(term, frame)));
-                        solver.post(*goal, &self.arguments);
-                    }
-                }
-                self.values.truncate(base);
-                self.frames.pop();
+                self.post_goals(rule);
+                self.close_frame();
             }
         }
         Ok(())

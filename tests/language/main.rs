@@ -5,7 +5,13 @@ mod common;
 // Public, so that the lints on a crate's interface see the generated code.
 pub mod hygiene;
 #[cfg(feature = "load")]
+mod indentation;
+#[cfg(feature = "load")]
+mod lengths;
+#[cfg(feature = "load")]
 mod load;
+#[cfg(feature = "load")]
+mod loaded;
 mod lookahead;
 #[cfg(feature = "load")]
 mod precedence;

@@ -5,7 +5,7 @@
 use super::{PREFIX, pending_goals};
 use dcg_compiler::diagnostic::Diagnostic;
 use dcg_compiler::print;
-use dcg_grammar::{Goal, GoalKind, Grammar, Item, Rule, RuleTerm, Span, Terminal};
+use dcg_grammar::{Goal, GoalKind, Grammar, Item, Rule, RuleTerm, Span, Terminal, TokenValue};
 
 /// The limits of GNU Prolog.
 const MOST_ARGUMENTS: usize = 255;
@@ -77,6 +77,14 @@ fn check_entry(grammar: &Grammar, rule: &Rule) -> Option<Fault> {
 fn check_item(grammar: &Grammar, item: &Item) -> Option<Fault> {
     Some(match item {
         Item::Goal(goal, _) => return check_goal(&grammar.goals[goal.index()]),
+        Item::Indent(_) => (
+            "`indented` or `aligned`".to_owned(),
+            "match the white space with rules, and pass it as an argument",
+        ),
+        Item::RegionStart(_) => (
+            "`within` or `take`".to_owned(),
+            "count the elements with `repeat`",
+        ),
         Item::Call(call) if grammar.is_once(call.nonterminal) => {
             ("`once`, a cut or `->`".to_owned(), LOOKAHEAD)
         }
@@ -89,6 +97,14 @@ fn check_item(grammar: &Grammar, item: &Item) -> Option<Fault> {
                     "`ignore_case`".to_owned(),
                     "standard Prolog has no case folding: write each spelling, or a class for each letter",
                 ),
+                token
+                    if let TokenValue::BigEndian(_) | TokenValue::LittleEndian(_) = token.value =>
+                {
+                    (
+                        format!("`{}`", token.name),
+                        "read each byte, and add them up with `is`",
+                    )
+                }
                 token => (
                     format!("the token `{}`", token.name),
                     "standard Prolog has no regular expressions: write rules for it",

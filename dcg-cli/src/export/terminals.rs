@@ -141,7 +141,7 @@ fn push_terminal(
             let value = value.unwrap_or_else(|| rule.fresh_variable());
             rule.body.push(element(value));
         }
-        Terminal::Token(_) => unreachable!("tokens were refused"),
+        Terminal::Rest | Terminal::Token(_) => unreachable!("tokens and `take` were refused"),
     }
 }
 

@@ -4,6 +4,7 @@ pub(crate) mod barren;
 mod cycle_report;
 pub(crate) mod lookahead_cycles;
 pub(crate) mod offline_parsability;
+pub(crate) mod regions;
 pub(crate) mod skip;
 pub(crate) mod warnings;
 

@@ -194,6 +194,7 @@ impl Lowerer<'_> {
             kind: NonterminalKind::Alternatives,
             label: None,
             has_reach: false,
+            has_indent: false,
         });
         let (outer, from) = (std::mem::take(&mut scope.draft), scope.clock);
         let mut alternatives = Vec::new();
@@ -256,6 +257,18 @@ impl Lowerer<'_> {
                 self.ignore_case(body, extra, scope)?
             }
             ("spanned", [item, range], Form::Rule) => self.spanned(item, range, scope)?,
+            ("aligned", [], Form::Rule) => self.aligned(node.span, scope)?,
+            ("indented", [_] | [_, _], Form::Rule) => self.indented(arguments, node.span, scope)?,
+            ("within", [length, body, extra @ ..], Form::Rule) if node.children.len() <= 2 => {
+                self.within([length, body], extra, scope)?
+            }
+            ("take", [length, text @ ..], Form::Rule) if text.len() <= 1 => {
+                self.take(length, text.first(), node.span, scope)?
+            }
+            ("be" | "le", [width, value @ ..], Form::Rule) if value.len() <= 1 => {
+                let name = if text == "be" { "be" } else { "le" };
+                self.binary_integer(name, width, value.first(), node.span, scope)?;
+            }
             ("..=" | ".." | "@", [_, _, extra @ ..], Form::Rule) if node.children.len() == 2 => {
                 self.terminals(
                     &Node::new(Kind::List, vec![node.clone()], node.span),

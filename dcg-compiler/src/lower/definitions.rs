@@ -181,6 +181,12 @@ impl Definitions {
                     _ => None,
                 }
             }
+            ("indented", _) if !is_defined && node.children.len() <= 2 => {
+                (child == 0).then_some(Reading::Callee)
+            }
+            ("within", _) if !is_defined && node.children.len() == 2 => {
+                (child == 1).then_some(reading.min(Reading::Callee))
+            }
             ("many" | "some" | "optional" | "separated" | "call", 0) => Some(Reading::Callee),
             ("many" | "some" | "optional" | "separated" | "spanned" | "call" | "phrase", _) => None,
             _ => Some(reading).filter(|&reading| reading == Reading::Argument && !is_defined),

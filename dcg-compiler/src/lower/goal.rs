@@ -107,7 +107,7 @@ impl Lowerer<'_> {
     }
 
     /// The expression with Rust's operators under their Prolog names.
-    fn expression(&mut self, node: &Node) -> Fallible<Node> {
+    pub(super) fn expression(&mut self, node: &Node) -> Fallible<Node> {
         if node.kind.is_variable() || matches!(node.kind, Kind::Int(_) | Kind::Float(_)) {
             return Ok(node.clone());
         }

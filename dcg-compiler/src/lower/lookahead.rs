@@ -152,6 +152,7 @@ impl Lowerer<'_> {
             kind: NonterminalKind::Alternatives,
             label: None,
             has_reach: false,
+            has_indent: false,
         });
         self.lookaheads.bodies.insert(nonterminal, (control, span));
 

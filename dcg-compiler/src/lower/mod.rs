@@ -8,6 +8,8 @@ mod body;
 mod caseless;
 mod definitions;
 mod goal;
+mod layout;
+mod lengths;
 mod lookahead;
 mod prolog;
 mod repetition;
@@ -185,6 +187,7 @@ impl Lowerer<'_> {
             },
             label: definition.label.clone(),
             has_reach: false,
+            has_indent: false,
         });
         definition.copies.push(nonterminal);
         if self

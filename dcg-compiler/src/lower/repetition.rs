@@ -51,6 +51,8 @@ enum Shape {
 pub(super) struct Repetition {
     shape: Shape,
     collects: bool,
+    /// Whether each item is `aligned`, as those of `indented` are.
+    is_aligned: bool,
 }
 
 /// What the body of one of a repetition's rules holds.
@@ -132,7 +134,20 @@ impl Repetition {
             _ => return None,
         };
         let collects = arity == without_list + 1;
-        (collects || arity == without_list).then_some(Self { shape, collects })
+        (collects || arity == without_list).then_some(Self {
+            shape,
+            collects,
+            is_aligned: false,
+        })
+    }
+
+    /// The items of an `indented`.
+    pub fn lines(collects: bool) -> Self {
+        Self {
+            shape: Shape::Between(1, None),
+            collects,
+            is_aligned: true,
+        }
     }
 }
 
@@ -204,13 +219,19 @@ impl Lowerer<'_> {
         origin: Origin,
     ) -> NonterminalId {
         self.instance(Template::Repetition(repetition), key, origin, |lowerer| {
-            let name = lowerer.grammar.names.intern(repetition.shape.name());
+            let name = if repetition.is_aligned {
+                "indented"
+            } else {
+                repetition.shape.name()
+            };
+            let name = lowerer.grammar.names.intern(name);
             lowerer.grammar.add_nonterminal(Nonterminal {
                 name,
                 arity: holes + repetition.shape.counts() + usize::from(repetition.collects),
                 kind: NonterminalKind::Repetition,
                 label: None,
                 has_reach: false,
+                has_indent: false,
             })
         })
     }
@@ -223,7 +244,12 @@ impl Lowerer<'_> {
 
     /// The arguments are those that the item shares, then any counts, then any list.
     fn repetition_rule(&mut self, repetition: Repetition, instance: &Instance, body: Body) {
-        let (Repetition { shape, collects }, origin) = (repetition, instance.origin);
+        let (
+            Repetition {
+                shape, collects, ..
+            },
+            origin,
+        ) = (repetition, instance.origin);
         let nonterminal = instance.nonterminal;
         let inputs = self.grammar.nonterminal(nonterminal).arity - usize::from(collects);
         let holes = inputs - shape.counts();
@@ -259,6 +285,9 @@ impl Lowerer<'_> {
             self.item(&instance.key[1], &[], Form::Rule, &mut scope);
         }
         if body == Body::Item {
+            if repetition.is_aligned {
+                scope.draft.items.push(Item::Indent(self.no_indent()));
+            }
             self.item(
                 &instance.key[0],
                 &value[..usize::from(collects)],
@@ -267,7 +296,10 @@ impl Lowerer<'_> {
             );
         }
         if let Some(shape) = then {
-            let then = Repetition { shape, collects };
+            let then = Repetition {
+                shape,
+                ..repetition
+            };
             let nonterminal = self.repeating(then, instance.key.clone(), holes, origin);
 
             scope.draft.items.push(Item::Call(Call {

@@ -53,6 +53,7 @@ impl Lowerer<'_> {
             kind: NonterminalKind::Derived,
             label: None,
             has_reach: false,
+            has_indent: false,
         });
         let mut scope = Scope::new(Origin { number: 0, span });
         self.item(

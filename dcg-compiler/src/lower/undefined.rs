@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::nearest::nearest;
 use crate::syntax::{Dialect, Form, Node, Signature};
 
-const BUILT_IN: [(&str, usize, Form); 11] = [
+const BUILT_IN: [(&str, usize, Form); 17] = [
     ("many", 2, Form::Rule),
     ("some", 2, Form::Rule),
     ("optional", 2, Form::Rule),
@@ -18,6 +18,12 @@ const BUILT_IN: [(&str, usize, Form); 11] = [
     ("repeat", 4, Form::Rule),
     ("ignore_case", 1, Form::Rule),
     ("spanned", 2, Form::Rule),
+    ("indented", 2, Form::Rule),
+    ("aligned", 0, Form::Rule),
+    ("within", 2, Form::Rule),
+    ("take", 2, Form::Rule),
+    ("be", 2, Form::Rule),
+    ("le", 2, Form::Rule),
     ("call", 2, Form::Rule),
     ("dif", 2, Form::Plain),
 ];

@@ -236,6 +236,7 @@ fn add_nonterminal(grammar: &mut Grammar) -> NonterminalId {
         kind,
         label: None,
         has_reach: false,
+        has_indent: false,
     })
 }
 

@@ -36,7 +36,7 @@ use dcg_grammar::{
     Origin, Rule, RuleTerm, Variable, graph, skeleton,
 };
 
-/// The error for a grammar that has no DCG″, which is one that uses `once` or a cut.
+/// The error for a grammar that has no DCG″, which is one that uses `once`, a cut, indentation or lengths.
 pub fn refusal(grammar: &Grammar) -> Option<Diagnostic> {
     if let Some(rule) = grammar.guarded_rule() {
         let message =
@@ -44,6 +44,10 @@ pub fn refusal(grammar: &Grammar) -> Option<Diagnostic> {
         return Some(Diagnostic::error(rule.origin.span, message).note(
             "it ends by what its arguments are at the call, and the transformation changes that",
         ));
+    }
+    if let Some((rule, what)) = grammar.layout_rule() {
+        let message = format!("the paper's transformation cannot keep the meaning of {what}");
+        return Some(Diagnostic::error(rule.origin.span, message).note("they depend on where they stand in the input, and the transformation moves what reads none"));
     }
     let (mut rules, is_called) = (grammar.rules.iter(), called(grammar));
     let once = rules.find(|rule| {
@@ -99,6 +103,7 @@ pub fn add_nonterminal(
         kind,
         label: None,
         has_reach: false,
+        has_indent: false,
     })
 }
 

@@ -202,9 +202,12 @@ impl<'g> Reach<'g> {
             Item::Terminal(terminal, _) => match grammar.terminals[terminal.index()] {
                 Terminal::Token(token) => match grammar.tokens[token.index()].value {
                     TokenValue::Text => Top::Text,
-                    TokenValue::Int => Top::Int(None),
+                    TokenValue::Int | TokenValue::BigEndian(_) | TokenValue::LittleEndian(_) => {
+                        Top::Int(None)
+                    }
                     TokenValue::Float => Top::Float,
                 },
+                Terminal::Rest => Top::Text,
                 _ if grammar.input == InputKind::Bytes || grammar.reads_codes => Top::Int(None),
                 _ => Top::Text,
             },

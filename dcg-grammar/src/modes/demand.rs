@@ -91,7 +91,7 @@ fn accumulators(grammar: &Grammar, positions: &Positions) -> Vec<usize> {
 /// The positions whose value may reach an input of a goal, in the rule or below it.
 fn demanded(grammar: &Grammar, positions: &Positions) -> Vec<bool> {
     let mut demanded = vec![false; positions.count()];
-    if grammar.goals.is_empty() {
+    if grammar.goals.is_empty() && !grammar.has_regions {
         return demanded;
     }
     for position in subquery_inputs(grammar, positions) {
@@ -143,6 +143,7 @@ fn needed_variables(
                     }
                 }
             }
+            Item::Indent(term) | Item::RegionStart([term, _]) => term.each_variable(&mut need),
             _ => {}
         }
     }
@@ -154,7 +155,7 @@ fn needed_variables(
 pub fn entry_inputs(grammar: &Grammar) -> Vec<Vec<usize>> {
     let mut demanded: Vec<_> =
         (grammar.nonterminals.iter()).map_vec(|nonterminal| vec![false; nonterminal.arity]);
-    let mut has_changed = !grammar.goals.is_empty();
+    let mut has_changed = !grammar.goals.is_empty() || grammar.has_regions;
     while std::mem::take(&mut has_changed) {
         for rule in &grammar.rules {
             for (index, argument) in rule.head.arguments.iter().enumerate() {
@@ -186,6 +187,7 @@ fn is_read(grammar: &Grammar, rule: &Rule, variable: Variable, demanded: &[Vec<b
             {
                 is_input = true;
             }
+            (Item::RegionStart(_), Some(0)) => return true,
             _ => return false,
         }
     }

@@ -74,12 +74,16 @@ impl<'p> Terminals<'p> {
                 Some(quote!(m.value(#number, at, end)))
             }
             (TokenValue::Text, InputKind::Str, _)
-            | (TokenValue::Text, InputKind::Bytes, Terminal::Token(_)) => {
+            | (TokenValue::Text, InputKind::Bytes, Terminal::Token(_) | Terminal::Rest) => {
                 Some(quote!(m.text(at, end)))
             }
             (TokenValue::Text, InputKind::Bytes, _) => Some(quote!(m.int(m.next_byte(at).into()))),
+            (TokenValue::Text, _, Terminal::Rest) => Some(quote!(m.value(#number, at, end))),
             (TokenValue::Text, ..) => Some(quote!(m.element(at))),
             (_, input, _) if input.is_split() => Some(quote!(m.value(#number, at, end))),
+            (TokenValue::BigEndian(_) | TokenValue::LittleEndian(_), ..) => {
+                Some(quote!(m.value(#number, at, end)))
+            }
             (TokenValue::Int, ..) => {
                 let are_digits = matches!(terminal, Terminal::Token(token) if self.grammar.tokens[token.index()].pattern.reads_only_digits());
                 Some(quote!(m.int_value::<#are_digits>(#number, at, end)))
@@ -201,6 +205,7 @@ impl<'p> Terminals<'p> {
                 quote!((#symbol != Machine::END).then_some(at + 1))
             }
             _ if self.grammar.input.is_split() => by_table,
+            Terminal::Rest => by_table,
             Terminal::Literal { bytes, keyword_of } => self.literal(bytes, keyword_of),
             Terminal::Token(token) => {
                 let longest = self.longest(*token);

@@ -213,6 +213,9 @@ impl Path {
                 }
             }
             Item::Goal(..) => unreachable!("goals are kept apart"),
+            Item::Indent(_) | Item::RegionStart(_) | Item::RegionEnd(..) => {
+                unreachable!("such a grammar has no plan")
+            }
         };
         if matches!(step, Step::Fresh(_)) {
             self.tasks.push_front(Task::Match(item));

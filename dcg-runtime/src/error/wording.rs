@@ -51,6 +51,11 @@ impl From<Exceeded> for Error {
             Exceeded::Depth(levels) => passed("depth", format!("{levels} levels"), "depth"),
 Exceeded::NestedCut => "the grammar has `a, ( b, ! ; c )`, where here only a later solution of `a` reaches the cut; \
                  Prolog's answers cannot be worked out then, so make `a` deterministic".to_owned(),
+            Exceeded::UnboundLength => {
+                let message = "the length of a `within` or a `take` is not bound when it is reached; \
+                    it must come from earlier input or from `bind`, and fit in an `i64`";
+                return Self::fault(None, message.to_owned());
+            }
             Exceeded::Allocation => "out of memory, before the memory limit was reached; \
                  to stop sooner, lower it with `.limits(Limits::new().memory(..))`"
                 .to_owned(),

@@ -354,6 +354,7 @@ fn apply<'g>(
             Item::Call(_) => Slot::Call(*callees.next().expect("each call has a callee"), None),
             Item::SpanStart(start) => Slot::Piece(Piece::SpanStart(word(start))),
             Item::Gap(skips, _) => Slot::Piece(Piece::Gap(*skips)),
+            Item::Indent(_) | Item::RegionStart(_) | Item::RegionEnd(..) => return false,
             Item::SpanEnd([start, end]) => Slot::Piece(Piece::SpanEnd(word(start), word(end))),
             Item::Terminal(terminal, pattern) => {
                 let pattern = pattern.as_ref().map(word);

@@ -130,11 +130,11 @@ impl Layout {
                         Terminal::Class(_) | Terminal::Any => true,
                         _ => input.scan(&solver.store, *id, range.start, steps) == Some(end),
                     };
-                    let is_apart = skips_before
-                        .is_none_or(|set| input.skip(set, range.start, steps) == range.start)
-                        && skips_after.is_none_or(|set| {
-                            is_for_a_rule(set, gap) || input.skip(set, end, steps) == at
-                        });
+                    let is_apart = skips_before.is_none_or(|set| {
+                        input.whole().skip(set, range.start, steps) == range.start
+                    }) && skips_after.is_none_or(|set| {
+                        is_for_a_rule(set, gap) || input.whole().skip(set, end, steps) == at
+                    });
                     (is_whole && is_apart).then_some(range)
                 })?;
             at = range.start;

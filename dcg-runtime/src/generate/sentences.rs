@@ -104,6 +104,11 @@ impl<'g> Search<'g> {
             let message = "this grammar cannot generate: it has recursion that ends only by what has been read";
             return Err(Error::usage(message.to_owned()));
         }
+        if let Some((_, what)) = grammar.layout_rule() {
+            return Err(Error::usage(format!(
+                "this grammar cannot generate: it has {what}"
+            )));
+        }
         let entry = grammar.entries[generate.entry];
         let (most_tokens, most_bytes) = (generate.most_tokens, generate.limits.input_size);
         let confirmer = Confirmer::new(&generate);

@@ -35,7 +35,7 @@ pub(super) fn value(
         {
             store.borrowed_text(text)
         }
-        Terminal::Class(_) | Terminal::Any | Terminal::Token(_) => {
+        Terminal::Class(_) | Terminal::Any | Terminal::Token(_) | Terminal::Rest => {
             let value = pattern.unwrap_or_else(|| store.variable());
             return admits(solver, id, value).then_some(value);
         }
@@ -109,7 +109,10 @@ pub(super) fn unit_value(solver: &mut Solver<'_>, unit: u32) -> Word {
 fn spell_token<'s>(solver: &'s Solver<'_>, id: TokenId, value: Word) -> Option<Cow<'s, [u8]>> {
     let (store, input) = (&solver.store, Input::of_bytes(solver.grammar, &[]));
     let matches = |text: &[u8]| {
-        Input::of_bytes(input.grammar, text).token_length(id, 0, &mut 0) == Some(text.len())
+        Input::of_bytes(input.grammar, text)
+            .whole()
+            .token_length(id, 0, &mut 0)
+            == Some(text.len())
     };
     let number = match solver.grammar.tokens[id.index()].value {
         TokenValue::Text => {
@@ -117,6 +120,15 @@ fn spell_token<'s>(solver: &'s Solver<'_>, id: TokenId, value: Word) -> Option<C
                 .bytes(value)
                 .filter(|text| matches(text))
                 .map(Cow::from);
+        }
+        kind @ (TokenValue::BigEndian(width) | TokenValue::LittleEndian(width)) => {
+            let bytes = u64::try_from(store.as_int(value)?).ok()?.to_le_bytes();
+            let (low, high) = bytes.split_at(width.into());
+            let mut text = low.to_vec();
+            if kind == TokenValue::BigEndian(width) {
+                text.reverse();
+            }
+            return high.iter().all(|&byte| byte == 0).then(|| text.into());
         }
         TokenValue::Int => {
             let value = store.as_int(value)?;

@@ -14,9 +14,9 @@ pub const LONG_READ: usize = 128;
 /// The distance between two of its notes.
 const STRIDE: usize = 32;
 
-/// By the address of a pattern, a position and a state: the end of the longest match from there
-/// on, or 0 for none.
-type Notes = HashMap<(usize, usize), usize>;
+/// By the address of a pattern, a position with a state, and the end of the input: the end of the
+/// longest match from there on, or 0 for none.
+type Notes = HashMap<(usize, usize, usize), usize>;
 
 #[derive(Debug, Default)]
 pub(crate) struct LongReads {
@@ -65,6 +65,7 @@ impl LongReads {
             let key = (
                 std::ptr::from_ref(pattern).addr(),
                 at << 16 | usize::from(state),
+                bytes.len(),
             );
             if let Some(&later) = known.get(&key) {
                 end = end.max(later);

@@ -6,18 +6,20 @@
 mod edited;
 mod long_reads;
 mod number;
+mod region;
 mod source;
 
 pub(crate) use edited::{Edited, Stretch};
 pub use long_reads::LONG_READ;
-pub(crate) use number::{parse_float, parse_int};
+pub(crate) use number::{parse_binary, parse_float, parse_int};
+pub(crate) use region::Region;
 pub(crate) use source::BYTE_ORDER_MARK;
 pub use source::{Source, Words};
 
 use crate::error::Place;
 use crate::term::{Store, Word};
-use dcg_grammar::dfa::Dfa;
-use dcg_grammar::{Grammar, InputKind, SkipId, Terminal, TerminalId, TokenId, TokenValue};
+
+use dcg_grammar::{Grammar, InputKind, Terminal, TerminalId, TokenValue};
 use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -74,31 +76,20 @@ impl<'i> Input<'i> {
         element
     }
 
-    /// The end of a pattern's longest match, or `at` where there is none.
+    /// The input as a `within` sees it, which ends at this position.
     #[inline]
-    pub fn longest(&self, pattern: &Dfa, at: usize, steps: &mut u64) -> usize {
-        self.long_reads.longest(pattern, self.bytes, at, steps)
+    pub fn until(&self, end: usize) -> Region<'_, 'i> {
+        Region::new(self, end)
     }
 
-    /// Passes over what the patterns of a set match. Bytes read are added to `steps`.
+    /// The input outside any `within`.
     #[inline]
-    pub fn skip(&self, set: SkipId, mut position: usize, steps: &mut u64) -> usize {
-        loop {
-            let end = self.skip_once(set, position, steps);
-            if std::mem::replace(&mut position, end) == end {
-                return end;
-            }
-        }
+    pub fn whole(&self) -> Region<'_, 'i> {
+        self.until(self.end)
     }
 
-    /// The end of the longest match of the patterns of a set, or `at` where there is none.
+    /// See [`Region::scan`].
     #[inline]
-    pub fn skip_once(&self, set: SkipId, at: usize, steps: &mut u64) -> usize {
-        (self.grammar.skip_set(set).pattern.as_ref())
-            .map_or(at, |pattern| self.longest(pattern, at, steps))
-    }
-
-    /// Where the terminal ends, if it matches at `at`. Nothing is skipped, before or after.
     pub fn scan(
         &self,
         store: &Store<'_>,
@@ -106,34 +97,7 @@ impl<'i> Input<'i> {
         at: usize,
         steps: &mut u64,
     ) -> Option<usize> {
-        let terminal = &self.grammar.terminals[terminal.index()];
-        if self.grammar.input.is_split() {
-            let element = self.element(at)?;
-            let matches = match terminal {
-                Terminal::Element(key) => element.key() == *key,
-                Terminal::Token(token) => store.bytes(element).is_some_and(|word| {
-                    Input::of_bytes(self.grammar, word).token_length(*token, 0, steps)
-                        == Some(word.len())
-                }),
-                Terminal::Any => true,
-                Terminal::Literal { .. } | Terminal::Class(_) => false,
-            };
-            return matches.then_some(at + 1);
-        }
-        let rest = &self.bytes[at..];
-        let length = match terminal {
-            Terminal::Literal { bytes, keyword_of } => (rest.starts_with(bytes)
-                && !self.is_outrun(keyword_of, at, bytes.len(), steps))
-            .then_some(bytes.len()),
-            Terminal::Class(ranges) => self.unit(at).and_then(|(unit, length)| {
-                let range = ranges.get(ranges.partition_point(|&(_, last)| last < unit))?;
-                (range.0 <= unit).then_some(length)
-            }),
-            Terminal::Any => self.unit(at).map(|(_, length)| length),
-            Terminal::Token(token) => self.token_length(*token, at, steps),
-            Terminal::Element(_) => None,
-        };
-        Some(at + length?)
+        self.whole().scan(store, terminal, at, steps)
     }
 
     /// The character or byte at a position, with its length.
@@ -148,26 +112,15 @@ impl<'i> Input<'i> {
         }
     }
 
-    /// The length of the token's match at a position, unless that is a keyword.
-    pub fn token_length(&self, token: TokenId, at: usize, steps: &mut u64) -> Option<usize> {
-        let token = &self.grammar.tokens[token.index()];
-        let length = self.longest(&token.pattern, at, steps) - at;
-        let text = &self.bytes[at..at + length];
-        let is_keyword = token
-            .keywords
-            .binary_search_by(|keyword| keyword.as_slice().cmp(text))
-            .is_ok()
-            || (token.caseless_keywords)
-                .is_some_and(|id| self.grammar.tokens[id.index()].pattern.matches_whole(text));
-        (length > 0 && !is_keyword && !self.is_outrun(&token.keyword_of, at, length, steps))
-            .then_some(length)
-    }
-
-    /// Whether a keyword of this length is only the start of a match of one of its tokens.
-    fn is_outrun(&self, tokens: &[TokenId], at: usize, keyword: usize, steps: &mut u64) -> bool {
-        tokens.iter().any(|token| {
-            self.longest(&self.grammar.tokens[token.index()].pattern, at, steps) > at + keyword
-        })
+    /// The spaces and tabs that start the line of a position, unless anything else stands before it
+    /// on that line.
+    #[inline]
+    pub fn indentation(&self, at: usize) -> Option<Range<usize>> {
+        let is_blank = |byte: &&u8| matches!(byte, b' ' | b'\t');
+        let before = &self.bytes[self.start..at];
+        let start = at - before.iter().rev().take_while(is_blank).count();
+        let starts_line = start == self.start || self.bytes[start - 1] == b'\n';
+        starts_line.then(|| start..at + self.bytes[at..].iter().take_while(is_blank).count())
     }
 
     /// The value of a terminal that matched these positions; `None` for a number that does not
@@ -180,6 +133,7 @@ impl<'i> Input<'i> {
     ) -> Option<Word> {
         let terminal = &self.grammar.terminals[terminal.index()];
         let text = match (self.grammar.input, terminal) {
+            (InputKind::Words, Terminal::Rest) => self.words(store, matched),
             (InputKind::Words | InputKind::Tokens, _) => self.elements[matched.start],
             (InputKind::Bytes, Terminal::Class(_) | Terminal::Any) => {
                 return Some(store.int(self.bytes[matched.start].into()));
@@ -192,11 +146,28 @@ impl<'i> Input<'i> {
         match self.value_kind(terminal) {
             TokenValue::Text => Some(text),
             TokenValue::Int => parse_int(store.bytes(text)?).map(|value| store.int(value)),
+            TokenValue::BigEndian(_) => {
+                parse_binary(store.bytes(text)?.iter()).map(|value| store.int(value))
+            }
+            TokenValue::LittleEndian(_) => {
+                parse_binary(store.bytes(text)?.iter().rev()).map(|value| store.int(value))
+            }
             TokenValue::Float => {
                 let text = str::from_utf8(store.bytes(text)?).ok()?;
                 parse_float(text).map(|value| store.float(value))
             }
         }
+    }
+
+    /// Several words as one text: as they stand in the source, or else joined by spaces.
+    fn words(&self, store: &mut Store<'_>, positions: Range<usize>) -> Word {
+        if self.text.is_some() && self.edited.is_none() {
+            return store.slice(self.offsets(positions));
+        }
+        let words = self.elements[positions].iter();
+        let words: Vec<&[u8]> = words.filter_map(|&word| store.bytes(word)).collect();
+        let text = words.join(&b' ');
+        store.heap.owned_text(&text)
     }
 
     pub fn value_kind(&self, terminal: &Terminal) -> TokenValue {

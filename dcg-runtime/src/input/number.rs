@@ -1,5 +1,12 @@
 //! The text of a numeric token as a number.
 
+/// The unsigned integer of these bytes, the most significant first, if it fits.
+pub(crate) fn parse_binary<'b>(mut bytes: impl Iterator<Item = &'b u8>) -> Option<i64> {
+    bytes.try_fold(0_i64, |value, &byte| {
+        Some(value.checked_mul(256)? | i64::from(byte))
+    })
+}
+
 /// Reads an integer as Rust writes one: with any sign, `_`, and `0x`, `0o` or `0b`.
 #[inline]
 pub(crate) fn parse_int(text: &[u8]) -> Option<i64> {

@@ -57,7 +57,9 @@ impl<'i> Machine<'i> {
             Pattern::Skip(set) => grammar.skip_sets[set].pattern.as_ref(),
         };
         let mut read = 0;
-        let end = pattern.map_or(at, |pattern| self.input().longest(pattern, at, &mut read));
+        let end = pattern.map_or(at, |pattern| {
+            self.input().whole().longest(pattern, at, &mut read)
+        });
         self.charge_reading(at, read as usize);
         end
     }

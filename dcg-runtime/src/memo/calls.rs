@@ -78,7 +78,8 @@ impl Memo {
                     &row,
                     &mut host.budget,
                 );
-                let question = Question::first(chart.automaton.call(once, passed), at);
+                let question =
+                    Question::first(chart.automaton.call(once, passed), at, host.input.end);
                 derivation = chart.first_derivation(host, question)?;
                 Ok(())
             },

@@ -3,7 +3,7 @@
 //! Values cross here between the query's [`Store`](crate::term::Store) and the engine's [`Terms`].
 //! The solver is left as it was found.
 
-use crate::input::Input;
+use crate::input::{Input, Region};
 use crate::limits::Exceeded;
 use crate::memo::analysis::first_follow::Next;
 use crate::memo::analysis::tables::Program;
@@ -19,6 +19,8 @@ use std::ops::Range;
 pub(crate) struct Host<'a, 'i> {
     pub program: Program<'a>,
     pub input: &'a Input<'i>,
+    /// The input as the current column sees it.
+    pub region: Region<'a, 'i>,
     pub solver: &'a mut Solver<'i>,
     pub budget: Budget,
     /// Whether a goal has run that might come out otherwise in another query, which must then not
@@ -39,22 +41,15 @@ impl Host<'_, '_> {
     /// What stands at a position.
     #[inline]
     pub fn next(&self, at: usize) -> Next {
-        if self.program.grammar.input.is_split() {
-            self.input
-                .element(at)
-                .map_or(Next::End, |element| Next::Key(element.key()))
-        } else {
-            self.input
-                .bytes
-                .get(at)
-                .map_or(Next::End, |&byte| Next::Key(byte.into()))
-        }
+        self.region.symbol(at).map_or(Next::End, Next::Key)
     }
 
     #[inline]
     pub fn scan(&mut self, terminal: TerminalId, at: usize) -> Option<usize> {
         let mut steps = 1;
-        let end = (self.input).scan(&self.solver.store, terminal, at, &mut steps);
+        let end = self
+            .region
+            .scan(&self.solver.store, terminal, at, &mut steps);
         self.budget.spend(steps as usize);
         end
     }
@@ -80,6 +75,12 @@ impl Host<'_, '_> {
         };
         self.solver.undo_and_release(mark);
         pattern
+    }
+
+    /// The pattern whose one term is these bytes of the input.
+    pub fn text(&mut self, terms: &mut Terms, positions: Range<usize>) -> Pattern {
+        let text = import_text(&self.solver.store, terms, &self.input.bytes[positions]);
+        terms.pattern(&[text], 0, false)
     }
 
     /// Runs a goal other than `dif` on ground inputs.

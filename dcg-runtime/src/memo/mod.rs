@@ -103,15 +103,21 @@ impl Memo {
 
 impl Skipper for Memo {
     /// The position is one that a query has already passed.
-    fn skip(&self, problem: &Problem<'_>, set: dcg_grammar::SkipId, mut at: usize) -> usize {
+    fn skip(
+        &self,
+        problem: &Problem<'_>,
+        set: dcg_grammar::SkipId,
+        mut at: usize,
+        end: usize,
+    ) -> usize {
         let (input, starts) = (&problem.input, &problem.grammar.skip_set(set).rule_starts);
         while !input
             .bytes
             .get(at)
             .is_some_and(|byte| starts.contains(byte))
         {
-            let end = input.skip_once(set, at, &mut 0);
-            if std::mem::replace(&mut at, end) == end {
+            let next = input.until(end).skip_once(set, at, &mut 0);
+            if std::mem::replace(&mut at, next) == next {
                 return at;
             }
         }
@@ -120,6 +126,7 @@ impl Skipper for Memo {
             self.tables(problem),
             Reading::Repeat,
             &mut |chart, host| {
+                host.region = host.input.until(end);
                 at = chart.skip(host, Some(set), at)?;
                 Ok(())
             },

@@ -100,6 +100,7 @@ impl Solver<'_> {
             GoalKind::Dif => return self.differ(id, arguments),
             // An engine has run it. It is posted only so that its inputs are seen to be bound.
             GoalKind::Predicate(..) => return true,
+            GoalKind::Deeper => Ok(self.is_deeper(inputs[0], inputs[1]).then_some(Word::NIL)),
             GoalKind::Matched => self.matched(inputs[0], inputs[1]).map(Some),
             #[cfg(feature = "prolog")]
             GoalKind::Primitive(function) => self.primitive(function, inputs),
@@ -137,6 +138,16 @@ impl Solver<'_> {
             Some([variable, _]) => self.wait(id, arguments, &[variable]),
         }
         true
+    }
+
+    fn is_deeper(&self, outer: Word, inner: Word) -> bool {
+        let text = |word| {
+            self.store
+                .bytes(self.store.resolve(word))
+                .unwrap_or_default()
+        };
+        let rest = text(inner).strip_prefix(text(outer));
+        rest.is_some_and(|rest| !rest.is_empty())
     }
 
     fn matched(&mut self, start: Word, end: Word) -> Result<Word, std::borrow::Cow<'static, str>> {

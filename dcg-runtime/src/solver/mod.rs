@@ -187,8 +187,8 @@ impl<'i> Solver<'i> {
             return value;
         }
         let name = match input.value_kind(&input.grammar.terminals[terminal.index()]) {
-            TokenValue::Int => "i64",
-            TokenValue::Float | TokenValue::Text => "f64",
+            TokenValue::Float => "f64",
+            _ => "i64",
         };
         self.positions = matched;
         self.record_fault(|| format!("this number does not fit in an `{name}`"));

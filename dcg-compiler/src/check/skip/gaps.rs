@@ -48,10 +48,12 @@ fn skips_after(grammar: &Grammar, set: SkipId, nullable: &[bool]) -> Vec<bool> {
             match item {
                 Item::Call(call) => ends[call.nonterminal.index()].push(head),
                 Item::Terminal(id, _) if grammar.skips_after(*id) == Some(set) => roots.push(head),
-                Item::Gap(skips, _) if *skips == Some(set) => roots.push(head),
+                Item::Gap(skips, _) | Item::RegionEnd(skips, _) if *skips == Some(set) => {
+                    roots.push(head)
+                }
                 _ => {}
             }
-            if matches!(item, Item::Gap(..)) || !item.is_nullable(nullable) {
+            if matches!(item, Item::Gap(..) | Item::RegionEnd(..)) || !item.is_nullable(nullable) {
                 break;
             }
         }

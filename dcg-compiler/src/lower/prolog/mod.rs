@@ -218,6 +218,7 @@ impl Lowerer<'_> {
             kind,
             label: None,
             has_reach: false,
+            has_indent: false,
         })
     }
 }

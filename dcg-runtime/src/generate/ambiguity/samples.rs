@@ -72,7 +72,7 @@ fn of_class(grammar: &Grammar, ranges: &[(u32, u32)]) -> Vec<Vec<u8>> {
         _ => Some(char::from_u32(unit)?.to_string().into_bytes()),
     };
     let is_kept = |text: &[u8], set: Option<_>| {
-        set.is_none_or(|set| Input::of_bytes(grammar, text).skip(set, 0, &mut 0) == 0)
+        set.is_none_or(|set| Input::of_bytes(grammar, text).whole().skip(set, 0, &mut 0) == 0)
     };
     units
         .into_iter()
@@ -87,7 +87,10 @@ fn of_class(grammar: &Grammar, ranges: &[(u32, u32)]) -> Vec<Vec<u8>> {
 fn of_token(grammar: &Grammar, token: TokenId) -> Vec<Vec<u8>> {
     let (own, bytes) = (&grammar.tokens[token.index()].pattern, readable_bytes());
     let is_whole = |text: &[u8]| {
-        Input::of_bytes(grammar, text).token_length(token, 0, &mut 0) == Some(text.len())
+        Input::of_bytes(grammar, text)
+            .whole()
+            .token_length(token, 0, &mut 0)
+            == Some(text.len())
     };
     let others = grammar
         .tokens

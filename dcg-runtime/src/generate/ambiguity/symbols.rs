@@ -142,6 +142,12 @@ fn value_of(solver: &mut Solver<'_>, id: TerminalId, text: &[u8]) -> Option<Word
             return Some(store.float(crate::input::parse_float(str::from_utf8(text).ok()?)?));
         }
         (_, dcg_grammar::TokenValue::Int) => Some(parse_int(text)?),
+        (_, dcg_grammar::TokenValue::BigEndian(_)) => {
+            Some(crate::input::parse_binary(text.iter())?)
+        }
+        (_, dcg_grammar::TokenValue::LittleEndian(_)) => {
+            Some(crate::input::parse_binary(text.iter().rev())?)
+        }
         (InputKind::Tokens, _) => parse_int(text),
         (InputKind::Bytes, _) if is_unit => Some(text[0].into()),
         _ if is_unit && grammar.reads_codes => {

@@ -46,7 +46,7 @@ fn only_key(terminal: &Terminal) -> Option<u32> {
     match terminal {
         Terminal::Element(key) => Some(*key),
         Terminal::Literal { bytes, .. } => bytes.first().copied().map(u32::from),
-        Terminal::Class(_) | Terminal::Any | Terminal::Token(_) => None,
+        Terminal::Class(_) | Terminal::Any | Terminal::Token(_) | Terminal::Rest => None,
     }
 }
 
@@ -101,8 +101,8 @@ impl Graph {
                         starts(call.nonterminal)
                     }
                     Item::Terminal(terminal, _) => self.lead(*terminal).0,
-                    // What comes next is at another position.
-                    Item::Gap(..) => self.always().0,
+                    // What comes next is at another position, or before another end.
+                    Item::Gap(..) | Item::RegionStart(_) | Item::RegionEnd(..) => self.always().0,
                     _ => continue,
                 };
                 rest = Some(match rest {

@@ -63,7 +63,7 @@ pub(crate) fn is_literal(grammar: &Grammar, terminal: &Terminal) -> bool {
         Terminal::Element(_) | Terminal::Literal { .. } => true,
         Terminal::Class(ranges) => matches!(ranges[..], [(first, last)] if first == last),
         Terminal::Token(token) => grammar.tokens[token.index()].literal.is_some(),
-        Terminal::Any => false,
+        Terminal::Any | Terminal::Rest => false,
     }
 }
 
@@ -83,7 +83,7 @@ fn spell(grammar: &Grammar, terminal: &Terminal) -> Vec<u8> {
                 _ => vec![unit as u8],
             }
         }
-        Terminal::Any => b"x".into(),
+        Terminal::Any | Terminal::Rest => b"x".into(),
         Terminal::Token(token) => {
             let token = &grammar.tokens[token.index()];
             let mut text = (token.literal.clone())

@@ -8,6 +8,7 @@ use crate::limits::Exceeded;
 use crate::memo::analysis::tables::Program;
 use crate::memo::automaton::goals::Waiting;
 use crate::memo::automaton::rules::{Action, Compiled, Instruction, Rules};
+use crate::memo::automaton::states::LayoutMark;
 use crate::memo::budget::Budget;
 use crate::memo::host::Host;
 use crate::memo::terms::bindings::{Bindings, Scoped};
@@ -35,6 +36,7 @@ pub(crate) enum Need {
     Gap(Option<dcg_grammar::SkipId>),
     /// A `not` or `peek` whose inputs are bound, as a ground goal. The dot stays where it is.
     Predicate(TermId),
+    Layout(LayoutMark),
     Nothing,
 }
 
@@ -213,7 +215,7 @@ impl Stepper {
             let (terms, bindings) = (&mut self.terms, &mut self.bindings);
             predicate = self.waiting.ready_predicate(host, terms, bindings);
             if predicate.is_none()
-                && step.action == Action::SpanStart
+                && matches!(step.action, Action::SpanStart | Action::Place)
                 && self
                     .waiting
                     .run_here(host, terms, bindings, step.terms.of(&self.rules.cells)[0])
@@ -230,6 +232,16 @@ impl Stepper {
             Action::Scan(terminal) => Need::Scan(terminal),
             Action::SpanStart => Need::SpanStart,
             Action::SpanEnd => Need::SpanEnd,
+            Action::Place => Need::Layout(LayoutMark::Place),
+            Action::Indent => Need::Layout(LayoutMark::Indent(self.input(step))),
+            Action::RegionEnd(skips) => {
+                Need::Layout(LayoutMark::RegionEnd(skips, self.input(step)))
+            }
+            Action::RegionStart => match self.input(step) {
+                // A number that does not fit is unbound, and is longer than any input.
+                TermId::ANY if self.waiting.is_faulted => return Ok(None),
+                length => Need::Layout(LayoutMark::RegionStart(length)),
+            },
             Action::Finish(_) => Need::Nothing,
         };
         self.row.clear();
@@ -252,6 +264,15 @@ impl Stepper {
         let variables = self.bindings.numbered();
         let pattern = (self.terms).pattern(&self.row, variables, self.waiting.is_faulted);
         Ok(Some((need, Item { rule, dot, pattern })))
+    }
+
+    /// The value of a step's first term, or [`TermId::ANY`] for a variable.
+    fn input(&self, step: Instruction) -> TermId {
+        let term = step.terms.of(&self.rules.cells)[0];
+        match self.bindings.resolve(Scoped::new(term, 0)).term {
+            value if value.is_variable() => TermId::ANY,
+            value => value,
+        }
     }
 
     /// Makes one term of all the results that no bound value can match, so that they pack.

@@ -286,6 +286,7 @@ impl Automaton {
                 Need::SpanEnd => Some(Target::SpanEnd),
                 Need::Gap(skips) => Some(Target::Gap(skips)),
                 Need::Predicate(goal) => Some(Target::Predicate(goal)),
+                Need::Layout(mark) => Some(Target::Layout(mark)),
                 Need::Nothing => None,
             };
             self.states.add(host.program.lookahead(), item, target);

@@ -16,6 +16,11 @@ pub(crate) enum Action {
     SpanStart,
     SpanEnd,
     Gap(Option<dcg_grammar::SkipId>),
+    Indent,
+    RegionStart,
+    RegionEnd(Option<dcg_grammar::SkipId>),
+    /// The mark of a `not` or `peek`, in a grammar that has regions.
+    Place,
     Finish(NonterminalId),
 }
 
@@ -118,6 +123,10 @@ impl Rules {
         let mut is_leading = true;
         for (index, item) in rule.body.iter().enumerate() {
             let dot = (self.steps.len() - first_step) as u32;
+            let is_before_predicate = rule
+                .body
+                .get(index + 1)
+                .is_some_and(|next| grammar.predicate(next).is_some());
             if let Some(mut step) = self.item(
                 program,
                 terms,
@@ -130,6 +139,9 @@ impl Rules {
                 {
                     step.is_left_recursive = is_leading && program.are_left_recursive(rule, call);
                     step.passed = self.passed(program, rule, index, step);
+                }
+                if grammar.has_regions && is_before_predicate && step.action == Action::SpanStart {
+                    step.action = Action::Place;
                 }
                 self.steps.push(step);
             }
@@ -210,6 +222,18 @@ impl Rules {
             }
             Item::SpanStart(start) if checks && !self.is_singleton(start) => Action::SpanStart,
             Item::SpanEnd([_, end]) if checks && !self.is_singleton(end) => Action::SpanEnd,
+            Item::Indent(_) if checks => Action::Indent,
+            Item::RegionStart(both) => {
+                return Some(self.make_step(terms, Action::RegionStart, both.iter(), dot));
+            }
+            Item::RegionEnd(skips, outer) => {
+                return Some(self.make_step(
+                    terms,
+                    Action::RegionEnd(*skips),
+                    [outer].into_iter(),
+                    dot,
+                ));
+            }
             Item::Gap(skips, _) => {
                 return Some(self.make_step(terms, Action::Gap(*skips), [].iter(), dot));
             }

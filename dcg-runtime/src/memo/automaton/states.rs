@@ -29,7 +29,7 @@ dcg_grammar::id!(
 );
 
 /// What the items of a group need.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Target {
     Call(NonterminalId, CallId),
     Scan(TerminalId),
@@ -37,6 +37,22 @@ pub(crate) enum Target {
     SpanEnd,
     Gap(Option<dcg_grammar::SkipId>),
     Predicate(TermId),
+    Layout(LayoutMark),
+}
+
+/// A mark of indentation or of a region, with the value that the items have for its input. That is
+/// [`TermId::ANY`] where it is not bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum LayoutMark {
+    /// With the white space that is wanted.
+    Indent(TermId),
+    /// With the length.
+    RegionStart(TermId),
+    /// With what is skipped afterwards, and where the input ends then.
+    RegionEnd(Option<dcg_grammar::SkipId>, TermId),
+    /// Stands before a `not` or `peek` that has to wait, and may run in another region. Its value
+    /// has both the position and the end of the input.
+    Place,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -92,7 +108,7 @@ impl States {
         let (lead, rank) = match target {
             Some(Target::Call(callee, call)) => (graph.start(callee), call.0),
             Some(Target::Scan(terminal)) => (graph.lead(terminal), terminal.0),
-            Some(Target::SpanStart) => (graph.always(), 0),
+            Some(Target::SpanStart | Target::Layout(_)) => (graph.always(), 0),
             Some(Target::SpanEnd) => (graph.always(), 1),
             Some(Target::Gap(skips)) => (graph.always(), skips.map_or(2, |set| u32::MAX - set.0)),
             Some(Target::Predicate(goal)) => (graph.always(), 4 + goal.payload() as u32),
@@ -105,7 +121,7 @@ impl States {
     /// The state of the items that were added, if any were.
     pub fn finish(&mut self, program: Program<'_>) -> Option<StateId> {
         let rule = self.building.first()?.item.rule;
-        (self.building).sort_unstable_by_key(|entry| (entry.key, entry.item.rule));
+        (self.building).sort_unstable_by_key(|entry| (entry.key, entry.target, entry.item.rule));
         let start = self.items.len();
         self.items
             .extend(self.building.iter().map(|entry| entry.item));
@@ -130,7 +146,10 @@ impl States {
     fn group(&mut self, graph: &Graph, head: NonterminalId, first_item: usize) -> State {
         let first_group = self.groups.len() as u32;
         let (mut start, mut first_keyed) = (first_item as u32, first_group);
-        for alike in self.building.chunk_by(|a, b| a.key == b.key) {
+        for alike in self
+            .building
+            .chunk_by(|a, b| a.key == b.key && a.target == b.target)
+        {
             let Some(target) = alike[0].target else { break };
             let (lead, end) = (
                 Lead((alike[0].key >> 32) as u32),

@@ -19,12 +19,14 @@ pub(crate) struct Active {
     pub edge: Option<EdgeId>,
 }
 
-/// A later column: where its last terminal ended, its round, and what it skips from there.
+/// A later column: where its last terminal ended, its round, what it skips from there, and where
+/// the input ends for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Stop {
     pub position: usize,
     pub round: u32,
     pub skips: Option<dcg_grammar::SkipId>,
+    pub limit: usize,
 }
 
 /// A node that ends in this column.
@@ -46,6 +48,7 @@ pub(crate) struct Column {
     /// How many columns at this position came before, which a [`Gap`](dcg_grammar::Item::Gap) links.
     pub round: u32,
     pub skips: Option<dcg_grammar::SkipId>,
+    pub limit: usize,
     /// The `not`, `peek` and `once` that have yet to be answered, each with who waits for it.
     pub questions: Vec<(Question, Waiter)>,
     /// How many of the `actives` have been worked on.

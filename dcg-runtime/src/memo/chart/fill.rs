@@ -20,6 +20,7 @@ impl Chart<'_> {
             position: host.input.start,
             round: 0,
             skips: host.program.grammar.default_skip,
+            limit: host.input.end,
         });
         while let Some(here) = stop {
             let next = self.enter(host, here)?;
@@ -56,6 +57,7 @@ impl Chart<'_> {
             position: within.start,
             round: 0,
             skips: None,
+            limit: host.input.end,
         });
         while let Some(here) = stop.filter(|_| self.column.at <= within.end) {
             let next = self.enter(host, here)?;
@@ -69,10 +71,12 @@ impl Chart<'_> {
     /// Makes a column the current one, and says what comes after it.
     #[inline]
     pub fn enter(&mut self, host: &mut Host<'_, '_>, stop: Stop) -> Result<Next, Exceeded> {
+        host.region = host.input.until(stop.limit);
         let at = self.skip(host, stop.skips, stop.position)?;
         let column = &mut self.column;
         (column.position, column.round, column.skips, column.at) =
             (stop.position, stop.round, stop.skips, at);
+        column.limit = stop.limit;
         column.number = self.sppf.positions.len() as u32;
         self.sppf.positions.push(stop.position);
         self.sppf.next_starts.push(at);

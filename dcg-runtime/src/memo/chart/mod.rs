@@ -6,6 +6,7 @@
 
 pub(super) mod column;
 mod fill;
+mod layout;
 pub(super) mod leo;
 pub(super) mod notes;
 pub(super) mod run;
@@ -169,9 +170,10 @@ impl<'a> Chart<'a> {
                 if self.automaton.is_first_only(host.program, call)
                     && !self.column.look.is_blind =>
             {
-                self.column
-                    .questions
-                    .push((Question::first(call, self.column.at), waiter));
+                self.column.questions.push((
+                    Question::first(call, self.column.at, self.column.limit),
+                    waiter,
+                ));
                 return Ok(());
             }
             Target::Call(_, call) => return self.wait(host, waiter, call),
@@ -196,10 +198,12 @@ impl<'a> Chart<'a> {
                         position,
                         round: round + 1,
                         skips,
+                        limit: self.column.limit,
                     },
                     None,
                 );
             }
+            Target::Layout(mark) => return self.pass_mark(host, waiter, mark),
             Target::Scan(terminal) => return self.scan(host, waiter, terminal),
             Target::SpanStart => host.input.start_offset(self.column.at),
             Target::SpanEnd => host.input.end_offset(self.column.position),
@@ -289,6 +293,7 @@ impl<'a> Chart<'a> {
                 position: end,
                 round: 0,
                 skips,
+                limit: self.column.limit,
             },
             None,
         )

@@ -69,6 +69,7 @@ pub(crate) fn with_chart(
     let mut host = Host {
         program,
         input: &problem.input,
+        region: problem.input.whole(),
         has_own_moves: false,
         solver: &mut problem.solver(),
         budget: Budget::new(bounds, automaton.bytes()?),

@@ -33,14 +33,17 @@ pub(crate) struct Question {
     wanted: Wanted,
     call: CallId,
     at: usize,
+    /// Where the input ends for it.
+    limit: usize,
 }
 
 impl Question {
-    pub fn first(call: CallId, at: usize) -> Self {
+    pub fn first(call: CallId, at: usize, limit: usize) -> Self {
         Self {
             wanted: Wanted::First,
             call,
             at,
+            limit,
         }
     }
 }
@@ -74,6 +77,8 @@ struct Subquery {
     stop: Stop,
     matches: Vec<(NodeId, Match)>,
     parked: Parked,
+    /// Where the input ended when the question was asked.
+    outer_limit: usize,
     bytes: usize,
 }
 
@@ -104,7 +109,7 @@ impl Chart<'_> {
         let set = host.program.grammar.skip_set(id);
         loop {
             let mut steps = 0;
-            let mut end = host.input.skip_once(id, at, &mut steps);
+            let mut end = host.region.skip_once(id, at, &mut steps);
             host.budget.spend(steps as usize);
             if !set.rules.is_empty()
                 && (host.input.bytes.get(at)).is_some_and(|byte| set.rule_starts.contains(byte))
@@ -117,6 +122,7 @@ impl Chart<'_> {
                             wanted: Wanted::Longest,
                             call,
                             at,
+                            limit: host.region.end,
                         },
                     )?;
                     end = end.max(found.map_or(at, |found| found.end.position));
@@ -133,17 +139,24 @@ impl Chart<'_> {
         let (body, _) = self.body(host, goal);
         let terms = &mut self.automaton.stepper.terms;
         let arguments = terms.arguments(goal).to_vec();
-        let at = match terms.atomic(arguments[0]) {
-            Some(Atomic::Int(offset)) if arguments[0] != HERE => {
-                host.input.position(offset as usize)
+        let number = |term: TermId| match terms.atomic(term) {
+            Some(Atomic::Int(number)) => number as usize,
+            _ => 0,
+        };
+        let (at, limit) = match arguments[0] {
+            HERE => (self.column.at, self.column.limit),
+            place if place.is_compound() => {
+                let parts = terms.arguments(place);
+                (number(parts[0]), number(parts[1]))
             }
-            _ => self.column.at,
+            offset => (host.input.position(number(offset)), self.column.limit),
         };
         let passed = terms.pattern(&arguments[1..], 0, false);
         Question {
             wanted: Wanted::Any,
             call: self.automaton.call(body, passed),
             at,
+            limit,
         }
     }
 
@@ -178,7 +191,7 @@ impl Chart<'_> {
         if let Target::Predicate(goal) = target {
             let (body, must_match) = self.body(host, goal);
             let (look, graph) = (self.column.look, host.program.lookahead());
-            let cannot_start = question.at == self.column.at
+            let cannot_start = (question.at, question.limit) == (self.column.at, self.column.limit)
                 && !graph.nullable()[body.index()]
                 && !self.automaton.looks.allows(look, graph.start(body));
             let known = || {
@@ -186,7 +199,7 @@ impl Chart<'_> {
                     .then_some(false)
                     .or_else(|| self.answers.known.get(&question).map(Option::is_some))
             };
-            let Some(matches) = terminal_matches(host, body, question.at).or_else(known) else {
+            let Some(matches) = terminal_matches(host, body, question).or_else(known) else {
                 return Ok(false);
             };
             if matches == must_match {
@@ -278,6 +291,7 @@ impl Chart<'_> {
                 let next = self.enter(host, stop)?;
                 self.open(host, next)?;
             } else if let Some(subquery) = open.pop() {
+                host.region = host.input.until(subquery.outer_limit);
                 self.end(host, subquery)?;
             }
         }
@@ -303,10 +317,12 @@ impl Chart<'_> {
         let bytes = 2 * size_of::<Subquery>() + self.sppf.bytes()? + self.slots.bytes()?;
         self.answers.bytes += bytes;
         self.exchange(&mut parked);
+        let outer_limit = host.region.end;
         let stop = Stop {
             position: question.at,
             round: 0,
             skips: None,
+            limit: question.limit,
         };
         let next = self.enter(host, stop)?;
         self.open(host, next)?;
@@ -315,6 +331,7 @@ impl Chart<'_> {
             stop,
             matches: Vec::new(),
             parked,
+            outer_limit,
             bytes,
         })
     }
@@ -363,10 +380,14 @@ impl Chart<'_> {
 }
 
 /// Whether a body matches, where it is one terminal and so needs no chart.
-fn terminal_matches(host: &mut Host<'_, '_>, body: NonterminalId, at: usize) -> Option<bool> {
+fn terminal_matches(
+    host: &mut Host<'_, '_>,
+    body: NonterminalId,
+    question: Question,
+) -> Option<bool> {
     let &[rule] = host.program.rules_of(body) else {
         return None;
     };
     let terminal = shape::sole_terminal(&host.program.grammar.rules[rule.index()])?;
-    Some(host.scan(terminal, at).is_some())
+    (question.limit == host.region.end).then(|| host.scan(terminal, question.at).is_some())
 }

@@ -99,6 +99,10 @@ fn smallest_ambiguous(
     if sppf.count(&roots, budget)? < 2 {
         return Ok(Vec::new());
     }
+    // A part cannot be replayed without the lengths of the regions around it.
+    if grammar.has_regions {
+        return Ok(roots);
+    }
     let counts = &sppf.counts;
     let stretch = |id: &NodeId| {
         let node = sppf.nodes[id.index()];

@@ -143,6 +143,7 @@ pub(super) fn describe(grammar: &Grammar, thing: Thing) -> String {
             let token = &grammar.tokens[id.index()];
             token.label.as_ref().unwrap_or(&token.name).clone()
         }
+        (Terminal::Rest, _) => "the rest of a field".to_owned(),
         (Terminal::Any, InputKind::Words) => "a word".to_owned(),
         (Terminal::Any, InputKind::Str) => "a character".to_owned(),
         (Terminal::Any, InputKind::Bytes) => "a byte".to_owned(),

@@ -9,6 +9,7 @@ use crate::memo::chart::Chart;
 use crate::memo::chart::run::{self, Reader, Reading};
 use crate::memo::diagnosis::completion::Completions;
 use crate::memo::diagnosis::expected::{Expected, Thing, add_expected, describe};
+use crate::memo::diagnosis::layout::Marks;
 use crate::memo::diagnosis::lexeme::{self, Broken};
 use crate::memo::diagnosis::{chained, clash, opening};
 use crate::memo::host::Host;
@@ -83,8 +84,10 @@ pub(super) fn diagnose<'g>(
     let is_unlike_bound =
         at == input.end && !chart.column.entry_ends.is_empty() && !problem.bound.is_empty();
     let (mut rejection, mut expected) = (chart.notes().rejection.take(), Vec::new());
+    let mut marks = Marks::default();
     for (_, column) in &furthest {
         chart.reopen(host, column)?;
+        marks.add(chart, host)?;
         completions.update(chart, host);
         add_expected(&mut expected, problem.entry(), chart, host, completions);
     }
@@ -106,6 +109,9 @@ pub(super) fn diagnose<'g>(
         let text = lexeme::text(problem, positions.clone()).unwrap_or_default();
         failure.opening = Some((input.place(positions), text));
         failure.names_opening = opening.is_direct || failure.found.is_none();
+    }
+    if marks.explain(problem, at, &mut failure) {
+        return Ok((Error::no_parse(failure), None));
     }
     if is_unknown_word(problem, start) {
         failure.cause = Cause::UnknownWord;

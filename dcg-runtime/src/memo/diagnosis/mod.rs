@@ -20,6 +20,7 @@ mod completion;
 pub(super) mod continuations;
 mod expected;
 pub(super) mod failure;
+mod layout;
 pub(super) mod lexeme;
 mod opening;
 pub(super) mod repair;
