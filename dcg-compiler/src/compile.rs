@@ -11,17 +11,19 @@ use crate::encoding::{self, Decoded};
 use crate::interface::{EntryDeclaration, Interface};
 use crate::lower::lower;
 use crate::options::{Options, Symbol};
+use crate::read::Reader;
+use crate::read::file::{self, Notation};
 use crate::read::prolog::{Origin, Settings};
-use crate::read::{Reader, file, find};
 use crate::source::Sources;
-use crate::syntax::Form;
+use crate::syntax::{Dialect, Form};
 use crate::{precedence, skeleton, transform};
 use dcg_grammar::paper::PaperProgram;
 use dcg_grammar::{GoalKind, Grammar, InputKind, Item, Name};
 use proc_macro2::TokenStream;
+use std::collections::BTreeSet;
 use std::path::Path;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Compilation {
     /// `None` exactly where a diagnostic is an error.
     pub grammars: Option<Grammars>,
@@ -42,24 +44,34 @@ pub struct Grammars {
 }
 
 impl Compilation {
-    /// Makes an error of each Rust closure that an entry needs, for a grammar that is to run
-    /// without rustc.
-    pub fn refuse_closures(&mut self) {
+    /// The numbers of the Rust closures that an entry needs.
+    pub fn reached_closures(&self) -> BTreeSet<u32> {
         let Some(Grammars { runnable, .. }) = &self.grammars else {
-            return;
+            return BTreeSet::new();
         };
-        for item in runnable.rules.iter().flat_map(|rule| &rule.body) {
-            if let Item::Goal(goal, _) = item
-                && let GoalKind::Test(number) | GoalKind::Function(number) =
-                    runnable.goals[goal.index()].kind
-            {
-                let span = self.interface.closures[number as usize].span;
-                let error = Diagnostic::error(
-                    span,
-                    "a Rust closure cannot run in a grammar that is loaded at run time",
-                );
-                self.diagnostics.push(error.help("compile the grammar with `dcg!`, or write the goal with `is`, comparisons, `dif` and plain clauses"));
-            }
+        let closure = |item: &Item| match item {
+            Item::Goal(goal, _) => match runnable.goals[goal.index()].kind {
+                GoalKind::Test(number) | GoalKind::Function(number) => Some(number),
+                _ => None,
+            },
+            _ => None,
+        };
+        runnable
+            .rules
+            .iter()
+            .flat_map(|rule| &rule.body)
+            .filter_map(closure)
+            .collect()
+    }
+
+    /// Makes an error of each of those, for a grammar that is to run without rustc.
+    pub fn refuse_closures(&mut self) {
+        for number in self.reached_closures() {
+            let error = Diagnostic::error(
+                self.interface.closures[number as usize].span,
+                "a Rust closure cannot run in a grammar that is loaded at run time",
+            );
+            self.diagnostics.push(error.help("compile the grammar with `dcg!`, or write the goal with `is`, comparisons, `dif` and plain clauses"));
         }
         if has_error(&self.diagnostics) {
             self.grammars = None;
@@ -81,8 +93,7 @@ impl Compilation {
 /// Compiles the tokens inside a `dcg!`.
 pub fn compile_tokens(tokens: TokenStream, options: &Options) -> Compilation {
     let mut reader = Reader::default();
-    let source = reader.sources.add_tokens();
-    reader.read_macro(tokens, source, options.include_root.as_deref());
+    reader.read_macro_tokens(tokens, options.include_root.as_slice());
     finish(reader, options)
 }
 
@@ -91,38 +102,8 @@ pub fn compile_macro_text(name: &str, text: &str, options: &Options) -> Compilat
     if text.len() > file::MOST_FILE_BYTES {
         return unreadable(name, &file::too_large());
     }
-    compile_rust(name, &encoding::decode(text.as_bytes()), options)
-}
-
-fn compile_rust(name: &str, decoded: &Decoded, options: &Options) -> Compilation {
-    let mut reader = Reader::default();
-    let source = reader.sources.add_text(name, decoded.text.clone());
-    let tokens = decoded.text.parse::<TokenStream>().map_err(|cause| {
-        let start = reader.sources.mark(source, cause.span(), "");
-        if let Some(bytes) = find::undecodable_near(cause.span(), decoded) {
-            let (start, end) = (bytes.start as u32, bytes.end as u32);
-            let error = file::ambiguous_encoding(Span { source, start, end });
-            return error.help("save the file as UTF-8");
-        }
-        Diagnostic::error(start, "this is not made of Rust tokens").note(
-            r"brackets and quotes must be closed, `'a'` holds one character, and there is no `\`",
-        )
-    });
-    let inside = tokens.and_then(|tokens| {
-        find::invocation(tokens, options).map_err(|message| Diagnostic::error(START, message))
-    });
-    match inside {
-        Ok(inside) => {
-            if let Some(literal) = find::undecodable_literal(&inside, decoded) {
-                let error = file::ambiguous_encoding(reader.sources.mark(source, literal, ""));
-                reader
-                    .diagnostics
-                    .push(error.help("save the file as UTF-8"));
-            }
-            reader.read_macro(inside, source, options.include_root.as_deref());
-        }
-        Err(error) => reader.diagnostics.push(error),
-    }
+    let (mut reader, decoded) = (Reader::default(), encoding::decode(text.as_bytes()));
+    reader.read_macro_text(name, &decoded, options, options.include_root.as_slice());
     finish(reader, options)
 }
 
@@ -137,17 +118,30 @@ pub fn compile_prolog_text(name: &str, text: &str, options: &Options) -> Compila
 /// Compiles a file: Prolog text, unless its name ends in `.rs` or `.dcg`.
 pub fn compile_file(path: &Path, options: &Options) -> Compilation {
     let name = path.display().to_string();
-    let is_rust = path.extension().is_some_and(|extension| {
-        extension.eq_ignore_ascii_case("rs") || extension.eq_ignore_ascii_case("dcg")
-    });
-    match file::read(path) {
-        Ok(bytes) if is_rust => {
-            let mut options = options.clone();
-            options.include_root = options.include_root.or_else(|| file::crate_root(path));
-            compile_rust(&name, &encoding::decode(&bytes), &options)
+    let bytes = match file::read(path) {
+        Ok(bytes) => bytes,
+        Err(cause) => return unreadable(&name, &cause.to_string()),
+    };
+    match Notation::of(path) {
+        Notation::Macro => {
+            let mut reader = Reader::default();
+            reader.included.extend(path.canonicalize().ok());
+            let folders = options
+                .include_root
+                .iter()
+                .cloned()
+                .chain(file::folders_of(path));
+            reader.read_macro_text(
+                &name,
+                &encoding::decode(&bytes),
+                options,
+                &Vec::from_iter(folders),
+            );
+            finish(reader, options)
         }
-        Ok(bytes) => compile_prolog(&name, Some(path), &encoding::decode_prolog(&bytes), options),
-        Err(cause) => unreadable(&name, &cause.to_string()),
+        Notation::Prolog => {
+            compile_prolog(&name, Some(path), &encoding::decode_prolog(&bytes), options)
+        }
     }
 }
 
@@ -225,7 +219,9 @@ fn finish(mut reader: Reader, options: &Options) -> Compilation {
             .map(|symbol| EntryDeclaration::undeclared(symbol.clone(), START));
         reader.interface.entries = chosen.collect::<Vec<_>>();
     }
-    if reader.program.macro_source.is_none() || !reader.interface.includes.is_empty() {
+    let (program, includes) = (&reader.program, &reader.interface.includes);
+    let is_prolog = |source| program.dialect(Span { source, ..START }) == Dialect::Prolog;
+    if is_prolog(START.source) || includes.iter().any(|file| is_prolog(file.source)) {
         reader.read_library();
     }
     let mut grammars = translate(&mut reader);

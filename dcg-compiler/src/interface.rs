@@ -9,18 +9,20 @@ use crate::types::Flow;
 use dcg_grammar::InputKind;
 use proc_macro2::{Ident, TokenStream};
 use std::path::PathBuf;
+use syn::{Attribute, Token, Type, Visibility};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Interface {
     /// The module's name. Prolog text has none.
     pub name: Option<Ident>,
-    pub visibility: TokenStream,
+    /// `None` where there is no `grammar` line.
+    pub visibility: Option<Visibility>,
     /// The module's doc comments and other attributes.
-    pub attributes: TokenStream,
+    pub attributes: Vec<Attribute>,
     /// `None` where the declaration of the grammar could not be read.
     pub input: Option<InputKind>,
     /// The `T` of `tokens(T)`.
-    pub token_type: TokenStream,
+    pub token_type: Option<Type>,
     /// What each entry takes after its input, for the closures.
     pub context: Vec<ContextParameter>,
     /// In the order of the grammar's entries.
@@ -36,15 +38,15 @@ pub struct Interface {
     pub flow: Option<Flow>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct EntryDeclaration {
     pub symbol: Symbol,
     /// The function's name, where `as` gives one.
     pub alias: Option<Ident>,
     /// The Rust type of each argument, where they are declared. `None` stands for `_`.
-    pub types: Option<Vec<Option<TokenStream>>>,
-    pub visibility: TokenStream,
-    pub attributes: TokenStream,
+    pub types: Option<Vec<Option<Type>>>,
+    pub visibility: Visibility,
+    pub attributes: Vec<Attribute>,
     pub span: Span,
 }
 
@@ -54,21 +56,21 @@ impl EntryDeclaration {
             symbol,
             alias: None,
             types: None,
-            visibility: TokenStream::new(),
-            attributes: TokenStream::new(),
+            visibility: Visibility::Inherited,
+            attributes: Vec::new(),
             span,
         }
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct ContextParameter {
     pub name: Ident,
-    pub rust_type: TokenStream,
+    pub rust_type: Type,
 }
 
 /// A Rust closure in a goal.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Closure {
     pub parameters: Vec<Parameter>,
     /// What follows the parameters, with the user's spans. It may start with a return type.
@@ -78,20 +80,19 @@ pub struct Closure {
     pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Parameter {
     /// A variable of the rule.
     pub name: Ident,
-    /// The name, with its `mut` if it has one.
-    pub pattern: TokenStream,
-    pub rust_type: TokenStream,
+    pub mutability: Option<Token![mut]>,
+    pub rust_type: Type,
 }
 
 /// A file that `include` read, or that such a file loaded.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Include {
     pub path: PathBuf,
     pub source: SourceId,
-    /// The file's name in the declaration.
+    /// The file's name in the grammar's own declaration that led to it.
     pub span: Span,
 }

@@ -21,7 +21,6 @@ mod skipping;
 pub mod source;
 mod syntax;
 pub mod transform;
-pub mod trees;
 pub mod types;
 
 pub use compile::{

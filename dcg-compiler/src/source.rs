@@ -17,6 +17,22 @@ pub struct Source {
     pub(crate) tokens: Option<Vec<(u32, proc_macro2::Span)>>,
 }
 
+/// Where a Rust token is.
+#[derive(Clone, Copy)]
+pub(crate) enum Place {
+    /// Among the macro's tokens.
+    Macro(proc_macro2::Span),
+    /// At these bytes of a text.
+    Text { start: u32, end: u32 },
+}
+
+impl Place {
+    pub fn in_text(bytes: std::ops::Range<usize>) -> Self {
+        let (start, end) = (bytes.start as u32, bytes.end as u32);
+        Self::Text { start, end }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Sources(Vec<Source>);
 
@@ -37,40 +53,24 @@ impl Sources {
         source
     }
 
-    /// The place of a Rust token that is spelled `text`.
-    pub(crate) fn mark(&mut self, source: SourceId, span: proc_macro2::Span, text: &str) -> Span {
+    /// The span of some Rust tokens that are spelled `text`, from their first and last.
+    pub(crate) fn mark(&mut self, source: SourceId, ends: [Place; 2], text: &str) -> Span {
         let written = &mut self.0[source.index()];
-        let range = if let Some(tokens) = &mut written.tokens {
-            if needs_space(written.text.as_bytes(), text.as_bytes()) {
-                written.text.push(' ');
+        let (start, end) = match (ends, &mut written.tokens) {
+            ([Place::Text { start, .. }, Place::Text { end, .. }], _) => (start, end),
+            ([Place::Macro(first), Place::Macro(last)], Some(tokens)) => {
+                if needs_space(written.text.as_bytes(), text.as_bytes()) {
+                    written.text.push(' ');
+                }
+                let start = written.text.len() as u32;
+                written.text.push_str(text);
+                let end = written.text.len() as u32;
+                tokens.extend([(start, first), (start.max(end.saturating_sub(1)), last)]);
+                (start, end)
             }
-            let start = written.text.len();
-            tokens.push((start as u32, span));
-            written.text.push_str(text);
-            start..written.text.len()
-        } else {
-            span.byte_range()
+            _ => unreachable!("a source is all text, or all tokens of the macro"),
         };
-        Span {
-            source,
-            start: range.start as u32,
-            end: range.end as u32,
-        }
-    }
-
-    /// The place of several tokens that are spelled `text`, from their first and last.
-    pub(crate) fn mark_run(
-        &mut self,
-        source: SourceId,
-        [first, last]: [proc_macro2::Span; 2],
-        text: &str,
-    ) -> Span {
-        let mut span = self.mark(source, first, text);
-        match &mut self.0[source.index()].tokens {
-            Some(tokens) => tokens.push((span.end - 1, last)),
-            None => span.end = last.byte_range().end as u32,
-        }
-        span
+        Span { source, start, end }
     }
 
     pub fn get(&self, source: SourceId) -> &Source {

@@ -26,8 +26,10 @@ pub(crate) struct Program {
     pub allow: Allow,
     /// Whether there is a `#![ignore_case]`.
     pub ignores_case: bool,
-    /// The source that is written in Rust's tokens. All others are Prolog text.
+    /// The `dcg!` itself, where the grammar is one.
     pub macro_source: Option<SourceId>,
+    /// The included files that have the macro's syntax.
+    pub macro_files: Vec<SourceId>,
     /// The names that text which could not be read may have defined.
     pub unread_names: BTreeSet<Name>,
     /// Whether a whole file could not be read, and so may have defined anything.
@@ -66,8 +68,13 @@ impl Program {
         self.prolog.library == Some(span.source)
     }
 
+    /// Whether it is in an included file of which a grammar may use just a part.
+    pub fn is_shared(&self, span: Span) -> bool {
+        self.macro_files.contains(&span.source)
+    }
+
     pub fn dialect(&self, span: Span) -> Dialect {
-        if self.macro_source == Some(span.source) {
+        if self.macro_source == Some(span.source) || self.macro_files.contains(&span.source) {
             Dialect::Rust
         } else {
             Dialect::Prolog

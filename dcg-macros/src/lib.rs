@@ -2,7 +2,7 @@
 
 mod backtracker;
 mod derive;
-mod shell;
+mod grammar_module;
 
 use proc_macro::TokenStream;
 
@@ -10,7 +10,7 @@ use proc_macro::TokenStream;
 #[doc(hidden)]
 #[proc_macro]
 pub fn grammar(input: TokenStream) -> TokenStream {
-    shell::expand(input.into()).into()
+    grammar_module::expand(input.into()).into()
 }
 
 /// Converts a term to an enum or a struct: `AddOne(A, B)` takes the term `add_one(A, B)`.
@@ -22,6 +22,7 @@ pub fn grammar(input: TokenStream) -> TokenStream {
 /// | `#[dcg(rename = "+")]` | a struct or variant | Another name for its functor |
 /// | `#[dcg(transparent)]` | a struct or variant with one field | No functor: the term is the field's |
 /// | `#[dcg(crate = path)]` | the type | Where the `dcg` crate is, if it is re-exported |
+/// | `#[dcg(bound(P::Name, T))]` | a generic type | The types that must convert, in place of those that the derive works out |
 #[proc_macro_derive(FromTerm, attributes(dcg))]
 pub fn derive_from_term(input: TokenStream) -> TokenStream {
     derive::from_term(input.into()).into()

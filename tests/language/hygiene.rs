@@ -1,6 +1,6 @@
 //! Generated code stands on its own: it needs no name from its surroundings, and no lint objects.
 
-#![forbid(unsafe_code)]
+#![forbid(non_snake_case, unsafe_code)]
 #![deny(
     warnings,
     missing_docs,

@@ -4,6 +4,7 @@ mod closures;
 mod common;
 // Public, so that the lints on a crate's interface see the generated code.
 pub mod hygiene;
+mod includes;
 #[cfg(feature = "load")]
 mod indentation;
 #[cfg(feature = "load")]
@@ -17,4 +18,5 @@ mod lookahead;
 mod precedence;
 #[cfg(feature = "prolog")]
 mod prolog_files;
+mod rust_syntax;
 mod text_and_counts;

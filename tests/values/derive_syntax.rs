@@ -144,3 +144,67 @@ fn definitions_that_a_macro_writes() {
         "a"
     );
 }
+
+trait Phase {
+    type Name;
+}
+
+#[derive(Debug, PartialEq)]
+struct Parsed;
+
+impl Phase for Parsed {
+    type Name = String;
+}
+
+#[test]
+fn associated_types_convert_in_place_of_their_parameter() {
+    #[derive(FromTerm, IntoTerm)]
+    enum Expr<P: Phase, T> {
+        Var(P::Name, T),
+        Call(Box<Expr<P, T>>, Vec<<P as Phase>::Name>),
+    }
+    #[derive(FromTerm, IntoTerm)]
+    #[dcg(bound(P::Name))]
+    struct Program<P: Phase>(Expr<P, u8>);
+
+    let callee = Box::new(Expr::Var("f".to_owned(), 1));
+    let program = Program::<Parsed>(Expr::Call(callee, vec!["x".to_owned()]));
+    let parse = any::term("").bind(0, &program).unique().unwrap();
+    assert_eq!(parse.arg(0).to_string(), "program(call(var(f,1),[x]))");
+    let Program::<Parsed>(back) = parse.get(0).unwrap();
+    assert!(matches!(back, Expr::Call(_, names) if names == ["x"]));
+}
+
+/// Each variant but the last is nested deeper than a recursive conversion could go.
+#[test]
+fn a_type_that_holds_itself_is_known_however_it_is_spelled() {
+    dcg::dcg! {
+        grammar chains for str;
+        pub chain/1;
+        chain(path(C)) --> "p", chain(C).
+        chain(alias(C)) --> "a", chain(C).
+        chain(end(chain(7))) --> [].
+    }
+    let text = "pa".repeat(4_500);
+    let mut chain: Chain = chains::chain(&text).unique().unwrap().get(0).unwrap();
+    let mut links = 0;
+    while let Chain::Path(rest) | Chain::Alias(rest) = chain {
+        (chain, links) = (*rest, links + 1);
+    }
+    assert_eq!(links, 9_000);
+    assert!(matches!(chain, Chain::End(namesake) if namesake.0 == 7));
+}
+
+#[derive(FromTerm)]
+enum Chain {
+    Path(std::boxed::Box<self::Chain>),
+    Alias(Link),
+    End(Box<other::Chain>),
+}
+
+type Link = Box<Chain>;
+
+mod other {
+    #[derive(dcg::FromTerm)]
+    pub struct Chain(pub u8);
+}

@@ -1,12 +1,14 @@
 //! Warnings: singleton variables and unused rules.
 //!
 //! Prolog files may be someone else's and have thousands of either, so they get one warning of
-//! each kind, which says how many more there are.
+//! each kind, which says how many more there are. Other included files are shared among grammars,
+//! so what one grammar does not reach in them gets none.
 
 use super::barren::{Barren, explain_recursion};
 use super::some_of;
 use crate::diagnostic::{Diagnostic, Severity, Span};
 use crate::lower::Lowered;
+use crate::lower::definitions::Definition;
 use crate::skeleton;
 use crate::source::Sources;
 use crate::syntax::{Dialect, Kind, Program};
@@ -18,17 +20,16 @@ pub(crate) fn singleton_variables(
     sources: &Sources,
 ) -> Vec<Diagnostic> {
     let mut found = Vec::new();
+    let reached = skeleton::reached(&lowered.grammar);
     let mut counts = vec![0_u32; program.names.count()];
     let mut occurrences: Vec<(Name, Span)> = Vec::new();
     for clause in &program.clauses {
         let is_reached = || {
-            lowered
-                .definitions
-                .find(clause.signature)
-                .is_some_and(|id| lowered.definitions.list[id.index()].is_used)
+            let id = lowered.definitions.find(clause.signature);
+            id.is_some_and(|id| is_used(&lowered.definitions.list[id.index()], program, &reached))
         };
         if program.is_library(clause.span)
-            || program.dialect(clause.span) == Dialect::Prolog && !is_reached()
+            || program.macro_source != Some(clause.span.source) && !is_reached()
         {
             continue;
         }
@@ -69,8 +70,10 @@ pub(crate) fn unused_rules(
         recursion_of[members.iter().copied().min().unwrap_or_default()] = Some(members);
     }
     let unused = |span, what: String| {
-        Diagnostic::warning(span, format!("{what} is not used by any entry"))
-            .help("use it or remove it, or write `#![allow(unused_rules)]`")
+        (!program.is_shared(span)).then(|| {
+            Diagnostic::warning(span, format!("{what} is not used by any entry"))
+                .help("use it or remove it, or write `#![allow(unused_rules)]`")
+        })
     };
     let mut found = Vec::new();
     for error in &program.prolog.passed_over {
@@ -94,12 +97,8 @@ pub(crate) fn unused_rules(
             definition.signature.arity
         );
         let mut copies = definition.copies.iter().map(|copy| copy.index());
-        let is_used = match program.dialect(definition.span) {
-            Dialect::Prolog => definition.is_used,
-            Dialect::Rust => copies.clone().any(|copy| reached[copy]),
-        };
-        if !is_used {
-            found.push(unused(definition.span, name));
+        if !is_used(definition, program, &reached) {
+            found.extend(unused(definition.span, name));
         } else if let Some(members) = copies.find_map(|copy| recursion_of[copy]) {
             let warning = Diagnostic::warning(
                 definition.span,
@@ -123,12 +122,19 @@ pub(crate) fn unused_rules(
         .zip(is_used)
         .filter(|(token, is_used)| !is_used && !token.except_keywords)
     {
-        found.push(unused(
+        found.extend(unused(
             token.span,
             format!("the token `{}`", grammar.names.text(token.name)),
         ));
     }
     one_for_prolog_files(found, program, sources)
+}
+
+fn is_used(definition: &Definition, program: &Program, reached: &[bool]) -> bool {
+    match program.dialect(definition.span) {
+        Dialect::Prolog => definition.is_used,
+        _ => definition.copies.iter().any(|copy| reached[copy.index()]),
+    }
 }
 
 fn one_for_prolog_files(

@@ -6,7 +6,7 @@
 
 mod body;
 mod caseless;
-mod definitions;
+pub(crate) mod definitions;
 mod goal;
 mod layout;
 mod lengths;

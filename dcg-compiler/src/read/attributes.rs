@@ -1,56 +1,53 @@
-//! The attributes of a `dcg!`: `allow`, doc comments, precedence and labels.
+//! The attributes of a `dcg!`: `allow`, doc comments, precedence, labels and skipping.
+//!
+//! None is passed over in silence. A rule or a declaration takes those that it has a use for and
+//! checks their arguments, and the rest are errors.
 
-use super::declarations::{Cursor, flatten};
+use super::cursor::Cursor;
+use super::tree::{Tree, open_fragments};
+use super::{literal, rust};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::interface::Interface;
 use crate::nearest::nearest;
 use crate::options::Allow;
 use crate::syntax::join;
-use crate::trees::{is_punct, stream};
 use dcg_grammar::{Associativity, Precedence};
-use litrs::Literal;
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::Delimiter;
+use quote::ToTokens;
+use syn::{AttrStyle, Meta};
 
-/// The attributes before one rule or declaration, which takes those that it has a use for.
+/// The attributes before one rule or declaration.
 #[derive(Default)]
 pub(super) struct Attributes(Vec<Attribute>);
 
 struct Attribute {
     name: String,
     /// What stands in the parentheses after the name.
-    arguments: Vec<TokenTree>,
+    arguments: Vec<Tree>,
     /// As an outer attribute.
-    tokens: [TokenTree; 2],
+    syntax: syn::Attribute,
     span: Span,
 }
 
 impl Attribute {
-    fn literal(&self) -> Option<Literal<String>> {
-        match &self.arguments[..] {
-            [TokenTree::Literal(token)] if !token.to_string().starts_with('-') => {
-                super::literal::value(token)
-            }
-            _ => None,
-        }
+    fn is_bare(&self) -> bool {
+        matches!(self.syntax.meta, Meta::Path(_))
+    }
+
+    fn is_doc_comment(&self) -> bool {
+        self.name == "doc" && matches!(self.syntax.meta, Meta::NameValue(_))
+    }
+
+    fn only_argument(&self) -> Option<&Tree> {
+        self.arguments.first().filter(|_| self.arguments.len() == 1)
     }
 }
 
 impl Attributes {
     /// Those for which `wanted` holds of the name, for rustc to read.
-    pub fn take_for_rust(&mut self, wanted: &dyn Fn(&str) -> bool) -> TokenStream {
-        let mut taken = Vec::new();
-        for attribute in std::mem::take(&mut self.0) {
-            if wanted(&attribute.name) {
-                taken.extend_from_slice(&attribute.tokens);
-            } else {
-                self.0.push(attribute);
-            }
-        }
-        stream(&taken)
-    }
-
-    /// Whether a rule is marked `#[skip]`, or `#[no_skip]`.
-    pub fn skipping(&mut self) -> Option<bool> {
-        Some(self.take(&["skip", "no_skip"])?.name == "skip")
+    pub fn take_for_rust(&mut self, wanted: fn(&str) -> bool) -> Vec<syn::Attribute> {
+        let taken = self.0.extract_if(.., |attribute| wanted(&attribute.name));
+        taken.map(|attribute| attribute.syntax).collect()
     }
 
     fn take(&mut self, names: &[&str]) -> Option<Attribute> {
@@ -62,64 +59,89 @@ impl Attributes {
     }
 }
 
-impl Cursor<'_> {
-    pub fn attributes(&mut self) -> Attributes {
+impl Cursor<'_, '_> {
+    /// Gives the outer attributes that stand here, and applies the inner ones.
+    pub fn attributes(&mut self, declared: &mut Interface) -> Attributes {
         let mut attributes = Attributes::default();
         loop {
-            let is_inner = self.rest.get(1).is_some_and(|bang| is_punct(bang, '!'));
+            let is_inner = self.rest.get(1).is_some_and(|bang| bang.is_punct('!'));
             let length = 2 + usize::from(is_inner);
-            let Some([hash, .., TokenTree::Group(group)]) = self.rest.get(..length) else {
+            let Some([hash, .., brackets]) = self.rest.get(..length) else {
                 return attributes;
             };
-            if !is_punct(hash, '#') || group.delimiter() != Delimiter::Bracket {
+            if !hash.is_punct('#') || brackets.delimiter() != Some(Delimiter::Bracket) {
                 return attributes;
             }
             self.rest = &self.rest[length..];
-            let inside = flatten(group.stream());
-            let attribute = Attribute {
-                name: inside.first().map(ToString::to_string).unwrap_or_default(),
-                arguments: match &inside[..] {
-                    [_, TokenTree::Group(arguments)] => flatten(arguments.stream()),
-                    _ => Vec::new(),
-                },
-                tokens: [hash.clone(), group.clone().into()],
-                span: join(self.mark(hash), self.mark(&group.clone().into())),
-            };
-            match (is_inner, &*attribute.name) {
-                (true, "allow") => self.allow(&attribute.arguments),
-                (true, "ignore_case") if inside.len() == 1 => {
-                    self.reader.program.ignores_case = true
-                }
-                (true, "transform") => self.transform(&attribute),
-                (true, "doc") => self
-                    .reader
-                    .interface
-                    .attributes
-                    .extend(stream(&attribute.tokens)),
-                (true, _) => self.report(Diagnostic::error(
-                    attribute.span,
-                    "expected `#![allow(…)]`, `#![ignore_case]` or `#![transform(paper)]`",
-                )),
-                (false, _) => attributes.0.push(attribute),
+            match self.attribute(hash, brackets) {
+                Some(attribute) if is_inner => self.apply_inner(attribute, declared),
+                outer => attributes.0.extend(outer),
             }
         }
     }
 
-    fn transform(&mut self, attribute: &Attribute) {
-        match &attribute.arguments[..] {
-            [TokenTree::Ident(name)] if name == "paper" => {
-                self.reader.interface.paper = Some(attribute.span)
+    fn attribute(&mut self, hash: &Tree, brackets: &Tree) -> Option<Attribute> {
+        let span = join(self.mark(hash), self.mark(brackets));
+        let inside = open_fragments(&brackets.inside);
+        // The arguments are no concern of `syn`'s, so they may have any length.
+        let meta = match rust::parse_outline::<Meta>(&inside) {
+            Ok((Meta::NameValue(_), _)) => rust::parse::<Meta>(&inside),
+            outline => outline,
+        };
+        let mut meta = match meta {
+            Ok((meta, length)) if length == inside.len() => meta,
+            _ => {
+                let error = Diagnostic::error(span, "this is not an attribute");
+                self.report(error.help("write `#[name]` or `#[name(arguments)]`"));
+                return None;
             }
-            _ => self.report(Diagnostic::error(
-                attribute.span,
-                "expected `#![transform(paper)]`",
-            )),
+        };
+        let mut arguments = Vec::new();
+        if let (Meta::List(list), Some(group)) = (&mut meta, inside.last()) {
+            (list.tokens, arguments) = (rust::tokens(&group.inside), open_fragments(&group.inside));
         }
+        let name = meta.path().to_token_stream().to_string().replace(' ', "");
+        let at = brackets.token.span();
+        let syntax = syn::Attribute {
+            pound_token: syn::Token![#](hash.token.span()),
+            style: AttrStyle::Outer,
+            bracket_token: syn::token::Bracket(at),
+            meta,
+        };
+        Some(Attribute {
+            name,
+            arguments,
+            syntax,
+            span,
+        })
     }
 
-    fn allow(&mut self, settings: &[TokenTree]) {
-        for tree in settings.iter().filter(|tree| !is_punct(tree, ',')) {
-            let name = tree.to_string();
+    fn apply_inner(&mut self, attribute: Attribute, declared: &mut Interface) {
+        let expected = match &*attribute.name {
+            "allow" if !attribute.arguments.is_empty() => return self.allow(&attribute.arguments),
+            "allow" => "what to allow, as in `#![allow(unused_rules)]`",
+            "doc" => return declared.attributes.push(attribute.syntax),
+            "ignore_case" if attribute.is_bare() => return self.reader.program.ignores_case = true,
+            "ignore_case" => "`#![ignore_case]`, with no arguments",
+            "transform"
+                if attribute
+                    .only_argument()
+                    .is_some_and(|name| name.is_word("paper")) =>
+            {
+                return self.reader.interface.paper = Some(attribute.span);
+            }
+            "transform" => "`#![transform(paper)]`",
+            _ => "`#![allow(…)]`, `#![ignore_case]` or `#![transform(paper)]`",
+        };
+        self.report(Diagnostic::error(
+            attribute.span,
+            format!("expected {expected}"),
+        ));
+    }
+
+    fn allow(&mut self, settings: &[Tree]) {
+        for tree in settings.iter().filter(|tree| !tree.is_punct(',')) {
+            let name = tree.token.to_string();
             if let Some(setting) = self.reader.program.allow.setting(&name) {
                 *setting = true;
                 continue;
@@ -136,6 +158,16 @@ impl Cursor<'_> {
         }
     }
 
+    /// Whether a rule is marked `#[skip]`, or `#[no_skip]`.
+    pub fn skipping(&mut self, attributes: &mut Attributes) -> Option<bool> {
+        let attribute = attributes.take(&["skip", "no_skip"])?;
+        if !attribute.is_bare() {
+            let message = format!("`#[{}]` takes no arguments", attribute.name);
+            self.report(Diagnostic::error(attribute.span, message));
+        }
+        Some(attribute.name == "skip")
+    }
+
     pub fn precedence(&mut self, attributes: &mut Attributes) -> Option<Precedence> {
         let attribute = attributes.take(&["left", "right", "nonassoc"])?;
         let associativity = match &*attribute.name {
@@ -143,9 +175,7 @@ impl Cursor<'_> {
             "right" => Associativity::Right,
             _ => Associativity::None,
         };
-        if let Some(Literal::Integer(level)) = attribute.literal()
-            && let Some(level) = level.value::<u16>()
-        {
+        if let Some(level) = attribute.only_argument().and_then(literal::small_integer) {
             let level = level.into();
             return Some(Precedence {
                 level,
@@ -162,8 +192,8 @@ impl Cursor<'_> {
 
     pub fn label(&mut self, attributes: &mut Attributes) -> Option<(String, Span)> {
         let attribute = attributes.take(&["label"])?;
-        if let Some(Literal::String(label)) = attribute.literal() {
-            return Some((label.value().to_owned(), attribute.span));
+        if let Some(label) = attribute.only_argument().and_then(literal::string) {
+            return Some((label, attribute.span));
         }
         self.report(Diagnostic::error(
             attribute.span,
@@ -177,9 +207,15 @@ impl Cursor<'_> {
         for attribute in attributes
             .0
             .iter()
-            .filter(|attribute| attribute.name != "doc")
+            .filter(|attribute| !attribute.is_doc_comment())
         {
+            let message = format!("the attribute `{}` has no meaning here", attribute.name);
             let help = match &*attribute.name {
+                "doc" => {
+                    let warning = Diagnostic::warning(attribute.span, message);
+                    self.report(warning.help("put it before the `grammar` line or an entry"));
+                    continue;
+                }
                 "allow" => "write `#![allow(…)]` first in the macro",
                 "ignore_case" => {
                     r#"write `#![ignore_case]` first in the macro, or `ignore_case("text")` in a rule"#
@@ -188,7 +224,6 @@ impl Cursor<'_> {
                     "a rule takes one of `left`, `right` and `nonassoc`, and one of `skip` and `no_skip`; a rule or a token takes one `label`"
                 }
             };
-            let message = format!("the attribute `{}` has no meaning here", attribute.name);
             self.report(Diagnostic::error(attribute.span, message).help(help));
         }
     }

@@ -1,158 +1,60 @@
-//! The inside of a `dcg!`: declarations, and the rules between them.
+//! The inside of a `dcg!`, or a `.dcg` file: declarations, and the rules between them.
 //!
 //! No word is reserved. `token`, `skip` and the rest start a declaration only where a rule could
 //! not go on as they do: before a name or a string.
 
 use super::attributes::Attributes;
+use super::cursor::Cursor;
 use super::operators::Operators;
 use super::rust_lexer::RustLexer;
-use super::{Fallible, Reader, parser, signature};
+use super::tree::{Tree, open_fragments};
+use super::{Fallible, Reader, parser};
 use crate::diagnostic::{Diagnostic, SourceId, Span};
-use crate::interface::EntryDeclaration;
-use crate::options::Symbol;
+use crate::interface::Interface;
 use crate::syntax::{Dialect, Pattern, TokenDeclaration, join};
-use crate::trees::{is_punct, is_word, stream};
-use dcg_grammar::{InputKind, TokenValue};
-use litrs::Literal;
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
-use std::path::Path;
-
-pub(super) struct Cursor<'a> {
-    pub reader: &'a mut Reader,
-    pub rest: &'a [TokenTree],
-    source: SourceId,
-    /// The last tree that was read.
-    previous: Span,
-    has_grammar: bool,
-}
-
-/// The trees of a stream, without the invisible groups that `macro_rules!` puts round a fragment.
-pub(super) fn flatten(stream: TokenStream) -> Vec<TokenTree> {
-    let mut trees = Vec::new();
-    for tree in stream {
-        match tree {
-            TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-                trees.extend(flatten(group.stream()));
-            }
-            _ => trees.push(tree),
-        }
-    }
-    trees
-}
-
-fn unraw(name: &Ident) -> String {
-    name.to_string().trim_start_matches("r#").to_owned()
-}
+use dcg_grammar::TokenValue;
+use std::path::PathBuf;
+use syn::Visibility;
 
 impl Reader {
-    pub(crate) fn read_macro(
+    /// Adds the rules and the declarations that they need to the program, and gives the `grammar`
+    /// line and the entries. An `include` looks in each of the `folders` in turn.
+    pub(super) fn read_declarations(
         &mut self,
-        tokens: TokenStream,
+        trees: &[Tree],
         source: SourceId,
-        root: Option<&Path>,
-    ) {
+        folders: &[PathBuf],
+    ) -> Interface {
         let operators = Operators::standard(Dialect::Rust, &mut self.program.names);
-        self.program.macro_source = Some(source);
-        let start = Span {
-            source,
-            start: 0,
-            end: 0,
-        };
         let mut cursor = Cursor {
             reader: self,
-            rest: &flatten(tokens),
+            rest: &open_fragments(trees),
             source,
-            previous: start,
-            has_grammar: false,
+            previous: Span {
+                source,
+                start: 0,
+                end: 0,
+            },
         };
+        let mut declared = Interface::default();
         while !cursor.rest.is_empty() {
-            let mut attributes = cursor.attributes();
-            match cursor.declaration(&mut attributes, root) {
-                Some(declared) => cursor.end_declaration(declared),
-                None if cursor.rest.is_empty() => {}
-                None => cursor.rule(&mut attributes, &operators),
+            let mut attributes = cursor.attributes(&mut declared);
+            if cursor.starts_declaration() {
+                let read = cursor.declaration(&mut attributes, &mut declared, folders);
+                cursor.end_declaration(read);
+            } else if !cursor.rest.is_empty() {
+                cursor.rule(&mut attributes, &operators);
             }
             cursor.refuse_rest(attributes);
         }
-        if !cursor.has_grammar {
-            let error = Diagnostic::error(start, "this grammar has no name");
-            cursor.report(
-                error.help("start with a declaration such as `pub grammar english for words;`"),
-            );
-        }
+        declared
     }
 }
 
-impl Cursor<'_> {
-    pub fn mark(&mut self, tree: &TokenTree) -> Span {
-        self.reader
-            .sources
-            .mark(self.source, tree.span(), &tree.to_string())
-    }
-
-    pub fn report(&mut self, error: Diagnostic) {
-        self.reader.diagnostics.push(error);
-    }
-
-    /// Reads the next tree if `read` makes something of it.
-    fn take<T>(&mut self, read: impl FnOnce(&TokenTree) -> Option<T>) -> Option<T> {
-        let (tree, rest) = self.rest.split_first()?;
-        let value = read(tree)?;
-        (self.previous, self.rest) = (self.mark(tree), rest);
-        Some(value)
-    }
-
-    fn eat_word(&mut self, word: &str) -> bool {
-        self.take(|tree| is_word(tree, word).then_some(()))
-            .is_some()
-    }
-
-    fn eat_punct(&mut self, character: char) -> bool {
-        self.take(|tree| is_punct(tree, character).then_some(()))
-            .is_some()
-    }
-
-    fn ident(&mut self) -> Option<Ident> {
-        self.take(|tree| match tree {
-            TokenTree::Ident(ident) => Some(ident.clone()),
-            _ => None,
-        })
-    }
-
-    fn parenthesised(&mut self) -> Option<TokenStream> {
-        self.take(|tree| match tree {
-            TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis => {
-                Some(group.stream())
-            }
-            _ => None,
-        })
-    }
-
-    fn string(&mut self) -> Option<String> {
-        self.take(|tree| match tree {
-            TokenTree::Literal(literal) => match super::literal::value(literal)? {
-                Literal::String(text) => Some(text.value().to_owned()),
-                Literal::ByteString(bytes) => String::from_utf8(bytes.value().to_vec()).ok(),
-                _ => None,
-            },
-            _ => None,
-        })
-    }
-
-    fn expected(&mut self, what: &str) -> Box<Diagnostic> {
-        Box::new(match self.rest.first() {
-            Some(tree) => {
-                let span = self.mark(tree);
-                let found = self.reader.sources.quote(span);
-                Diagnostic::error(span, format!("expected {what}, found `{found}`"))
-            }
-            None => Diagnostic::error(self.previous, format!("expected {what} after this")),
-        })
-    }
-
+impl Cursor<'_, '_> {
     fn rule(&mut self, attributes: &mut Attributes, operators: &Operators) {
         let (precedence, label) = (self.precedence(attributes), self.label(attributes));
-        let skips = attributes.skipping();
+        let skips = self.skipping(attributes);
         let mut lexer = RustLexer::new(self.reader, self.source);
         self.rest = lexer.clause(self.rest);
         let RustLexer { tokens, error, .. } = lexer;
@@ -181,57 +83,54 @@ impl Cursor<'_> {
         }
     }
 
-    /// Reads a declaration up to its `;`, if one starts here.
+    fn starts_declaration(&self) -> bool {
+        const KEYWORDS: [&str; 5] = ["pub", "grammar", "token", "skip", "include"];
+        match self.rest {
+            [first, second, ..] if second.ident().is_some() || second.is_literal() => {
+                KEYWORDS.iter().any(|keyword| first.is_word(keyword))
+            }
+            [first, restriction, name, ..] => {
+                first.is_word("pub") && restriction.delimiter().is_some() && name.ident().is_some()
+            }
+            _ => false,
+        }
+    }
+
+    /// Reads a declaration up to its `;`.
     fn declaration(
         &mut self,
         attributes: &mut Attributes,
-        root: Option<&Path>,
-    ) -> Option<Fallible<()>> {
-        let (keyword, length) = match self.rest {
-            [
-                TokenTree::Ident(keyword),
-                TokenTree::Ident(_) | TokenTree::Literal(_),
-                ..,
-            ] => (keyword.to_string(), 1),
-            [keyword, TokenTree::Group(_), TokenTree::Ident(_), ..] if is_word(keyword, "pub") => {
-                ("pub".to_owned(), 2)
+        declared: &mut Interface,
+        folders: &[PathBuf],
+    ) -> Fallible<()> {
+        // A visibility is at most two trees.
+        let start = &self.rest[..2];
+        let mut opening = self.on(start);
+        let visibility: Fallible<Visibility> = opening.rust("a visibility");
+        let (previous, length) = (opening.previous, start.len() - opening.rest.len());
+        (self.previous, self.rest) = (previous, &self.rest[length..]);
+        let visibility = visibility?;
+        let is_private = matches!(visibility, Visibility::Inherited);
+        let names_grammar =
+            is_private || self.rest.get(1).is_some_and(|name| name.ident().is_some());
+        if names_grammar && self.eat_word("grammar") {
+            let for_rust = attributes.take_for_rust(|_| true);
+            if declared.visibility.replace(visibility).is_some() {
+                let error = Diagnostic::error(self.previous, "a `dcg!` holds one grammar");
+                return Err(error.help("give this one a `dcg!` of its own").into());
             }
-            _ => return None,
-        };
-        if !matches!(&*keyword, "pub" | "grammar" | "token" | "skip" | "include") {
-            return None;
+            declared.attributes.extend(for_rust);
+            self.grammar(declared)
+        } else if !is_private {
+            self.entries(&visibility, attributes, &mut declared.entries)
+        } else if self.eat_word("token") {
+            self.token(attributes)
+        } else if self.eat_word("skip") {
+            self.skip()
+        } else {
+            self.eat_word("include");
+            self.include(folders)
         }
-        let opening = stream(&self.rest[..length]);
-        for _ in 0..length {
-            self.take(|_| Some(()));
-        }
-        Some(match (&*keyword, self.rest) {
-            ("pub", [keyword, TokenTree::Ident(_), ..]) if is_word(keyword, "grammar") => {
-                self.eat_word("grammar");
-                self.grammar(opening, attributes)
-            }
-            ("pub", _) => self.entries(&opening, attributes),
-            ("grammar", _) => self.grammar(TokenStream::new(), attributes),
-            ("token", _) => self.token(attributes),
-            ("skip", _) if let Some(name) = self.ident() => {
-                let name = self.reader.program.names.intern(&unraw(&name));
-                self.reader.program.skip_rules.push((name, self.previous));
-                Ok(())
-            }
-            ("skip", _) => self
-                .pattern()
-                .map(|pattern| self.reader.program.skips.push(pattern)),
-            _ => match self.string() {
-                Some(name) => {
-                    self.reader.include(&name, root, self.previous);
-                    Ok(())
-                }
-                None => {
-                    self.reader.program.unread_file = true;
-                    Err(self.expected("the name of a file, in double quotes"))
-                }
-            },
-        })
     }
 
     fn end_declaration(&mut self, declared: Fallible<()>) {
@@ -240,7 +139,7 @@ impl Cursor<'_> {
             let end = self
                 .rest
                 .iter()
-                .position(|tree| is_punct(tree, ';') || is_punct(tree, '.'));
+                .position(|tree| tree.is_punct(';') || tree.is_punct('.'));
             self.rest = end.map_or(&[], |end| &self.rest[end + 1..]);
         } else if !self.eat_punct(';') {
             let error = Diagnostic::error(self.previous, "expected `;` after this");
@@ -249,92 +148,24 @@ impl Cursor<'_> {
         }
     }
 
-    fn grammar(&mut self, visibility: TokenStream, attributes: &mut Attributes) -> Fallible<()> {
-        const KINDS: &str = "`words`, `str`, `bytes` or `tokens(T)`";
-        let for_rust = attributes.take_for_rust(&|_| true);
-        if std::mem::replace(&mut self.has_grammar, true) {
-            let error = Diagnostic::error(self.previous, "a `dcg!` holds one grammar");
-            return Err(error.help("give this one a `dcg!` of its own").into());
-        }
-        let name = self
-            .ident()
-            .ok_or_else(|| self.expected("the grammar's name"))?;
-        let interface = &mut self.reader.interface;
-        (interface.name, interface.visibility) = (Some(name), visibility);
-        interface.attributes.extend(for_rust);
-        if let Some(parameters) = self.parenthesised() {
-            self.reader.interface.context = self.context(parameters)?;
-        }
-        if !self.eat_word("for") {
-            return Err(self.expected(&format!("`for` and one of {KINDS}")));
-        }
-        let kind = self.take(|tree| match &*tree.to_string() {
-            "words" => Some(InputKind::Words),
-            "str" => Some(InputKind::Str),
-            "codes" => Some(InputKind::Codes),
-            "chars" => Some(InputKind::Chars),
-            "bytes" => Some(InputKind::Bytes),
-            "tokens" => Some(InputKind::Tokens),
-            _ => None,
-        });
-        if kind.ok_or_else(|| self.expected(KINDS))? == InputKind::Tokens {
-            let token_type = self.take(|tree| match tree {
-                TokenTree::Group(group) => Some(group.stream()).filter(|inside| !inside.is_empty()),
-                _ => None,
-            });
-            self.reader.interface.token_type =
-                token_type.ok_or_else(|| self.expected("the type of a token, in parentheses"))?;
-        }
-        self.reader.interface.input = kind;
+    fn include(&mut self, folders: &[PathBuf]) -> Fallible<()> {
+        let Some(name) = self.string() else {
+            self.reader.program.unread_file = true;
+            return Err(self.expected("the name of a file, in double quotes"));
+        };
+        self.reader.include(&name, folders, self.previous);
         Ok(())
     }
 
-    fn entries(&mut self, visibility: &TokenStream, attributes: &mut Attributes) -> Fallible<()> {
-        let attributes = attributes.take_for_rust(&|name| matches!(name, "doc" | "deprecated"));
-        loop {
-            let name = self
-                .ident()
-                .map(|name| unraw(&name))
-                .or_else(|| self.string());
-            let name = name.ok_or_else(|| self.expected("the name of a nonterminal"))?;
-            let start = self.previous;
-            // `pub s/1.` ends in what Rust takes for a float.
-            let number =
-                |tree: &TokenTree| tree.to_string().trim_end_matches('.').parse::<u8>().ok();
-            let types = self
-                .parenthesised()
-                .map(|inside| signature::split_at_commas(&flatten(inside)));
-            let arity = match &types {
-                Some(types) => u8::try_from(types.len()).ok(),
-                None => self.eat_punct('/').then(|| self.take(number)).flatten(),
-            };
-            let span = join(start, self.previous);
-            let alias = self.eat_word("as").then(|| self.ident());
-            let arity_error = format!("expected a number of arguments, as in `{name}/1`");
-            self.reader.interface.entries.push(EntryDeclaration {
-                symbol: Symbol {
-                    name,
-                    arity: arity.unwrap_or(0).into(),
-                },
-                alias: alias.clone().flatten(),
-                types: types.map(signature::argument_types),
-                visibility: visibility.clone(),
-                attributes: attributes.clone(),
-                span,
-            });
-            if arity.is_none() {
-                // The entry keeps its function, but its made-up arity must not be reported.
-                self.reader.program.unread_file = true;
-                let error = Diagnostic::error(span, arity_error);
-                return Err(error.note("Prolog's `//` starts a comment in Rust").into());
-            }
-            if alias == Some(None) {
-                return Err(self.expected("the name of a function"));
-            }
-            if !self.eat_punct(',') {
-                return Ok(());
-            }
+    fn skip(&mut self) -> Fallible<()> {
+        if let Some(name) = self.name() {
+            let name = self.reader.program.names.intern(&name);
+            self.reader.program.skip_rules.push((name, self.previous));
+        } else {
+            let pattern = self.pattern()?;
+            self.reader.program.skips.push(pattern);
         }
+        Ok(())
     }
 
     fn pattern(&mut self) -> Fallible<Pattern> {
@@ -350,12 +181,9 @@ impl Cursor<'_> {
     fn token(&mut self, attributes: &mut Attributes) -> Fallible<()> {
         let label = self.label(attributes).map(|(label, _)| label);
         let name = self
-            .ident()
+            .name()
             .ok_or_else(|| self.expected("the token's name"))?;
-        let (name, span) = (
-            self.reader.program.names.intern(&unraw(&name)),
-            self.previous,
-        );
+        let (name, span) = (self.reader.program.names.intern(&name), self.previous);
         let was_read = self.reader.program.unread_names.insert(name);
         let value = match self.eat_punct(':') {
             false => TokenValue::Text,

@@ -6,19 +6,23 @@
 mod attributes;
 mod clause;
 mod closure;
+mod cursor;
 mod declarations;
 mod directives;
 pub(crate) mod file;
-pub(crate) mod find;
+mod find;
 mod library;
 mod literal;
+mod macro_syntax;
 mod operators;
 mod parser;
 pub(crate) mod prolog;
 mod prolog_lexer;
+mod rust;
 mod rust_lexer;
 mod signature;
 mod token;
+mod tree;
 
 use crate::diagnostic::{Diagnostic, Fallible};
 use crate::interface::Interface;
@@ -34,4 +38,8 @@ pub(crate) struct Reader {
     pub diagnostics: Vec<Diagnostic>,
     /// The Prolog files that are being read, outermost first.
     pub open_files: Vec<std::path::PathBuf>,
+    /// The canonical paths of the grammar's own file and of all that `include` has named.
+    pub included: std::collections::HashSet<std::path::PathBuf>,
+    /// The `include`s that are being read, outermost first.
+    pub open_includes: Vec<crate::diagnostic::Span>,
 }

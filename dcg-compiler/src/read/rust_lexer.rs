@@ -4,12 +4,12 @@
 //! the text, so this one joins punctuation into operators and splits the `.` off a final `0.`.
 
 use super::token::{self, Bracket, Token, TokenKind};
+use super::tree::Tree;
 use super::{Reader, closure, parser};
 use crate::diagnostic::{Diagnostic, SourceId, Span};
-use crate::trees::is_punct;
-
+use crate::source::Place;
 use dcg_grammar::MOST_DEPTH;
-use proc_macro2::{Delimiter, Group, Literal, Punct, Spacing, TokenTree};
+use proc_macro2::{Delimiter, Literal, Spacing, TokenTree};
 
 /// Each comes before those that it starts with.
 const JOINED: &[&str] = &[
@@ -25,6 +25,8 @@ pub(super) struct RustLexer<'r> {
     pub error: Option<Diagnostic>,
     nesting: usize,
     open_braces: usize,
+    /// Whether the innermost bracket is `[`.
+    in_list: bool,
 }
 
 impl<'r> RustLexer<'r> {
@@ -36,11 +38,12 @@ impl<'r> RustLexer<'r> {
             error: None,
             nesting: 0,
             open_braces: 0,
+            in_list: false,
         }
     }
 
     /// Reads one clause, and gives the trees after it.
-    pub fn clause<'t>(&mut self, mut trees: &'t [TokenTree]) -> &'t [TokenTree] {
+    pub fn clause<'t>(&mut self, mut trees: &'t [Tree]) -> &'t [Tree] {
         while !trees.is_empty() {
             trees = &trees[self.next(trees)..];
             if let [
@@ -59,13 +62,13 @@ impl<'r> RustLexer<'r> {
         trees
     }
 
-    fn mark(&mut self, span: proc_macro2::Span, text: &str) -> Span {
-        self.reader.sources.mark(self.source, span, text)
+    fn mark(&mut self, place: Place, text: &str) -> Span {
+        self.reader.sources.mark(self.source, [place; 2], text)
     }
 
-    fn mark_run(&mut self, trees: &[TokenTree], text: &str) -> Span {
-        let ends = [trees[0].span(), trees[trees.len() - 1].span()];
-        self.reader.sources.mark_run(self.source, ends, text)
+    fn mark_run(&mut self, trees: &[Tree], text: &str) -> Span {
+        let ends = [trees[0].ends[0], trees[trees.len() - 1].ends[1]];
+        self.reader.sources.mark(self.source, ends, text)
     }
 
     fn push(&mut self, kind: TokenKind, span: Span) {
@@ -77,26 +80,25 @@ impl<'r> RustLexer<'r> {
     }
 
     /// Reads a token or a group, and says how many trees that took.
-    fn next(&mut self, trees: &[TokenTree]) -> usize {
-        match &trees[0] {
+    fn next(&mut self, trees: &[Tree]) -> usize {
+        let (tree, place) = (&trees[0], trees[0].ends[0]);
+        let starts_goal =
+            self.open_braces > 0 && matches!(self.previous(), "{" | "(" | "," | ";" | "=");
+        match &tree.token {
+            _ if starts_goal && closure::starts(trees) => return self.closure(trees),
             TokenTree::Ident(ident) => {
                 let text = ident.to_string();
-                let span = self.mark(ident.span(), &text);
+                let span = self.mark(place, &text);
                 let plain = text.strip_prefix("r#").unwrap_or(&text);
                 let kind = token::word(plain, &mut self.reader.program.names);
                 self.push(kind, span);
             }
-            TokenTree::Literal(literal) => self.literal(literal),
-            TokenTree::Group(group) => self.group(group),
+            TokenTree::Literal(literal) => self.literal(literal, place),
+            TokenTree::Group(_) => self.group(tree),
             TokenTree::Punct(punct) => match punct.as_char() {
                 ',' => {
-                    let span = self.mark(punct.span(), ",");
+                    let span = self.mark(place, ",");
                     self.push(TokenKind::Comma, span);
-                }
-                '|' if self.open_braces > 0
-                    && matches!(self.previous(), "{" | "(" | "," | ";" | "=") =>
-                {
-                    return self.closure(trees);
                 }
                 _ => return self.punctuation(trees),
             },
@@ -110,42 +112,52 @@ impl<'r> RustLexer<'r> {
             .map_or("", |token| self.reader.sources.text(token.span))
     }
 
-    fn group(&mut self, group: &Group) {
-        let bracket = match group.delimiter() {
-            Delimiter::Parenthesis => Some(Bracket::Round),
-            Delimiter::Bracket => Some(Bracket::Square),
-            Delimiter::Brace => Some(Bracket::Curly),
-            Delimiter::None => None,
+    fn group(&mut self, group: &Tree) {
+        let [open, close] = group.ends;
+        let opening = match group.delimiter() {
+            Some(Delimiter::Parenthesis) => Some((TokenKind::Arguments, Bracket::Round)),
+            Some(Delimiter::Bracket) => Some((TokenKind::Open(Bracket::Square), Bracket::Square)),
+            Some(Delimiter::Brace) => Some((TokenKind::Open(Bracket::Curly), Bracket::Curly)),
+            _ => (self.needs_parentheses(&group.inside))
+                .then_some((TokenKind::Open(Bracket::Round), Bracket::Round)),
         };
         if self.nesting >= MOST_DEPTH {
-            let span = self.mark(group.span_open(), "(");
+            let span = self.mark(open, "(");
             return self.fail(parser::too_deep(span));
         }
-        if let Some(bracket) = bracket {
-            let span = self.mark(group.span_open(), bracket.spelling()[0]);
-            match bracket {
-                Bracket::Round => self.push(TokenKind::Arguments, span),
-                _ => self.push(TokenKind::Open(bracket), span),
-            }
+        let outer = (self.nesting, self.open_braces, self.in_list);
+        if let Some((kind, bracket)) = opening {
+            let span = self.mark(open, bracket.spelling()[0]);
+            self.push(kind, span);
+            self.open_braces += usize::from(bracket == Bracket::Curly);
+            self.in_list = bracket == Bracket::Square;
         }
-        let braces = usize::from(bracket == Some(Bracket::Curly));
-        (self.nesting, self.open_braces) = (self.nesting + 1, self.open_braces + braces);
-        let trees: Vec<TokenTree> = group.stream().into_iter().collect();
+        self.nesting += 1;
         let mut at = 0;
-        while at < trees.len() {
-            at += self.next(&trees[at..]);
+        while at < group.inside.len() {
+            at += self.next(&group.inside[at..]);
         }
-        (self.nesting, self.open_braces) = (self.nesting - 1, self.open_braces - braces);
-        if let Some(bracket) = bracket {
-            let span = self.mark(group.span_close(), bracket.spelling()[1]);
+        (self.nesting, self.open_braces, self.in_list) = outer;
+        if let Some((_, bracket)) = opening {
+            let span = self.mark(close, bracket.spelling()[1]);
             self.push(TokenKind::Close(bracket), span);
         }
     }
 
-    fn punctuation(&mut self, trees: &[TokenTree]) -> usize {
+    /// A fragment of `macro_rules!` is one term: with `1 + 2` for `$e`, `$e * 2` is 6. A negative
+    /// number and a closure are one already, and in a class `'a' | 'b'` is two of its parts.
+    fn needs_parentheses(&self, fragment: &[Tree]) -> bool {
+        match fragment {
+            [minus, number] if minus.is_punct('-') && number.is_literal() => false,
+            _ if self.in_list && fragment.iter().any(|tree| tree.is_punct('|')) => false,
+            _ => !closure::starts(fragment),
+        }
+    }
+
+    fn punctuation(&mut self, trees: &[Tree]) -> usize {
         let mut run = String::new();
         while run.len() < 3
-            && let Some(TokenTree::Punct(mark)) = trees.get(run.len())
+            && let Some(mark) = trees.get(run.len()).and_then(Tree::punct)
         {
             run.push(mark.as_char());
         }
@@ -169,18 +181,18 @@ impl<'r> RustLexer<'r> {
 
     /// `macro_rules!` forgets which marks touched, so marks that stand apart are joined too where
     /// they have no other reading: not in `{ Op = < }`, nor in `f(a: -1)`.
-    fn joins(&self, joined: &str, trees: &[TokenTree]) -> bool {
-        let mut inner = trees[..joined.len() - 1].iter().filter_map(as_punct);
+    fn joins(&self, joined: &str, trees: &[Tree]) -> bool {
+        let mut inner = trees[..joined.len() - 1].iter().filter_map(Tree::punct);
         let has_operand = trees
             .get(joined.len())
-            .is_some_and(|next| !is_punct(next, ','));
+            .is_some_and(|next| !next.is_punct(','));
         inner.all(|punct| punct.spacing() == Spacing::Joint)
             || has_operand && (joined != ":-" || self.nesting == 0)
     }
 
-    fn literal(&mut self, literal: &Literal) {
+    fn literal(&mut self, literal: &Literal, place: Place) {
         let text = literal.to_string();
-        let span = self.mark(literal.span(), &text);
+        let span = self.mark(place, &text);
         let ends_clause = self.nesting == 0 && text.ends_with('.');
         let names = &mut self.reader.program.names;
         let kind = super::literal::kind(literal, ends_clause, names);
@@ -198,11 +210,18 @@ impl<'r> RustLexer<'r> {
         }
     }
 
-    fn closure(&mut self, trees: &[TokenTree]) -> usize {
+    fn closure(&mut self, trees: &[Tree]) -> usize {
         let is_function = self.previous() == "=";
-        let trees = &trees[..closure::length(trees)];
+        let length = closure::length(trees);
+        let trees = &trees[..*length.as_ref().unwrap_or(&trees.len())];
         let span = self.mark_run(trees, &closure::spelling(trees));
-        let closure = match closure::read(trees, is_function, span) {
+        let read = match length {
+            Ok(_) => closure::read(trees, is_function, span),
+            Err(cause) => {
+                Err(Diagnostic::error(span, format!("this closure cannot be read: {cause}")).into())
+            }
+        };
+        let closure = match read {
             Ok(closure) => closure,
             Err(error) => {
                 self.fail(*error);
@@ -230,12 +249,5 @@ impl<'r> RustLexer<'r> {
         }
         self.reader.interface.closures.push(closure);
         trees.len()
-    }
-}
-
-fn as_punct(tree: &TokenTree) -> Option<&Punct> {
-    match tree {
-        TokenTree::Punct(punct) => Some(punct),
-        _ => None,
     }
 }

@@ -124,5 +124,6 @@ pub(super) fn stay(bytes: &Symbols) -> TokenStream {
 }
 
 fn label(state: usize) -> TokenStream {
-    crate::shell::paths::lifetime(&format!("state{state}"))
+    let label = syn::Lifetime::new(&format!("'state{state}"), proc_macro2::Span::call_site());
+    quote!(#label)
 }

@@ -1,11 +1,11 @@
 //! A checked definition in, its `FromTerm` impl out: one `match` on the key of name and arity.
 
-use super::definition::ParameterKind;
 use super::model::{Form, Model};
 use dcg_grammar::forms::key;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use std::collections::HashMap;
+use syn::{Type, parse_quote};
 
 /// A longer list of keys takes longer to compare than a branch takes to mispredict.
 const MOST_ALIKE: usize = 8;
@@ -14,12 +14,13 @@ pub fn implement(model: &Model<'_>) -> TokenStream {
     let Model {
         input, dcg, forms, ..
     } = model;
-    let parameters = input.declarations(&quote!(#dcg::FromTerm<'__input>));
-    let (own_type, conditions, borrows) = (
-        input.own_type(),
-        &input.conditions,
-        input.names_of(ParameterKind::Lifetime),
-    );
+    let mut generics = model.generics(&quote!(#dcg::FromTerm<'__input>));
+    let borrows = input.generics.lifetimes().map(|own| &own.lifetime);
+    generics
+        .params
+        .insert(0, parse_quote!('__input: #(#borrows)+*));
+    let (parameters, _, conditions) = generics.split_for_impl();
+    let (name, (_, arguments, _)) = (&input.ident, input.generics.split_for_impl());
 
     let [term, ready] = ["__term", "__ready"].map(|name| Ident::new(name, Span::mixed_site()));
     let body = match forms.as_deref() {
@@ -35,12 +36,8 @@ pub fn implement(model: &Model<'_>) -> TokenStream {
         quote!(::core::result::Result<Self, #dcg::Error>),
     );
     let forms = forms.as_deref().unwrap_or_default();
-    let is_recursive = |form: &Form<'_>| {
-        form.fields
-            .iter()
-            .any(|field| model.is_own(form, &field.rust_type))
-    };
-    let functions = if forms.iter().any(is_recursive) {
+    let may_recur = |form: &Form<'_>| form.types().any(|field| model.may_be_own(form, field));
+    let functions = if forms.iter().any(may_recur) {
         let vec = quote!(#dcg::__private::derived::Vec);
         quote! {
             #[inline]
@@ -49,7 +46,10 @@ pub fn implement(model: &Model<'_>) -> TokenStream {
             }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn assemble(#input, #ready: &mut #vec<Self>) -> #output { #body }
+            fn assemble(#input, #ready: &mut #vec<Self>) -> #output {
+                use #dcg::__private::derived::OtherField as _;
+                #body
+            }
         }
     } else {
         quote!(fn from_term(#input) -> #output { #body })
@@ -60,7 +60,7 @@ pub fn implement(model: &Model<'_>) -> TokenStream {
         .map(|forms| super::shape::items(model, forms));
     quote! {
         #[automatically_derived]
-        impl<'__input: #(#borrows)+*, #parameters> #dcg::FromTerm<'__input> for #own_type #conditions {
+        impl #parameters #dcg::FromTerm<'__input> for #name #arguments #conditions {
             #shape
             #functions
         }
@@ -100,7 +100,7 @@ fn dispatch(model: &Model<'_>, [term, ready]: [&Ident; 2], forms: &[Form<'_>]) -
     }
     for form in forms {
         if form.functor.is_none() {
-            let kinds = form.fields.iter().map(|field| &field.rust_type);
+            let kinds = form.types();
             let value = construct(form, |_, _| inner.to_token_stream());
             attempts.extend(quote! {
                 if let ::core::option::Option::Some(#inner) = #derived::attempt::<#(#kinds)*>(#term)? {
@@ -133,7 +133,7 @@ fn alike<'f, 'a>(forms: &'f [Form<'a>]) -> Vec<Group<'f, 'a>> {
         let Some(functor) = &form.functor else {
             continue;
         };
-        let kinds = form.fields.iter().map(|field| &field.rust_type);
+        let kinds = form.types();
         let index = open
             .entry(quote!(#(#kinds,)*).to_string())
             .or_insert(groups.len());
@@ -162,11 +162,12 @@ fn convert(
     // A parser builds a term from left to right, so the fields of the type's own kind are read
     // backwards, straight through the arena. The errors are still looked at in order.
     let (mut backwards, mut forwards) = (TokenStream::new(), TokenStream::new());
-    for (index, field) in form.fields.iter().enumerate() {
-        let (name, kind) = (name(index), &field.rust_type);
-        if model.is_own(form, kind) {
-            backwards = quote!(let #name = #derived::own_field::<Self, #kind>(#term, #index, #ready); #backwards);
-            forwards.extend(quote!(let #name = #name?;));
+    for (index, kind) in form.types().enumerate() {
+        let name = name(index);
+        if model.may_be_own(form, kind) {
+            let field = quote!(#derived::Field::<Self, #kind>);
+            backwards = quote!(let #name = #field::early(#term, #index, #ready); #backwards);
+            forwards.extend(quote!(let #name = #field::late(#name, #term, #index)?;));
         } else {
             forwards.extend(quote!(let #name = #derived::field::<#kind>(#term, #index)?;));
         }
@@ -187,12 +188,11 @@ fn convert(
 }
 
 /// `Self::Variant { 0: …, 1: … }`, which serves tuple, named and unit forms alike.
-fn construct(form: &Form<'_>, value: impl Fn(usize, &TokenStream) -> TokenStream) -> TokenStream {
-    let (constructor, members) = (
-        &form.constructor,
-        form.fields.iter().map(|field| &field.member),
-    );
-    let values =
-        (form.fields.iter().enumerate()).map(|(index, field)| value(index, &field.rust_type));
+fn construct(form: &Form<'_>, value: impl Fn(usize, &Type) -> TokenStream) -> TokenStream {
+    let (constructor, members) = (&form.constructor, form.fields.members());
+    let values = form
+        .types()
+        .enumerate()
+        .map(|(index, kind)| value(index, kind));
     quote!(#constructor { #(#members: #values),* })
 }

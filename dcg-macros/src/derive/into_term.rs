@@ -8,8 +8,8 @@ pub fn implement(model: &Model<'_>) -> TokenStream {
     let Model {
         input, dcg, forms, ..
     } = model;
-    let parameters = input.declarations(&quote!(#dcg::IntoTerm));
-    let (own_type, conditions) = (input.own_type(), &input.conditions);
+    let (name, generics) = (&input.ident, model.generics(&quote!(#dcg::IntoTerm)));
+    let (parameters, arguments, conditions) = generics.split_for_impl();
 
     let builder = Ident::new("__builder", Span::mixed_site());
     let body = match forms {
@@ -21,7 +21,7 @@ pub fn implement(model: &Model<'_>) -> TokenStream {
     };
     quote! {
         #[automatically_derived]
-        impl<#parameters> #dcg::IntoTerm for #own_type #conditions {
+        impl #parameters #dcg::IntoTerm for #name #arguments #conditions {
             #[inline]
             fn to_term<'__value>(
                 &'__value self,
@@ -34,11 +34,8 @@ pub fn implement(model: &Model<'_>) -> TokenStream {
 }
 
 fn arm(dcg: &TokenStream, builder: &Ident, form: &Form<'_>) -> TokenStream {
-    let (constructor, members) = (
-        &form.constructor,
-        form.fields.iter().map(|field| &field.member),
-    );
-    let kinds = form.fields.iter().map(|field| &field.rust_type);
+    let (constructor, members) = (&form.constructor, form.fields.members());
+    let kinds = form.types();
     let parts: Vec<Ident> = (0..form.fields.len())
         .map(|index| Ident::new(&format!("__part{index}"), Span::mixed_site()))
         .collect();

@@ -1,20 +1,24 @@
 //! A struct or an enum in; out, the functor of each of its forms, and all errors in the definition.
 
-use super::definition::{Definition, Field, Variant};
+use super::bounds;
 use super::options::{Options, Site};
-use super::{Error, crate_path};
 use dcg_grammar::Word;
 use dcg_grammar::syntax::quoted_atom;
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use proc_macro_crate::FoundCrate;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
 use std::collections::HashMap;
+use syn::ext::IdentExt;
+use syn::{Data, DeriveInput, Error, Fields, Generics, Type, parse_quote};
 
 pub struct Model<'a> {
-    pub input: &'a Definition,
+    pub input: &'a DeriveInput,
     /// A hash of the definition.
     pub id: u64,
     /// The path of the `dcg` crate.
     pub dcg: TokenStream,
+    /// The type parameters and associated types that must convert.
+    pub bounded: Vec<Type>,
     /// `None` after an error.
     pub forms: Option<Vec<Form<'a>>>,
 }
@@ -24,94 +28,126 @@ pub struct Form<'a> {
     /// `Self` or `Self::Variant`.
     pub constructor: TokenStream,
     pub ident: &'a Ident,
-    pub fields: &'a [Field],
+    pub fields: &'a Fields,
     /// `None` where the form is transparent: its term is that of its one field.
     pub functor: Option<String>,
 }
 
 impl<'a> Model<'a> {
-    pub fn read(input: &'a Definition, id: u64) -> (Self, Vec<Error>) {
-        let mut errors = Vec::new();
-        let site = if input.keyword == "enum" {
-            Site::Enum
-        } else {
-            Site::Struct
+    pub fn read(input: &'a DeriveInput, id: u64) -> (Self, Vec<Error>) {
+        let (mut errors, mut forms) = (Vec::new(), Vec::new());
+        let site = match input.data {
+            Data::Enum(_) => Site::Enum,
+            _ => Site::Struct,
         };
-        let options = Options::read(&input.attributes, site, &mut errors);
-        let mut forms = Vec::new();
-        for variant in &input.variants {
-            if site == Site::Enum {
-                let (name, options) = (
-                    &variant.name,
-                    Options::read(&variant.attributes, Site::Variant, &mut errors),
-                );
+        let options = Options::read(&input.attrs, site, &mut errors);
+        match &input.data {
+            Data::Struct(data) => {
                 forms.push(Form::read(
-                    quote!(Self::#name),
-                    variant,
+                    quote!(Self),
+                    &input.ident,
+                    &data.fields,
                     &options,
                     &mut errors,
                 ));
-            } else {
-                forms.push(Form::read(quote!(Self), variant, &options, &mut errors));
             }
-        }
-        if input.keyword == "union" {
-            errors.push((
-                [input.keyword.span(); 2],
-                "a union has no term; use an enum".to_owned(),
-            ));
+            Data::Enum(data) => {
+                for syn::Variant {
+                    attrs,
+                    ident,
+                    fields,
+                    ..
+                } in &data.variants
+                {
+                    let options = Options::read(attrs, Site::Variant, &mut errors);
+                    forms.push(Form::read(
+                        quote!(Self::#ident),
+                        ident,
+                        fields,
+                        &options,
+                        &mut errors,
+                    ));
+                }
+            }
+            Data::Union(data) => {
+                errors.push(Error::new(
+                    data.union_token.span,
+                    "a union has no term; use an enum",
+                ));
+            }
         }
         check_distinct(&forms, &mut errors);
         let model = Self {
             input,
             id,
-            dcg: options.crate_path.unwrap_or_else(crate_path::from_manifest),
+            dcg: options
+                .crate_path
+                .map_or_else(dependency_path, ToTokens::into_token_stream),
+            bounded: options
+                .bound
+                .unwrap_or_else(|| bounds::infer(input, &forms)),
             forms: errors.is_empty().then_some(forms),
         };
         (model, errors)
     }
 
-    /// Whether a field of a form with a functor is a `Box`, `Rc` or `Arc` of the type itself.
-    pub fn is_own(&self, form: &Form<'_>, field: &TokenStream) -> bool {
-        let spelling = |tokens: &TokenStream| tokens.to_string().replace([' ', '\n'], "");
-        let field = spelling(field);
-        let Some((pointer, inner)) = field
-            .strip_suffix('>')
-            .and_then(|rest| rest.split_once('<'))
-        else {
-            return false;
-        };
+    /// The type's generics, where each of [`Model::bounded`] implements the trait.
+    pub fn generics(&self, conversion: &TokenStream) -> Generics {
+        let mut generics = self.input.generics.clone();
+        let predicates = &mut generics.make_where_clause().predicates;
+        for bounded in &self.bounded {
+            predicates.push(parse_quote!(#bounded: #conversion));
+        }
+        generics
+    }
+
+    /// Whether a field may be a `Box`, `Rc` or `Arc` of the type itself. A macro cannot see through
+    /// a path or an alias, so rustc decides whether it is.
+    pub fn may_be_own(&self, form: &Form<'_>, field: &Type) -> bool {
+        const NO_POINTERS: &str = "bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize \
+            String Cow Option Range Vec VecDeque BTreeMap BTreeSet HashMap HashSet";
+        let last = bounds::as_path(field).and_then(|path| path.path.segments.last());
         form.functor.is_some()
-            && matches!(pointer.rsplit(':').next(), Some("Box" | "Rc" | "Arc"))
-            && (inner == "Self" || inner == spelling(&self.input.own_type()))
+            && last.is_some_and(|last| !NO_POINTERS.split(' ').any(|name| last.ident == name))
+    }
+}
+
+/// A derive gets no `$crate`, so the name of the dependency comes from the user's manifest.
+fn dependency_path() -> TokenStream {
+    match proc_macro_crate::crate_name("dcg") {
+        Ok(FoundCrate::Name(name)) if name != "dcg" => {
+            let name = Ident::new_raw(&name, Span::call_site());
+            quote!(::#name)
+        }
+        _ => quote!(::dcg),
     }
 }
 
 impl<'a> Form<'a> {
     fn read(
         constructor: TokenStream,
-        variant: &'a Variant,
+        ident: &'a Ident,
+        fields: &'a Fields,
         options: &Options,
         errors: &mut Vec<Error>,
     ) -> Self {
-        let (ident, fields) = (&variant.name, &variant.fields);
         for field in fields {
-            Options::read(&field.attributes, Site::Field, errors);
+            Options::read(&field.attrs, Site::Field, errors);
         }
         if fields.len() > Word::MOST_ARGUMENTS {
             let message = format!("a term has at most {} arguments", Word::MOST_ARGUMENTS);
-            errors.push(([ident.span(); 2], message));
+            errors.push(Error::new(ident.span(), message));
         }
         let problem = match &options.rename {
             Some(_) => Some("`transparent` leaves no functor to `rename`"),
             None => (fields.len() != 1).then_some("`transparent` needs exactly one field"),
         };
         if let (Some(span), Some(message)) = (options.transparent, problem) {
-            errors.push(([span; 2], message.to_owned()));
+            errors.push(Error::new(span, message));
         }
         let name = match &options.rename {
             Some(name) => name.clone(),
-            None => snake_case(ident.to_string().trim_start_matches("r#")),
+            None => snake_case(&ident.unraw().to_string()),
         };
         Self {
             constructor,
@@ -119,6 +155,10 @@ impl<'a> Form<'a> {
             fields,
             functor: options.transparent.is_none().then_some(name),
         }
+    }
+
+    pub fn types(&self) -> impl Iterator<Item = &'a Type> + use<'a> {
+        self.fields.iter().map(|field| &field.ty)
     }
 
     /// `add/2`, or `nil` for an atom. A transparent form has none.
@@ -142,7 +182,7 @@ fn check_distinct(forms: &[Form<'_>], errors: &mut Vec<Error>) {
                  give one another name with `#[dcg(rename = \"name\")]`",
                 form.ident
             );
-            errors.push(([form.ident.span(); 2], message));
+            errors.push(Error::new(form.ident.span(), message));
         }
     }
 }

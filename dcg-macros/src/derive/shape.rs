@@ -1,32 +1,36 @@
 //! A checked definition in; out, what its `FromTerm` impl tells the check of typed entries: its
 //! forms, and the types of their fields.
 
-use super::definition::ParameterKind;
 use super::model::{Form, Model};
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
+use syn::Type;
 
 pub fn items(model: &Model<'_>, forms: &[Form<'_>]) -> TokenStream {
     let Model { input, id, dcg, .. } = model;
-    let types = quote!(#dcg::__private::types);
+    let (types, derived) = (
+        quote!(#dcg::__private::types),
+        quote!(#dcg::__private::derived),
+    );
     let (mut parts, mut spellings, mut listed) = (Vec::new(), Vec::new(), TokenStream::new());
     for form in forms {
         let mut fields = Vec::new();
-        for field in form.fields {
-            let part = field.rust_type.clone();
-            let spelling = part.to_string();
-            fields.push(
-                match spellings.iter().position(|known| *known == spelling) {
-                    _ if model.is_own(form, &field.rust_type) => 0,
-                    Some(known) => known as u16 + 1,
-                    None => {
-                        parts.push(part);
-                        spellings.push(spelling);
-                        parts.len() as u16
-                    }
-                },
-            );
+        for field in form.types() {
+            let spelling = field.to_token_stream().to_string();
+            let known = spellings.iter().position(|known| *known == spelling);
+            let part = 1 + known.unwrap_or(parts.len()) as u16;
+            if known.is_none() {
+                parts.push(field.clone());
+                spellings.push(spelling);
+            }
+            fields.push(match model.may_be_own(form, field) {
+                true => quote!(const {
+                    use #derived::OtherField as _;
+                    if #derived::Field::<Self, #field>::IS_OWN { 0 } else { #part }
+                }),
+                false => quote!(#part),
+            });
         }
         listed.extend(match &form.functor {
             Some(name) => quote!(#types::Form::named(#name, &[#(#fields),*]),),
@@ -35,11 +39,11 @@ pub fn items(model: &Model<'_>, forms: &[Form<'_>]) -> TokenStream {
     }
 
     let (name, expected, parts) = (
-        input.name.to_string(),
+        input.ident.to_string(),
         expected(forms),
         tree(&types, &parts),
     );
-    let arguments = input.names_of(ParameterKind::Type);
+    let arguments = &model.bounded;
     quote! {
         const SHAPE: &'static #types::Shape = &#types::Shape::new(
             #id,
@@ -56,7 +60,7 @@ pub fn items(model: &Model<'_>, forms: &[Form<'_>]) -> TokenStream {
 }
 
 /// Balanced, since rustc lets a constant recurse only so far.
-pub fn tree(types: &TokenStream, parts: &[TokenStream]) -> TokenStream {
+pub fn tree(types: &TokenStream, parts: &[Type]) -> TokenStream {
     match parts {
         [] => quote!(()),
         [only] => quote!(#types::Part<#only>),

@@ -6,7 +6,10 @@ use super::{FromTerm, Term};
 use crate::error::{Error, ErrorKind};
 use crate::term::{Kind, Store, Word};
 use dcg_grammar::forms::{self, ANY_NAME};
+use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
+use std::rc::Rc;
+use std::sync::Arc;
 
 pub use std::vec::Vec;
 
@@ -62,18 +65,57 @@ pub fn field<'i, T: FromTerm<'i>>(term: Term<'_, 'i>, index: usize) -> Result<T,
     argument.convert()
 }
 
-/// As [`field`], for a pointer to the type that is being converted.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn own_field<'i, T: FromTerm<'i>, P: From<T>>(
-    term: Term<'_, 'i>,
-    index: usize,
-    ready: &mut Vec<T>,
-) -> Result<P, Error> {
-    match ready.pop() {
-        Some(value) => Ok(value.into()),
-        None => pointer::<T, P>(term.store, term.word.index() + index, term.nesting),
+/// A field of type `F` in the type `T`.
+///
+/// Where `F` is a pointer to `T`, however it is spelled, rustc picks the items of the inherent impl
+/// below, which convert a deep term without recursion. Elsewhere it picks those of [`OtherField`].
+pub struct Field<T, F>(PhantomData<(T, F)>);
+
+pub trait PointerTo<T>: From<T> {}
+
+impl<T> PointerTo<T> for Box<T> {}
+impl<T> PointerTo<T> for Rc<T> {}
+impl<T> PointerTo<T> for Arc<T> {}
+
+impl<T, P: PointerTo<T>> Field<T, P> {
+    pub const IS_OWN: bool = true;
+
+    /// Runs for each field from the last to the first.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn early<'i>(term: Term<'_, 'i>, index: usize, ready: &mut Vec<T>) -> Result<P, Error>
+    where
+        T: FromTerm<'i>,
+    {
+        match ready.pop() {
+            Some(value) => Ok(value.into()),
+            None => pointer::<T, P>(term.store, term.word.index() + index, term.nesting),
+        }
+    }
+
+    /// Runs for each field from the first to the last, with what `early` gave.
+    #[inline(always)]
+    pub fn late(converted: Result<P, Error>, _: Term<'_, '_>, _: usize) -> Result<P, Error> {
+        converted
     }
 }
+
+/// A [`Field`] that is no pointer to its own type.
+pub trait OtherField<T, F> {
+    const IS_OWN: bool = false;
+
+    #[inline(always)]
+    fn early(_: Term<'_, '_>, _: usize, _: &mut Vec<T>) {}
+
+    #[inline(always)]
+    fn late<'i>((): (), term: Term<'_, 'i>, index: usize) -> Result<F, Error>
+    where
+        F: FromTerm<'i>,
+    {
+        field(term, index)
+    }
+}
+
+impl<T, F> OtherField<T, F> for Field<T, F> {}
 
 /// The function that recurses. Its arguments and its result fit in registers.
 #[inline(never)]
@@ -100,10 +142,29 @@ fn pointer<'i, T: FromTerm<'i>, P: From<T>>(
     }
 }
 
-/// Converts the outermost term of a recursive type.
-#[inline]
+/// Converts the outermost term of a type that may hold itself.
+#[inline(always)]
 pub fn outermost<'i, T: FromTerm<'i>>(term: Term<'_, 'i>) -> Result<T, Error> {
-    assemble(term, &mut ManuallyDrop::new(Vec::new()))
+    let ready = &mut ManuallyDrop::new(Vec::new());
+    if const { holds_itself(T::SHAPE.forms) } {
+        assemble(term, ready)
+    } else {
+        T::assemble(term, ready)
+    }
+}
+
+const fn holds_itself(mut forms: &[Form]) -> bool {
+    while let [form, others @ ..] = forms {
+        let mut fields = form.fields;
+        while let [field, rest @ ..] = fields {
+            if *field == 0 {
+                return true;
+            }
+            fields = rest;
+        }
+        forms = others;
+    }
+    false
 }
 
 /// The one other copy of a recursive type's conversion.

@@ -9,7 +9,7 @@ fn outline(tokens: TokenStream, text: &mut String) {
     let trees: Vec<_> = tokens.into_iter().collect();
     match &trees[..] {
         [TokenTree::Ident(doc), _, line] if doc == "doc" => {
-            let line = litrs::StringLit::parse(line.to_string()).unwrap();
+            let line = syn::parse2::<syn::LitStr>(line.clone().into()).unwrap();
             *text += &format!("/// {}\n", line.value().trim());
         }
         _ => {

@@ -2,7 +2,7 @@
 //! grammar's terms against the types.
 
 use super::diagnostics::rust_spans;
-use super::paths::{from_child, with_lifetime};
+use super::{Items, relocate};
 use crate::derive::shape::tree;
 use dcg_compiler::Compilation;
 use dcg_compiler::interface::{EntryDeclaration, Interface};
@@ -10,60 +10,47 @@ use dcg_compiler::types::{Argument, Flow, FlowTerm, Set};
 use dcg_grammar::forms::Top;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
+use syn::{Type, Visibility};
 
 /// The index and the type of each typed argument.
-fn typed_arguments(entry: &EntryDeclaration) -> Vec<(usize, &TokenStream)> {
-    let mut typed = Vec::new();
-    for (index, rust_type) in entry.types.iter().flatten().enumerate() {
-        typed.extend(rust_type.as_ref().map(|rust_type| (index, rust_type)));
-    }
-    typed
+fn typed_arguments(entry: &EntryDeclaration) -> impl Iterator<Item = (usize, &Type)> {
+    let arguments = entry.types.iter().flatten().enumerate();
+    arguments.filter_map(|(index, rust_type)| Some((index, rust_type.as_ref()?)))
 }
 
-/// What an entry's function in `parse` returns, and its body given the `answer`.
-pub struct Conversion {
-    pub value_type: TokenStream,
-    pub value: TokenStream,
-    /// Items for the grammar's module, and for the scope around it.
-    pub inside: TokenStream,
-    pub outside: TokenStream,
-}
-
-pub fn conversion(
+/// The type that an entry's function in `parse` returns, and its value given the `answer`.
+pub(super) fn conversion(
     dcg: &TokenStream,
     interface: &Interface,
     index: usize,
     answer: &Ident,
-) -> Conversion {
+    items: &mut Items,
+) -> (TokenStream, TokenStream) {
+    let is_private = matches!(interface.visibility, Some(Visibility::Inherited));
     let (mut types, mut values) = (Vec::new(), Vec::new());
     for (index, rust_type) in typed_arguments(&interface.entries[index]) {
-        types.push(with_lifetime(rust_type.clone(), "i"));
+        types.push(relocate::rust_type(
+            rust_type,
+            if is_private { 0 } else { 2 },
+            "'i",
+        ));
         values.push(quote!(#dcg::__private::derived::argument(#answer, #index)?));
     }
     let (value_type, value) = match (&types[..], &values[..]) {
-        ([only], [value]) => (only.clone(), value.clone()),
+        ([only], [value]) => (quote!(#only), value.clone()),
         _ => (quote!((#(#types),*)), quote!((#(#values),*))),
     };
-    if !interface.visibility.is_empty() {
-        let (inside, outside) = Default::default();
-        return Conversion {
-            value_type: from_child(from_child(value_type)),
-            value,
-            inside,
-            outside,
-        };
+    if !is_private {
+        return (value_type, value);
     }
     // A private grammar may stand in a function, whose types a module cannot name but an impl can.
     let (module, marker) = (&interface.name, format_ident!("DcgEntry{index}"));
     let typed = quote!(#dcg::__private::derived::Typed<'i>);
-    let conditions = super::attributes_named(&interface.attributes, "cfg");
-    let own_conditions = super::attributes_named(&interface.entries[index].attributes, "cfg");
-    Conversion {
-        inside: quote!(#own_conditions pub(super) enum #marker {}),
-        outside: quote!(#conditions #own_conditions impl<'i> #typed for #module::#marker { type Value = #value_type; }),
-        value_type: quote!(<super::#marker as #typed>::Value),
-        value,
-    }
+    items.inside.extend(quote!(pub(super) enum #marker {}));
+    items
+        .outside
+        .extend(quote!(impl<'i> #typed for #module::#marker { type Value = #value_type; }));
+    (quote!(<super::#marker as #typed>::Value), value)
 }
 
 /// It stands beside the module, where the types were written. Each rule has a constant of its own,
@@ -77,16 +64,9 @@ pub fn check(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream
         sites,
     } = interface.flow.as_ref()?;
     let types = quote!(#dcg::__private::types);
-    let (mut parts, mut conditions) = (
-        Vec::new(),
-        super::attributes_named(&interface.attributes, "cfg"),
-    );
-    for entry in &interface.entries {
-        for (_, rust_type) in typed_arguments(entry) {
-            parts.push(with_lifetime(rust_type.clone(), "static"));
-            conditions.extend(super::attributes_named(&entry.attributes, "cfg"));
-        }
-    }
+    let parts: Vec<Type> = (interface.entries.iter().flat_map(typed_arguments))
+        .map(|(_, rust_type)| relocate::rust_type(rust_type, 0, "'static"))
+        .collect();
     let (parts, count) = (tree(&types, &parts), sets.len());
     let roots = roots.iter().map(|(part, root)| {
         let root = argument(root);
@@ -126,19 +106,16 @@ pub fn check(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream
     }
     let ([sets, terms, sites], rules) = (listed, rules.iter().map(|(_, calls)| calls));
     let flow = Ident::new("flow", Span::mixed_site());
-    Some(quote! {
-        #conditions
-        const _: () = {
-            const DCG_TYPES: &#types::Report = &{
-                let #flow = {
-                    use #types::{Argument, Flow, FlowTerm, Set, Top};
-                    Flow { roots: &[#(#roots),*], sets: &[#sets], terms: &[#terms], sites: &[#sites] }
-                };
-                #types::Report::new::<#parts, #count>(&#flow)
+    Some(quote! { const _: () = {
+        const DCG_TYPES: &#types::Report = &{
+            let #flow = {
+                use #types::{Argument, Flow, FlowTerm, Set, Top};
+                Flow { roots: &[#(#roots),*], sets: &[#sets], terms: &[#terms], sites: &[#sites] }
             };
-            #(const _: () = { #rules };)*
+            #types::Report::new::<#parts, #count>(&#flow)
         };
-    })
+        #(const _: () = { #rules };)*
+    }; })
 }
 
 fn argument(argument: &Argument) -> TokenStream {
