@@ -5,7 +5,7 @@
 
 use crate::{
     Call, GoalId, Grammar, Item, Measure, Name, Names, Nonterminal, NonterminalId, NonterminalKind,
-    Operand, Origin, Rule, RuleTerm, SkipId, TerminalId, TokenId, Variable,
+    Operand, Origin, Rule, RuleId, RuleTerm, SkipId, TerminalId, TokenId, Variable,
 };
 
 impl Grammar {
@@ -21,7 +21,8 @@ impl Grammar {
     }
 }
 
-pub(crate) trait Code {
+/// A value that can be written as bytes and read back.
+pub trait Code {
     fn put(&self, out: &mut Vec<u8>);
     fn take(bytes: &mut &[u8]) -> Self;
 }
@@ -83,8 +84,11 @@ numbers! {
     TokenId: |id| id.0, |number| Self(number as u32);
     SkipId: |id| id.0, |number| Self(number as u32);
     GoalId: |id| id.0, |number| Self(number as u32);
+    RuleId: |id| id.0, |number| Self(number as u32);
 }
 
+/// Codes each struct as the fields that are listed. Those after a `;` are left out.
+#[macro_export]
 macro_rules! structs {
     ($($type:ident { $($field:ident),* $(; $($omitted:ident),*)? })*) => {$(
         impl Code for $type {
@@ -99,7 +103,7 @@ macro_rules! structs {
     )*};
 }
 
-pub(crate) use structs;
+pub use structs;
 
 structs! {
     Grammar {
@@ -112,6 +116,8 @@ structs! {
     Origin { number; span }
 }
 
+/// Codes each enum as a tag and the fields of that variant.
+#[macro_export]
 macro_rules! enums {
     ($($type:ident {
         $($tag:literal $variant:ident $(($($part:ident),*))? $({$($field:ident),*})?),*
@@ -141,7 +147,7 @@ macro_rules! enums {
     )*};
 }
 
-pub(crate) use enums;
+pub use enums;
 
 enums! {
     NonterminalKind { 0 Written, 1 Clause, 2 Alternatives, 3 Repetition, 4 Derived, 5 Once, 6 Guard(measure) }
@@ -248,14 +254,24 @@ impl<T: Code> Code for Option<T> {
     }
 }
 
-impl<T: Code> Code for (T, T) {
+impl<A: Code, B: Code> Code for (A, B) {
     fn put(&self, out: &mut Vec<u8>) {
         self.0.put(out);
         self.1.put(out);
     }
 
     fn take(bytes: &mut &[u8]) -> Self {
-        (T::take(bytes), T::take(bytes))
+        (A::take(bytes), B::take(bytes))
+    }
+}
+
+impl Code for std::ops::Range<u32> {
+    fn put(&self, out: &mut Vec<u8>) {
+        (self.start, self.end).put(out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Self {
+        u32::take(bytes)..u32::take(bytes)
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Use it through the `dcg` crate. Its interface changes from release to release.
 
-mod codec;
+pub mod codec;
 pub mod dfa;
 pub mod first;
 pub mod forms;

@@ -6,7 +6,6 @@
 use super::Positions;
 use crate::graph::Worklist;
 use crate::rows::Rows;
-use crate::vectors::{Consume, PushAll};
 use crate::{Grammar, Item, NonterminalId, NonterminalKind, Rule, Variable};
 
 /// Whether each position is passed, unless it is free.
@@ -43,7 +42,7 @@ pub(super) fn subquery_inputs(grammar: &Grammar, positions: &Positions) -> Vec<u
         } else {
             arguments.start
         };
-        inputs.push_all(first..arguments.end);
+        inputs.extend(first..arguments.end);
     }
     for id in (0..grammar.nonterminals.len()).map(NonterminalId::new) {
         if grammar.is_guard(id) {
@@ -85,7 +84,8 @@ fn accumulators(grammar: &Grammar, positions: &Positions) -> Vec<usize> {
     }
     is_returned
         .into_iter()
-        .filter_vec(|&position| !has_term[position])
+        .filter(|&position| !has_term[position])
+        .collect::<Vec<_>>()
 }
 
 /// The positions whose value may reach an input of a goal, in the rule or below it.
@@ -153,8 +153,9 @@ fn needed_variables(
 /// The arguments that a goal reads before anything in the grammar could have bound them. An entry
 /// takes these from `bind`, so that its goals prune the search instead of waiting to the end.
 pub fn entry_inputs(grammar: &Grammar) -> Vec<Vec<usize>> {
-    let mut demanded: Vec<_> =
-        (grammar.nonterminals.iter()).map_vec(|nonterminal| vec![false; nonterminal.arity]);
+    let mut demanded: Vec<_> = (grammar.nonterminals.iter())
+        .map(|nonterminal| vec![false; nonterminal.arity])
+        .collect::<Vec<_>>();
     let mut has_changed = !grammar.goals.is_empty() || grammar.has_regions;
     while std::mem::take(&mut has_changed) {
         for rule in &grammar.rules {
@@ -169,8 +170,14 @@ pub fn entry_inputs(grammar: &Grammar) -> Vec<Vec<usize>> {
             }
         }
     }
-    let inputs = |flags: &[bool]| (0..flags.len()).filter_vec(|&index| flags[index]);
-    (grammar.entries.iter()).map_vec(|entry| inputs(&demanded[entry.index()]))
+    let inputs = |flags: &[bool]| {
+        (0..flags.len())
+            .filter(|&index| flags[index])
+            .collect::<Vec<_>>()
+    };
+    (grammar.entries.iter())
+        .map(|entry| inputs(&demanded[entry.index()]))
+        .collect::<Vec<_>>()
 }
 
 fn is_read(grammar: &Grammar, rule: &Rule, variable: Variable, demanded: &[Vec<bool>]) -> bool {

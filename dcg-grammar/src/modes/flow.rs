@@ -5,10 +5,9 @@
 //! bind a produced variable, and no value flows round a cycle, every unification at these positions
 //! binds a fresh variable. It can neither fail nor make another fail, so the chart may ignore it.
 
-use super::Positions;
+use super::{Direction, Positions};
 use crate::graph::{self, Worklist};
 use crate::rows::{Rows, Run};
-use crate::vectors::{Consume, PushAll};
 use crate::{Call, Grammar, Rule, RuleTerm, Variable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +18,7 @@ enum Flow {
     Either,
     Constraining,
     /// Proved free by an earlier round.
-    Free,
+    Free(Direction),
 }
 
 /// An argument in a rule, at a position that may be free.
@@ -49,12 +48,12 @@ struct Analysis<'g> {
     is_constrained: Vec<bool>,
 }
 
-/// Whether each position is free. Those in `fixed` are not.
+/// The direction of each position that is free. Those in `fixed` are not.
 pub(super) fn free_positions(
     grammar: &Grammar,
     positions: &Positions,
     fixed: &[usize],
-) -> Vec<bool> {
+) -> Vec<Option<Direction>> {
     let shapes = shapes(grammar, positions, fixed);
     let mut analysis = Analysis {
         flows: shapes.clone(),
@@ -82,8 +81,11 @@ pub(super) fn free_positions(
     }
     analysis.settle(&users, Analysis::direct);
     analysis.prove(&users);
-    let is_free = |&flow: &Flow| flow == Flow::Free;
-    analysis.flows.iter().map_vec(is_free)
+    let direction = |&flow: &Flow| match flow {
+        Flow::Free(direction) => Some(direction),
+        _ => None,
+    };
+    analysis.flows.iter().map(direction).collect()
 }
 
 /// The directions that the terms at each position allow: only a variable can be produced.
@@ -110,7 +112,7 @@ fn shapes(grammar: &Grammar, positions: &Positions, fixed: &[usize]) -> Vec<Flow
         (true, false) => Flow::Out,
         (true, true) => Flow::Constraining,
     };
-    (0..positions.count()).map_vec(flow)
+    (0..positions.count()).map(flow).collect::<Vec<_>>()
 }
 
 impl Argument<'_> {
@@ -174,8 +176,8 @@ impl<'g> Analysis<'g> {
     fn prove(&mut self, users: &Rows<usize>) {
         self.replace(Flow::Either, Flow::Out);
         self.settle(users, Self::refute);
-        self.replace(Flow::In, Flow::Free);
-        self.replace(Flow::Out, Flow::Free);
+        self.replace(Flow::In, Flow::Free(Direction::In));
+        self.replace(Flow::Out, Flow::Free(Direction::Out));
     }
 
     /// Applies the changes that `revise` asks for, rule by rule, until it asks for none.
@@ -211,7 +213,7 @@ impl<'g> Analysis<'g> {
             return picked;
         }
         let is_constrained = user.is_constrained.of(&self.is_constrained).iter();
-        let mut binders = is_constrained.map_vec(|&is| u32::from(is));
+        let mut binders = is_constrained.map(|&is| u32::from(is)).collect::<Vec<_>>();
         for argument in self.arguments(user) {
             let flow = self.flows[argument.position];
             if flow == Flow::Constraining || flow == argument.directions().0 {
@@ -221,14 +223,15 @@ impl<'g> Analysis<'g> {
         let is_over = |variable: Variable| binders[variable.index()] > most;
         picked
             .into_iter()
-            .filter_vec(|argument| argument.term.any_variable(&is_over))
+            .filter(|argument| argument.term.any_variable(&is_over))
+            .collect::<Vec<_>>()
     }
 
     /// A position that could flow either way cannot produce a variable that has a binder.
     fn direct(&self, user: &User) -> Revision {
         let bound = self.bound_by_more_than(user, 0, |_, flow| flow == Flow::Either);
         let consume = |argument: &Argument<'_>| (argument.position, argument.directions().1);
-        bound.iter().map_vec(consume)
+        bound.iter().map(consume).collect::<Vec<_>>()
     }
 
     fn refute(&self, user: &User) -> Revision {
@@ -238,7 +241,7 @@ impl<'g> Analysis<'g> {
             refuted = self.circular_inputs(user);
         }
         let constrain = |argument: &Argument<'_>| (argument.position, Flow::Constraining);
-        refuted.iter().map_vec(constrain)
+        refuted.iter().map(constrain).collect::<Vec<_>>()
     }
 
     /// The inputs of the calls that may be fed their own outputs, where the occurs check could fail.
@@ -261,7 +264,7 @@ impl<'g> Analysis<'g> {
             (input.term).each_variable(&mut |variable| feeds[variable.index()].push(node));
         }
         for &(node, output) in &outputs {
-            feeds[node].push_some(output.term.as_variable().map(Variable::index));
+            feeds[node].extend(output.term.as_variable().map(Variable::index));
         }
         let (cyclic, mut circular) = (graph::components(&feeds).cyclic, Vec::new());
         for &(node, input) in &inputs {

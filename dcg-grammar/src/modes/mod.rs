@@ -1,12 +1,13 @@
 //! Argument modes: which way values flow through each argument position of each nonterminal.
 
+mod deciding;
 mod demand;
 mod flow;
 
+pub use deciding::{Deciding, is_irrefutable};
 pub use demand::entry_inputs;
 
 use crate::graph;
-use crate::vectors::Consume;
 use crate::{Grammar, Item, NonterminalId, Rule, RuleTerm};
 use std::ops::Range;
 
@@ -30,6 +31,15 @@ impl Positions {
     pub fn of(&self, nonterminal: NonterminalId) -> Range<usize> {
         self.0[nonterminal.index()]..self.0[nonterminal.index() + 1]
     }
+}
+
+/// Which way the value of an argument goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// From the caller, as an accumulator's does.
+    In,
+    /// To the caller, as a tree's does.
+    Out,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,12 +75,12 @@ impl Roles {
             &demand::subquery_inputs(grammar, &positions),
         );
         let passed = demand::passed_positions(grammar, &positions);
-        let role = |position: usize| match (free[position], passed[position]) {
+        let role = |position: usize| match (free[position].is_some(), passed[position]) {
             (true, _) => Role::Free,
             (false, true) => Role::Passed,
             (false, false) => Role::Constraining,
         };
-        let roles = (0..free.len()).map_vec(role);
+        let roles = (0..free.len()).map(role).collect::<Vec<_>>();
         Self::of_roles(grammar, positions, roles, passed)
     }
 
@@ -80,9 +90,9 @@ impl Roles {
         roles: Vec<Role>,
         is_wanted: Vec<bool>,
     ) -> Self {
-        let passes = (0..grammar.nonterminals.len()).map_vec(|index| {
-            roles[positions.of(NonterminalId::new(index))].contains(&Role::Passed)
-        });
+        let passes = (0..grammar.nonterminals.len())
+            .map(|index| roles[positions.of(NonterminalId::new(index))].contains(&Role::Passed))
+            .collect::<Vec<_>>();
         Self {
             positions,
             roles,
@@ -96,17 +106,17 @@ impl Roles {
     pub fn with_bound(&self, grammar: &Grammar, entry: NonterminalId, bound: &[usize]) -> Self {
         let first = self.positions.of(entry).start;
         let is_kept = |&position: &usize| self.roles[position] != Role::Free;
-        let mut fixed = (0..self.roles.len()).filter_vec(is_kept);
+        let mut fixed = (0..self.roles.len()).filter(is_kept).collect::<Vec<_>>();
         for argument in bound {
             fixed.push(first + argument);
         }
         let free = flow::free_positions(grammar, &self.positions, &fixed);
         let role = |at: usize| match self.roles[at] {
-            Role::Free if !free[at] && self.is_wanted[at] => Role::Passed,
-            Role::Free if !free[at] => Role::Compared,
+            Role::Free if free[at].is_none() && self.is_wanted[at] => Role::Passed,
+            Role::Free if free[at].is_none() => Role::Compared,
             role => role,
         };
-        let roles = (0..free.len()).map_vec(role);
+        let roles = (0..free.len()).map(role).collect::<Vec<_>>();
         Self::of_roles(
             grammar,
             self.positions.clone(),
