@@ -325,6 +325,7 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
         }
         crate::indentation::resolve(&mut runnable);
         diagnostics.extend(precedence::resolve(&mut runnable));
+        crate::constants::specialise(&mut runnable, program);
         crate::skipping::resolve(&mut runnable, &lowered.skip_marks);
         diagnostics.extend(check::skip::warnings(&runnable, program));
     }

@@ -6,6 +6,7 @@
 pub mod bounded;
 mod check;
 mod compile;
+mod constants;
 pub mod diagnostic;
 pub mod encoding;
 mod indentation;

@@ -2,6 +2,8 @@
 
 mod closures;
 mod common;
+#[cfg(feature = "load")]
+mod constants;
 // Public, so that the lints on a crate's interface see the generated code.
 pub mod hygiene;
 mod includes;
