@@ -323,11 +323,12 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
         if interface.entries.iter().any(|entry| entry.types.is_some()) {
             interface.flow = Some(crate::types::flow(&runnable, program, &interface.entries));
         }
+        diagnostics.extend(check::joined_words::warnings(&runnable, program));
         crate::indentation::resolve(&mut runnable);
         diagnostics.extend(precedence::resolve(&mut runnable));
         crate::constants::specialise(&mut runnable, program);
-        crate::skipping::resolve(&mut runnable, &lowered.skip_marks);
-        diagnostics.extend(check::skip::warnings(&runnable, program));
+        crate::skipping::resolve(&mut runnable, &lowered.skips.marks);
+        diagnostics.extend(check::skip::warnings(&runnable, program, &lowered.skips));
     }
     (!has_error(diagnostics)).then_some(Grammars { written, runnable })
 }

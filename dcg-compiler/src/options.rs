@@ -24,6 +24,7 @@ pub struct Options {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Allow {
     pub bounded_cycles: bool,
+    pub joined_words: bool,
     pub overlapping_skips: bool,
     pub singleton_variables: bool,
     pub skipped_prefixes: bool,
@@ -32,8 +33,9 @@ pub struct Allow {
 }
 
 impl Allow {
-    pub const NAMES: [&str; 6] = [
+    pub const NAMES: [&str; 7] = [
         "bounded_cycles",
+        "joined_words",
         "overlapping_skips",
         "singleton_variables",
         "skipped_prefixes",
@@ -54,6 +56,7 @@ impl Allow {
     pub fn setting(&mut self, name: &str) -> Option<&mut bool> {
         match name {
             "bounded_cycles" => Some(&mut self.bounded_cycles),
+            "joined_words" => Some(&mut self.joined_words),
             "singleton_variables" => Some(&mut self.singleton_variables),
             "overlapping_skips" => Some(&mut self.overlapping_skips),
             "skipped_prefixes" => Some(&mut self.skipped_prefixes),

@@ -16,11 +16,9 @@ pub(crate) struct Program {
     pub names: Names,
     pub clauses: Vec<Clause>,
     pub tokens: Vec<TokenDeclaration>,
-    pub skips: Vec<Pattern>,
-    /// The nonterminals that `skip` names.
-    pub skip_rules: Vec<(Name, Span)>,
-    /// The clauses marked `#[skip]` (true) or `#[no_skip]`, by their spans.
-    pub skip_marks: Vec<(Span, bool)>,
+    pub skips: Vec<Skip>,
+    pub skip_marks: Vec<SkipMark>,
+    pub soft_keywords: Vec<SoftKeyword>,
     /// What `:- dynamic` lets have no rules.
     pub dynamic: Vec<(Signature, Span)>,
     pub allow: Allow,
@@ -123,6 +121,37 @@ pub(crate) struct TokenDeclaration {
     pub value: TokenValue,
     pub pattern: Pattern,
     pub except_keywords: bool,
+}
+
+/// A `skip` declaration, or one argument of a `#[skip(…)]`.
+#[derive(Clone, Debug)]
+pub(crate) struct Skip {
+    pub matcher: Skipped,
+    pub label: Option<String>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Skipped {
+    Pattern(String),
+    Nonterminal(Name),
+}
+
+/// A `#[skip]`, `#[skip(…)]` or `#[no_skip]`.
+#[derive(Clone, Debug)]
+pub(crate) struct SkipMark {
+    /// What is skipped in the clause; `None` for the `skip` declarations.
+    pub skips: Option<Vec<Skip>>,
+    pub clause: Span,
+    pub span: Span,
+}
+
+/// One literal of a `soft` declaration.
+#[derive(Clone, Debug)]
+pub(crate) struct SoftKeyword {
+    /// `None` for `soft keywords`.
+    pub text: Option<String>,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]

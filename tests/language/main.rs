@@ -21,4 +21,6 @@ mod precedence;
 #[cfg(feature = "prolog")]
 mod prolog_files;
 mod rust_syntax;
+#[cfg(feature = "load")]
+mod skips_and_keywords;
 mod text_and_counts;

@@ -149,6 +149,7 @@ enum Scalar {
 }
 
 dcg! {
+    #![allow(joined_words)]
     grammar flows for str;
     pub folded(Expr<'_>), modes(u8, String, u8), filtered(u8, u8), copied(u8, String), parts(String, u8);
     pub located(At<u8>, At<String>), scalar(Scalar), tuples((u8, char, f32), (u8, u8, u8), (u8, bool), Vec<u8>);

@@ -2,13 +2,16 @@
 
 pub(crate) mod barren;
 mod cycle_report;
+pub(crate) mod joined_words;
 pub(crate) mod lookahead_cycles;
 pub(crate) mod offline_parsability;
 pub(crate) mod regions;
 pub(crate) mod skip;
 pub(crate) mod warnings;
 
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, Severity, Span};
+use crate::syntax::{Kind, Program};
+use dcg_grammar::{Grammar, Rule, Terminal};
 use std::collections::HashSet;
 
 /// How many errors are shown, and how many warnings. The last says how many more there are.
@@ -48,5 +51,35 @@ fn some_of(texts: &[String], most: usize) -> String {
         ),
         [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
         _ => texts.concat(),
+    }
+}
+
+/// Where the rule has this literal, or else the rule.
+fn place_of_literal(
+    grammar: &Grammar,
+    program: &Program,
+    rule: &Rule,
+    terminal: &Terminal,
+) -> Span {
+    let (whole, mut found) = (rule.origin.span, None);
+    let clause = (program.clauses).get((rule.origin.number as usize).wrapping_sub(1));
+    if let (Some(clause), Some(literal)) = (clause, literal_text(grammar, terminal)) {
+        clause.body.each(&mut |node| {
+            if matches!(node.kind, Kind::Text(text) if program.names.text(text).as_bytes() == literal)
+                && (whole.start..whole.end).contains(&node.span.start)
+            {
+                found.get_or_insert(node.span);
+            }
+        });
+    }
+    found.unwrap_or(whole)
+}
+
+/// The text of a literal, whether its case is ignored or not.
+fn literal_text<'g>(grammar: &'g Grammar, terminal: &'g Terminal) -> Option<&'g [u8]> {
+    match terminal {
+        Terminal::Literal { bytes, .. } => Some(bytes),
+        Terminal::Token(token) => grammar.tokens[token.index()].literal.as_deref(),
+        _ => None,
     }
 }

@@ -8,6 +8,7 @@ mod body;
 mod caseless;
 pub(crate) mod definitions;
 mod goal;
+mod keywords;
 mod layout;
 mod lengths;
 mod lookahead;
@@ -22,6 +23,7 @@ mod tokens;
 mod undefined;
 
 pub(crate) use definitions::Definitions;
+pub(crate) use skips::SkipSets;
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::interface::EntryDeclaration;
@@ -44,8 +46,7 @@ pub(crate) struct Lowered {
     pub definitions: Definitions,
     /// Where each of the grammar's entries was asked for.
     pub entry_spans: Vec<Span>,
-    /// The set that each marked rule skips, by the span of the rule.
-    pub skip_marks: HashMap<Span, Option<dcg_grammar::SkipId>>,
+    pub skips: SkipSets,
     /// False where errors kept cuts from being translated, so that the rules cannot be checked.
     pub is_whole: bool,
 }
@@ -117,7 +118,7 @@ pub(crate) fn lower(
             .iter()
             .filter_map(|entry| lowerer.entry(entry))
             .collect::<Vec<_>>();
-        let skip_marks = lowerer.skip_sets();
+        let skips = lowerer.skip_sets();
         lowerer.instantiate_all();
         lowerer.finish_lookahead();
         let is_whole = lowerer.finish_prolog();
@@ -136,7 +137,7 @@ pub(crate) fn lower(
             grammar: lowerer.grammar,
             definitions: lowerer.definitions,
             entry_spans,
-            skip_marks,
+            skips,
             is_whole,
         };
     }

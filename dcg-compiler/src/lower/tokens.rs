@@ -1,12 +1,12 @@
-//! `token` declarations, and the keywords that `except keywords` finds.
+//! `token` declarations in; out, the tokens of the grammar.
 
 use super::Lowerer;
-use crate::diagnostic::{Diagnostic, Fallible, Span};
+use crate::diagnostic::Diagnostic;
 use crate::pattern;
 use crate::syntax::{Form, Signature, TokenDeclaration};
-use dcg_grammar::Word;
+
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::{InputKind, Terminal, Token, TokenId, TokenValue};
+use dcg_grammar::{InputKind, Token, TokenId};
 
 impl Lowerer<'_> {
     /// Each declaration becomes the token with its index, even where it has an error.
@@ -54,68 +54,5 @@ impl Lowerer<'_> {
                     .help("rename one of them"),
             )
         }
-    }
-
-    pub(super) fn find_keywords(&mut self) {
-        let grammar = &mut self.grammar;
-        for (index, (token, declaration)) in grammar
-            .tokens
-            .iter_mut()
-            .zip(&self.program.tokens)
-            .enumerate()
-        {
-            if !declaration.except_keywords || token.pattern.classes.is_empty() {
-                continue;
-            }
-            for terminal in &mut grammar.terminals {
-                match terminal {
-                    Terminal::Literal { bytes, keyword_of }
-                        if token.pattern.matches_whole(bytes) =>
-                    {
-                        keyword_of.push(TokenId::new(index));
-                        token.keywords.push(bytes.clone());
-                    }
-                    Terminal::Element(key) => {
-                        let word = grammar.names.text(Word::from_key(*key).name()).as_bytes();
-                        token
-                            .keywords
-                            .extend(token.pattern.matches_whole(word).then(|| word.to_vec()));
-                    }
-                    _ => {}
-                }
-            }
-            token.keywords.sort_unstable();
-        }
-        for (index, declaration) in self.program.tokens.iter().enumerate() {
-            if declaration.except_keywords && !self.grammar.tokens[index].pattern.classes.is_empty()
-            {
-                let error = self
-                    .find_caseless_keywords(TokenId::new(index), declaration.span)
-                    .err();
-                self.diagnostics.extend(error.map(|error| *error));
-            }
-        }
-    }
-
-    /// A literal whose case is ignored is a keyword where the pattern matches any spelling of it.
-    fn find_caseless_keywords(&mut self, id: TokenId, span: Span) -> Fallible<()> {
-        let (tokens, mut keywords) = (&mut self.grammar.tokens, Vec::new());
-        for (literal, syntax) in &self.caseless.tokens {
-            if pattern::product::common_match(
-                &tokens[literal.index()].pattern,
-                &tokens[id.index()].pattern,
-            )
-            .is_some()
-            {
-                tokens[literal.index()].keyword_of.push(id);
-                keywords.push(syntax);
-            }
-        }
-        if !keywords.is_empty() {
-            let pattern = pattern::literals(&keywords, span)?;
-            tokens[id.index()].caseless_keywords = Some(TokenId::new(tokens.len()));
-            tokens.push(Token::new("keywords".to_owned(), pattern, TokenValue::Text));
-        }
-        Ok(())
     }
 }

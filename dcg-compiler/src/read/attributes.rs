@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::interface::Interface;
 use crate::nearest::nearest;
 use crate::options::Allow;
-use crate::syntax::join;
+use crate::syntax::{SkipMark, join};
 use dcg_grammar::{Associativity, Precedence};
 use proc_macro2::Delimiter;
 use quote::ToTokens;
@@ -158,14 +158,31 @@ impl Cursor<'_, '_> {
         }
     }
 
-    /// Whether a rule is marked `#[skip]`, or `#[no_skip]`.
-    pub fn skipping(&mut self, attributes: &mut Attributes) -> Option<bool> {
+    /// A rule's `#[skip]`, `#[skip(…)]` or `#[no_skip]`, which has yet to be given its clause.
+    pub fn skipping(&mut self, attributes: &mut Attributes) -> Option<SkipMark> {
         let attribute = attributes.take(&["skip", "no_skip"])?;
-        if !attribute.is_bare() {
-            let message = format!("`#[{}]` takes no arguments", attribute.name);
-            self.report(Diagnostic::error(attribute.span, message));
-        }
-        Some(attribute.name == "skip")
+        let span = attribute.span;
+        let skips = match (&*attribute.name, attribute.is_bare()) {
+            ("skip", true) => Ok(None),
+            (_, true) => Ok(Some(Vec::new())),
+            ("skip", false) if !attribute.arguments.is_empty() => {
+                let mut arguments = self.on(&attribute.arguments);
+                arguments.list(Cursor::skip).map(Some)
+            }
+            ("skip", false) => {
+                let message = r#"expected what to skip, as in `#[skip(r"\s+", comment)]`"#;
+                Err(Diagnostic::error(span, message)
+                    .help("to skip nothing, write `#[no_skip]`")
+                    .into())
+            }
+            _ => Err(Diagnostic::error(span, "`#[no_skip]` takes no arguments").into()),
+        };
+        let skips = skips.map_err(|error| self.report(*error)).ok()?;
+        Some(SkipMark {
+            skips,
+            clause: span,
+            span,
+        })
     }
 
     pub fn precedence(&mut self, attributes: &mut Attributes) -> Option<Precedence> {
@@ -221,7 +238,7 @@ impl Cursor<'_, '_> {
                     r#"write `#![ignore_case]` first in the macro, or `ignore_case("text")` in a rule"#
                 }
                 _ => {
-                    "a rule takes one of `left`, `right` and `nonassoc`, and one of `skip` and `no_skip`; a rule or a token takes one `label`"
+                    "a rule takes one of `left`, `right` and `nonassoc`, and one of `skip` and `no_skip`; a rule, a token or a `skip` takes one `label`"
                 }
             };
             self.report(Diagnostic::error(attribute.span, message).help(help));

@@ -11,7 +11,9 @@ use super::tree::{Tree, open_fragments};
 use super::{Fallible, Reader, parser};
 use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::interface::Interface;
-use crate::syntax::{Dialect, Pattern, TokenDeclaration, join};
+use crate::syntax::{
+    Dialect, Pattern, Skip, SkipMark, Skipped, SoftKeyword, TokenDeclaration, join,
+};
 use dcg_grammar::TokenValue;
 use std::path::PathBuf;
 use syn::Visibility;
@@ -73,10 +75,10 @@ impl Cursor<'_, '_> {
         match read.and_then(|term| reader.clause(term, span())) {
             Ok(mut clause) => {
                 (clause.precedence, clause.label) = (precedence, label);
-                reader
-                    .program
-                    .skip_marks
-                    .extend(skips.map(|skips| (clause.span, skips)));
+                reader.program.skip_marks.extend(skips.map(|mark| SkipMark {
+                    clause: clause.span,
+                    ..mark
+                }));
                 reader.program.clauses.push(clause);
             }
             Err(error) => reader.give_up(&tokens, *error),
@@ -84,7 +86,7 @@ impl Cursor<'_, '_> {
     }
 
     fn starts_declaration(&self) -> bool {
-        const KEYWORDS: [&str; 5] = ["pub", "grammar", "token", "skip", "include"];
+        const KEYWORDS: [&str; 6] = ["pub", "grammar", "token", "skip", "soft", "include"];
         match self.rest {
             [first, second, ..] if second.ident().is_some() || second.is_literal() => {
                 KEYWORDS.iter().any(|keyword| first.is_word(keyword))
@@ -126,7 +128,15 @@ impl Cursor<'_, '_> {
         } else if self.eat_word("token") {
             self.token(attributes)
         } else if self.eat_word("skip") {
-            self.skip()
+            let label = self.label(attributes).map(|(label, _)| label);
+            let skip = Skip {
+                label,
+                ..self.skip()?
+            };
+            self.reader.program.skips.push(skip);
+            Ok(())
+        } else if self.eat_word("soft") {
+            self.soft()
         } else {
             self.eat_word("include");
             self.include(folders)
@@ -157,15 +167,34 @@ impl Cursor<'_, '_> {
         Ok(())
     }
 
-    fn skip(&mut self) -> Fallible<()> {
-        if let Some(name) = self.name() {
-            let name = self.reader.program.names.intern(&name);
-            self.reader.program.skip_rules.push((name, self.previous));
-        } else {
-            let pattern = self.pattern()?;
-            self.reader.program.skips.push(pattern);
+    /// A pattern, or the name of a nonterminal.
+    pub fn skip(&mut self) -> Fallible<Skip> {
+        let matcher = match self.name() {
+            Some(name) => Skipped::Nonterminal(self.reader.program.names.intern(&name)),
+            None => Skipped::Pattern(self.pattern()?.text),
+        };
+        Ok(Skip {
+            matcher,
+            label: None,
+            span: self.previous,
+        })
+    }
+
+    fn soft(&mut self) -> Fallible<()> {
+        loop {
+            let text = self.string();
+            if text.is_none() && !self.eat_word("keywords") {
+                return Err(self.expected("a keyword in double quotes, or `keywords`"));
+            }
+            let span = self.previous;
+            self.reader
+                .program
+                .soft_keywords
+                .push(SoftKeyword { text, span });
+            if !self.eat_punct(',') {
+                return Ok(());
+            }
         }
-        Ok(())
     }
 
     fn pattern(&mut self) -> Fallible<Pattern> {

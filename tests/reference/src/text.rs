@@ -7,7 +7,7 @@ impl Grammar {
     pub fn macro_text(&self, module: &str) -> String {
         let (entry, arity) = &self.entry;
         let mut text =
-            "#![allow(singleton_variables, skipped_prefixes, skipped_terminals, unused_rules)]\n"
+            "#![allow(joined_words, singleton_variables, skipped_prefixes, skipped_terminals, unused_rules)]\n"
                 .to_owned();
         match &self.lexis {
             Lexis::Words => text += &format!("pub grammar {module} for words;\n"),

@@ -8,13 +8,14 @@ mod gaps;
 mod overlaps;
 mod rules;
 
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::Diagnostic;
+use crate::lower::SkipSets;
 use crate::pattern::product::{Visit, search};
-use crate::syntax::{Kind, Program};
+use crate::syntax::{Pattern, Program};
 use crate::{pattern, print};
 use dcg_grammar::dfa::Dfa;
 
-use dcg_grammar::{Grammar, Item, NonterminalKind, Rule, SkipId, SkipSet, Terminal};
+use dcg_grammar::{Grammar, Item, NonterminalKind, SkipId, SkipSet, Terminal};
 use rules::SkipRules;
 use std::collections::HashMap;
 
@@ -25,17 +26,27 @@ enum Loss {
     Sometimes(String),
 }
 
-pub(crate) fn warnings(grammar: &Grammar, program: &Program) -> Vec<Diagnostic> {
+pub(crate) fn warnings(
+    grammar: &Grammar,
+    program: &Program,
+    written: &SkipSets,
+) -> Vec<Diagnostic> {
     let sets = (0..grammar.skip_sets.len()).map(SkipId::new);
-    sets.flat_map(|set| of_set(grammar, program, set)).collect()
+    sets.flat_map(|set| of_set(grammar, program, set, &written.patterns[set.index()]))
+        .collect()
 }
 
-fn of_set(grammar: &Grammar, program: &Program, set_id: SkipId) -> Vec<Diagnostic> {
+fn of_set(
+    grammar: &Grammar,
+    program: &Program,
+    set_id: SkipId,
+    patterns: &[Pattern],
+) -> Vec<Diagnostic> {
     let set = grammar.skip_set(set_id);
     let mut rules = SkipRules::new(grammar, set);
     let mut found = Vec::new();
     if !program.allow.overlapping_skips {
-        found = overlaps::warnings(grammar, set, &program.skips, &mut rules);
+        found = overlaps::warnings(grammar, set, patterns, &mut rules);
     }
     let mut losses = HashMap::new();
     for (rule, item) in gaps::terminals_after_skip(grammar, set_id) {
@@ -59,7 +70,7 @@ fn of_set(grammar: &Grammar, program: &Program, set_id: SkipId) -> Vec<Diagnosti
                 format!("the token `{}`", program.names.text(declared.name)),
             ),
             _ => (
-                place(program, rule, terminal),
+                super::place_of_literal(grammar, program, rule, terminal),
                 format!("`{}`", print::terminal(grammar, *id)),
             ),
         };
@@ -109,24 +120,6 @@ fn loss(
     } else {
         Loss::Sometimes(taken)
     })
-}
-
-/// Where the rule has this literal, or else the rule.
-fn place(program: &Program, rule: &Rule, terminal: &Terminal) -> Span {
-    let (whole, mut found) = (rule.origin.span, None);
-    let clause = program
-        .clauses
-        .get((rule.origin.number as usize).wrapping_sub(1));
-    if let (Some(clause), Terminal::Literal { bytes, .. }) = (clause, terminal) {
-        clause.body.each(&mut |node| {
-            if matches!(node.kind, Kind::Text(text) if program.names.text(text).as_bytes() == bytes)
-                && (whole.start..whole.end).contains(&node.span.start)
-            {
-                found.get_or_insert(node.span);
-            }
-        });
-    }
-    found.unwrap_or(whole)
 }
 
 fn quoted(text: &[u8]) -> String {
