@@ -124,13 +124,7 @@ fn every_sentence_scans_back_and_no_short_text_is_missing() {
             let (ours, is_whole) = generated(entry.generate(LENGTH), binding)?;
             let mut inputs: BTreeSet<String> = ours.parses.iter().map(|it| it.0.clone()).collect();
             let is_exact = is_whole
-                && matches!(
-                    case.grammar.lexis,
-                    Lexis::Text {
-                        skips_spaces: false,
-                        ..
-                    }
-                );
+                && matches!(&case.grammar.lexis, Lexis::Text(text) if text.blanks.is_empty());
             if is_exact {
                 inputs.extend(case.examples.iter().map(|example| example.input.clone()));
             }

@@ -1,28 +1,44 @@
-//! The corpus on each engine, through the macro and loaded at run time.
+//! A sample of the corpus goes in; each of its inputs is checked on each engine.
 
-use crate::check::{ENGINES, Verdict, assert_all, check_engine, same};
-use dcg::load::{self, Loader};
 use dcg::{Engine, Query};
-use dcg_reference::corpus::{self, Sample, Trial};
-use dcg_samples::corpus::ENTRIES;
+use dcg_reference::Dice;
+use dcg_reference::corpus::{Sample, Trial};
 
-fn check_trial<'i>(query: impl Fn() -> Query<'i>, engine: Engine, trial: &Trial) -> Verdict {
-    let what = format!("{:?} on {engine:?}", trial.input);
-    let count = query()
-        .engine(engine)
-        .count()
-        .map_err(|error| error.to_string());
+use crate::complaint::{Checked, same};
+use crate::entry::Entry;
+use crate::routes::Route;
+
+pub fn check(sample: &Sample, entry: Entry<'_>) -> Checked {
+    same("it has inputs", sample.trials.is_empty(), false)?;
+    let mut dice = Dice::new(0);
+    for trial in &sample.trials {
+        let input = entry.input(&trial.input);
+        let query = entry.query(&input, None, false);
+        for route in Route::random(&mut dice) {
+            for query in [query.clone().engine(route.engine), route.of(&query)] {
+                check_trial(&query, route.engine, sample, trial).map_err(|complaint| {
+                    complaint.after(format_args!("{:?} by {route:?}", trial.input))
+                })?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn check_trial(query: &Query<'_>, engine: Engine, sample: &Sample, trial: &Trial) -> Checked {
+    // Where cycles are bounded, the backtracking engine may have no plan.
+    if engine == Engine::Memo || engine == Engine::Backtrack && !sample.bounded_cycles {
+        let mut parses = query.clone().all().take(100).flatten();
+        let is_right = parses.all(|parse| parse.is_backtracked() == (engine == Engine::Backtrack));
+        same("the engine asked for ran", is_right, true)?;
+    }
+    let count = query.clone().count().map_err(|error| error.to_string());
     if let Some(failure) = &trial.failure {
         let says_so = count.as_ref().is_err_and(|error| error.contains(failure));
-        return same(
-            &format!("{what} must say {failure:?}: {count:?}"),
-            says_so,
-            true,
-        );
+        return same(&format!("{count:?} must say {failure:?}"), says_so, true);
     }
-    same(&what, count, Ok(trial.answers.len() as u128))?;
-    let parses = query().engine(engine).all();
-    let mut got: Vec<_> = parses
+    same("count", count, Ok(trial.answers.len() as u128))?;
+    let mut got: Vec<_> = (query.clone().all())
         .map(|parse| parse.map_or_else(|e| e.to_string(), |p| p.to_string()))
         .collect();
     let mut want = trial.answers.clone();
@@ -30,59 +46,5 @@ fn check_trial<'i>(query: impl Fn() -> Query<'i>, engine: Engine, trial: &Trial)
         got.sort();
         want.sort();
     }
-    same(&what, got, want)
-}
-
-fn check<'i>(sample: &'i Sample, entry: impl Fn(&'i str) -> Query<'i>) -> Verdict {
-    same("it has inputs", sample.trials.is_empty(), false)?;
-    for trial in &sample.trials {
-        for engine in ENGINES {
-            check_trial(|| entry(&trial.input), engine, trial)?;
-            check_engine(
-                entry(&trial.input).engine(engine),
-                engine,
-                sample.bounded_cycles,
-            )?;
-        }
-    }
-    Ok(())
-}
-
-#[test]
-fn through_the_macro() {
-    let samples = corpus::samples();
-    assert_all(ENTRIES.iter().map(|&(name, entry)| {
-        let sample = samples.iter().find(|sample| sample.name == name).unwrap();
-        (name.to_owned(), check(sample, entry))
-    }));
-}
-
-fn load(sample: &Sample) -> Result<load::Grammar, load::Error> {
-    let (name, arity) = sample.start.split_once('/').unwrap();
-    let mut loader = Loader::new().entry(name, arity.parse().unwrap());
-    if sample.bounded_cycles {
-        loader = loader.allow_bounded_cycles();
-    }
-    loader.file(&sample.path)
-}
-
-#[test]
-fn loaded_at_run_time() {
-    assert_all(corpus::samples().iter().map(|sample| {
-        let verdict = match load(sample) {
-            Ok(grammar) => same("its cycle", &sample.cycle[..], &[])
-                .and_then(|()| check(sample, |input| grammar.start().text(input).unwrap())),
-            Err(error) => {
-                let error = error.to_string();
-                let names_cycle = !sample.cycle.is_empty()
-                    && sample.cycle.iter().all(|name| error.contains(name));
-                same(
-                    &error,
-                    names_cycle && error.contains("not offline-parsable"),
-                    true,
-                )
-            }
-        };
-        (sample.name.clone(), verdict)
-    }));
+    same("all", got, want)
 }

@@ -1,14 +1,22 @@
-//! Tests of every engine against the reference and the corpus.
+//! Checks that each question, on each engine and by each route, has the reference's answer.
 //!
-//! `DCG_SEED` and `DCG_GRAMMARS` choose another batch of random grammars:
+//! The tests run small batches of random grammars. This runs 50,000, from seed 0:
 //!
 //! ```text
-//! DCG_SEED=1000 DCG_GRAMMARS=500 cargo test -p dcg-conformance expanded
+//! cargo run --release -p dcg-conformance -- 0 50000
 //! ```
-#![cfg(test)]
 
-mod check;
-mod corpus;
-mod expanded;
-mod loaded;
+mod cases;
+mod complaint;
+pub mod corpus;
+mod entry;
 mod long_inputs;
+mod questions;
+mod routes;
+mod seen;
+
+pub use cases::{Finding, check_case, check_loaded, findings};
+pub use complaint::{Checked, Complaint, assert_all, same};
+pub use entry::{Entry, Input, Token};
+pub use long_inputs::check_long_inputs;
+pub use questions::Questions;

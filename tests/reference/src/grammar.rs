@@ -13,10 +13,36 @@ pub struct Grammar {
 #[derive(Clone, Debug)]
 pub enum Lexis {
     Words,
-    Text {
-        skips_spaces: bool,
-        tokens: Vec<Token>,
-    },
+    /// `tokens(T)`. Each character of an input stands for the token that [`OwnedTerm::token`] gives.
+    Tokens,
+    Text(Text),
+}
+
+/// How a grammar for `str` or `bytes` reads.
+#[derive(Clone, Debug, Default)]
+pub struct Text {
+    /// Its inputs are then ASCII.
+    pub is_bytes: bool,
+    /// The characters that a `skip` pattern takes.
+    pub blanks: &'static str,
+    /// Whether a `skip` rule takes comments, which nest: `<c<>c>`.
+    pub skips_comments: bool,
+    pub tokens: Vec<Token>,
+    /// A literal that is declared `soft`.
+    pub soft: Option<&'static str>,
+    /// `soft keywords;`
+    pub is_all_soft: bool,
+}
+
+/// What a rule skips.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Skips {
+    /// `#[no_skip]`
+    Nothing,
+    /// `#[skip]`
+    Usual,
+    /// `#[skip("~+")]`
+    Tildes,
 }
 
 /// A run of one or more of some characters.
@@ -37,8 +63,7 @@ pub struct Rule {
     pub precedence: Option<Precedence>,
     /// A plain clause, called in braces, and no node of a tree.
     pub is_clause: bool,
-    /// `#[skip]` (true) or `#[no_skip]`.
-    pub skips: Option<bool>,
+    pub skips: Option<Skips>,
 }
 
 #[derive(Clone, Debug)]
@@ -59,8 +84,12 @@ pub enum Item {
     Repeat(Repetition, Call, OwnedTerm),
     Spanned(Box<Item>, OwnedTerm),
     Matched(Box<Item>, OwnedTerm),
-    /// The variables listed are its inputs, which earlier terminals have bound. No earlier item has any of its others.
+    /// The variables listed are its inputs. No earlier item has any of its others.
     Lookahead(Lookahead, Vec<Item>, Vec<usize>),
+    /// The count is a number, or a variable that an earlier terminal has bound.
+    Take(OwnedTerm, OwnedTerm),
+    Within(OwnedTerm, Vec<Item>),
+    Aligned,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,6 +111,14 @@ pub enum Terminal {
     /// One of these characters.
     Class(&'static str, Option<OwnedTerm>),
     Token(Token, Option<OwnedTerm>),
+    Integer(Integer, Option<OwnedTerm>),
+}
+
+/// `be` or `le`.
+#[derive(Clone, Copy, Debug)]
+pub struct Integer {
+    pub width: usize,
+    pub is_big: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -104,6 +141,7 @@ pub enum Repetition {
     Terminated(&'static str),
     /// From so many to so many.
     Repeat(usize, usize),
+    Indented,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -117,6 +155,33 @@ pub enum Associativity {
     Left,
     Right,
     None,
+}
+
+impl Item {
+    /// The items inside it.
+    pub fn bodies_mut(&mut self) -> Vec<&mut [Self]> {
+        match self {
+            Self::Either(branches) => branches.iter_mut().map(Vec::as_mut_slice).collect(),
+            Self::Spanned(item, _) | Self::Matched(item, _) => vec![std::slice::from_mut(item)],
+            Self::Lookahead(_, items, _) | Self::Within(_, items) => vec![items],
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Rule {
+    /// Visits each item of the body, after those inside it.
+    pub fn each_item(&mut self, visit: &mut dyn FnMut(&mut Item)) {
+        fn walk(items: &mut [Item], visit: &mut dyn FnMut(&mut Item)) {
+            for item in items {
+                item.bodies_mut()
+                    .into_iter()
+                    .for_each(|body| walk(body, visit));
+                visit(item);
+            }
+        }
+        walk(&mut self.body, visit);
+    }
 }
 
 impl Call {

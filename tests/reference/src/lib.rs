@@ -6,7 +6,7 @@
 //! ```
 //! use dcg_reference::{Case, Dice, Features};
 //!
-//! let case = Case::random(&mut Dice::new(1), Features::ALL);
+//! let case = Case::random(&mut Dice::new(1), Features::PLAIN);
 //! for example in &case.examples {
 //!     let answers = case.grammar.parses(&example.input, example.binding.as_ref());
 //!     assert_eq!(answers.as_ref(), Some(&example.answers));
@@ -21,9 +21,9 @@ mod term;
 mod text;
 
 pub use grammar::{
-    Associativity, Call, Goal, Grammar, Item, Lexis, Lookahead, Precedence, Repetition, Rule,
-    Terminal, Token,
+    Associativity, Call, Goal, Grammar, Integer, Item, Lexis, Lookahead, Precedence, Repetition,
+    Rule, Skips, Terminal, Text, Token,
 };
 pub use meaning::{Answer, Binding, Tree};
-pub use random::{Case, Dice, Example, Features, seeds};
+pub use random::{Case, Dice, Example, Features, seeds, seeds_named};
 pub use term::OwnedTerm;

@@ -1,7 +1,10 @@
 //! Terms, sound unification, and printing as `writeq` does.
 
+use std::cell::Cell;
 use std::fmt;
 
+/// The most bindings that resolving one term may follow.
+const MOST_FOLLOWED: usize = 500;
 const CELL: &str = "[|]";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +32,36 @@ impl OwnedTerm {
 
     pub fn cell(head: Self, tail: Self) -> Self {
         Self::apply(CELL, vec![head, tail])
+    }
+
+    /// The token that a character of an input stands for in `tokens(T)`.
+    pub fn token(character: char) -> Self {
+        let text = Self::Atom(character.to_string());
+        match (character, character.to_digit(10)) {
+            ('a' | 'b', _) => Self::apply("name", vec![text]),
+            (_, Some(digit)) => Self::apply("number", vec![Self::Int(digit.into())]),
+            _ => text,
+        }
+    }
+
+    pub fn arguments(&self) -> &[Self] {
+        match self {
+            Self::Compound(_, arguments) => arguments,
+            _ => &[],
+        }
+    }
+
+    /// One more than the number of its last variable.
+    pub fn variables(&self) -> usize {
+        match self {
+            Self::Variable(number) => number + 1,
+            _ => self
+                .arguments()
+                .iter()
+                .map(Self::variables)
+                .max()
+                .unwrap_or(0),
+        }
     }
 
     /// The term with each variable replaced.
@@ -63,7 +96,7 @@ impl OwnedTerm {
         })
     }
 
-    fn as_cell(&self) -> Option<(&Self, &Self)> {
+    pub fn as_cell(&self) -> Option<(&Self, &Self)> {
         match self {
             Self::Compound(name, parts) if name == CELL => Some((&parts[0], &parts[1])),
             _ => None,
@@ -80,7 +113,17 @@ impl fmt::Display for OwnedTerm {
             Self::Nil => out.write_str("[]"),
             Self::Int(value) => write!(out, "{value}"),
             Self::Atom(text) if is_plain(text) || is_symbolic(text) => out.write_str(text),
-            Self::Atom(text) => write!(out, "'{text}'"),
+            Self::Atom(text) => {
+                out.write_str("'")?;
+                for character in text.chars() {
+                    match character {
+                        '\n' | '\t' => write!(out, "{}", character.escape_default())?,
+                        ..' ' => write!(out, "\\x{:X}\\", character as u32)?,
+                        _ => write!(out, "{character}")?,
+                    }
+                }
+                out.write_str("'")
+            }
             Self::Compound(name, _) if name == CELL => {
                 let (mut rest, mut before) = (self, "[");
                 while let Some((head, tail)) = rest.as_cell() {
@@ -112,7 +155,7 @@ impl fmt::Display for OwnedTerm {
 }
 
 fn is_symbolic(text: &str) -> bool {
-    !text.is_empty() && text.chars().all(|c| c == '+')
+    !text.is_empty() && text.chars().all(|c| "+<>~".contains(c))
 }
 
 fn is_plain(text: &str) -> bool {
@@ -121,30 +164,55 @@ fn is_plain(text: &str) -> bool {
 
 /// The value of each variable, by number.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Substitution(Vec<Option<OwnedTerm>>);
+pub(crate) struct Substitution {
+    values: Vec<Option<OwnedTerm>>,
+    /// Whether a term has been cut short. A few equations can double a term many times over.
+    pub has_overflowed: Cell<bool>,
+}
 
 impl Substitution {
     /// Makes `count` new variables, and returns the number of the first.
     pub fn fresh(&mut self, count: usize) -> usize {
-        let first = self.0.len();
-        self.0.resize(first + count, None);
+        let first = self.values.len();
+        self.values.resize(first + count, None);
         first
     }
 
     pub fn resolve(&self, term: &OwnedTerm) -> OwnedTerm {
-        term.map(&mut |variable| match &self.0[variable] {
-            Some(value) => self.resolve(value),
+        self.resolve_counting(term, &mut 0)
+    }
+
+    fn resolve_counting(&self, term: &OwnedTerm, followed: &mut usize) -> OwnedTerm {
+        term.map(&mut |variable| match &self.values[variable] {
+            Some(_) if *followed > MOST_FOLLOWED => {
+                self.has_overflowed.set(true);
+                OwnedTerm::Nil
+            }
+            Some(value) => {
+                *followed += 1;
+                self.resolve_counting(value, followed)
+            }
             None => OwnedTerm::Variable(variable),
         })
     }
 
+    fn follow<'t>(&'t self, mut term: &'t OwnedTerm) -> &'t OwnedTerm {
+        while let OwnedTerm::Variable(variable) = term
+            && let Some(value) = &self.values[*variable]
+        {
+            term = value;
+        }
+        term
+    }
+
     /// After a failure the substitution is of no further use.
     pub fn unify(&mut self, left: &OwnedTerm, right: &OwnedTerm) -> bool {
-        match (self.resolve(left), self.resolve(right)) {
+        match (self.follow(left).clone(), self.follow(right).clone()) {
+            _ if self.has_overflowed.get() => false,
             (left, right) if left == right => true,
             (OwnedTerm::Variable(variable), value) | (value, OwnedTerm::Variable(variable)) => {
-                let sound = !occurs(variable, &value);
-                self.0[variable] = Some(value);
+                let sound = !occurs(variable, &self.resolve(&value));
+                self.values[variable] = Some(value);
                 sound
             }
             (OwnedTerm::Compound(f, xs), OwnedTerm::Compound(g, ys)) => {

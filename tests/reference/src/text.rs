@@ -1,6 +1,11 @@
 //! A grammar goes in; its text comes out, for the macro or as Prolog.
 
-use crate::{Associativity, Goal, Grammar, Item, Lexis, Repetition, Rule, Terminal, Token};
+use crate::{
+    Associativity, Goal, Grammar, Item, Lexis, OwnedTerm, Repetition, Rule, Skips, Terminal, Text,
+    Token,
+};
+
+const COMMENT: &str = "comment --> \"<\", many((\"c\" ; comment)), \">\".\n";
 
 impl Grammar {
     /// What stands between the braces of `dcg!`, for a module of that name.
@@ -9,18 +14,17 @@ impl Grammar {
         let mut text =
             "#![allow(joined_words, singleton_variables, skipped_prefixes, skipped_terminals, unused_rules)]\n"
                 .to_owned();
-        match &self.lexis {
-            Lexis::Words => text += &format!("pub grammar {module} for words;\n"),
-            Lexis::Text {
-                skips_spaces,
-                tokens,
-            } => {
-                text += &format!("pub grammar {module} for str;\n");
-                text += if *skips_spaces { "skip \" +\";\n" } else { "" };
-                text.extend(tokens.iter().map(declaration));
-            }
-        }
-        text + &format!("pub {entry}/{arity};\n") + &self.rules_text()
+        let (kind, declarations, last_rule) = match &self.lexis {
+            Lexis::Words => ("words", String::new(), ""),
+            Lexis::Tokens => ("tokens(crate::Token)", String::new(), ""),
+            Lexis::Text(text) => (
+                if text.is_bytes { "bytes" } else { "str" },
+                declarations(text),
+                if text.skips_comments { COMMENT } else { "" },
+            ),
+        };
+        text += &format!("pub grammar {module} for {kind};\n{declarations}pub {entry}/{arity};\n");
+        text + &self.rules_text() + last_rule
     }
 
     /// The rules alone. They are standard Prolog where the grammar keeps to
@@ -39,9 +43,11 @@ impl Grammar {
             format!("#[{name}({})] ", precedence.level)
         });
         let head = rule.head.to_term();
-        let mark = rule
-            .skips
-            .map_or("", |skips| if skips { "#[skip] " } else { "#[no_skip] " });
+        let mark = rule.skips.map_or("", |skips| match skips {
+            Skips::Nothing => "#[no_skip] ",
+            Skips::Usual => "#[skip] ",
+            Skips::Tildes => "#[skip(\"~+\")] ",
+        });
         if rule.is_clause {
             format!("{head:#}.\n")
         } else {
@@ -68,10 +74,27 @@ impl Grammar {
             Item::Terminal(Terminal::Any(None)) => "[_]".to_owned(),
             Item::Terminal(Terminal::Any(Some(value))) => format!("[{value:#}]"),
             Item::Terminal(Terminal::Class(characters, value)) => {
-                let choices: Vec<_> = characters.chars().map(|c| format!("{c:?}")).collect();
+                let is_bytes = matches!(&self.lexis, Lexis::Text(text) if text.is_bytes);
+                let prefix = if is_bytes { "b" } else { "" };
+                let choices: Vec<_> = characters
+                    .chars()
+                    .map(|c| format!("{prefix}{c:?}"))
+                    .collect();
                 let binding = value.as_ref().map(|value| format!("{value:#} @ "));
                 format!("[{}{}]", binding.unwrap_or_default(), choices.join(" | "))
             }
+            Item::Terminal(Terminal::Integer(integer, value)) => {
+                let name = if integer.is_big { "be" } else { "le" };
+                format!("{name}({}, {})", integer.width, or_anything(value.as_ref()))
+            }
+            Item::Terminal(Terminal::Token(token, value))
+                if matches!(self.lexis, Lexis::Tokens) =>
+            {
+                format!("[{}({})]", token.name, or_anything(value.as_ref()))
+            }
+            Item::Aligned => "aligned".to_owned(),
+            Item::Take(count, text) => format!("take({count:#}, {text:#})"),
+            Item::Within(count, items) => format!("within({count:#}, ({}))", self.body(items)),
             Item::Terminal(Terminal::Token(token, None)) => token.name.to_owned(),
             Item::Terminal(Terminal::Token(token, Some(value))) => {
                 format!("{}({value:#})", token.name)
@@ -90,6 +113,7 @@ impl Grammar {
                 match repetition {
                     Repetition::Many => format!("many({call:#}, {result:#})"),
                     Repetition::Some => format!("some({call:#}, {result:#})"),
+                    Repetition::Indented => format!("indented({call:#}, {result:#})"),
                     Repetition::Optional => format!("optional({call:#}, {result:#})"),
                     Repetition::Repeat(least, most) => {
                         format!("repeat({call:#}, {least}, {most}, {result:#})")
@@ -117,10 +141,31 @@ impl Grammar {
 
     fn literal(&self, text: &str) -> String {
         match self.lexis {
-            Lexis::Words => format!("[{text}]"),
-            Lexis::Text { .. } => format!("{text:?}"),
+            Lexis::Words | Lexis::Tokens => format!("[{text}]"),
+            Lexis::Text(_) => format!("{text:?}"),
         }
     }
+}
+
+fn or_anything(value: Option<&OwnedTerm>) -> String {
+    value.map_or("_".to_owned(), |value| format!("{value:#}"))
+}
+
+fn declarations(lexis: &Text) -> String {
+    let mut text: String = lexis.tokens.iter().map(declaration).collect();
+    if !lexis.blanks.is_empty() {
+        text += &format!("skip {:?};\n", format!("[{}]+", lexis.blanks));
+    }
+    if lexis.skips_comments {
+        text += "skip comment;\n";
+    }
+    if let Some(keyword) = lexis.soft {
+        text += &format!("soft {keyword:?};\n");
+    }
+    if lexis.is_all_soft {
+        text += "soft keywords;\n";
+    }
+    text
 }
 
 fn declaration(token: &Token) -> String {

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use crate::{Call, Goal, Grammar, Item, Lookahead, OwnedTerm, Precedence, Repetition, Terminal};
+use crate::{
+    Call, Goal, Grammar, Item, Lookahead, OwnedTerm, Precedence, Repetition, Skips, Terminal,
+};
 
 /// A `repeat` of more than this is taken to have no bound, and a least count of 0 or 1. No input is as long.
 const MOST_COUNTED: usize = 16;
@@ -23,7 +25,7 @@ pub(crate) struct FlatRule {
     pub precedence: Option<Precedence>,
     /// Its place in the grammar, where it was written with `-->`.
     pub number: Option<usize>,
-    pub skips: Option<bool>,
+    pub skips: Option<Skips>,
 }
 
 #[derive(Clone)]
@@ -39,14 +41,40 @@ pub(crate) enum FlatItem {
     Look(bool, usize, Vec<usize>),
     /// The call before has to be the first match, given these inputs.
     IsFirst(Vec<usize>),
+    /// A call of a helper, in a context of its own.
+    Scoped(Scope, usize, Vec<OwnedTerm>),
+    /// A count, and the text of that many units.
+    Take(OwnedTerm, OwnedTerm),
+    /// An `aligned` in the grammar, or the test before each item of an `indented`.
+    Aligned {
+        is_written: bool,
+    },
+}
+
+#[derive(Clone)]
+pub(crate) enum Scope {
+    /// The input ends after this many units.
+    Within(OwnedTerm),
+    /// The indentation is that of the next terminal.
+    Block,
 }
 
 impl FlatItem {
     pub fn callee(&self) -> Option<usize> {
         match self {
-            Self::Call(callee, _) | Self::Clause(callee, _) => Some(*callee),
+            Self::Call(callee, _) | Self::Clause(callee, _) | Self::Scoped(_, callee, _) => {
+                Some(*callee)
+            }
             _ => None,
         }
+    }
+
+    /// Whether it can read input.
+    pub fn is_symbol(&self) -> bool {
+        matches!(
+            self,
+            Self::Call(..) | Self::Terminal(_) | Self::Scoped(..) | Self::Take(..)
+        )
     }
 
     /// The nonterminal that it calls, or looks ahead with.
@@ -118,7 +146,22 @@ impl<'g> Flat<'g> {
                 }
                 Item::Repeat(repetition, call, result) => {
                     let helper = self.repetition(*repetition, call, variables);
-                    FlatItem::Call(helper, passed(variables, result.clone()))
+                    let arguments = passed(variables, result.clone());
+                    match repetition {
+                        Repetition::Indented => FlatItem::Scoped(Scope::Block, helper, arguments),
+                        _ => FlatItem::Call(helper, arguments),
+                    }
+                }
+                Item::Aligned => FlatItem::Aligned { is_written: true },
+                Item::Take(count, text) => FlatItem::Take(count.clone(), text.clone()),
+                Item::Within(count, items) => {
+                    let (helper, body) = (self.unnamed(), self.steps(items, variables));
+                    self.define(helper, variables, OwnedTerm::Nil, body);
+                    FlatItem::Scoped(
+                        Scope::Within(count.clone()),
+                        helper,
+                        passed(variables, OwnedTerm::Nil),
+                    )
                 }
                 Item::Spanned(inner, term) | Item::Matched(inner, term) => {
                     let inner = self.steps(std::slice::from_ref(inner), variables);
@@ -181,10 +224,16 @@ impl<'g> Flat<'g> {
         }
         let more = self.unnamed();
         let mut body = vec![item, FlatItem::Call(more, passed(shared, rest))];
+        if let Repetition::Indented = repetition {
+            body.insert(0, FlatItem::Aligned { is_written: false });
+        }
         self.define(whole, shared, list.clone(), body.clone());
         if !matches!(
             repetition,
-            Repetition::Some | Repetition::Separated1(_) | Repetition::Repeat(1.., _)
+            Repetition::Some
+                | Repetition::Indented
+                | Repetition::Separated1(_)
+                | Repetition::Repeat(1.., _)
         ) {
             self.define(whole, shared, OwnedTerm::Nil, Vec::new());
         }
@@ -247,13 +296,32 @@ impl<'g> Flat<'g> {
         }
         edges
             .iter()
-            .any(|&(start, _)| leads_to_itself(start, &edges))
+            .any(|&(start, _)| leads_to(start, start, &edges))
     }
 
-    /// Whether the body of a `not`, `peek` or `once` can lead back to it without reading input.
+    /// Whether the body of a `not`, `peek` or `once` can lead back to it without reading input, or a
+    /// rule to itself past the start of a `within` or `take`.
     pub fn has_lookahead_cycle(&self) -> bool {
         let nullable = self.heads_where_all(is_nullable);
-        let (mut edges, mut bodies) = (Vec::new(), Vec::new());
+        let with_lengths = closure(|known| {
+            let has_length = |rule: &&FlatRule| {
+                let solid = rule
+                    .body
+                    .iter()
+                    .position(|step| !is_nullable(step, &nullable));
+                let mut leading = rule
+                    .body
+                    .iter()
+                    .take(solid.map_or(usize::MAX, |solid| solid + 1));
+                leading.any(|step| starts_length(step, known))
+            };
+            self.rules
+                .iter()
+                .filter(has_length)
+                .map(|rule| rule.head)
+                .collect()
+        });
+        let (mut edges, mut bodies, mut past_lengths) = (Vec::new(), Vec::new(), Vec::new());
         for rule in self.useful_rules() {
             let solid = rule
                 .body
@@ -262,6 +330,13 @@ impl<'g> Flat<'g> {
             for (index, step) in rule.body.iter().enumerate() {
                 if solid.is_none_or(|solid| index <= solid) {
                     edges.extend(step.used().map(|used| (rule.head, used)));
+                    if starts_length(step, &BTreeSet::new())
+                        || rule.body[..index]
+                            .iter()
+                            .any(|step| starts_length(step, &with_lengths))
+                    {
+                        past_lengths.extend(step.used().map(|used| (rule.head, used)));
+                    }
                 }
                 match step {
                     FlatItem::Look(_, helper, _) => bodies.push(*helper),
@@ -270,7 +345,17 @@ impl<'g> Flat<'g> {
                 }
             }
         }
-        bodies.into_iter().any(|body| leads_to_itself(body, &edges))
+        bodies.into_iter().any(|body| leads_to(body, body, &edges))
+            || past_lengths
+                .iter()
+                .any(|&(head, used)| leads_to(used, head, &edges))
+    }
+
+    pub fn has_empty_once(&self) -> bool {
+        let nullable = self.heads_where_all(is_nullable);
+        let mut pairs = self.rules.iter().flat_map(|rule| rule.body.windows(2));
+        pairs
+            .any(|pair| matches!(pair[1], FlatItem::IsFirst(_)) && is_nullable(&pair[0], &nullable))
     }
 
     fn heads_where_all(
@@ -285,14 +370,23 @@ impl<'g> Flat<'g> {
     }
 }
 
-fn leads_to_itself(start: usize, edges: &[(usize, usize)]) -> bool {
+fn starts_length(step: &FlatItem, with_lengths: &BTreeSet<usize>) -> bool {
+    step.callee()
+        .is_some_and(|callee| with_lengths.contains(&callee))
+        || matches!(
+            step,
+            FlatItem::Take(..) | FlatItem::Scoped(Scope::Within(_), ..)
+        )
+}
+
+fn leads_to(start: usize, goal: usize, edges: &[(usize, usize)]) -> bool {
     let reached = closure(|known| {
         let taken = edges
             .iter()
             .filter(|edge| edge.0 == start || known.contains(&edge.0));
         taken.map(|edge| edge.1).collect()
     });
-    reached.contains(&start)
+    reached.contains(&goal)
 }
 
 fn is_productive(step: &FlatItem, productive: &BTreeSet<usize>) -> bool {
@@ -300,6 +394,7 @@ fn is_productive(step: &FlatItem, productive: &BTreeSet<usize>) -> bool {
         .is_none_or(|callee| productive.contains(&callee))
 }
 
+/// A `take` counts as nullable whatever its length.
 fn is_nullable(step: &FlatItem, nullable: &BTreeSet<usize>) -> bool {
     is_productive(step, nullable) && !matches!(step, FlatItem::Terminal(_))
 }

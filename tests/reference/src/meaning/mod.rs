@@ -6,21 +6,26 @@
 pub(crate) mod flat;
 mod scan;
 mod solve;
+mod stretches;
 mod trees;
 
 use std::fmt;
 use std::ops::Range;
 
-use crate::{Grammar, OwnedTerm};
+use crate::{Grammar, OwnedTerm, Skips};
 use flat::Flat;
 use scan::Scanner;
 use solve::Stop;
-use trees::{Gaps, Search};
+use stretches::{Context, Start, Stretches};
+use trees::Search;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Answer {
     /// The entry with its arguments, as `writeq` prints it.
     pub text: String,
+    pub arguments: Vec<OwnedTerm>,
+    /// The offset after its last terminal.
+    pub end: usize,
     /// Some goal overflowed, met the wrong type, or never had its inputs.
     pub is_faulty: bool,
     pub tree: Tree,
@@ -54,7 +59,7 @@ impl fmt::Display for Tree {
 #[derive(Clone, Debug)]
 pub struct Binding {
     pub index: usize,
-    /// An atom or an integer.
+    /// Its variables are its own, numbered from 0.
     pub value: OwnedTerm,
 }
 
@@ -65,11 +70,29 @@ impl Grammar {
     ///
     /// If the grammar is not offline-parsable.
     pub fn parses(&self, input: &str, binding: Option<&Binding>) -> Option<Vec<Answer>> {
+        self.checked().parses(input, binding, false)
+    }
+
+    /// The same for the longest start of the input that has a parse.
+    ///
+    /// # Panics
+    ///
+    /// If the grammar is not offline-parsable.
+    pub fn prefix_parses(&self, input: &str, binding: Option<&Binding>) -> Option<Vec<Answer>> {
+        self.checked().parses(input, binding, true)
+    }
+
+    fn checked(&self) -> Flat<'_> {
         assert!(
             self.is_offline_parsable(),
             "the grammar is not offline-parsable"
         );
-        Flat::new(self).parses(input, binding)
+        Flat::new(self)
+    }
+
+    /// Whether some `once` can match without reading input.
+    pub fn has_empty_once(&self) -> bool {
+        Flat::new(self).has_empty_once()
     }
 
     /// It must not look ahead at itself either.
@@ -80,19 +103,45 @@ impl Grammar {
 }
 
 impl Flat<'_> {
-    pub fn parses(&self, input: &str, binding: Option<&Binding>) -> Option<Vec<Answer>> {
-        let scanner = Scanner::new(self, input);
-        let mut search = Search::new(self, &scanner);
+    pub fn parses(
+        &self,
+        input: &str,
+        binding: Option<&Binding>,
+        is_prefix: bool,
+    ) -> Option<Vec<Answer>> {
+        let reserved = scan::reserved(self);
+        let scanner = Scanner::new(&self.source.lexis, &reserved, input);
+        let mut search = Search::new(Stretches::new(self, scanner));
+        let entry = Start {
+            head: 0,
+            from: 0,
+            context: Context::of_entry(input),
+        };
+        // A start of the input takes in what is skipped after its last terminal.
+        let length = |end| scanner.skip(Skips::Usual, end);
+        let mut lengths = vec![input.len()];
+        if is_prefix {
+            lengths = search
+                .stretches
+                .all_ends(entry)
+                .into_iter()
+                .map(length)
+                .collect();
+            lengths.sort_unstable();
+            lengths.dedup();
+        }
         let mut answers = Vec::new();
-        for tree in
-            search.starting_at(0, Gaps::SKIPPED, 0, |end| scanner.skip(end) == input.len())?
+        while answers.is_empty()
+            && let Some(longest) = lengths.pop()
         {
-            match solve::answer(&mut search, &tree, binding) {
-                Ok(answer) => answers.push(answer),
-                Err(Stop::NoParse) => {}
-                Err(Stop::Unsure) => return None,
+            for tree in search.starting_at(entry, |end| length(end) == longest)? {
+                match solve::answer(&mut search, &tree, binding) {
+                    Ok(answer) => answers.push(answer),
+                    Err(Stop::NoParse) => {}
+                    Err(Stop::Unsure) => return None,
+                }
             }
         }
-        Some(answers)
+        (!search.stretches.is_unsure).then_some(answers)
     }
 }

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::flat::FlatItem;
-use super::scan;
+use super::flat::{FlatItem, Scope};
+use super::stretches::Start;
 use super::trees::{Node, Part, Search};
 use super::{Answer, Binding, Tree};
 use crate::term::Substitution;
@@ -12,7 +12,7 @@ use crate::{Goal, OwnedTerm, Terminal};
 /// Why a tree has no answer.
 pub(crate) enum Stop {
     NoParse,
-    /// A lookahead has too many trees, or a fault.
+    /// A lookahead has too many trees or a fault, or a term is too large.
     Unsure,
 }
 
@@ -20,22 +20,28 @@ fn require(holds: bool) -> Result<(), Stop> {
     holds.then_some(()).ok_or(Stop::NoParse)
 }
 
-pub(crate) fn answer(
-    search: &mut Search,
-    root: &Node,
+pub(crate) fn answer<'a>(
+    search: &mut Search<'a>,
+    root: &Node<'a>,
     binding: Option<&Binding>,
 ) -> Result<Answer, Stop> {
-    let (name, arity) = &search.flat.source.entry;
+    let (name, arity) = &search.stretches.flat.source.entry;
     let mut problem = Problem::new(search);
     let mut arguments = problem.fresh(*arity);
     if let Some(binding) = binding {
-        arguments[binding.index] = binding.value.clone();
+        let base = problem.values.fresh(binding.value.variables());
+        arguments[binding.index] = shifted(&binding.value, base);
     }
-    let tree = problem.state(root, &arguments)?.remove(0);
-    problem.run_goals()?;
+    let tree = problem.solve(root, &arguments)?.remove(0);
     let entry = problem.values.resolve(&OwnedTerm::apply(name, arguments));
+    if problem.values.has_overflowed.get() {
+        return Err(Stop::Unsure);
+    }
+    let entry = entry.renumbered();
     Ok(Answer {
-        text: entry.renumbered().to_string(),
+        text: entry.to_string(),
+        arguments: entry.arguments().to_vec(),
+        end: root.parts.last().map_or(0, |part| part.to),
         is_faulty: problem.is_faulty,
         tree,
     })
@@ -46,7 +52,16 @@ struct Problem<'s, 'a> {
     values: Substitution,
     /// Each with the number of the first variable of its rule.
     goals: Vec<(&'a Goal, usize)>,
+    /// Each `not` and `peek` that has yet to be judged.
+    lookaheads: Vec<Look<'a>>,
     is_faulty: bool,
+}
+
+struct Look<'a> {
+    must_match: bool,
+    start: Start<'a>,
+    inputs: &'a [usize],
+    base: usize,
 }
 
 /// Why a goal can be judged neither true nor false.
@@ -60,12 +75,21 @@ fn shifted(term: &OwnedTerm, base: usize) -> OwnedTerm {
     term.map(&mut |variable| OwnedTerm::Variable(base + variable))
 }
 
+fn start_of<'a>(head: usize, part: &Part<'a>) -> Start<'a> {
+    Start {
+        head,
+        from: part.from,
+        context: part.context,
+    }
+}
+
 impl<'s, 'a> Problem<'s, 'a> {
     fn new(search: &'s mut Search<'a>) -> Self {
         Self {
             search,
             values: Substitution::default(),
             goals: Vec::new(),
+            lookaheads: Vec::new(),
             is_faulty: false,
         }
     }
@@ -79,15 +103,14 @@ impl<'s, 'a> Problem<'s, 'a> {
         require(self.values.unify(&shifted(term, base), value))
     }
 
-    /// The first match of a helper from the start of a part. Each tree is a problem of its own, which
+    /// The first match of a helper from some start. Each tree is a problem of its own, which
     /// is given the values of the inputs and nothing else.
     fn first_match(
         &mut self,
-        helper: usize,
-        part: &Part,
+        start: Start<'a>,
         inputs: &[usize],
         base: usize,
-    ) -> Result<Option<Rc<Node>>, Stop> {
+    ) -> Result<Option<Rc<Node<'a>>>, Stop> {
         let value = |&input: &usize| {
             (
                 input,
@@ -95,24 +118,19 @@ impl<'s, 'a> Problem<'s, 'a> {
             )
         };
         let inputs: Vec<_> = inputs.iter().map(value).collect();
-        let trees = self
-            .search
-            .starting_at(helper, part.gaps, part.from, |_| true);
+        let trees = self.search.starting_at(start, |_| true);
         let trees = trees.filter(|_| inputs.iter().all(|input| input.1.is_ground()));
         let mut first = None;
         for tree in trees.ok_or(Stop::Unsure)? {
-            let arity = self.search.flat.rules[tree.rule].arguments.len();
+            let arity = self.search.stretches.flat.rules[tree.rule].arguments.len();
             let mut problem = Problem::new(self.search);
             let mut arguments = problem.fresh(arity);
             for (index, value) in &inputs {
                 arguments[*index] = value.clone();
             }
-            match problem
-                .state(&tree, &arguments)
-                .and_then(|_| problem.run_goals())
-            {
+            match problem.solve(&tree, &arguments) {
                 Err(Stop::NoParse) => {}
-                Ok(()) if !problem.is_faulty && problem.goals.is_empty() => {
+                Ok(_) if !problem.is_faulty && problem.goals.is_empty() => {
                     first = first.or(Some(tree))
                 }
                 _ => return Err(Stop::Unsure),
@@ -121,9 +139,19 @@ impl<'s, 'a> Problem<'s, 'a> {
         Ok(first)
     }
 
+    fn solve(&mut self, root: &Node<'a>, arguments: &[OwnedTerm]) -> Result<Vec<Tree>, Stop> {
+        let solved =
+            (self.state(root, arguments)).and_then(|trees| self.run_goals().map(|()| trees));
+        match self.values.has_overflowed.get() {
+            true => Err(Stop::Unsure),
+            false => solved,
+        }
+    }
+
     /// Solves the node's equations, collects its goals, and returns the trees that it shows as.
-    fn state(&mut self, node: &Node, arguments: &[OwnedTerm]) -> Result<Vec<Tree>, Stop> {
-        let (flat, input) = (self.search.flat, self.search.scanner.input);
+    fn state(&mut self, node: &Node<'a>, arguments: &[OwnedTerm]) -> Result<Vec<Tree>, Stop> {
+        let (flat, scanner) = (self.search.stretches.flat, self.search.stretches.scanner);
+        let input = scanner.input;
         let rule = &flat.rules[node.rule];
         let base = self.values.fresh(rule.variables);
         for (parameter, argument) in rule.arguments.iter().zip(arguments) {
@@ -131,8 +159,21 @@ impl<'s, 'a> Problem<'s, 'a> {
         }
         let mut children = Vec::new();
         for (index, (step, part)) in rule.body.iter().zip(&node.parts).enumerate() {
+            if let FlatItem::Take(count, _) | FlatItem::Scoped(Scope::Within(count), ..) = step {
+                let OwnedTerm::Int(count) = self.values.resolve(&shifted(count, base)) else {
+                    return Err(Stop::Unsure);
+                };
+                require(scanner.unit_ends(part.from).get(count as usize) == Some(&part.to))?;
+            }
             match step {
-                FlatItem::Call(_, terms) | FlatItem::Clause(_, terms) => {
+                FlatItem::Aligned { .. } => {}
+                FlatItem::Take(_, term) => {
+                    let text = &input[part.start.min(part.to)..part.to];
+                    self.equate(term, base, &OwnedTerm::atom(text))?;
+                }
+                FlatItem::Call(_, terms)
+                | FlatItem::Clause(_, terms)
+                | FlatItem::Scoped(_, _, terms) => {
                     let terms: Vec<_> = terms.iter().map(|term| shifted(term, base)).collect();
                     children.extend(self.state(part.child.as_ref().ok_or(Stop::NoParse)?, &terms)?);
                 }
@@ -140,25 +181,28 @@ impl<'s, 'a> Problem<'s, 'a> {
                 FlatItem::Terminal(
                     terminal @ (Terminal::Any(term)
                     | Terminal::Class(_, term)
+                    | Terminal::Integer(_, term)
                     | Terminal::Token(_, term)),
                 ) => {
                     let text = &input[part.start..part.to];
-                    match scan::value(terminal, text) {
+                    match scanner.value(terminal, text) {
                         Some(value) if let Some(term) = term => self.equate(term, base, &value)?,
                         Some(_) => {}
                         None => self.is_faulty = true,
                     }
                 }
                 FlatItem::Goal(goal) => self.goals.push((goal, base)),
-                FlatItem::Look(must_match, helper, inputs) => {
-                    require(
-                        self.first_match(*helper, part, inputs, base)?.is_some() == *must_match,
-                    )?;
-                }
+                FlatItem::Look(must_match, helper, inputs) => self.lookaheads.push(Look {
+                    must_match: *must_match,
+                    start: start_of(*helper, part),
+                    inputs,
+                    base,
+                }),
                 FlatItem::IsFirst(inputs) => {
                     let call = &node.parts[index - 1];
                     let own = call.child.as_ref().ok_or(Stop::NoParse)?;
-                    let first = self.first_match(flat.rules[own.rule].head, call, inputs, base)?;
+                    let first =
+                        self.first_match(start_of(flat.rules[own.rule].head, call), inputs, base)?;
                     require(first.is_some_and(|first| {
                         first.leftmost_derivation() == own.leftmost_derivation()
                     }))?;
@@ -207,9 +251,23 @@ impl<'s, 'a> Problem<'s, 'a> {
                 // As in Prolog, a `dif` that stays open holds.
                 let is_stuck = |(goal, _): &(&Goal, _)| !matches!(goal, Goal::Dif(..));
                 self.is_faulty |= round.iter().any(is_stuck);
-                return Ok(());
+                return self.run_lookaheads();
             }
         }
+    }
+
+    /// They bind nothing, so they can come last. One whose inputs are not bound by then is a fault.
+    fn run_lookaheads(&mut self) -> Result<(), Stop> {
+        for look in std::mem::take(&mut self.lookaheads) {
+            let value = |input| self.values.resolve(&OwnedTerm::Variable(look.base + input));
+            if look.inputs.iter().all(|&input| value(input).is_ground()) {
+                let found = self.first_match(look.start, look.inputs, look.base)?;
+                require(found.is_some() == look.must_match)?;
+            } else {
+                self.is_faulty = true;
+            }
+        }
+        Ok(())
     }
 
     fn judge(&mut self, goal: &Goal, base: usize) -> Result<bool, Undecided> {

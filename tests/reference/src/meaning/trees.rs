@@ -1,115 +1,53 @@
 //! Every tree of the skeleton over a stretch of input that precedence allows.
 
 use std::cmp::Ordering;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::flat::{Flat, FlatItem, FlatRule, closure};
-use super::scan::Scanner;
+use super::flat::FlatItem;
+use super::stretches::{Context, Start, Stretches, Use};
 use crate::{Associativity, Precedence};
 
 const MOST_TREES: usize = 300;
 /// Of all the lookaheads on one input together.
 const MOST_GIVEN: usize = 1000;
 
-pub(crate) struct Node {
+pub(crate) struct Node<'a> {
     pub rule: usize,
     /// One for each step of the rule.
-    pub parts: Vec<Part>,
+    pub parts: Vec<Part<'a>>,
 }
 
 #[derive(Clone)]
-pub(crate) struct Part {
+pub(crate) struct Part<'a> {
     /// Where the terminal before it ended.
     pub from: usize,
     /// Where the next would start.
     pub start: usize,
     pub to: usize,
-    pub gaps: Gaps,
-    pub child: Option<Rc<Node>>,
+    pub context: Context<'a>,
+    pub child: Option<Rc<Node<'a>>>,
 }
 
-impl Node {
+impl Node<'_> {
     pub fn leftmost_derivation(&self) -> Vec<usize> {
-        let children = self.parts.iter().filter_map(|part| part.child.as_ref());
-        let below = children.flat_map(|child| child.leftmost_derivation());
-        [self.rule].into_iter().chain(below).collect()
-    }
-}
-
-/// Whether spaces are skipped inside a stretch, and whether they are before its first terminal.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Gaps {
-    inside: bool,
-    before: bool,
-}
-
-impl Gaps {
-    pub const SKIPPED: Self = Self {
-        inside: true,
-        before: true,
-    };
-
-    /// Those of a step that starts at `at`, in a rule that started at `from`. Once the rule has read a
-    /// terminal, it is the smallest that holds both that one and the next.
-    fn of_step(self, from: usize, at: usize) -> Self {
-        Self {
-            before: if at == from { self.before } else { self.inside },
-            ..self
+        let (mut rules, mut pending) = (Vec::new(), vec![self]);
+        while let Some(node) = pending.pop() {
+            rules.push(node.rule);
+            pending.extend(
+                node.parts
+                    .iter()
+                    .rev()
+                    .filter_map(|part| part.child.as_deref()),
+            );
         }
+        rules
     }
-
-    fn of_rule(self, rule: &FlatRule) -> Self {
-        Self {
-            inside: rule.skips.unwrap_or(self.inside),
-            ..self
-        }
-    }
-}
-
-/// A nonterminal with its gaps, and the offsets between which it stands.
-type Stretch = (usize, Gaps, usize, usize);
-
-/// The rest of a rule: its steps, its gaps, and where it started.
-#[derive(Clone, Copy)]
-struct Rest<'a>(&'a [FlatItem], Gaps, usize);
-
-fn start(scanner: &Scanner, gaps: Gaps, at: usize) -> usize {
-    if gaps.before { scanner.skip(at) } else { at }
-}
-
-fn ends(
-    Rest(steps, gaps, origin): Rest,
-    from: usize,
-    scanner: &Scanner,
-    known: &BTreeSet<Stretch>,
-) -> Vec<usize> {
-    let mut reached = vec![from];
-    let gaps = |at| gaps.of_step(origin, at);
-    for step in steps {
-        reached = match step {
-            FlatItem::Call(callee, _) | FlatItem::Clause(callee, _) => (reached.iter())
-                .flat_map(|&at| {
-                    known.range((*callee, gaps(at), at, 0)..(*callee, gaps(at), at + 1, 0))
-                })
-                .map(|stretch| stretch.3)
-                .collect(),
-            FlatItem::Terminal(terminal) => (reached.iter())
-                .filter_map(|&at| scanner.end_of(terminal, start(scanner, gaps(at), at)))
-                .collect(),
-            _ => continue,
-        };
-        reached.sort_unstable();
-        reached.dedup();
-    }
-    reached
 }
 
 pub(crate) struct Search<'a> {
-    pub flat: &'a Flat<'a>,
-    pub scanner: &'a Scanner<'a>,
-    stretches: BTreeSet<Stretch>,
-    built: HashMap<Stretch, Vec<Rc<Node>>>,
+    pub stretches: Stretches<'a>,
+    built: BTreeMap<(Start<'a>, usize), Vec<Rc<Node<'a>>>>,
     given: usize,
 }
 
@@ -120,62 +58,25 @@ enum Side {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(flat: &'a Flat<'a>, scanner: &'a Scanner<'a>) -> Self {
-        let input = scanner.input;
-        let offsets: Vec<_> = (0..=input.len())
-            .filter(|&at| input.is_char_boundary(at))
-            .collect();
-        let mut kinds = vec![Gaps::SKIPPED];
-        if flat.rules.iter().any(|rule| rule.skips.is_some()) {
-            let others = [(true, false), (false, true), (false, false)];
-            kinds.extend(others.map(|(inside, before)| Gaps { inside, before }));
-        }
-        let stretches = closure(|known| {
-            let mut found = BTreeSet::new();
-            for rule in &flat.rules {
-                for (&gaps, &from) in kinds
-                    .iter()
-                    .flat_map(|gaps| offsets.iter().map(move |from| (gaps, from)))
-                {
-                    let ends = ends(
-                        Rest(&rule.body, gaps.of_rule(rule), from),
-                        from,
-                        scanner,
-                        known,
-                    );
-                    found.extend(ends.into_iter().map(|to| (rule.head, gaps, from, to)));
-                }
-            }
-            found
-        });
+    pub fn new(stretches: Stretches<'a>) -> Self {
         Self {
-            flat,
-            scanner,
             stretches,
-            built: HashMap::new(),
+            built: BTreeMap::new(),
             given: 0,
         }
     }
 
-    /// The trees that start at `from` and have a wanted end, in the order of parses. `None` where some
-    /// stretch has too many.
+    /// The trees that have a wanted end, in the order of parses. `None` where some stretch has too many.
     pub fn starting_at(
         &mut self,
-        head: usize,
-        gaps: Gaps,
-        from: usize,
+        start: Start<'a>,
         is_end: impl Fn(usize) -> bool,
-    ) -> Option<Vec<Rc<Node>>> {
-        let stretches = self
-            .stretches
-            .range((head, gaps, from, 0)..(head, gaps, from + 1, 0));
-        let stretches: Vec<_> = stretches
-            .copied()
-            .filter(|stretch| is_end(stretch.3))
-            .collect();
+    ) -> Option<Vec<Rc<Node<'a>>>> {
         let mut trees = Vec::new();
-        for stretch in stretches {
-            trees.extend(self.trees(stretch)?);
+        for to in self.stretches.all_ends(start) {
+            if is_end(to) {
+                trees.extend(self.trees(start, to)?);
+            }
         }
         self.given += trees.len();
         if self.given > MOST_GIVEN {
@@ -185,17 +86,14 @@ impl<'a> Search<'a> {
         Some(trees)
     }
 
-    fn trees(&mut self, stretch @ (head, gaps, from, to): Stretch) -> Option<Vec<Rc<Node>>> {
-        if let Some(trees) = self.built.get(&stretch) {
+    fn trees(&mut self, start: Start<'a>, to: usize) -> Option<Vec<Rc<Node<'a>>>> {
+        if let Some(trees) = self.built.get(&(start, to)) {
             return Some(trees.clone());
         }
         let mut trees = Vec::new();
-        for (rule, definition) in self.flat.rules_of(head) {
-            let sequences = self.sequences(
-                Rest(&definition.body, gaps.of_rule(definition), from),
-                from,
-                to,
-            )?;
+        for (rule, definition) in self.stretches.flat.rules_of(start.head) {
+            let used = Use::new(definition, start);
+            let sequences = self.sequences(&definition.body, used, start.from, to)?;
             let nodes = sequences.into_iter().map(|parts| Node { rule, parts });
             trees.extend(
                 nodes
@@ -203,47 +101,49 @@ impl<'a> Search<'a> {
                     .map(Rc::new),
             );
         }
-        self.built.insert(stretch, trees.clone());
+        self.built.insert((start, to), trees.clone());
         (trees.len() <= MOST_TREES).then_some(trees)
     }
 
     fn sequences(
         &mut self,
-        Rest(steps, own, origin): Rest,
+        steps: &[FlatItem],
+        rule: Use<'a>,
         from: usize,
         to: usize,
-    ) -> Option<Vec<Vec<Part>>> {
+    ) -> Option<Vec<Vec<Part<'a>>>> {
         let Some((step, rest)) = steps.split_first() else {
             return Some(vec![Vec::new(); usize::from(from == to)]);
         };
-        let (rest, gaps) = (Rest(rest, own, origin), own.of_step(origin, from));
-        let mut sequences = Vec::new();
-        for middle in ends(
-            Rest(&steps[..1], own, origin),
-            from,
-            self.scanner,
-            &self.stretches,
-        ) {
+        let (mut sequences, mut moves) = (Vec::new(), Vec::new());
+        let mut add = |context, middle| moves.push((context, middle));
+        (self.stretches).moves(step, rule.context_at(from), from, &mut add);
+        for (context, middle) in moves {
             // Looking at the rest first is what stops left recursion.
-            if !ends(rest, middle, self.scanner, &self.stretches).contains(&to) {
+            if middle > to || !self.stretches.after(rest, rule, middle).contains(&to) {
                 continue;
             }
             let children = match step.callee() {
-                Some(callee) => (self.trees((callee, gaps, from, middle))?.into_iter())
-                    .map(Some)
-                    .collect(),
+                Some(head) => {
+                    let start = Start {
+                        head,
+                        from,
+                        context,
+                    };
+                    self.trees(start, middle)?.into_iter().map(Some).collect()
+                }
                 None => vec![None],
             };
-            let tails = self.sequences(rest, middle, to)?;
+            let tails = self.sequences(rest, rule, middle, to)?;
             if sequences.len() + children.len() * tails.len() > MOST_TREES {
                 return None;
             }
             for child in children {
                 let part = [Part {
                     from,
-                    start: start(self.scanner, gaps, from),
+                    start: self.stretches.start(context, from),
                     to: middle,
-                    gaps,
+                    context,
                     child,
                 }];
                 sequences.extend(tails.iter().map(|tail| [&part[..], tail].concat()));
@@ -253,7 +153,7 @@ impl<'a> Search<'a> {
     }
 
     /// Each operator that faces this one across an operand must be the one to take that operand.
-    fn obeys_precedence(&self, node: &Node) -> bool {
+    fn obeys_precedence(&self, node: &Node<'a>) -> bool {
         let sides = [
             (Side::Left, Side::Right, Associativity::Left),
             (Side::Right, Side::Left, Associativity::Right),
@@ -275,10 +175,9 @@ impl<'a> Search<'a> {
     }
 
     /// The node's precedence and its operand at that edge, where it has both.
-    fn operand<'n>(&self, node: &'n Node, side: Side) -> Option<(Precedence, &'n Node)> {
-        let rule = &self.flat.rules[node.rule];
-        let mut visible = (rule.body.iter().zip(&node.parts))
-            .filter(|(step, _)| matches!(step, FlatItem::Call(..) | FlatItem::Terminal(_)));
+    fn operand<'n>(&self, node: &'n Node<'a>, side: Side) -> Option<(Precedence, &'n Node<'a>)> {
+        let rule = &self.stretches.flat.rules[node.rule];
+        let mut visible = (rule.body.iter().zip(&node.parts)).filter(|(step, _)| step.is_symbol());
         let (step, part) = match side {
             Side::Left => visible.next()?,
             Side::Right => visible.next_back()?,

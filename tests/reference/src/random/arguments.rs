@@ -1,13 +1,14 @@
 //! A skeleton goes in; a grammar comes out, with arguments and goals that suit their roles.
 
-use super::skeleton::{Production, Role, Skeleton, Symbol};
+use super::skeleton::{Length, Production, Role, Skeleton, Symbol};
 use super::{Dice, Features};
-use crate::{Call, Goal, Grammar, Item, Lookahead, OwnedTerm, Rule, Terminal};
+use crate::{Call, Goal, Grammar, Item, Lookahead, OwnedTerm, Rule, Skips, Terminal};
 
 const CLAUSES: &str = "feature";
 
 /// Variables that any rule may use: three for free terms, and these.
-const AGREEMENT: OwnedTerm = OwnedTerm::Variable(3);
+const AGREEMENT: OwnedTerm = OwnedTerm::Variable(AGREEMENT_NUMBER);
+const AGREEMENT_NUMBER: usize = 3;
 const BUDGET: OwnedTerm = OwnedTerm::Variable(4);
 const ACCUMULATOR: OwnedTerm = OwnedTerm::Variable(5);
 const RESERVED: usize = 6;
@@ -27,6 +28,8 @@ pub(super) fn decorate(skeleton: &Skeleton, dice: &mut Dice, features: Features)
             read: Vec::new(),
             chosen: Vec::new(),
             looking: 0,
+            may_wait: false,
+            waits: false,
         };
         rules.push(builder.rule(production, &format!("r{index}")));
     }
@@ -59,6 +62,17 @@ fn clause(word: OwnedTerm, number: OwnedTerm) -> Call {
     }
 }
 
+impl Rule {
+    /// Whether a random rule has a `not` or `peek` with an input that may be bound after it.
+    pub fn has_late_input(&self) -> bool {
+        let mut found = false;
+        self.clone().each_item(&mut |item| {
+            found |= matches!(item, Item::Lookahead(_, _, inputs) if inputs.contains(&AGREEMENT_NUMBER));
+        });
+        found
+    }
+}
+
 /// Builds one rule.
 struct Builder<'a> {
     skeleton: &'a Skeleton,
@@ -77,6 +91,10 @@ struct Builder<'a> {
     chosen: Vec<OwnedTerm>,
     /// How many lookaheads the item in hand is inside.
     looking: usize,
+    /// Whether the item in hand is in a `not` or `peek` that may have [`AGREEMENT`] as an input.
+    may_wait: bool,
+    /// Whether one has. The head then has it too, so that it is no local variable.
+    waits: bool,
 }
 
 impl Builder<'_> {
@@ -85,7 +103,16 @@ impl Builder<'_> {
         if roles.contains(&Role::Budget) {
             self.numbers.push(BUDGET);
         }
-        let mut body = self.items(&production.body);
+        let has_agreement = self.features.late_inputs && roles.contains(&Role::Agreement);
+        let mut body = Vec::new();
+        for symbol in &production.body {
+            self.may_wait = has_agreement
+                && matches!(
+                    symbol,
+                    Symbol::Lookahead(Lookahead::Not | Lookahead::Peek, _)
+                );
+            body.push(self.item(symbol));
+        }
         let arguments = roles.iter().map(|&role| self.parameter(role, functor));
         let head = Call {
             name: name(production.head),
@@ -93,7 +120,11 @@ impl Builder<'_> {
         };
         self.results.retain(|result| !self.chosen.contains(result));
         let may_be_marked = self.features.marks && self.features.text && self.dice.one_in(3);
-        let skips = may_be_marked.then(|| self.dice.one_in(3));
+        let skips = may_be_marked.then(|| match self.dice.one_in(3) {
+            true => Skips::Usual,
+            false if self.features.own_skips && self.dice.one_in(2) => Skips::Tildes,
+            false => Skips::Nothing,
+        });
         self.add_tests();
         for goal in self.goals {
             body.insert(self.dice.below(body.len() + 1), goal);
@@ -119,6 +150,9 @@ impl Builder<'_> {
             Symbol::Literal(text) => Item::Terminal(Terminal::Literal(text)),
             Symbol::Caseless(text) => Item::Terminal(Terminal::Caseless(text)),
             Symbol::Lookahead(kind, body) => self.lookahead(*kind, body),
+            Symbol::Aligned => return Item::Aligned,
+            Symbol::Integer(integer) => Item::Terminal(Terminal::Integer(*integer, self.capture())),
+            Symbol::Sized(length, body) => self.sized(length, body.as_deref()),
             Symbol::Any => Item::Terminal(Terminal::Any(self.capture())),
             Symbol::Class(class) => Item::Terminal(Terminal::Class(class, self.capture())),
             Symbol::Token(token) => {
@@ -157,6 +191,26 @@ impl Builder<'_> {
         }
     }
 
+    fn sized(&mut self, length: &Length, body: Option<&[Symbol]>) -> Item {
+        let count = match length {
+            Length::Written(count) => OwnedTerm::Int(*count),
+            Length::Read(_) => self.result(),
+        };
+        let sized = match body {
+            Some(body) => Item::Within(count.clone(), self.apart(body)),
+            None => Item::Take(count.clone(), self.result()),
+        };
+        let terminal = match length {
+            Length::Written(_) => return sized,
+            Length::Read(terminal) => match **terminal {
+                Symbol::Integer(integer) => Terminal::Integer(integer, Some(count)),
+                Symbol::Token(ref token) => Terminal::Token(token.clone(), Some(count)),
+                _ => unreachable!("a length is a number"),
+            },
+        };
+        Item::Either(vec![vec![Item::Terminal(terminal), sized]])
+    }
+
     /// Items whose terminals bind nothing for those that follow them.
     fn apart(&mut self, symbols: &[Symbol]) -> Vec<Item> {
         let known = self.read.len();
@@ -167,7 +221,7 @@ impl Builder<'_> {
 
     /// Its body has only constants, new variables, and those that have been read.
     fn lookahead(&mut self, kind: Lookahead, body: &[Symbol]) -> Item {
-        let known = self.results.len();
+        let (known, waited) = (self.results.len(), std::mem::take(&mut self.waits));
         self.looking += 1;
         let items = self.apart(body);
         self.looking -= 1;
@@ -175,12 +229,19 @@ impl Builder<'_> {
         if kind != Lookahead::Once {
             self.results.truncate(known);
         }
-        Item::Lookahead(kind, items, self.read.clone())
+        let mut inputs = self.read.clone();
+        inputs.extend(self.waits.then_some(AGREEMENT_NUMBER));
+        self.waits |= waited;
+        Item::Lookahead(kind, items, inputs)
     }
 
     fn known_or_new(&mut self, role: Role) -> OwnedTerm {
         match (role, self.dice.below(4)) {
             (Role::Budget, count) => OwnedTerm::Int(count as i64),
+            (Role::Agreement, _) if self.may_wait && self.looking == 1 => {
+                self.waits = true;
+                AGREEMENT
+            }
             (Role::Before, _) => OwnedTerm::Nil,
             (Role::Agreement, 0 | 1) => OwnedTerm::atom(self.dice.pick(&["sg", "pl"])),
             (Role::Free, 0..3) if !self.read.is_empty() => {
@@ -203,6 +264,7 @@ impl Builder<'_> {
             _ if self.looking > 0 => self.known_or_new(role),
             Role::Free => self.free(0),
             Role::Agreement => self.agreement(),
+            Role::Open => self.tested(),
             Role::Tree => self.result(),
             Role::Before => self.pushed(),
             Role::After => {
@@ -222,7 +284,13 @@ impl Builder<'_> {
     fn parameter(&mut self, role: Role, functor: &str) -> OwnedTerm {
         match role {
             Role::Free => self.free(0),
+            Role::Agreement if self.waits => AGREEMENT,
             Role::Agreement => self.agreement(),
+            Role::Open => match self.dice.below(6) {
+                0 => OwnedTerm::atom(self.dice.pick(&["a", "b"])),
+                1 => OwnedTerm::apply("f", vec![self.fresh()]),
+                _ => self.fresh(),
+            },
             Role::Tree => match (&self.results[..], self.dice.below(4)) {
                 ([only], 0 | 1) => only.clone(),
                 ([first, .., last], 0) => OwnedTerm::cell(first.clone(), last.clone()),
@@ -235,6 +303,26 @@ impl Builder<'_> {
             Role::Budget if self.dice.one_in(8) => OwnedTerm::Int(0),
             Role::Budget => BUDGET,
         }
+    }
+
+    /// An argument that the callee may leave open, with a test of what comes back.
+    fn tested(&mut self) -> OwnedTerm {
+        let constant = OwnedTerm::atom(self.dice.pick(&["a", "b"]));
+        let test = match self.dice.below(6) {
+            0 => return constant,
+            1 => return OwnedTerm::apply("f", vec![constant]),
+            2 | 3 => return OwnedTerm::Variable(0),
+            test => test,
+        };
+        let value = self.result();
+        if test == 4 && self.features.choices {
+            let call = clause(value.clone(), self.agreement());
+            self.goals.push(Item::Clause(call));
+        } else if self.features.goals {
+            self.goals
+                .push(Item::Goal(Goal::Dif(value.clone(), constant)));
+        }
+        value
     }
 
     fn add_tests(&mut self) {

@@ -8,9 +8,21 @@ use std::ops::Range;
 ///
 /// If one of those variables is set, but not to a number.
 pub fn seeds(count: u64) -> Range<u64> {
-    let setting = |name| Some(std::env::var(name).ok()?.parse::<u64>().expect(name));
-    let first = setting("DCG_SEED").unwrap_or(0);
-    first..first + setting("DCG_GRAMMARS").unwrap_or(count)
+    seeds_named("DCG", count)
+}
+
+/// As [`seeds`], from variables whose names start otherwise.
+///
+/// # Panics
+///
+/// If one of those variables is set, but not to a number.
+pub fn seeds_named(start: &str, count: u64) -> Range<u64> {
+    let setting = |end| {
+        let name = format!("{start}_{end}");
+        Some(std::env::var(&name).ok()?.parse::<u64>().expect(&name))
+    };
+    let first = setting("SEED").unwrap_or(0);
+    first..first + setting("GRAMMARS").unwrap_or(count)
 }
 
 /// A source of choices that depends only on how it was made.

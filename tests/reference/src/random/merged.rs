@@ -21,7 +21,11 @@ impl Case {
         let names = &names[..];
         for rule in self.grammar.rules.iter_mut().filter(|rule| !rule.is_clause) {
             merge_call(&mut rule.head, names);
-            merge_items(&mut rule.body, names);
+            rule.each_item(&mut |item| {
+                if let Item::Call(call) = item {
+                    merge_call(call, names);
+                }
+            });
         }
         for example in &mut self.examples {
             example
@@ -38,19 +42,6 @@ fn merge_call(call: &mut Call, names: &[String]) {
         let arguments = OwnedTerm::apply("with", std::mem::take(&mut call.arguments));
         call.arguments = vec![OwnedTerm::atom(&call.name), arguments];
         call.name = MERGED.to_owned();
-    }
-}
-
-fn merge_items(items: &mut [Item], names: &[String]) {
-    for item in items {
-        match item {
-            Item::Call(call) => merge_call(call, names),
-            Item::Either(branches) => branches.iter_mut().for_each(|b| merge_items(b, names)),
-            Item::Spanned(item, _) | Item::Matched(item, _) => {
-                merge_items(std::slice::from_mut(item), names)
-            }
-            _ => {}
-        }
     }
 }
 

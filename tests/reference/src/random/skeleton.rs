@@ -1,11 +1,24 @@
 //! Random rules without their arguments.
 
 use super::{Dice, Features};
-use crate::{Associativity, Lexis, Lookahead, Precedence, Repetition, Token};
+use crate::{Associativity, Integer, Lexis, Lookahead, Precedence, Repetition, Text, Token};
 
 const WORDS: [&str; 6] = ["x", "y", "z", "u", "v", "w"];
 /// Some are prefixes of others, some are what a token matches, and one is not ASCII.
 const PIECES: [&str; 8] = ["x", "+", "ab", "a", "++", "é", "(", ")"];
+
+const NAME: Token = Token {
+    name: "name",
+    characters: "ab",
+    is_number: false,
+    except_keywords: false,
+};
+const NUMBER: Token = Token {
+    name: "number",
+    characters: "012",
+    is_number: true,
+    except_keywords: false,
+};
 
 /// How an argument is used. Each exercises another path through the analyses of the product.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +35,8 @@ pub(super) enum Role {
     Count,
     /// A number that comes from the caller.
     Budget,
+    /// Most rules leave it open, and the caller tests it.
+    Open,
 }
 
 #[derive(Clone, Debug)]
@@ -35,6 +50,17 @@ pub(super) enum Symbol {
     Either(Vec<Vec<Symbol>>),
     Repeat(Repetition, usize),
     Lookahead(Lookahead, Vec<Symbol>),
+    Integer(Integer),
+    Aligned,
+    /// A length, and what lies `within` it. With nothing there it is a `take`.
+    Sized(Length, Option<Vec<Symbol>>),
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Length {
+    Written(i64),
+    /// The value of this terminal, which comes first.
+    Read(Box<Symbol>),
 }
 
 pub(super) struct Production {
@@ -63,6 +89,7 @@ impl Skeleton {
         if features.text {
             dice.shuffle(&mut literals);
         }
+        literals.retain(|literal| literal.is_ascii() || !features.bytes);
         literals.truncate(terminals);
         let nonterminals = 1 + dice.below(5);
         let mut skeleton = Self {
@@ -111,6 +138,13 @@ impl Skeleton {
             return self.lookahead(dice, features);
         } else if features.spelling && dice.one_in(6) {
             return Symbol::Caseless(literal);
+        } else if features.lengths && dice.one_in(4) {
+            return self.sized(dice, features);
+        } else if features.indentation && dice.one_in(3) {
+            return match self.roles[callee].is_empty() || dice.one_in(3) {
+                true => Symbol::Either(vec![vec![Symbol::Aligned, Symbol::Literal(literal)]]),
+                false => Symbol::Repeat(Repetition::Indented, callee),
+            };
         }
         match (dice.below(20), &self.lexis) {
             (0 | 6, _) if features.choices => Symbol::Any,
@@ -137,11 +171,33 @@ impl Skeleton {
                 }
                 Symbol::Repeat(dice.pick(&kinds), callee)
             }
-            (11, Lexis::Text { .. }) => Symbol::Class(dice.pick(&["ab", "xé", "b1"])),
-            (12..15, Lexis::Text { tokens, .. }) => Symbol::Token(dice.pick(tokens)),
+            (11, Lexis::Text(_)) if features.bytes => Symbol::Class(dice.pick(&["ab", "b1"])),
+            (11, Lexis::Text(_)) => Symbol::Class(dice.pick(&["ab", "xé", "b1"])),
+            (12..15, Lexis::Text(text)) => Symbol::Token(dice.pick(&text.tokens)),
+            (12..15, Lexis::Tokens) => Symbol::Token(dice.pick(&[NAME, NUMBER])),
             (11.., _) => Symbol::Literal(literal),
             _ => Symbol::Nonterminal(callee),
         }
+    }
+
+    fn sized(&self, dice: &mut Dice, features: Features) -> Symbol {
+        let integer = Symbol::Integer(Integer {
+            width: dice.pick(&[1, 1, 2]),
+            is_big: dice.one_in(2),
+        });
+        let length = match dice.below(4) {
+            0 if features.bytes => return integer,
+            1 | 2 if features.bytes => Length::Read(Box::new(integer)),
+            1 if features.text => Length::Read(Box::new(Symbol::Token(NUMBER))),
+            _ => Length::Written(dice.pick(&[0, 1, 1, 2, 2, 3])),
+        };
+        let inner = Features {
+            lengths: dice.one_in(3),
+            ..features
+        };
+        let symbols = 0..dice.pick(&[0, 1, 1, 2]);
+        let body: Vec<_> = symbols.map(|_| self.symbol(dice, inner)).collect();
+        Symbol::Sized(length, Some(body).filter(|body| !body.is_empty()))
     }
 
     fn lookahead(&self, dice: &mut Dice, features: Features) -> Symbol {
@@ -187,24 +243,27 @@ impl Skeleton {
 
 fn lexis(dice: &mut Dice, features: Features) -> Lexis {
     if !features.text {
-        return Lexis::Words;
+        return if features.tokens {
+            Lexis::Tokens
+        } else {
+            Lexis::Words
+        };
     }
     let name = Token {
-        name: "name",
-        characters: "ab",
-        is_number: false,
         except_keywords: dice.one_in(2),
+        ..NAME
     };
-    let number = Token {
-        name: "number",
-        characters: "012",
-        is_number: true,
-        except_keywords: false,
-    };
-    Lexis::Text {
-        skips_spaces: !dice.one_in(3),
-        tokens: vec![name, number],
-    }
+    Lexis::Text(Text {
+        is_bytes: features.bytes,
+        blanks: match dice.one_in(3) || features.lengths {
+            _ if features.indentation => " \t\n",
+            true => "",
+            false => " ",
+        },
+        skips_comments: features.comments,
+        tokens: vec![name, NUMBER],
+        ..Text::default()
+    })
 }
 
 fn roles(dice: &mut Dice, features: Features) -> Vec<Role> {
@@ -218,6 +277,9 @@ fn roles(dice: &mut Dice, features: Features) -> Vec<Role> {
             9..12 => &[Role::Count],
             _ => &[Role::Budget],
         });
+    }
+    if features.open_arguments && dice.one_in(2) {
+        roles.insert(0, Role::Open);
     }
     roles
 }

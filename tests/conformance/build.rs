@@ -4,18 +4,37 @@ use std::path::Path;
 use std::{env, fs, io};
 
 use dcg_reference::corpus::{self, Sample};
-use dcg_reference::{Case, Dice, Features, seeds};
+use dcg_reference::{Case, Dice, Features, Lexis, seeds_named};
+
+struct Invocation {
+    module: String,
+    entry: String,
+    /// The variant of `Entry` for its input.
+    kind: &'static str,
+    /// The inside of the macro.
+    text: String,
+}
 
 fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-env-changed=DCG_SEED");
-    println!("cargo::rerun-if-env-changed=DCG_GRAMMARS");
+    println!("cargo::rerun-if-env-changed=DCG_EXPANDED_SEED");
+    println!("cargo::rerun-if-env-changed=DCG_EXPANDED_GRAMMARS");
     println!("cargo::rerun-if-changed={}", corpus::folder().display());
 
-    let random = seeds(60).map(|seed| {
+    let random = seeds_named("DCG_EXPANDED", 60).map(|seed| {
         let grammar = Case::random(&mut Dice::new(seed), Features::ALL).grammar;
         let module = format!("seed_{seed}");
         let text = grammar.macro_text(&module);
-        (module, grammar.entry.0, text)
+        let kind = match &grammar.lexis {
+            Lexis::Tokens => "Tokens",
+            Lexis::Text(text) if text.is_bytes => "Bytes",
+            _ => "Text",
+        };
+        Invocation {
+            module,
+            entry: grammar.entry.0,
+            kind,
+            text,
+        }
     });
     write("random.rs", random)?;
 
@@ -24,7 +43,7 @@ fn main() -> io::Result<()> {
     write("corpus.rs", compiling.map(invocation))
 }
 
-fn invocation(sample: Sample) -> (String, String, String) {
+fn invocation(sample: Sample) -> Invocation {
     let Sample {
         name, path, start, ..
     } = &sample;
@@ -41,17 +60,28 @@ fn invocation(sample: Sample) -> (String, String, String) {
         sample.text.clone()
     };
     let entry = start.split('/').next().unwrap_or(start);
-    (name.clone(), entry.to_owned(), text)
+    Invocation {
+        module: name.clone(),
+        entry: entry.to_owned(),
+        kind: "Text",
+        text,
+    }
 }
 
-/// Each grammar is a module's name, its entry's name, and the inside of the macro.
-fn write(file: &str, grammars: impl Iterator<Item = (String, String, String)>) -> io::Result<()> {
+fn write(file: &str, grammars: impl Iterator<Item = Invocation>) -> io::Result<()> {
     let (mut source, mut entries) = (String::new(), String::new());
-    for (module, entry, text) in grammars {
+    for Invocation {
+        module,
+        entry,
+        kind,
+        text,
+    } in grammars
+    {
         source += &format!("dcg::dcg! {{\n{text}\n}}\n");
-        entries += &format!("({module:?}, |input| {module}::{entry}(input)),\n");
+        entries += &format!("({module:?}, Entry::{kind}(|input| {module}::{entry}(input))),\n");
     }
-    source += &format!("pub const ENTRIES: &[(&str, crate::EntryFunction)] = &[\n{entries}];\n");
+    source += "use dcg_conformance::Entry;\n";
+    source += &format!("pub const ENTRIES: &[(&str, Entry<'static>)] = &[\n{entries}];\n");
     let folder = env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?;
     fs::write(Path::new(&folder).join(file), source)
 }

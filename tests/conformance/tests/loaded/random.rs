@@ -1,14 +1,26 @@
 //! Random grammars loaded at run time, against the reference.
 
-use crate::check::{assert_all, check_loaded, same};
 use dcg::load::Loader;
+use dcg_conformance::{Questions, assert_all, check_loaded, check_long_inputs, findings, same};
 use dcg_reference::{Case, Dice, Features, Grammar, seeds};
 
 #[test]
 fn parses_agree_with_the_reference() {
     assert_all(seeds(120).map(|seed| {
         let case = Case::random(&mut Dice::new(seed), Features::ALL);
-        (format!("seed {seed}"), check_loaded(&case))
+        let found = findings(&case, &Questions::TESTED).pop();
+        let checked = found.map_or(Ok(()), |finding| Err(finding.shrunk(&case)));
+        (format!("seed {seed}"), checked)
+    }));
+}
+
+#[test]
+fn long_inputs_agree_with_the_whole_forest() {
+    assert_all(seeds(40).map(|seed| {
+        (
+            format!("seed {seed}"),
+            check_long_inputs(seed, &Questions::TESTED),
+        )
     }));
 }
 
@@ -17,6 +29,7 @@ fn exactly_the_grammars_with_a_useful_cycle_are_refused_for_it() {
     // A `=` that can never hold drops its rule, and perhaps a cycle with it.
     let features = Features {
         goals: false,
+        lengths: false,
         ..Features::ALL
     };
     assert_all(seeds(300).map(|seed| {
@@ -43,6 +56,8 @@ fn cycles_that_arguments_stop_change_no_parse() {
         precedence: false,
         repetition: false,
         lookahead: false,
+        indentation: false,
+        lengths: false,
         ..Features::ALL
     };
     assert_all(seeds(40).map(|seed| {
