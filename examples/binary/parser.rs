@@ -1,28 +1,27 @@
-//! A binary format in which numbers that were read say how much to read next.
+//! RIFF, the container of WAV, AVI and WebP files, in which lengths nest.
 //!
-//! A file is `PACK` and one value. A value is a tag byte, then a big-endian 16-bit number, which
-//! is the value itself (tag 0), or says how many bytes (tag 1) or values (tag 2) follow.
+//! A chunk is a name of four bytes, a little-endian length, and that many bytes, with one more to
+//! make an odd length even. The bytes of a `RIFF` or a `LIST` are a name and further chunks.
 
 #[derive(Debug, PartialEq, dcg::FromTerm)]
-pub enum Value {
-    Number(u16),
-    Bytes(Vec<u8>),
-    List(Vec<Value>),
+pub enum Chunk<'a> {
+    /// What kind of list it is, such as `WAVE`, and its chunks.
+    List(&'a [u8], Vec<Chunk<'a>>),
+    /// A name, such as `fmt `, and the data.
+    Data(&'a [u8], &'a [u8]),
 }
 
 dcg::dcg! {
-    pub grammar pack for bytes;
-    pub file(Value);
+    pub grammar riff for bytes;
+    pub file(Chunk<'_>);
 
-    file(V) --> b"PACK", value(V).
+    file(List) --> b"RIFF", list(List).
 
-    value(number(N)) --> [0], u16(N).
-    value(bytes(Bs)) --> [1], u16(N), repeat([_], N, N, Bs).
-    value(list(Vs)) --> [2], u16(N), repeat(value, N, N, Vs).
-
-    u16(N) --> [High], [Low], { N is High * 256 + Low }.
+    chunk(List) --> b"LIST", list(List).
+    chunk(data(Name, Data)) --> not(b"LIST"), take(4, Name), le(4, N), take(N, Data), take(N mod 2).
+    list(list(Kind, Chunks)) --> le(4, N), within(N, (take(4, Kind), many(chunk, Chunks))).
 }
 
-pub fn parse(bytes: &[u8]) -> Result<Value, dcg::Error> {
-    pack::parse::file(bytes)
+pub fn parse(bytes: &[u8]) -> Result<Chunk<'_>, dcg::Error> {
+    riff::parse::file(bytes)
 }

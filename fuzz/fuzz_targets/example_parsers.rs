@@ -127,8 +127,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let input = &*String::from_utf8_lossy(bytes);
     match example {
         b'b' => {
-            engines_agree(|| binary::pack::file(bytes));
-            assert!(binary::parse(bytes).is_err() || bytes.starts_with(b"PACK"));
+            engines_agree(|| binary::riff::file(bytes));
+            assert!(binary::parse(bytes).is_err() || bytes.starts_with(b"RIFF"));
         }
         b'c' => {
             engines_agree(|| calculator::calculator::expr(input));
