@@ -352,6 +352,8 @@ fn is_inherited(grammar: &Grammar, rule: &Rule, index: usize, term: &grammar::Ru
             let (_, output) = grammar.goals[goal.index()].kind.split(arguments);
             output.is_some_and(holds_it)
         }
+        // It has one value at a position, so it makes no endless calls.
+        Item::Indent(_) => false,
         _ => at < index && item.terms().iter().any(holds_it),
     })
 }

@@ -72,6 +72,14 @@ impl Marks {
         let reason = if let Some(reason) = self.of_indentation(problem, at, failure) {
             // What else could stand here is a way to leave the line blank.
             failure.ranked.clear();
+            // A block that is missing at the end is missed on the last line, not on the empty one after it.
+            let before = &problem.input.bytes[..at];
+            if at == problem.input.end
+                && let Some(line) = before.strip_suffix(b"\n")
+            {
+                let end = line.strip_suffix(b"\r").unwrap_or(line).len();
+                failure.place = problem.input.place(end..end);
+            }
             reason
         } else if let Some(reason) = self.of_length(problem, at, failure) {
             reason
