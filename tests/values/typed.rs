@@ -324,3 +324,37 @@ fn forms_with_the_same_fields_are_told_apart() {
     let error = alike::parse::s("a1h256b3").unwrap_err();
     assert!(error.to_string().starts_with("1:4:"), "{error}");
 }
+
+/// Each `value` could give text, were it not for a lookahead.
+#[test]
+fn a_term_that_a_lookahead_keeps_away_is_no_error() {
+    dcg::dcg! {
+        grammar screened for str;
+        pub peeked(i64), negated(i64), first(i64), inherited(Vec<i64>), beside(i64), further(i64);
+        token n: i64 = "[0-9]+";
+        token w = "[a-z0-9]+";
+        token letter = "[a-z]";
+
+        peeked(N) --> peek(n), once(value(N)).
+        negated(N) --> not(letter), once(value(N)).
+        first(N) --> once(value(N)).
+        inherited(Ns) --> not(letter), wrapped(Ns).
+        beside(N) --> sign, word_or_number(N).
+        further(N) --> peek(("(", n)), "(", word_or_number(N).
+        wrapped([N]) --> word_or_number(N).
+        sign --> "+", not(letter).
+        value(N) --> n(N) | w(N).
+        word_or_number(N) --> n(N) | letter(N).
+    }
+    use screened::parse::{beside, first, further, inherited, negated, peeked};
+    for value in [
+        peeked("42"),
+        negated("42"),
+        first("42"),
+        beside("+42"),
+        further("(42"),
+    ] {
+        assert_eq!(value.unwrap(), 42);
+    }
+    assert_eq!(inherited("42").unwrap(), [42]);
+}

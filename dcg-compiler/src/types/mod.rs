@@ -4,11 +4,13 @@
 //! of a term is a set of terms. A macro cannot see types, so rustc compares that grammar with them,
 //! while it evaluates a constant.
 //!
-//! A term is *sure* in a set if only the input decides whether it gets there. Where other arguments
-//! or goals may turn it away, it is *doubtful*, and is at fault only if nothing in its set fits.
+//! A term is *sure* in a set if only the input decides whether it gets there. Where other arguments,
+//! goals or a lookahead may turn it away, it is *doubtful*, and is at fault only if nothing in its
+//! set fits.
 
 mod filters;
 mod reach;
+mod screens;
 mod sites;
 
 use crate::diagnostic::Span;

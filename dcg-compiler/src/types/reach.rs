@@ -5,10 +5,11 @@
 //! a result. A variable inside a pattern, as in `pair(K-V)`, is followed with the path to it.
 
 use super::filters::{self, Filters, Mask, Slot, bit};
+use super::screens::{Screen, Screens};
 use dcg_grammar::forms::Top;
 use dcg_grammar::{
-    Call, GoalKind, Grammar, InputKind, Item, Name, NonterminalId, Rule, RuleTerm, Terminal,
-    TokenValue, Variable,
+    Call, GoalKind, Grammar, InputKind, Item, Name, NonterminalId, NonterminalKind, Rule, RuleTerm,
+    Terminal, TokenValue, Variable,
 };
 use std::collections::HashSet;
 
@@ -40,11 +41,15 @@ pub(super) struct Found<'g> {
 /// The functor, arity and argument of each step down to a subterm, last step first.
 type Path = Vec<(Name, usize, usize)>;
 
-/// A use of a nonterminal. All calls without given arguments share the first.
+/// The nonterminal, the argument that is followed, the given arguments, the screen and the path.
+type Use = (NonterminalId, usize, Mask, Screen, Path);
+
+/// A use of a nonterminal. All calls without given arguments share one for each screen.
 #[derive(Default)]
 struct Context<'g> {
     given: Mask,
     nesting: usize,
+    screen: Screen,
     /// The context, rule and item of each call, and whether it is sure to be made.
     callers: Vec<(usize, &'g Rule, usize, bool)>,
 }
@@ -52,10 +57,11 @@ struct Context<'g> {
 pub(super) struct Reach<'g> {
     grammar: &'g Grammar,
     filters: Filters<'g>,
+    screens: Screens<'g>,
     contexts: Vec<Context<'g>>,
     steps: usize,
     /// The rest belongs to one search. Calls may share a context there, as their values mix anyway.
-    shared: Vec<((NonterminalId, usize, Mask, Path), usize)>,
+    shared: Vec<(Use, usize)>,
     pending: Vec<(Written<'g>, Path, bool)>,
     found: Vec<Found<'g>>,
     has_new_caller: bool,
@@ -66,7 +72,13 @@ impl<'g> Reach<'g> {
         Self {
             grammar,
             filters: Filters::new(grammar),
-            contexts: vec![Context::default()],
+            screens: Screens::new(grammar),
+            contexts: [Screen::None, Screen::Once, Screen::Lookahead]
+                .map(|screen| Context {
+                    screen,
+                    ..Context::default()
+                })
+                .into(),
             steps: 0,
             shared: Vec::new(),
             pending: Vec::new(),
@@ -229,14 +241,23 @@ impl<'g> Reach<'g> {
         path: &Path,
         is_sure: bool,
     ) {
-        let Context { given, nesting, .. } = self.contexts[caller.context];
+        let Context {
+            given,
+            nesting,
+            screen,
+            ..
+        } = self.contexts[caller.context];
+        let screen = screen.max(self.screens.of(caller.rule, at));
         let given = filters::given_to(call, caller.rule, given) & !bit(index);
         if index >= 63 || given != 0 && nesting == MOST_NESTING {
             return self.unknown();
         }
-        let mut context = 0;
+        let mut context = screen as usize;
         if given != 0 {
-            context = self.context((call.nonterminal, index, given, path.clone()), nesting + 1);
+            context = self.context(
+                (call.nonterminal, index, given, screen, path.clone()),
+                nesting + 1,
+            );
             let callers = &mut self.contexts[context].callers;
             let is_same = |&(context, rule, item, is_made): &(usize, &Rule, usize, bool)| {
                 (context, item, is_made) == (caller.context, at, is_sure)
@@ -250,21 +271,30 @@ impl<'g> Reach<'g> {
         let mut rules = self.filters.rules[call.nonterminal.index()].clone();
         self.steps += rules.len();
         rules.retain(|rule| !filters::any_clash(&call.arguments, &rule.head.arguments));
-        for rule in rules.iter().rev() {
+        // Any type that takes a repetition takes each of its forms, so a screen there hides no mistake.
+        let is_repetition =
+            self.grammar.nonterminal(call.nonterminal).kind == NonterminalKind::Repetition;
+        for (rank, rule) in rules.iter().enumerate().rev() {
+            let gets_through = match screen {
+                Screen::None => true,
+                Screen::Once => is_repetition || rank == 0,
+                Screen::Lookahead => is_repetition,
+            };
             let undecided = filters::undecided(call, rule, given);
-            let is_sure =
-                is_sure && (rules.len() == 1 || self.filters.takes_all(rule, undecided, 0));
+            let is_sure = is_sure
+                && (rules.len() == 1 || gets_through && self.filters.takes_all(rule, undecided, 0));
             self.pending
                 .push((head_argument(context, rule, index), path.clone(), is_sure));
         }
     }
 
-    fn context(&mut self, key: (NonterminalId, usize, Mask, Path), nesting: usize) -> usize {
+    fn context(&mut self, key: Use, nesting: usize) -> usize {
         if let Some(&(_, known)) = self.shared.iter().find(|(other, _)| *other == key) {
             return known;
         }
         self.contexts.push(Context {
             given: key.2,
+            screen: key.3,
             nesting,
             callers: Vec::new(),
         });
