@@ -54,13 +54,14 @@ pub struct Entry<'g> {
 pub struct Error(Vec<String>);
 
 impl Loader {
-    /// A loader that takes the entries that a grammar declares, or for Prolog text the head of its
+    /// A loader that takes the entries that a grammar declares, or for Prolog text and ABNF the
     /// first rule.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Adds an entry. Those given here replace the grammar's own.
+    /// Adds an entry. Those given here replace the grammar's own. An ABNF rule has no arguments,
+    /// and may be spelled `JSON-text` or `json_text`.
     pub fn entry(mut self, name: &str, arity: usize) -> Self {
         let name = name.to_owned();
         self.0.entries.push(Symbol { name, arity });
@@ -73,9 +74,9 @@ impl Loader {
         self
     }
 
-    /// What a grammar in Prolog text reads. The default is words.
+    /// What a grammar in Prolog text or ABNF reads. The default is words, and for ABNF `str`.
     pub fn input(mut self, kind: InputKind) -> Self {
-        self.0.input = kind;
+        self.0.input = Some(kind);
         self
     }
 
@@ -85,9 +86,13 @@ impl Loader {
         self
     }
 
-    /// Reads a file in any Unicode encoding. It is Prolog text, unless its name ends in `.rs` or
-    /// `.dcg`: then it is read as by [`macro_text`](Self::macro_text), with `include` relative to
-    /// the nearest `Cargo.toml` above it, or else to its own folder.
+    /// Reads a file in any Unicode encoding. Its extension tells what it holds.
+    ///
+    /// | Extension | Is read as |
+    /// |---|---|
+    /// | `.dcg`, `.rs` | By [`macro_text`](Self::macro_text), with `include` relative to the nearest `Cargo.toml` above it, or else to its own folder |
+    /// | `.abnf` | ABNF |
+    /// | Any other | Prolog text |
     ///
     /// # Errors
     /// Where the file cannot be read, or the grammar has errors or needs a Rust closure.
@@ -200,6 +205,13 @@ impl Grammar {
         let found = self
             .entries()
             .find(|entry| (entry.name(), entry.arity()) == (name, arity));
+        let found = found.or_else(|| {
+            let (grammar, name) = (self.parser.grammar(), dcg_compiler::abnf_name(name));
+            let mut rules = self
+                .entries()
+                .filter(|entry| grammar.is_verbatim(entry.index));
+            rules.find(|entry| (entry.name(), 0) == (&name, arity))
+        });
         found.ok_or_else(|| {
             let known: Vec<String> = self.entries.iter().map(Symbol::to_string).collect();
             let known = known.join("`, `");

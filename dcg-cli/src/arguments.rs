@@ -31,12 +31,12 @@ pub enum Command {
 
 #[derive(Clone, Debug, Args)]
 pub struct GrammarFile {
-    /// A Prolog file, or a .rs file that holds a dcg!
+    /// A .dcg or .abnf file, a .rs file that holds a dcg!, or a Prolog file
     pub file: PathBuf,
-    /// The entry [default: the first entry, or the head of the first rule]
-    #[arg(long, value_name = "NAME/ARITY")]
+    /// The entry; a name alone has no arguments [default: the first entry, or else the first rule]
+    #[arg(long, value_name = "NAME/ARITY", value_parser = entry)]
     pub start: Option<Symbol>,
-    /// What a Prolog file reads; a dcg! says so itself [default: words]
+    /// What a Prolog or ABNF file reads; a dcg! says so itself [default: words; str for ABNF]
     #[arg(long, value_name = "KIND")]
     pub input: Option<Input>,
     /// As #![allow(…)] in the macro
@@ -62,6 +62,14 @@ pub enum Input {
     Chars,
     /// A Prolog list, such as '[1, +, id(x)]'
     Terms,
+}
+
+fn entry(text: &str) -> Result<Symbol, String> {
+    if text.contains('/') {
+        text.parse()
+    } else {
+        format!("{text}/0").parse()
+    }
 }
 
 impl From<Input> for InputKind {

@@ -14,7 +14,7 @@ use std::time::SystemTime;
 pub fn compile(source: &GrammarFile) -> Compilation {
     let mut options = Options {
         entries: source.start.iter().cloned().collect(),
-        input: source.input.map(Into::into).unwrap_or_default(),
+        input: source.input.map(Into::into),
         grammar: source.grammar.clone(),
         ..Options::default()
     };
@@ -25,8 +25,7 @@ pub fn compile(source: &GrammarFile) -> Compilation {
     }
     let mut compilation = dcg_compiler::compile_file(&source.file, &options);
     if let Some(own) = compilation.interface.input
-        && source.input.is_some()
-        && own != options.input
+        && options.input.is_some_and(|given| given != own)
     {
         let own = format!("{own:?}").to_lowercase();
         let message = format!("this grammar is declared `for {own}`, which --input cannot change");

@@ -115,7 +115,7 @@ pub fn compile_prolog_text(name: &str, text: &str, options: &Options) -> Compila
     compile_prolog(name, None, &encoding::decode(text.as_bytes()), options)
 }
 
-/// Compiles a file: Prolog text, unless its name ends in `.rs` or `.dcg`.
+/// Compiles a file: Prolog text, unless its name ends in `.rs`, `.dcg` or `.abnf`.
 pub fn compile_file(path: &Path, options: &Options) -> Compilation {
     let name = path.display().to_string();
     let bytes = match file::read(path) {
@@ -123,6 +123,17 @@ pub fn compile_file(path: &Path, options: &Options) -> Compilation {
         Err(cause) => return unreadable(&name, &cause.to_string()),
     };
     match Notation::of(path) {
+        Notation::Abnf => {
+            let mut reader = Reader::default();
+            reader.read_abnf(&name, &encoding::decode(&bytes).text);
+            reader.interface.input = Some(options.input.unwrap_or(InputKind::Str));
+            let first = reader.first_abnf_rule();
+            reader
+                .interface
+                .entries
+                .extend(first.map(|(symbol, head)| EntryDeclaration::undeclared(symbol, head)));
+            finish(reader, options)
+        }
         Notation::Macro => {
             let mut reader = Reader::default();
             reader.included.extend(path.canonicalize().ok());
@@ -175,7 +186,7 @@ fn compile_prolog(
         include: None,
     };
     let source = reader.read_prolog(name, decoded, &origin, settings);
-    reader.interface.input = Some(options.input);
+    reader.interface.input = Some(options.input.unwrap_or_default());
     let program = &reader.program;
     let mut rules = program
         .clauses
@@ -219,6 +230,7 @@ fn finish(mut reader: Reader, options: &Options) -> Compilation {
             .map(|symbol| EntryDeclaration::undeclared(symbol.clone(), START));
         reader.interface.entries = chosen.collect::<Vec<_>>();
     }
+    reader.finish_abnf();
     let (program, includes) = (&reader.program, &reader.interface.includes);
     let is_prolog = |source| program.dialect(Span { source, ..START }) == Dialect::Prolog;
     if is_prolog(START.source) || includes.iter().any(|file| is_prolog(file.source)) {
@@ -269,6 +281,7 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
         },
         reads_codes: input == InputKind::Codes,
         names: program.names.clone(),
+        verbatim_entries: program.abnf.entries.clone(),
         ..Grammar::default()
     };
     if interface.entries.is_empty() && diagnostics.is_empty() {
@@ -276,6 +289,9 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
         diagnostics.push(match program.macro_source {
             Some(_) => Diagnostic::error(START, "this grammar has no entry")
                 .help("declare one, as in `pub s/1;`"),
+            None if !program.abnf.files.is_empty() => {
+                Diagnostic::error(START, "there is no rule here")
+            }
             None => Diagnostic::error(START, "there is no `-->` rule here"),
         });
     }
@@ -299,7 +315,10 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
     }
     let barren = Barren::find(&lowered.grammar);
     if !program.unread_file {
-        diagnostics.extend(barren.entries(&lowered));
+        diagnostics.extend(barren.entries(&lowered, program));
+    }
+    if !has_error(diagnostics) {
+        diagnostics.extend(warnings::dead_ends(program, &lowered));
     }
     if !program.allow.unused_rules && !has_error(diagnostics) {
         diagnostics.extend(warnings::unused_rules(program, &lowered, &barren, sources));

@@ -29,3 +29,4 @@ pub use compile::{
 };
 use dcg_grammar::{graph, shape, skeleton, unify};
 pub use options::{Allow, Options, Symbol};
+pub use read::abnf::nonterminal_name as abnf_name;

@@ -8,12 +8,12 @@ use std::str::FromStr;
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     /// Replaces the declared entries. With none here and none declared, the entry of Prolog text
-    /// is the head of its first rule.
+    /// or ABNF is its first rule.
     pub entries: Vec<Symbol>,
     /// Adds to the grammar's own `#![allow(…)]`.
     pub allow: Allow,
-    /// What a grammar in Prolog text reads. A `dcg!` says so itself.
-    pub input: InputKind,
+    /// What Prolog text or ABNF reads: by default words and `str`. A `dcg!` says so itself.
+    pub input: Option<InputKind>,
     /// The name of the grammar to take from Rust source that holds several.
     pub grammar: Option<String>,
     /// What `include` is relative to. For a file, the default is the folder of its crate's manifest.

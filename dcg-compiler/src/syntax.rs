@@ -8,7 +8,7 @@
 use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::options::Allow;
 use dcg_grammar::{Name, Names, Precedence, TokenValue};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::hash::{Hash, Hasher};
 
 #[derive(Clone, Debug, Default)]
@@ -33,6 +33,19 @@ pub(crate) struct Program {
     /// Whether a whole file could not be read, and so may have defined anything.
     pub unread_file: bool,
     pub prolog: PrologFacts,
+    pub abnf: AbnfFacts,
+}
+
+/// What the ABNF reader says beside its clauses.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct AbnfFacts {
+    pub files: Vec<SourceId>,
+    /// The indices of the entries that are ABNF rules.
+    pub entries: Vec<u32>,
+    /// For a nonterminal that only its own file can call, the name that users see.
+    pub shown_as: HashMap<Name, Name>,
+    /// The nonterminals without rules that stand for prose and for undefined names, each with its warning.
+    pub dead_ends: Vec<(Signature, Diagnostic)>,
 }
 
 /// What Prolog files say beside their clauses. Most of it matters only where an entry reaches it.
@@ -66,14 +79,16 @@ impl Program {
         self.prolog.library == Some(span.source)
     }
 
-    /// Whether it is in an included file of which a grammar may use just a part.
+    /// Whether it is in a file of which a grammar may use just a part.
     pub fn is_shared(&self, span: Span) -> bool {
-        self.macro_files.contains(&span.source)
+        self.macro_files.contains(&span.source) || self.dialect(span) == Dialect::Abnf
     }
 
     pub fn dialect(&self, span: Span) -> Dialect {
         if self.macro_source == Some(span.source) || self.macro_files.contains(&span.source) {
             Dialect::Rust
+        } else if self.abnf.files.contains(&span.source) {
+            Dialect::Abnf
         } else {
             Dialect::Prolog
         }
@@ -84,6 +99,7 @@ impl Program {
 pub(crate) enum Dialect {
     Rust,
     Prolog,
+    Abnf,
 }
 
 /// Rules and plain clauses have separate names, as in Prolog.

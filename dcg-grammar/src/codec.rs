@@ -108,7 +108,7 @@ pub use structs;
 structs! {
     Grammar {
         input, reads_codes, names, nonterminals, terminals, tokens, skip_sets, default_skip, terminal_skips,
-        goals, rules, entries, is_open_ended, has_regions, cycle_bound, operands
+        goals, rules, entries, verbatim_entries, is_open_ended, has_regions, cycle_bound, operands
     }
     Operand { nonterminal, wholes, operators }
     Nonterminal { name, arity, kind, label, has_reach, has_indent }

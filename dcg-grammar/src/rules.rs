@@ -29,6 +29,8 @@ pub struct Grammar {
     /// The rules of one nonterminal stand in the order that ranks their parses.
     pub rules: Vec<Rule>,
     pub entries: Vec<NonterminalId>,
+    /// The indices of the entries for which a leading byte-order mark is input like any other.
+    pub verbatim_entries: Vec<u32>,
     /// Whether an entry may end anywhere, as it may for a query of a prefix.
     pub is_open_ended: bool,
     /// Whether any rule has an [`Item::RegionStart`].
@@ -197,6 +199,11 @@ impl Grammar {
             Item::Goal(goal, _) => self.goals[goal.index()].kind.predicate(),
             _ => None,
         }
+    }
+
+    /// Whether the entry with this index reads a leading byte-order mark as a character.
+    pub fn is_verbatim(&self, entry: usize) -> bool {
+        self.verbatim_entries.contains(&(entry as u32))
     }
 
     pub fn is_once(&self, id: NonterminalId) -> bool {

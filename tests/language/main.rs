@@ -1,5 +1,6 @@
 //! The constructs of the grammar language, through the macro and loaded at run time.
 
+mod abnf;
 mod closures;
 mod common;
 #[cfg(feature = "load")]

@@ -1,5 +1,6 @@
 //! The `dcg` command, run as a user runs it.
 
+mod abnf;
 mod check;
 mod files;
 mod generate;
@@ -89,7 +90,8 @@ fn dcg_with_input(arguments: &[&str], input: impl Into<Vec<u8>>) -> Ran {
 fn a_bad_call_exits_with_2() {
     dcg(&[]).fails(2, "Usage");
     dcg(&["check", "no such file.pl"]).fails(2, "cannot read `no such file.pl`");
-    dcg(&["check", ENGLISH, "--start", "s"]).fails(2, "such as `s/1`");
+    dcg(&["check", ENGLISH, "--start", "s"]).fails(2, "did you mean `s/1`");
+    dcg(&["check", ENGLISH, "--start", "s/x"]).fails(2, "such as `s/1`");
     dcg(&["check", ENGLISH, "--start", "s/2"]).fails(2, "s/1");
     dcg(&["check", ENGLISH, "--allow", "cycles"]).fails(2, "bounded_cycles");
     dcg(&["parse", ENGLISH, "sleep", "--count", "--tree"]).fails(2, "cannot be used with");

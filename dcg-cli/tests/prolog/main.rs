@@ -17,7 +17,7 @@ use std::{fs, thread};
 /// The entry is the head of the first rule.
 fn compile(text: &str, input: InputKind) -> Result<Parser, String> {
     let options = Options {
-        input,
+        input: Some(input),
         ..Options::default()
     };
     let compilation = dcg_compiler::compile_prolog_text("test.pl", text, &options);

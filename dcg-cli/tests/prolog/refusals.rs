@@ -82,7 +82,7 @@ fn an_error_names_the_cause() {
 
 fn warnings(text: &str, input: InputKind) -> Vec<(bool, String)> {
     let options = Options {
-        input,
+        input: Some(input),
         ..Options::default()
     };
     let compilation = dcg_compiler::compile_prolog_text("test.pl", text, &options);

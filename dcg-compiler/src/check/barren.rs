@@ -5,6 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::graph::{self, Components};
 use crate::lower::Lowered;
 use crate::skeleton;
+use crate::syntax::Program;
 use dcg_grammar::{Grammar, NonterminalId, NonterminalKind};
 
 /// Among the nonterminals that match nothing, which need which.
@@ -48,11 +49,22 @@ impl Barren {
             .map(Vec::as_slice)
     }
 
-    /// An error for each entry that can match nothing.
-    pub fn entries(&self, lowered: &Lowered) -> Vec<Diagnostic> {
+    /// An error for each entry that can match nothing. Where ABNF's prose or an undefined name in it
+    /// is a cause, that has a warning instead.
+    pub fn entries(&self, lowered: &Lowered, program: &Program) -> Vec<Diagnostic> {
         let grammar = &lowered.grammar;
         let entries = grammar.entries.iter().zip(&lowered.entry_spans);
-        let barren = entries.filter(|(entry, _)| !self.productive[entry.index()]);
+        let dead_ends = program
+            .abnf
+            .dead_ends
+            .iter()
+            .flat_map(|(signature, _)| lowered.copies(*signature));
+        let needs_dead_end = |entry: NonterminalId| {
+            let needed = graph::reachable(&self.needs, vec![entry.index()]);
+            dead_ends.clone().any(|dead_end| needed[dead_end.index()])
+        };
+        let barren = entries
+            .filter(|&(&entry, _)| !self.productive[entry.index()] && !needs_dead_end(entry));
         barren
             .take(MOST_ERRORS)
             .map(|(&entry, &span)| {

@@ -42,7 +42,7 @@ impl Report<'_> {
         let span = self.rule(rule).origin.span;
         match self.program.dialect(span) {
             Dialect::Rust => format!("`{}`", self.sources.quote(span)),
-            Dialect::Prolog => format!(
+            Dialect::Prolog | Dialect::Abnf => format!(
                 "`{}` ({})",
                 self.sources.quote(span),
                 self.sources.place(span)

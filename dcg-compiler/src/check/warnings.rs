@@ -1,4 +1,4 @@
-//! Warnings: singleton variables and unused rules.
+//! Warnings: singleton variables, unused rules, and what matches nothing in ABNF.
 //!
 //! Prolog files may be someone else's and have thousands of either, so they get one warning of
 //! each kind, which says how many more there are. Other included files are shared among grammars,
@@ -128,6 +128,23 @@ pub(crate) fn unused_rules(
         ));
     }
     one_for_prolog_files(found, program, sources)
+}
+
+/// The warnings for the prose and the undefined names of ABNF that an entry reaches.
+pub(crate) fn dead_ends(program: &Program, lowered: &Lowered) -> Vec<Diagnostic> {
+    let reached = skeleton::reached(&lowered.grammar);
+    let is_reached = |signature| {
+        lowered
+            .copies(signature)
+            .iter()
+            .any(|copy| reached[copy.index()])
+    };
+    let dead_ends = program
+        .abnf
+        .dead_ends
+        .iter()
+        .filter(|(signature, _)| is_reached(*signature));
+    dead_ends.map(|(_, warning)| warning.clone()).collect()
 }
 
 fn is_used(definition: &Definition, program: &Program, reached: &[bool]) -> bool {

@@ -113,7 +113,7 @@ impl Lowerer<'_> {
         form: Form,
         scope: &mut Scope,
     ) -> Fallible<()> {
-        if self.prolog_item(node, extra, form, scope)? {
+        if self.prolog_item(node, extra, form, scope)? || self.abnf_item(node, scope)? {
             return Ok(());
         }
         match (node.kind, form) {

@@ -5,7 +5,7 @@
 
 use super::Lowerer;
 use super::scope::Scope;
-use crate::diagnostic::{Diagnostic, Fallible};
+use crate::diagnostic::{Diagnostic, Fallible, Span};
 use crate::pattern;
 use crate::syntax::{Form, Kind, Node};
 use dcg_grammar::{InputKind, Terminal, Token, TokenId, TokenValue};
@@ -61,6 +61,16 @@ impl Lowerer<'_> {
             Kind::Bytes(bytes) if input == InputKind::Bytes => (self.bytes(bytes), true),
             _ => return Ok(None),
         };
+        self.in_any_case(text, is_ascii_only, node.span)
+    }
+
+    /// The terminal for a text in any case. `None` where it has only one.
+    pub(super) fn in_any_case(
+        &mut self,
+        text: Vec<u8>,
+        is_ascii_only: bool,
+        span: Span,
+    ) -> Fallible<Option<Terminal>> {
         let Some((syntax, folded)) = pattern::in_any_case(&text, is_ascii_only) else {
             return Ok(None);
         };
@@ -70,7 +80,7 @@ impl Lowerer<'_> {
         }
         let token = TokenId::new(self.grammar.tokens.len());
         let quoted = format!("{:?}", String::from_utf8_lossy(&text));
-        let pattern = pattern::literals(&[&syntax], node.span)?;
+        let pattern = pattern::literals(&[&syntax], span)?;
         self.grammar.tokens.push(Token {
             label: Some(quoted.clone()),
             literal: Some(text),

@@ -4,6 +4,7 @@
 //! they were written. Whatever has an error becomes "any one element", which is neither empty nor
 //! barren, so the checks that follow still run and report nothing on its account.
 
+mod abnf;
 mod body;
 mod caseless;
 pub(crate) mod definitions;
@@ -52,6 +53,12 @@ pub(crate) struct Lowered {
 }
 
 impl Lowered {
+    /// The nonterminals that a definition has become.
+    pub fn copies(&self, signature: Signature) -> &[NonterminalId] {
+        let id = self.definitions.find(signature);
+        id.map_or(&[], |id| &self.definitions.list[id.index()].copies)
+    }
+
     /// A nonterminal as the user knows it, for a message.
     pub fn symbol(&self, id: NonterminalId) -> String {
         let Nonterminal { name, arity, .. } = *self.grammar.nonterminal(id);
@@ -145,14 +152,14 @@ pub(crate) fn lower(
 
 impl Lowerer<'_> {
     /// A rule that takes a nonterminal waits for its uses. So does every clause of a Prolog file,
-    /// which may hold a program beside its grammar.
+    /// which may hold a program beside its grammar, and of ABNF, which comes with the core rules.
     fn written_rules(&mut self) {
         let program = self.program;
         let mut rules = Vec::new();
         for index in 0..self.definitions.list.len() {
             let definition = &self.definitions.list[index];
-            let is_program = program.dialect(definition.span) == Dialect::Prolog;
-            if !is_program && !definition.takes_nonterminal() {
+            let is_own = program.dialect(definition.span) == Dialect::Rust;
+            if is_own && !definition.takes_nonterminal() {
                 let nonterminal =
                     self.copy_of(DefinitionId::new(index), definition.signature.arity);
                 let clauses = &self.definitions.list[index].clauses;
@@ -175,9 +182,11 @@ impl Lowerer<'_> {
             .strip_prefix('$')
             .filter(|_| definition.is_library)
             .map(str::to_owned);
-        let name = helper.as_ref().map_or(definition.signature.name, |name| {
-            self.grammar.names.intern(name)
-        });
+        let shown = self.program.abnf.shown_as.get(&definition.signature.name);
+        let shown = *shown.unwrap_or(&definition.signature.name);
+        let name = helper
+            .as_ref()
+            .map_or(shown, |name| self.grammar.names.intern(name));
         let nonterminal = self.grammar.add_nonterminal(Nonterminal {
             name,
             arity,

@@ -18,6 +18,7 @@ const MOST_NESTED_INCLUDES: usize = 32;
 /// The notation of a file, which its extension tells.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Notation {
+    Abnf,
     Macro,
     Prolog,
 }
@@ -26,6 +27,7 @@ impl Notation {
     pub fn of(path: &Path) -> Self {
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         match extension.to_str() {
+            Some("abnf") => Self::Abnf,
             Some("dcg" | "rs") => Self::Macro,
             _ => Self::Prolog,
         }
@@ -105,6 +107,14 @@ impl Reader {
         // rustc can show an error only on the `include` in the macro itself.
         let outermost = self.open_includes[0];
         match Notation::of(&path) {
+            Notation::Abnf => {
+                let source = self.read_abnf(name, &decode(&bytes).text);
+                self.interface.includes.push(Include {
+                    path,
+                    source,
+                    span: outermost,
+                });
+            }
             Notation::Macro => {
                 let (decoded, folders) = (decode(&bytes), folders_of(&path));
                 let source = self.sources.add_text(name, decoded.text.clone());

@@ -1,8 +1,9 @@
-//! Reading: two lexers in front of one term parser.
+//! Reading: two lexers in front of one term parser, and a reader of ABNF.
 //!
-//! In: the tokens of a `dcg!`, or Prolog text. Out: a [`Program`] and an [`Interface`]. A clause or
+//! In: the tokens of a `dcg!`, Prolog text or ABNF. Out: a [`Program`] and an [`Interface`]. A clause or
 //! declaration that cannot be read gives one error, and reading goes on with the next.
 
+pub(crate) mod abnf;
 mod attributes;
 mod clause;
 mod closure;
@@ -38,6 +39,8 @@ pub(crate) struct Reader {
     pub diagnostics: Vec<Diagnostic>,
     /// The Prolog files that are being read, outermost first.
     pub open_files: Vec<std::path::PathBuf>,
+    /// They become clauses once every file has been read.
+    pub abnf_rules: Vec<abnf::Rule>,
     /// The canonical paths of the grammar's own file and of all that `include` has named.
     pub included: std::collections::HashSet<std::path::PathBuf>,
     /// The `include`s that are being read, outermost first.

@@ -286,6 +286,9 @@ impl<'i> Query<'i> {
         }
         self.source
             .read(&mut problem.input, &mut problem.store, most)?;
+        if problem.input.start > 0 && problem.grammar.is_verbatim(self.entry) {
+            problem.input.start = 0;
+        }
         problem.end = problem.input.end;
         Ok(match self.engine {
             Engine::Memo => None,
