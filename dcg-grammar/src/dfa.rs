@@ -27,6 +27,11 @@ impl Dfa {
         self.accepting[usize::from(state)]
     }
 
+    /// The state that a text leads to from the start.
+    pub fn after(&self, text: &[u8]) -> u16 {
+        (text.iter()).fold(Self::START, |state, &byte| self.step(state, byte))
+    }
+
     /// Whether no byte leads on from the state.
     pub fn is_final(&self, state: u16) -> bool {
         (0..=u8::MAX).all(|byte| self.step(state, byte) == Self::DEAD)

@@ -2,9 +2,9 @@
 //!
 //! Use it through the `dcg` crate. Its interface changes from release to release.
 
+pub mod analysis;
 pub mod codec;
 pub mod dfa;
-pub mod first;
 pub mod forms;
 mod goal;
 pub mod graph;
@@ -27,6 +27,7 @@ pub mod unify;
 pub mod vectors;
 mod word;
 
+pub use analysis::first;
 pub use goal::*;
 pub use id::*;
 pub use names::*;

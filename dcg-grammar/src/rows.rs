@@ -24,6 +24,25 @@ impl<T: Copy + Default> Rows<T> {
         Self { bounds, values }
     }
 
+    /// Keeps the first of equal values in each row. `index` numbers the values, below `bound`.
+    #[must_use]
+    pub fn without_repeats(mut self, bound: usize, index: impl Fn(T) -> usize) -> Self {
+        let (mut last_row, mut kept, mut start) = (vec![usize::MAX; bound], 0, 0);
+        for row in 0..self.bounds.len() - 2 {
+            let end = self.bounds[row + 1] as usize;
+            for place in start..end {
+                let value = self.values[place];
+                if std::mem::replace(&mut last_row[index(value)], row) != row {
+                    self.values[kept] = value;
+                    kept += 1;
+                }
+            }
+            (self.bounds[row + 1], start) = (kept as u32, end);
+        }
+        self.values.truncate(kept);
+        self
+    }
+
     #[inline]
     pub fn row(&self, row: usize) -> &[T] {
         &self.values[self.bounds[row] as usize..self.bounds[row + 1] as usize]

@@ -130,9 +130,20 @@ pub fn reached(grammar: &Grammar) -> Vec<bool> {
     graph::reachable(&use_graph(grammar, &|body| body), roots)
 }
 
-/// The nonterminals that are run as queries of their own, and so may end anywhere: the bodies of
-/// `not`, `peek`, `once` and `skip`, and the entries of a grammar that is open-ended.
+/// The nonterminals that may end anywhere: the [`subquery_bodies`], and the entries of a grammar
+/// that is open-ended.
 pub fn subqueries(grammar: &Grammar) -> Vec<NonterminalId> {
+    let mut ids = subquery_bodies(grammar);
+    if grammar.is_open_ended {
+        ids.extend(&grammar.entries);
+        ids.sort_unstable();
+        ids.dedup();
+    }
+    ids
+}
+
+/// The nonterminals that are run as queries of their own: the bodies of `not`, `peek`, `once` and `skip`.
+pub fn subquery_bodies(grammar: &Grammar) -> Vec<NonterminalId> {
     let mut is_subquery = vec![false; grammar.nonterminals.len()];
     for rule in &grammar.rules {
         is_subquery[rule.head.nonterminal.index()] |= grammar.is_once(rule.head.nonterminal);
@@ -144,9 +155,6 @@ pub fn subqueries(grammar: &Grammar) -> Vec<NonterminalId> {
     }
     for rule in grammar.skip_rules() {
         is_subquery[rule.index()] = true;
-    }
-    for entry in &grammar.entries {
-        is_subquery[entry.index()] |= grammar.is_open_ended;
     }
     let ids = (0..is_subquery.len()).map(NonterminalId::new);
     ids.filter(|id| is_subquery[id.index()]).collect()

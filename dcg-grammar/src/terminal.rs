@@ -1,5 +1,6 @@
 //! The kinds of input, and the terminals that match them.
 
+use crate::Grammar;
 use crate::codec::{Code, enums, structs};
 use crate::dfa::Dfa;
 use crate::id::TokenId;
@@ -53,6 +54,33 @@ pub enum Terminal {
     Token(TokenId),
     /// All that is left of the input, which is its value as text. It is what `take` reads in its region.
     Rest,
+}
+
+impl Terminal {
+    /// The text of a literal, whether its case is ignored or not.
+    pub fn literal_text<'g>(&'g self, grammar: &'g Grammar) -> Option<&'g [u8]> {
+        match self {
+            Self::Literal { bytes, .. } => Some(bytes),
+            Self::Token(token) => grammar.tokens[token.index()].literal.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// Whether it is one fixed text, character, word or kind of token.
+    pub fn is_fixed(&self, grammar: &Grammar) -> bool {
+        match self {
+            Self::Element(_) => true,
+            Self::Class(ranges) => matches!(ranges[..], [(first, last)] if first == last),
+            _ => self.literal_text(grammar).is_some(),
+        }
+    }
+}
+
+/// Whether the ranges of a [`Terminal::Class`] hold a character or a byte.
+#[inline]
+pub fn class_contains(ranges: &[(u32, u32)], unit: u32) -> bool {
+    let range = ranges.get(ranges.partition_point(|&(_, last)| last < unit));
+    range.is_some_and(|&(first, _)| first <= unit)
 }
 
 /// The ranges of a class that a message shows. One of Unicode's can have hundreds, of which those in

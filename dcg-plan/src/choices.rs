@@ -1,8 +1,8 @@
 //! Where the engine may have to try more than one rule.
 
 use crate::dispatch::Alphabet;
-use crate::first_follow::Sets;
 use crate::{End, Lookahead, Plan};
+use dcg_grammar::analysis::Sets;
 use dcg_grammar::{Grammar, NonterminalId};
 
 /// Each such place: its nonterminal, and what can come next there.

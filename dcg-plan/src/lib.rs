@@ -17,11 +17,9 @@
 
 mod choices;
 mod dispatch;
-mod first_follow;
 mod hidden_recursion;
 mod left_corner;
 mod liveness;
-mod lookahead;
 mod loops;
 mod merge;
 mod moved;
@@ -36,15 +34,15 @@ mod signatures;
 mod traced;
 
 pub use choices::{Choices, choices_among_rules};
+pub use dcg_grammar::analysis::Lookahead;
 pub use dispatch::{END, contains, ranges};
-pub use lookahead::Lookahead;
 pub use program::*;
 
+use dcg_grammar::analysis::Sets;
 use dcg_grammar::modes::{self, Role, Roles};
 use dcg_grammar::paper::PaperProgram;
 use dcg_grammar::vectors::PushAll;
 use dcg_grammar::{Grammar, Item, Measure, NonterminalKind, Rule, RuleTerm, graph, shape};
-use first_follow::Sets;
 use merge::Merger;
 use traced::Traced;
 

@@ -8,8 +8,8 @@
 
 use crate::Lookahead;
 use crate::dispatch::Alphabet;
-use crate::first_follow::Sets;
 use crate::program::{ProbeEdge, ProbeState};
+use dcg_grammar::analysis::Sets;
 use dcg_grammar::hashed::Set;
 use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Grammar, Item, NonterminalId, TerminalId, skeleton, sort};

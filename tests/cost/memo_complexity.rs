@@ -122,6 +122,23 @@ fn catalan(n: usize) -> u128 {
 }
 
 #[test]
+fn a_prefix_costs_no_more_than_the_whole_input() {
+    let (whole, text) = (sum(30), sum(30) + " plus plus");
+    let entries: [fn(&str) -> Query<'_>; 4] = [
+        |text| sums::tree(text),
+        |text| sums::threaded(text),
+        |text| sums::leaves(text),
+        |text| sums::counted(text),
+    ];
+    for entry in entries {
+        let prefix = || cubic(entry(&text), 40).prefix();
+        assert_eq!(prefix().count().unwrap(), catalan(30));
+        let first = entry(&whole).first().unwrap();
+        assert_eq!(prefix().first().unwrap().to_string(), first.to_string());
+    }
+}
+
+#[test]
 fn counting_is_polynomial_while_arguments_build_results() {
     let text = sum(40);
     for query in [

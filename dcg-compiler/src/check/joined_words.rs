@@ -4,24 +4,25 @@
 //! token can come right after it whose pattern also matches the two joined. With `"on", name`, the
 //! text `online` reads as `on` and `line`.
 
-use super::{literal_text, place_of_literal};
+use super::place_of_literal;
 use crate::diagnostic::Diagnostic;
-use crate::pattern::product::{Visit, search};
 use crate::syntax::Program;
+use dcg_grammar::analysis::Relation;
+use dcg_grammar::analysis::search::{Visit, search};
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::{Grammar, Item, Rule, Terminal, TerminalId, Token, TokenId, graph, skeleton};
+use dcg_grammar::{Grammar, Rule, Terminal, TerminalId, Token, TokenId};
 use std::collections::{HashMap, HashSet};
 
 pub(crate) fn warnings(grammar: &Grammar, program: &Program) -> Vec<Diagnostic> {
     if program.allow.joined_words || grammar.input.is_split() {
         return Vec::new();
     }
-    let nullable = skeleton::nullable(grammar);
+    let relation = Relation::new(grammar);
     let (mut found, mut warned) = (Vec::new(), HashSet::new());
     // The tokens that were declared come first.
     for (index, token) in grammar.tokens[..program.tokens.len()].iter().enumerate() {
         let mut examples: HashMap<TerminalId, Option<String>> = HashMap::new();
-        for (rule, id) in terminals_before(grammar, &nullable, TokenId::new(index)) {
+        for (rule, id) in terminals_before(grammar, &relation, TokenId::new(index)) {
             let terminal = &grammar.terminals[id.index()];
             let Some(word) = word(grammar, terminal) else {
                 continue;
@@ -54,14 +55,14 @@ fn word<'g>(grammar: &'g Grammar, terminal: &'g Terminal) -> Option<&'g str> {
         Terminal::Token(token) => &grammar.tokens[token.index()].keyword_of,
         _ => return None,
     };
-    let text = str::from_utf8(literal_text(grammar, terminal)?).ok()?;
+    let text = str::from_utf8(terminal.literal_text(grammar)?).ok()?;
     (keyword_of.is_empty() && text.ends_with(char::is_alphabetic)).then_some(text)
 }
 
 /// A match of the token that is one with the word before it too.
 fn joining_match(token: &Token, word: &str) -> Option<String> {
     let pattern = &token.pattern;
-    let after_word = (word.bytes()).fold(Dfa::START, |state, byte| pattern.step(state, byte));
+    let after_word = pattern.after(word.as_bytes());
     let text = search(
         [pattern, pattern],
         after_word,
@@ -78,62 +79,16 @@ fn joining_match(token: &Token, word: &str) -> Option<String> {
 /// there to keep them apart.
 fn terminals_before<'g>(
     grammar: &'g Grammar,
-    nullable: &[bool],
+    relation: &Relation,
     token: TokenId,
 ) -> Vec<(&'g Rule, TerminalId)> {
-    let is_token = |item: &Item| matches!(item, Item::Terminal(id, _) if grammar.terminals[id.index()] == Terminal::Token(token));
-    let is_transparent = |item: &Item| {
-        item.is_nullable(nullable)
-            && grammar
-                .predicate(item)
-                .is_none_or(|(_, must_match)| must_match)
-    };
-    let callee = |item: &Item| item.as_call().map(|call| call.nonterminal.index());
-
-    // An edge to each head from what it can start with, and from each head to what can end it.
-    let (mut starts, mut ends) = (
-        vec![Vec::new(); nullable.len()],
-        vec![Vec::new(); nullable.len()],
-    );
-    let mut roots = Vec::new();
-    for rule in &grammar.rules {
-        let head = rule.head.nonterminal.index();
-        let reach = |items: &mut dyn Iterator<Item = &Item>| {
-            1 + items.take_while(|item| is_transparent(item)).count()
-        };
-        for item in rule.body.iter().take(reach(&mut rule.body.iter())) {
-            roots.extend(is_token(item).then_some(head));
-            callee(item).inspect(|&callee| starts[callee].push(head));
-        }
-        let last = rule
-            .body
-            .iter()
-            .rev()
-            .take(reach(&mut rule.body.iter().rev()));
-        ends[head].extend(last.filter_map(callee));
-    }
-    let starts_with_token = graph::reachable(&starts, roots);
-
-    // The items of a rule that the token can follow, given whether it can follow the rule.
-    let followed = |rule: &'g Rule, mut is_next: bool| {
-        let mut found = Vec::new();
-        for item in rule.body.iter().rev() {
-            found.extend(is_next.then_some(item));
-            is_next = is_next && is_transparent(item)
-                || is_token(item)
-                || callee(item).is_some_and(|callee| starts_with_token[callee]);
-        }
-        found
-    };
-    let inside = grammar.rules.iter().flat_map(|rule| followed(rule, false));
-    let is_followed = graph::reachable(&ends, inside.filter_map(callee).collect());
-    let mut found = Vec::new();
-    for rule in &grammar.rules {
-        for item in followed(rule, is_followed[rule.head.nonterminal.index()]) {
-            if let Item::Terminal(id, _) = item {
-                found.push((rule, *id));
-            }
-        }
-    }
-    found
+    let ids = (0..grammar.terminals.len()).map(TerminalId::new);
+    let own = ids.filter(|id| grammar.terminals[id.index()] == Terminal::Token(token));
+    let seeds: Vec<_> = own.map(|id| relation.terminal(id)).collect();
+    let barred: Vec<_> = relation.negations().iter().map(|&(node, _)| node).collect();
+    let reached = relation.reach(&seeds, &barred, &mut 0);
+    (relation.terminal_uses().iter())
+        .filter(|used| reached[used.next.index()])
+        .map(|used| (&grammar.rules[used.rule.index()], used.terminal))
+        .collect()
 }

@@ -63,7 +63,7 @@ fn place_of_literal(
 ) -> Span {
     let (whole, mut found) = (rule.origin.span, None);
     let clause = (program.clauses).get((rule.origin.number as usize).wrapping_sub(1));
-    if let (Some(clause), Some(literal)) = (clause, literal_text(grammar, terminal)) {
+    if let (Some(clause), Some(literal)) = (clause, terminal.literal_text(grammar)) {
         clause.body.each(&mut |node| {
             if matches!(node.kind, Kind::Text(text) if program.names.text(text).as_bytes() == literal)
                 && (whole.start..whole.end).contains(&node.span.start)
@@ -73,13 +73,4 @@ fn place_of_literal(
         });
     }
     found.unwrap_or(whole)
-}
-
-/// The text of a literal, whether its case is ignored or not.
-fn literal_text<'g>(grammar: &'g Grammar, terminal: &'g Terminal) -> Option<&'g [u8]> {
-    match terminal {
-        Terminal::Literal { bytes, .. } => Some(bytes),
-        Terminal::Token(token) => grammar.tokens[token.index()].literal.as_deref(),
-        _ => None,
-    }
 }

@@ -73,7 +73,9 @@ impl Lowerer<'_> {
         let mut reserved = Vec::new();
         for (literal, syntax) in &self.caseless.tokens {
             let literal = &mut grammar.tokens[literal.index()];
-            if pattern::product::common_match(&literal.pattern, &name.pattern).is_some() {
+            if dcg_grammar::analysis::search::common_match(&literal.pattern, &name.pattern)
+                .is_some()
+            {
                 let is_soft = is_soft(&|soft| literal.pattern.matches_whole(soft));
                 reserved.extend((!is_soft).then_some(syntax));
                 literal.keyword_of.push(if is_soft { copy } else { id });

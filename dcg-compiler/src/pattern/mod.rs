@@ -7,7 +7,6 @@
 mod folding;
 mod minimise;
 mod nfa;
-pub(crate) mod product;
 mod subsets;
 
 pub(crate) use folding::in_any_case;

@@ -1,5 +1,6 @@
 //! The compiler's passes, each through the crate's interface.
 
+mod analysis;
 mod bounded;
 mod limits;
 mod lowering;

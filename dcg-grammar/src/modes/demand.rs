@@ -35,7 +35,7 @@ pub(super) fn passed_positions(grammar: &Grammar, positions: &Positions) -> Vec<
 /// The positions that a `not`, a `peek`, a `once` or a guard is given a value for.
 pub(super) fn subquery_inputs(grammar: &Grammar, positions: &Positions) -> Vec<usize> {
     let mut inputs = Vec::new();
-    for body in crate::skeleton::subqueries(grammar) {
+    for body in crate::skeleton::subquery_bodies(grammar) {
         let arguments = positions.of(body);
         let first = if grammar.is_once(body) {
             arguments.end - 1

@@ -7,12 +7,12 @@ mod branch;
 mod settle;
 
 use crate::dispatch::Alphabet;
-use crate::first_follow::Sets;
 use crate::path::{Context, Next, Path};
 use crate::probe::Prober;
 use crate::program::{Block, Completion, End, Function, FunctionId, RESERVED, Step};
 use crate::signatures::Signatures;
 use crate::{Lookahead, Traced, loops};
+use dcg_grammar::analysis::Sets;
 use dcg_grammar::hashed::Map;
 use dcg_grammar::unify::{Effort, TooLarge};
 use dcg_grammar::vectors::Consume;

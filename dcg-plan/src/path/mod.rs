@@ -7,9 +7,9 @@
 mod unify;
 
 use crate::dispatch::Alphabet;
-use crate::first_follow::Sets;
 use crate::program::{Completion, FunctionId, Invoke, RESERVED, Register, Step, Subquery};
 use crate::signatures::Signatures;
+use dcg_grammar::analysis::Sets;
 use dcg_grammar::unify::{Effort, TooLarge};
 use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_grammar::{

@@ -3,10 +3,10 @@
 
 use crate::input::{BYTE_ORDER_MARK, Input};
 use crate::solver::Solver;
+use dcg_grammar::analysis::search;
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::{Grammar, InputKind, SkipId, SkipSet, Terminal, TerminalId};
 use std::borrow::Cow;
-use std::collections::VecDeque;
 use std::ops::Range;
 
 pub(super) struct Layout {
@@ -42,30 +42,11 @@ fn gaps_of(set: &SkipSet) -> Vec<Vec<u8>> {
     if let Some(skip) = &set.pattern {
         let plain = [b" ", b"\n", b"\t"].map(Vec::from).into_iter();
         gaps.extend(plain.filter(|gap| skip.matches_whole(gap)));
-        gaps.extend(shortest_match(skip));
+        let printable_first = (b' '..=u8::MAX).chain(0..b' ');
+        gaps.extend(search::ending(skip, Dfa::START, printable_first));
     }
     gaps.extend(set.rule_starts.contains(&b' ').then(|| b" ".into()));
     gaps
-}
-
-#[inline]
-fn shortest_match(pattern: &Dfa) -> Option<Vec<u8>> {
-    let mut seen = vec![false; pattern.accepting.len()];
-    let mut pending = VecDeque::from([(Dfa::START, Vec::new())]);
-    while let Some((state, text)) = pending.pop_front() {
-        // Printable bytes first.
-        for byte in (b' '..=u8::MAX).chain(0..b' ') {
-            let next = pattern.step(state, byte);
-            if next != Dfa::DEAD && !std::mem::replace(&mut seen[usize::from(next)], true) {
-                let longer = [text.as_slice(), &[byte]].concat();
-                if pattern.accepting[usize::from(next)] {
-                    return Some(longer);
-                }
-                pending.push_back((next, longer));
-            }
-        }
-    }
-    None
 }
 
 impl Layout {

@@ -9,14 +9,13 @@ use super::known::{Known, may_answer};
 use crate::limits::Exceeded;
 use crate::solver::{Solver, grow_ahead};
 use crate::term::Word;
-use dcg_grammar::{Item, NonterminalId, Rule};
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use dcg_grammar::analysis::shortest;
+use dcg_grammar::{NonterminalId, Rule};
 use std::collections::HashMap;
 use std::ops::Range;
 
 /// The length of what can yield nothing at all.
-pub(super) const NEVER: usize = usize::MAX;
+pub(super) const NEVER: usize = shortest::ENDLESS;
 /// How many calls there may be for each cell of the bound values and for each nonterminal. Later
 /// calls ignore their arguments.
 const CALLS_PER_CELL: usize = 64;
@@ -91,10 +90,9 @@ impl<'g> Lengths<'g> {
                             CallId::new(calls.len() - 1)
                         }));
                 }
-                let is_terminal = |item: &&Item| matches!(item, Item::Terminal(..));
                 lengths.ways.push(Way {
                     rule,
-                    shortest: rule.body.iter().filter(is_terminal).count(),
+                    shortest: shortest::terminals(&rule.body),
                     head,
                     callees: first_callee..lengths.callees.len(),
                 });
@@ -107,36 +105,15 @@ impl<'g> Lengths<'g> {
         Ok(lengths)
     }
 
-    /// Knuth's generalisation of Dijkstra's algorithm: a way is ready once its callees are known.
-    #[inline]
     fn add_callees(&mut self) {
-        let mut users = vec![Vec::new(); self.ways_of.len()];
-        let mut missing: Vec<usize> = self.ways.iter().map(|way| way.callees.len()).collect();
-        let mut ready = BinaryHeap::new();
-        for (index, way) in self.ways.iter().enumerate() {
-            for callee in self.callees(way) {
-                users[callee.index()].push(index);
-            }
-            if way.callees.is_empty() {
-                ready.push(Reverse((way.shortest, way.head)));
-            }
-        }
-        self.shortest = vec![NEVER; self.ways_of.len()];
-        while let Some(Reverse((length, call))) = ready.pop() {
-            self.shortest[call.index()] = self.shortest[call.index()].min(length);
-            for index in std::mem::take(&mut users[call.index()]) {
-                let way = &mut self.ways[index];
-                way.shortest = way.shortest.saturating_add(length);
-                missing[index] -= 1;
-                if missing[index] == 0 {
-                    ready.push(Reverse((way.shortest, way.head)));
-                }
-            }
-        }
-        for (way, missing) in self.ways.iter_mut().zip(missing) {
-            if missing > 0 {
-                way.shortest = NEVER;
-            }
+        let ways = self.ways.iter().map(|way| {
+            let callees = self.callees(way).iter().map(|callee| callee.index());
+            (way.head.index(), way.shortest, callees)
+        });
+        let weights = shortest::lightest_derivations(self.ways_of.len(), ways);
+        self.shortest = weights.of_heads;
+        for (way, weight) in self.ways.iter_mut().zip(weights.of_rules) {
+            way.shortest = weight;
         }
     }
 

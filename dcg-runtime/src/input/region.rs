@@ -3,7 +3,7 @@
 use super::Input;
 use crate::term::{Store, Word};
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::{SkipId, Terminal, TerminalId, TokenId};
+use dcg_grammar::{SkipId, Terminal, TerminalId, TokenId, class_contains};
 
 /// An input, cut short. Its positions are those of the whole.
 #[derive(Clone, Copy)]
@@ -116,10 +116,9 @@ impl<'a, 'i> Region<'a, 'i> {
             Terminal::Literal { bytes, keyword_of } => (rest.starts_with(bytes)
                 && !self.is_outrun(keyword_of, at, bytes.len(), steps))
             .then_some(bytes.len()),
-            Terminal::Class(ranges) => self.unit(at).and_then(|(unit, length)| {
-                let range = ranges.get(ranges.partition_point(|&(_, last)| last < unit))?;
-                (range.0 <= unit).then_some(length)
-            }),
+            Terminal::Class(ranges) => self
+                .unit(at)
+                .and_then(|(unit, length)| class_contains(ranges, unit).then_some(length)),
             Terminal::Any => self.unit(at).map(|(_, length)| length),
             Terminal::Token(token) => self.token_length(*token, at, steps),
             Terminal::Rest => Some(rest.len()).filter(|&length| length > 0),

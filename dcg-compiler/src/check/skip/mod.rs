@@ -10,9 +10,9 @@ mod rules;
 
 use crate::diagnostic::Diagnostic;
 use crate::lower::SkipSets;
-use crate::pattern::product::{Visit, search};
 use crate::syntax::{Pattern, Program};
 use crate::{pattern, print};
+use dcg_grammar::analysis::search::{Visit, search};
 use dcg_grammar::dfa::Dfa;
 
 use dcg_grammar::{Grammar, Item, NonterminalKind, SkipId, SkipSet, Terminal};

@@ -5,8 +5,8 @@ use super::quoted;
 use super::rules::SkipRules;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::pattern;
-use crate::pattern::product::{Visit, readable_bytes, search};
 use crate::syntax::Pattern;
+use dcg_grammar::analysis::search::{Visit, readable_bytes, search};
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::{Grammar, SkipSet};
 

@@ -4,7 +4,7 @@
 //! are ignored and recursion is cut short, which is close enough for a warning.
 
 use crate::pattern;
-use crate::pattern::product::{Visit, search};
+use dcg_grammar::analysis::search::{Visit, search};
 use dcg_grammar::dfa::Dfa;
 
 use dcg_grammar::{Grammar, Item, NonterminalId, Rule, SkipSet, TerminalId};

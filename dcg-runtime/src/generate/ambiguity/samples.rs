@@ -3,14 +3,11 @@
 //! A text that another token or class matches too comes first, since an ambiguity can hide there.
 
 use crate::input::Input;
-use dcg_grammar::dfa::Dfa;
-use dcg_grammar::{Grammar, InputKind, Terminal, TokenId};
-use std::collections::HashSet;
-use std::collections::VecDeque;
+use dcg_grammar::analysis::search;
+use dcg_grammar::{Grammar, InputKind, Terminal, TokenId, class_contains};
 
-/// The most other tokens that one is compared with, and the most pairs of states in a comparison.
+/// The most other tokens that one is compared with.
 const MOST_TOKENS: usize = 64;
-const MOST_PAIRS: usize = 2000;
 
 /// For a word or a token from a lexer that nothing in the grammar fixes.
 const ELEMENTS: [&str; 6] = ["x", "1", "y", "2", "0", "100"];
@@ -41,10 +38,6 @@ fn readable_bytes() -> Vec<u8> {
 }
 
 fn of_class(grammar: &Grammar, ranges: &[(u32, u32)]) -> Vec<Vec<u8>> {
-    let has = |ranges: &[(u32, u32)], unit: u32| {
-        let range = ranges.get(ranges.partition_point(|&(_, last)| last < unit));
-        range.is_some_and(|&(first, _)| first <= unit)
-    };
     let ascii = readable_bytes()
         .into_iter()
         .filter(u8::is_ascii)
@@ -55,12 +48,12 @@ fn of_class(grammar: &Grammar, ranges: &[(u32, u32)]) -> Vec<Vec<u8>> {
         .map(|&(first, _)| first)
         .filter(|&first| first > 0x7f);
     let mut units: Vec<u32> = ascii
-        .filter(|&unit| has(ranges, unit))
+        .filter(|&unit| class_contains(ranges, unit))
         .chain(starts.take(32))
         .collect();
     units.sort_by_cached_key(|&unit| {
         let is_shared = grammar.terminals.iter().any(
-            |other| matches!(other, Terminal::Class(other) if other != ranges && has(other, unit)),
+            |other| matches!(other, Terminal::Class(other) if other != ranges && class_contains(other, unit)),
         );
         (
             char::from_u32(unit).is_none_or(char::is_control),
@@ -101,37 +94,10 @@ fn of_token(grammar: &Grammar, token: TokenId) -> Vec<Vec<u8>> {
     // The token is compared with itself twice, for a grammar that wants two different names.
     for pattern in others.filter(|&other| other != own).chain([own, own]) {
         let is_new = |text: &[u8]| is_whole(text) && !texts.iter().any(|known| known == text);
-        texts.extend(shortest_of_both([own, pattern], &bytes, &is_new));
+        texts.extend(search::wanted_match([own, pattern], &bytes, &is_new));
     }
     // A catch-all token shares a text with every other, which says little: short ones stay first.
     let shortest = texts.iter().map(Vec::len).min().unwrap_or(0);
     texts.sort_by_key(|text| text.len() > shortest);
     texts
-}
-
-/// Breadth first through the product of two automata.
-fn shortest_of_both(
-    patterns: [&Dfa; 2],
-    bytes: &[u8],
-    is_wanted: &dyn Fn(&[u8]) -> bool,
-) -> Option<Vec<u8>> {
-    let mut seen = HashSet::new();
-    let mut pending = VecDeque::from([([Dfa::START; 2], Vec::new())]);
-    while let Some((states, text)) = pending.pop_front() {
-        for &byte in bytes {
-            let next = [0, 1].map(|side| patterns[side].step(states[side], byte));
-            if next.contains(&Dfa::DEAD) {
-                continue;
-            }
-            let longer = || [text.as_slice(), &[byte]].concat();
-            let both_accept = (0..2).all(|side| patterns[side].accepting[usize::from(next[side])]);
-            if both_accept && is_wanted(&longer()) {
-                return Some(longer());
-            }
-            if seen.len() < MOST_PAIRS && seen.insert(next) {
-                pending.push_back((next, longer()));
-            }
-        }
-    }
-    None
 }

@@ -58,7 +58,7 @@ impl Tables {
         let last_calls = skeleton::call_graph(grammar, skeleton::last_symbol);
         Self {
             rules: Rows::new(grammar.nonterminals.len(), &heads),
-            lookahead: Graph::new(grammar, skeleton::nullable(grammar)),
+            lookahead: Graph::new(grammar),
             is_right_recursive: graph::components(&last_calls).cyclic,
             left_components: OnceLock::new(),
             as_written: Variant::new(Roles::new(grammar)),

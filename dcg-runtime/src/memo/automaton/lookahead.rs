@@ -4,6 +4,7 @@ use crate::limits::Exceeded;
 use crate::memo::analysis::first_follow::{Lead, Next};
 use crate::memo::budget::{Growth, Held};
 use crate::memo::host::Host;
+use dcg_grammar::analysis::Node;
 use foldhash::HashMap;
 
 /// Tells one [`Look`] from another.
@@ -25,7 +26,7 @@ pub(crate) struct Look {
 #[derive(Default)]
 pub(crate) struct Looks {
     known: HashMap<Next, Look>,
-    by_seeds: HashMap<Vec<u32>, usize>,
+    by_seeds: HashMap<Vec<Node>, usize>,
     reached: Vec<bool>,
 }
 

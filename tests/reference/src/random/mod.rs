@@ -75,6 +75,8 @@ impl Features {
         comments: true,
         prefixes: true,
         bound_terms: true,
+        own_skips: true,
+        soft_keywords: true,
         indentation: true,
         lengths: true,
         ..Self::PLAIN

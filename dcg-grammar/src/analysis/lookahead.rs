@@ -1,6 +1,6 @@
 //! A set of terminals that can come next.
 
-use dcg_grammar::TerminalId;
+use crate::TerminalId;
 
 /// A set of terminals, and what else can stand where one of them would.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -16,13 +16,13 @@ pub struct Lookahead {
 }
 
 impl Lookahead {
-    pub(crate) fn of(terminal: TerminalId) -> Self {
+    pub fn of(terminal: TerminalId) -> Self {
         let mut set = Self::default();
         set.insert(terminal);
         set
     }
 
-    pub(crate) fn insert(&mut self, terminal: TerminalId) {
+    pub fn insert(&mut self, terminal: TerminalId) {
         self.add_group(terminal.0 / 64, 1 << (terminal.0 % 64));
     }
 
@@ -42,16 +42,16 @@ impl Lookahead {
         }
     }
 
-    pub(crate) fn contains(&self, terminal: TerminalId) -> bool {
+    pub fn contains(&self, terminal: TerminalId) -> bool {
         self.bits(terminal.0 / 64) >> (terminal.0 % 64) & 1 == 1
     }
 
-    pub(crate) fn include(&mut self, other: &Self) {
+    pub fn include(&mut self, other: &Self) {
         self.include_except(other, &Self::default());
     }
 
     /// Adds all of `other` but the terminals of `except`.
-    pub(crate) fn include_except(&mut self, other: &Self, except: &Self) {
+    pub fn include_except(&mut self, other: &Self, except: &Self) {
         for &(group, bits) in &other.groups {
             self.add_group(group, bits & !except.bits(group));
         }
@@ -61,7 +61,7 @@ impl Lookahead {
     }
 
     /// The terminals that both sets have, and the end if both have that.
-    pub(crate) fn overlap(&self, other: &Self) -> Self {
+    pub fn overlap(&self, other: &Self) -> Self {
         let mut both = Self {
             has_end: self.has_end && other.has_end,
             ..Self::default()

@@ -1,7 +1,8 @@
 //! What a terminal or a nonterminal can start with, by symbol: a byte, or the key of an element.
 
+use super::{Lookahead, Sets};
 use crate::dfa::Dfa;
-use crate::{Grammar, InputKind, Item, NonterminalId, SkipSet, Terminal, graph, skeleton};
+use crate::{Grammar, InputKind, NonterminalId, SkipSet, Terminal};
 
 /// Whether a match of the terminal can start with this symbol.
 pub fn may_start(grammar: &Grammar, terminal: &Terminal, symbol: u32) -> bool {
@@ -28,13 +29,21 @@ pub fn may_start(grammar: &Grammar, terminal: &Terminal, symbol: u32) -> bool {
     }
 }
 
+/// The symbol that a word or a literal starts with. Other terminals may start with several.
+pub fn sole_symbol(terminal: &Terminal) -> Option<u32> {
+    match terminal {
+        Terminal::Element(key) => Some(*key),
+        Terminal::Literal { bytes, .. } => Some(bytes[0].into()),
+        _ => None,
+    }
+}
+
 /// The symbols that a terminal can start with, in order; `None` for any element.
 pub fn symbols(grammar: &Grammar, terminal: &Terminal) -> Option<Vec<u32>> {
-    Some(match terminal {
-        Terminal::Element(key) => vec![*key],
-        _ if grammar.input.is_split() => return None,
-        Terminal::Literal { bytes, .. } => vec![bytes[0].into()],
-        _ => bytes_where(&|byte| may_start(grammar, terminal, byte.into())),
+    Some(match sole_symbol(terminal) {
+        Some(symbol) => vec![symbol],
+        None if grammar.input.is_split() => return None,
+        None => bytes_where(&|byte| may_start(grammar, terminal, byte.into())),
     })
 }
 
@@ -50,24 +59,18 @@ pub fn bytes_where(test: &dyn Fn(u8) -> bool) -> Vec<u32> {
 
 /// The bytes that a non-empty match of any of these nonterminals can start with, in order.
 pub fn bytes(grammar: &Grammar, nonterminals: &[NonterminalId]) -> Vec<u8> {
-    let nullable = skeleton::nullable(grammar);
-    let corners = skeleton::call_graph(grammar, |body| skeleton::leading(body, &nullable));
-    let leads = graph::reachable(&corners, nonterminals.iter().map(|id| id.index()).collect());
-    let mut starts = [false; 256];
-    for rule in grammar
-        .rules
-        .iter()
-        .filter(|rule| leads[rule.head.nonterminal.index()])
-    {
-        if let Some(Item::Terminal(id, _)) = skeleton::leading(&rule.body, &nullable).last() {
-            for byte in 0..256 {
-                starts[byte as usize] |= may_start(grammar, &grammar.terminals[id.index()], byte);
-            }
-        }
+    if nonterminals.is_empty() {
+        return Vec::new();
     }
-    (0..=u8::MAX)
-        .filter(|&byte| starts[usize::from(byte)])
-        .collect()
+    let (sets, mut first) = (Sets::new(grammar, &[]), Lookahead::default());
+    for nonterminal in nonterminals {
+        first.include(&sets.first[nonterminal.index()]);
+    }
+    let terminals = first.terminals();
+    let starts = |&byte: &u8| {
+        (terminals.iter()).any(|id| may_start(grammar, &grammar.terminals[id.index()], byte.into()))
+    };
+    (0..=u8::MAX).filter(starts).collect()
 }
 
 /// The ASCII blanks of which a set takes any run, if the space is one; and the bytes with which
