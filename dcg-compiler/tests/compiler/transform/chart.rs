@@ -109,6 +109,9 @@ impl Chart<'_> {
                 (Some((end.clone(), RuleTerm::Int(offset))), at)
             }
             Item::Gap(..) => (None, at),
+            Item::Indent(_) | Item::RegionStart(_) | Item::RegionEnd(..) => {
+                unreachable!("these grammars have no layout")
+            }
             Item::Goal(goal, sides) => {
                 assert_eq!(self.grammar.goals[goal.index()].kind, GoalKind::Is);
                 assert!(
