@@ -62,11 +62,11 @@ pub enum Primitive {
     Atom,
     Codes,
     Chars,
-    /// The number that a text spells. It fails where there is none.
+    /// The number that an atom spells. It fails where there is none.
     Number,
-    /// The same after any white space, with a fault where there is none.
+    /// The same for an atom or a list, after any white space, with a fault where there is none.
     Read,
-    /// The atom that joins a list of texts.
+    /// The atom that joins a list of atoms and numbers.
     Join,
     /// The code of a character, or a code itself.
     Code,
@@ -90,11 +90,21 @@ pub enum Primitive {
     Reverse,
     /// A fault, with this text as its cause.
     Raise,
+    /// As `Atom`, but a number is a fault.
+    Text,
+    /// An integer in base 16, as an atom.
+    Hexadecimal,
+    /// 1 where the first argument is a part of the second, else 0.
+    Occurs,
+    /// Holds where each of a list such as `[integer(1), list([])]` is of the type that it names.
+    Fits,
+    /// Fails where `Fits` holds, and is a fault otherwise.
+    Misfit,
 }
 
 impl Primitive {
     /// Each with its name in the library.
-    pub const ALL: [(Self, &str); 19] = [
+    pub const ALL: [(Self, &str); 24] = [
         (Self::Type, "$type"),
         (Self::Atom, "$atom"),
         (Self::Codes, "$codes"),
@@ -114,6 +124,11 @@ impl Primitive {
         (Self::Length, "$length"),
         (Self::Reverse, "$reverse"),
         (Self::Raise, "$raise"),
+        (Self::Text, "$text"),
+        (Self::Hexadecimal, "$in_hexadecimal"),
+        (Self::Occurs, "$occurs"),
+        (Self::Fits, "$fits"),
+        (Self::Misfit, "$misfit"),
     ];
 }
 
@@ -146,6 +161,8 @@ pub struct Goal {
     pub text: String,
     /// Whether the compiler added it to enforce precedence.
     pub internal: bool,
+    /// Whether it is from a Prolog file, where arithmetic that mixes integers and floats is SWI-Prolog's.
+    pub is_prolog: bool,
 }
 
 /// The functions that `is` and the comparisons evaluate, by name and arity.
@@ -181,7 +198,7 @@ pub const ARITHMETIC: &[(&str, usize)] = &[
 ];
 
 structs! {
-    Goal { kind, text, internal }
+    Goal { kind, text, internal, is_prolog }
 }
 
 enums! {
@@ -189,6 +206,7 @@ enums! {
     GoalKind { 0 Is, 1 Compare(how), 2 Dif, 3 Test(closure), 4 Function(closure), 20 Predicate(body, must_match), 21 Matched, 22 Primitive(function), 23 Deeper }
     Primitive {
         0 Type, 1 Atom, 2 Codes, 3 Chars, 4 Number, 5 Join, 6 Code, 7 Classes, 8 Upper, 9 Lower, 10 Parts,
-        11 Compose, 12 Skeleton, 13 Order, 14 Member, 15 Length, 16 Reverse, 17 Raise, 18 Read
+        11 Compose, 12 Skeleton, 13 Order, 14 Member, 15 Length, 16 Reverse, 17 Raise, 18 Read, 19 Text,
+        20 Hexadecimal, 21 Occurs, 22 Fits, 23 Misfit
     }
 }

@@ -19,12 +19,25 @@ dcg_ready(_ is Expression) :- !, ground(Expression).
 dcg_ready(Comparison) :- ground(Comparison).
 
 dcg_run(dif(A, B)) :- !, A \== B.
+dcg_run(fits(Tests, _)) :- !, \+ dcg_misfit(Tests, _).
+dcg_run(misfit(Tests, _)) :- !, dcg_misfit(Tests, Test), Test =.. [Type, Value], throw(error(type_error(Type, Value), _)).
 dcg_run(Result is Expression) :- !, dcg_value(Expression, Value), Result = Value.
 dcg_run(Comparison) :-
     Comparison =.. [Name|Operands],
     dcg_values(Operands, Values),
     Test =.. [Name|Values],
     call(Test).
+
+dcg_misfit([Test|_], Test) :- \+ dcg_fits(Test).
+dcg_misfit([_|Tests], Test) :- dcg_misfit(Tests, Test).
+
+dcg_fits(integer(X)) :- integer(X).
+dcg_fits(natural(X)) :- integer(X), X >= 0.
+dcg_fits(limit(X)) :- integer(X) ; X = inf ; X = infinite.
+dcg_fits(start_of_list(X)) :- X = [] ; X = [_|_].
+dcg_fits(list([])).
+dcg_fits(list([_|X])) :- dcg_fits(list(X)).
+dcg_fits(compound(X)) :- compound(X).
 
 % A dif that is still undecided holds. A prefix of the list, which phrase/3 may find, is no error.
 dcg_finish(Pending, Rest, Rest) :-
@@ -38,6 +51,12 @@ dcg_first_error([Goal|_], error(instantiation_error, Goal)).
 % Arithmetic goes step by step, since the systems differ on division, powers and large integers.
 
 dcg_value(Number, Value) :- number(Number), !, Value = Number.
+dcg_value(dcg_swi(Expression), Value) :- !,
+    Expression =.. [Name|Operands],
+    findall(dcg_swi(Operand), dcg_operand(Operands, Operand), Marked),
+    dcg_values(Marked, Values),
+    Step =.. [Name|Values],
+    ( dcg_swi_step(Step, Own) -> Value = Own ; dcg_value(Step, Value) ).
 dcg_value(Expression, Value) :-
     Expression =.. [Name|Operands],
     functor(Expression, Name, Arity),
@@ -51,6 +70,17 @@ dcg_value(Expression, Value) :-
     ->  throw(error(evaluation_error(undefined), _))
     ;   true
     ).
+
+dcg_operand([Operand|_], Operand).
+dcg_operand([_|Operands], Operand) :- dcg_operand(Operands, Operand).
+
+% The results of its own that SWI-Prolog has, and so a goal of a Prolog file.
+dcg_swi_step(sign(A), 0.0) :- float(A), A =:= 0.
+dcg_swi_step(A ** B, Value) :- dcg_swi_step(A ^ B, Value).
+dcg_swi_step(A ^ B, 1) :- B =:= 0 ; A == 1.
+dcg_swi_step(0 ^ B, 0) :- B > 0.
+dcg_swi_step(min(A, B), Value) :- A =:= B, ( A @< B -> Value = A ; Value = B ).
+dcg_swi_step(max(A, B), Value) :- A =:= B, ( float(A) ; float(B) ), ( A =:= 0 -> Value is A + B ; Value is float(A) ).
 
 % GNU Prolog's integers wrap at 61 bits with no error, which puts them far from the same step in floats.
 dcg_overflows(_, Value) :-

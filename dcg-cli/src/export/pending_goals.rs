@@ -7,7 +7,9 @@
 use super::{call, predicate, spelling};
 use dcg_compiler::{print, transform};
 use dcg_grammar::ARITHMETIC;
-use dcg_grammar::{GoalKind, Grammar, Item, Name, NonterminalKind, Rule, RuleTerm};
+use dcg_grammar::{
+    GoalId, GoalKind, Grammar, Item, Name, NonterminalKind, Primitive, Rule, RuleTerm,
+};
 use dcg_grammar::{graph, skeleton};
 
 const SUPPORT: &str = include_str!("pending_goals.pl");
@@ -40,8 +42,7 @@ pub(super) fn thread(program: &mut Grammar, support: &mut String) {
         let mut last = first.clone();
         for mut item in std::mem::take(&mut rule.body) {
             if let Item::Goal(goal, arguments) = item {
-                let kind = program.goals[goal.index()].kind;
-                item = call(post, [as_term(program, kind, arguments)]);
+                item = call(post, [as_term(program, goal, arguments)]);
             }
             if let Item::Call(call) = &mut item
                 && (call.nonterminal == post || carries[call.nonterminal.index()])
@@ -72,11 +73,29 @@ pub(super) fn functor(kind: GoalKind) -> Option<&'static str> {
         GoalKind::Is => Some("is"),
         GoalKind::Compare(comparison) => Some(print::comparison(comparison)),
         GoalKind::Dif => Some("dif"),
+        GoalKind::Primitive(Primitive::Fits) => Some("fits"),
+        GoalKind::Primitive(Primitive::Misfit) => Some("misfit"),
         _ => None,
     }
 }
 
-fn as_term(program: &mut Grammar, kind: GoalKind, mut arguments: Vec<RuleTerm>) -> RuleTerm {
+fn as_term(program: &mut Grammar, goal: GoalId, mut arguments: Vec<RuleTerm>) -> RuleTerm {
+    let (kind, is_prolog) = (
+        program.goals[goal.index()].kind,
+        program.goals[goal.index()].is_prolog,
+    );
+    if is_prolog && matches!(kind, GoalKind::Is | GoalKind::Compare(_)) {
+        let (inputs, swi) = (
+            kind.split(&arguments).0.len(),
+            program.names.intern("dcg_swi"),
+        );
+        for input in arguments[..inputs]
+            .iter_mut()
+            .filter(|input| !matches!(input, RuleTerm::Int(_)))
+        {
+            *input = RuleTerm::Compound(swi, vec![input.clone()]);
+        }
+    }
     if kind == GoalKind::Is {
         arguments.reverse();
     }

@@ -2,6 +2,11 @@
 
 :- encoding(utf8).
 :- use_module(library(lists)).
+% A library that is loaded during a trial would count against its inferences.
+:- use_module(library(dcg/basics), []), use_module(library(dcg/high_order), []).
+:- use_module(library(backcomp)), use_module(library(ctypes)), use_module(library(debug)), use_module(library(dif)).
+:- set_prolog_flag(verbose, silent), autoload_all([verbose(false)]), set_prolog_flag(autoload, true).
+:- set_prolog_flag(stack_limit, 64_000_000).
 :- set_prolog_flag(occurs_check, true).
 :- style_check(-singleton).
 
@@ -31,11 +36,11 @@ run(Module, Input) :-
 
 % A string counts as its atom, and variables are numbered in order.
 shown(Answer, Text) :-
-    copy_term(Answer, Copy, _),
+    copy_term_nat(Answer, Copy),
     mapsubterms([String, Atom]>>(string(String), atom_string(Atom, String)), Copy, Plain),
     term_variables(Plain, Variables),
     foldl(named, Variables, Names, 0, _),
-    format(atom(Text), '~W', [Plain, [quoted(true), variable_names(Names)]]).
+    format(atom(Text), '~W', [Plain, [quoted(true), character_escapes_unicode(false), variable_names(Names)]]).
 
 named(Variable, Name = Variable, Number, Next) :-
     atom_concat('_', Number, Name),

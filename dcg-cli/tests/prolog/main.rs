@@ -1,6 +1,7 @@
 //! Prolog files have the answers that SWI-Prolog gives them, in its order, or a message.
 
 mod cases;
+mod grid;
 mod random;
 mod refusals;
 

@@ -71,6 +71,18 @@ fn an_error_names_the_cause() {
             "s --> a. a(S0, S) :- reverse(S0, T), S = [x|T], T = S0.",
             "is used as a rule",
         ),
+        (
+            ":- if(p). :- op(200, xfy, +). :- endif. s(1+2+3) --> [a].",
+            "this operator depends on `:- if",
+        ),
+        (
+            r#":- if(p). :- set_prolog_flag(double_quotes, codes). :- endif. s("a") --> [a]."#,
+            "this string is depends on `:- if",
+        ),
+        (
+            ":- if(p). :- dynamic q/0. :- endif. s --> [a], { q }.",
+            "this declaration depends on `:- if",
+        ),
         (":- consult(other). s --> [a].", "read from a file"),
     ] {
         let error = compile(text, InputKind::Words)
@@ -105,6 +117,16 @@ fn what_changes_the_answers_is_a_warning() {
         ("s(N) --> integer(N).", InputKind::Words, "--input codes"),
         (r#"s --> "a" ; [b]."#, InputKind::Codes, "--input chars"),
         (r#"s --> "a" ; [b]."#, InputKind::Chars, "double_quotes"),
+        (
+            "s --> { p(B) }, B. p([]). p(a(_)).",
+            InputKind::Words,
+            "taken to be a list of terminals",
+        ),
+        (
+            "s --> { p(N) }, integer(N). p(1). p(_).",
+            InputKind::Codes,
+            "as if it were unbound",
+        ),
         (":- table s//0. s --> [a].", InputKind::Words, "`table`"),
         (
             "s --> [a]. term_expansion(a, b).",
@@ -214,5 +236,27 @@ fn where_prolog_would_raise_an_error_or_never_end_there_is_a_fault() {
         assert!(error.contains(cause), "{text}\n{error}");
         let first = parser.generate(0, 2, Closures::NONE).all().next().unwrap();
         assert!(first.is_err_and(|error| error.to_string().contains("cannot generate")));
+    }
+}
+
+#[test]
+fn a_variable_that_stands_for_another_body_than_terminals_is_a_fault() {
+    for body in [
+        "t",
+        "([a], [])",
+        "u(_)",
+        "[a|b]",
+        "blanks",
+        "undefined",
+        "_",
+    ] {
+        for call in ["Body", "[W], { phrase(Body, [W]) }"] {
+            let text = format!("s --> {{ p(Body) }}, {call}. p({body}). t --> [a]. u(1) --> [a].");
+            let parser = compile(&text, InputKind::Words).unwrap();
+            let error = answers_on(Engine::Auto, &parser, "a")
+                .unwrap_err()
+                .to_string();
+            assert!(error.contains("is not a list"), "{text}\n{error}");
+        }
     }
 }

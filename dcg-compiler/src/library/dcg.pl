@@ -2,17 +2,23 @@
 
 '$end' --> \+ [_].
 
-% What a variable in a body stands for, where that is no nonterminal that is written out.
-'$terminals'(List) --> { '$ground'(List) }, !, { '$as_terminals'(List, Terminals) }, '$each'(Terminals).
+% A variable in a body, where that is no nonterminal that is written out. It may stand for a list or a
+% string. A string is its atom here, so `Strings` says which atoms may be strings: see `items.rs`.
+% After a fault the terminals are unbound, so they match any input and a parse has the fault.
+'$body'(Body, _, Cause) --> { '$free'(Body) }, !, { '$no_terminals'(Cause, Terminals) }, '$each'(Terminals).
+'$body'(Body, Strings, Cause) --> { '$ground'(Body) }, !, { '$as_terminals'(Body, Strings, Cause, Terminals) }, '$each'(Terminals).
+'$body'(Body, _, Cause) --> { '$misfit'(list(Body)) }, !, { '$no_terminals'(Cause, Terminals) }, '$each'(Terminals).
+'$body'(Body, _, _) --> { '$doubt'(Body, 'it is taken to be a list of terminals') }, '$each'(Body).
+
+'$as_terminals'(List, _, _, List) :- '$reverse'(List, [], _), !.
+'$as_terminals'(Text, Names-Listed, _, Codes) :- atom(Text), '$occurs'(Text, Names, Listed), !, '$codes'(Text, Codes).
+'$as_terminals'(_, _, Cause, Terminals) :- '$raise'(Cause, Terminals).
+
+% A rule's own faults come after those of its calls, so this is a call.
+'$no_terminals'(Cause, Terminals) :- '$raise'(Cause, Terminals).
+
+% A list that a plain clause matches with the input.
 '$terminals'(List) --> '$each'(List).
-
-'$as_terminals'(List, List) :- '$reverse'(List, [], _), !.
-'$as_terminals'(Text, Codes) :- atom(Text), !, '$codes'(Text, Codes).
-'$as_terminals'(_, []) :- '$raise'('a nonterminal must be written out to be called', _).
-
-'$no_rule'(X, Names) :-
-    '$ground'(X), '$member'(X, Names, 1), !, '$raise'('a nonterminal must be written out to be called', _).
-'$no_rule'(_, _).
 
 % What follows `'$give_up'` never runs. It only keeps lookahead from ruling the call out.
 '$stuck' --> { '$stuck' }, '$each'(_).
@@ -27,6 +33,7 @@ remainder(Rest) --> '$each'(Rest), '$end'.
 
 string(Codes) --> '$each'(Codes).
 
+string_without(Ends, Codes) --> { \+ '$free'(Codes), '$misfit'(text(Ends)) }, !, '$each'(_).
 string_without(Ends, Codes) --> { '$end_codes'(Ends, List) }, '$without'(List, Codes).
 
 '$end_codes'(Ends, Codes) :- atom(Ends), !, '$codes'(Ends, Codes).
@@ -58,34 +65,45 @@ eol --> "\n", !.
 eol --> "\r\n", !.
 eol --> '$end'.
 
-alpha_to_lower(Lower) --> [C], { code_type(C, alpha), '$code'(C, Code), '$lower_code'(Code, Lower) }.
+alpha_to_lower(Lower) --> [C], { code_type(C, alpha), code_type(C, to_upper(Lower)) }.
 
 digit(C) --> [C], { code_type(C, digit) }.
 
 digits([C|Cs]) --> digit(C), !, digits(Cs).
 digits([]) --> [].
 
-integer(Integer) --> { '$ground'(Integer), integer(Integer) }, !, { '$codes'(Integer, Codes) }, '$each'(Codes).
-integer(Integer) --> '$signed'(Codes), { '$number'(Codes, Integer) }.
+% Given a number, these match just the way that it is written.
+integer(Integer) --> { '$misfit'(integer(Integer)) }, !, '$each'(_).
+integer(Integer) --> { '$ground'(Integer) }, !, '$written'(Integer).
+integer(Integer) --> { '$unsure_number'(Integer) }, '$signed'(Codes), { '$read'(Codes, Integer) }.
+
+'$unsure_number'(Number) :- '$doubt'(Number, 'a number is read as if it were unbound').
+
+'$written'(Atomic) --> { '$codes'(Atomic, Codes) }, '$each'(Codes).
 
 '$signed'([0'-, C|Cs]) --> "-", !, digit(C), digits(Cs).
 '$signed'([C|Cs]) --> ( "+" -> [] ; [] ), digit(C), digits(Cs).
 
-number(Number) --> { '$ground'(Number) }, !, { '$codes'(Number, Codes) }, '$each'(Codes).
+number(Number) --> { '$misfit'(number(Number)) }, !, '$each'(_).
+number(Number) --> { '$ground'(Number) }, !, '$written'(Number).
 number(Number) -->
-    '$signed'(Whole),
+    { '$unsure_number'(Number) }, '$signed'(Whole),
     ( ".", digit(C) -> digits(Cs), { Fraction = [0'., C|Cs] } ; { Fraction = [] } ),
     ( ( "e" ; "E" ) -> '$signed'(Power), { Exponent = [0'e|Power] } ; { Exponent = [] } ),
-    { '$join'([Whole, Fraction, Exponent], Text), '$number'(Text, Number) }.
+    { append(Fraction, Exponent, Rest), append(Whole, Rest, Codes), '$read'(Codes, Number) }.
 
-float(Float) --> number(Number), { float(Number), Float = Number }.
+float(Float) --> { '$misfit'(number(Float)) }, !, '$each'(_).
+float(Float) --> { '$ground'(Float) }, !, { float(Float) }, '$written'(Float).
+float(Float) --> { '$unsure_number'(Float) }, number(Number), { float(Number), Float = Number }.
 
 xdigit(Weight) --> [C], { code_type(C, xdigit(Weight)) }.
 
 xdigits([Weight|Weights]) --> xdigit(Weight), !, xdigits(Weights).
 xdigits([]) --> [].
 
+xinteger(Integer) --> { '$ground'(Integer) }, !, { integer(Integer), '$in_hexadecimal'(Integer, Text) }, '$written'(Text).
 xinteger(Integer) -->
+    { '$unsure_number'(Integer) },
     ( "-" -> { Sign = -1 } ; "+" -> { Sign = 1 } ; { Sign = 1 } ),
     xdigit(First), '$more_xdigits'(First, Value), { Integer is Sign * Value }.
 
@@ -93,18 +111,23 @@ xinteger(Integer) -->
 '$more_xdigits'(Value, Value) --> [].
 
 prolog_var_name(Name) -->
-    [C], { C =:= 0'_ -> true ; code_type(C, upper) }, '$csyms'(Cs), { '$atom'([C|Cs], Name) }.
+    [C], { C =:= 0'_ -> true ; code_type(C, upper) }, '$csyms'(Cs), { atom_codes(Name, [C|Cs]) }.
 
 '$csyms'([C|Cs]) --> [C], { code_type(C, csym) }, !, '$csyms'(Cs).
 '$csyms'([]) --> [].
 
-atom(Atom) --> { '$require'(Atom, 'the atom must be known'), '$codes'(Atom, Codes) }, '$each'(Codes).
+atom(Atom) --> { '$require'(Atom, 'the atom must be known'), '$join'([Atom], Text) }, '$written'(Text).
 
 sequence(Item, [X|Xs]) --> call(Item, X), sequence(Item, Xs).
 sequence(_, []) --> [].
-sequence(Item, Separator, Xs) --> '$separated'(Item, Separator, Xs).
+sequence(Item, Separator, Xs) --> { '$bound'(Xs) }, !, '$these'(Item, Separator, Xs).
+sequence(Item, Separator, Xs) --> { '$doubt'(Xs, 'a sequence is read as if it were unbound') }, '$separated'(Item, Separator, Xs).
 sequence(Item, _, []) --> \+ call(Item, _).
 sequence(Start, Item, Separator, End, Xs) --> Start, sequence(Item, Separator, Xs), End, !.
+
+% A list that is given says where the sequence ends.
+'$these'(Item, Separator, [X|Xs]) --> call(Item, X), ( { Xs == [] } -> [] ; Separator, sequence(Item, Separator, Xs) ).
+'$these'(_, _, []) --> [].
 
 '$separated'(Item, Separator, [X|Xs]) -->
     call(Item, X), ( Separator, !, '$separated'(Item, Separator, Xs) ; { Xs = [] } ).

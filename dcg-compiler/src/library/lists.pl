@@ -5,10 +5,13 @@ member(X, [X|_]).
 member(X, [_|Rest]) :- member(X, Rest).
 
 memberchk(X, List) :- '$ground'(X-List), !, '$member'(X, List, 1).
+memberchk(_, List) :- '$misfit'(list(List)), !.
 memberchk(X, List) :- member(X, List), !.
 
+length(_, Length) :- '$misfit'(natural(Length)), !.
 length(List, Length) :- '$ground'(List), !, '$length'(List, Length).
-length(List, Length) :- '$free'(List), '$ground'(Length), !, Length >= 0, '$unbound'(Length, List).
+length(List, _) :- '$misfit'(list(List)), !.
+length(List, Length) :- '$free'(List), '$ground'(Length), !, '$unbound'(Length, List).
 length(List, _) :- '$free'(List), !, '$wait'.
 length([], 0).
 length([_|Rest], Length) :-
@@ -25,12 +28,15 @@ append(Front, Back, List) :-
 append(Front, _, List) :- '$free'(Front), '$free'(List), !, '$wait'.
 append([], List, List).
 append([X|Front], Back, [X|List]) :- append(Front, Back, List).
-append(Lists, _) :- '$free'(Lists), !, '$wait'.
-append([], []).
-append([Front|Lists], List) :-
+append(Lists, _) :- '$misfit'(list(Lists)), !.
+append(Lists, List) :- '$concatenate'(Lists, List).
+
+'$concatenate'(Lists, _) :- '$free'(Lists), !, '$wait'.
+'$concatenate'([], []).
+'$concatenate'([Front|Lists], List) :-
     (   '$ground'(Lists)
-    ->  append(Lists, Back), append(Front, Back, List)
-    ;   append(Front, Back, List), append(Lists, Back)
+    ->  '$concatenate'(Lists, Back), append(Front, Back, List)
+    ;   append(Front, Back, List), '$concatenate'(Lists, Back)
     ).
 
 reverse(List, Reversed) :- '$ground'(List), !, '$reverse'(List, [], Reversed).
@@ -43,8 +49,10 @@ reverse(List, Reversed) :- '$onto'(List, [], Reversed).
 
 last(List, Last) :- reverse(List, Reversed), Reversed = [Last|_].
 
+nth0(Index, _, _) :- '$misfit'(integer(Index)), !.
 nth0(Index, List, X) :- '$nth'(List, 0, Index, X).
 
+nth1(Index, _, _) :- '$misfit'(integer(Index)), !.
 nth1(Index, List, X) :- '$nth'(List, 1, Index, X).
 
 '$nth'(List, _, _, _) :- '$free'(List), !, '$wait'.
@@ -55,21 +63,30 @@ select(_, List, Others) :- '$free'(List), '$free'(Others), !, '$wait'.
 select(X, [X|Rest], Rest).
 select(X, [Y|Rest], [Y|Others]) :- select(X, Rest, Others).
 
-selectchk(X, List, Others) :- select(X, List, Others), !.
+selectchk(X, List, Others) :- '$free'(List), !, List = [X|Others].
+selectchk(X, List, Others) :- select(X, List, Rest), !, Others = Rest.
 
 delete([], _, []).
 delete([Y|Rest], X, Kept) :- ( Y \= X -> Kept = [Y|More] ; Kept = More ), delete(Rest, X, More).
 
-subtract([], _, []).
-subtract([X|Rest], List, Kept) :-
-    ( memberchk(X, List) -> Kept = More ; Kept = [X|More] ), subtract(Rest, List, More).
+subtract(These, Those, _) :- '$misfit'(list(These), list(Those)), !.
+subtract(These, Those, Kept) :- '$not_among'(These, Those, [], Kept).
 
-intersection([], _, []).
-intersection([X|Rest], List, Kept) :-
-    ( memberchk(X, List) -> Kept = [X|More] ; Kept = More ), intersection(Rest, List, More).
+union(These, Those, _) :- '$misfit'(list(These), list(Those)), !.
+union(These, Those, Union) :- '$not_among'(These, Those, Those, Union).
 
-union(These, Those, Union) :- subtract(These, Those, New), append(New, Those, Union).
+'$not_among'([], _, Tail, Tail).
+'$not_among'([X|Rest], List, Tail, Kept) :-
+    ( memberchk(X, List) -> Kept = More ; Kept = [X|More] ), '$not_among'(Rest, List, Tail, More).
 
+intersection(These, Those, _) :- '$misfit'(list(These), list(Those)), !.
+intersection(These, Those, Kept) :- '$among'(These, Those, Kept).
+
+'$among'([], _, []).
+'$among'([X|Rest], List, Kept) :-
+    ( memberchk(X, List) -> Kept = [X|More] ; Kept = More ), '$among'(Rest, List, More).
+
+list_to_set(List, _) :- '$misfit'(list(List)), !.
 list_to_set(List, Set) :- '$unseen'(List, [], Set).
 
 '$unseen'([], _, []).
@@ -84,26 +101,32 @@ flatten(List, Flat) :- '$flatten'(List, [], Found), Flat = Found.
 '$flatten'([X|Xs], Rest, Flat) :- !, '$flatten'(Xs, Rest, Back), '$flatten'(X, Back, Flat).
 '$flatten'(X, Rest, [X|Rest]).
 
+sum_list(Numbers, _) :- '$misfit'(list(Numbers)), !.
 sum_list(Numbers, Sum) :- foldl('$add', Numbers, 0, Sum).
 
 sumlist(Numbers, Sum) :- sum_list(Numbers, Sum).
 
 '$add'(X, Y, Sum) :- Sum is Y + X.
 
+max_list(Numbers, _) :- '$misfit'(list(Numbers)), !.
 max_list([First|Rest], Most) :- foldl('$max', Rest, First, Most).
 
 '$max'(X, Y, Most) :- Most is max(Y, X).
 
+min_list(Numbers, _) :- '$misfit'(list(Numbers)), !.
 min_list([First|Rest], Least) :- foldl('$min', Rest, First, Least).
 
 '$min'(X, Y, Least) :- Least is min(Y, X).
 
+numlist(Low, High, _) :- '$misfit'(integer(Low), integer(High)), !.
+numlist(Low, High, _) :- ( '$free'(Low) ; '$free'(High) ), !, '$wait'.
 numlist(Low, High, List) :- Count is High - Low, Count >= 0, '$numbers'(Count, High, List).
 
 '$numbers'(0, High, [High]).
 '$numbers'(Count, High, [X|Rest]) :-
     Count > 0, X is High - Count, Less is Count - 1, '$numbers'(Less, High, Rest).
 
+msort(List, _) :- '$misfit'(list(List)), !.
 msort(List, Sorted) :- foldl('$insert', List, [], Found), Sorted = Found.
 
 '$insert'(X, [], [X]).

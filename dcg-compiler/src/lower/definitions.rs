@@ -173,7 +173,7 @@ impl Definitions {
             ("not" | "peek" | "once", 0) if node.children.len() == 1 => Some(Reading::Item),
             ("$once" | "matched", 0) => Some(Reading::Item),
             ("$once" | "matched", _) => None,
-            ("spanned" | "phrase", 0) | ("separated", 1) => Some(Reading::Item),
+            ("spanned" | "phrase" | "$phrase", 0) | ("separated", 1) => Some(Reading::Item),
             (name @ ("separated1" | "terminated" | "repeat" | "ignore_case"), _) if !is_defined => {
                 match (name, child) {
                     ("ignore_case", 0) | ("separated1" | "terminated", 1) => Some(Reading::Item),
@@ -188,7 +188,11 @@ impl Definitions {
                 (child == 1).then_some(reading.min(Reading::Callee))
             }
             ("many" | "some" | "optional" | "separated" | "call", 0) => Some(Reading::Callee),
-            ("many" | "some" | "optional" | "separated" | "spanned" | "call" | "phrase", _) => None,
+            (
+                "many" | "some" | "optional" | "separated" | "spanned" | "call" | "phrase"
+                | "$phrase",
+                _,
+            ) => None,
             _ => Some(reading).filter(|&reading| reading == Reading::Argument && !is_defined),
         };
         as_static.max(as_built_in.filter(|_| !is_defined || reading != Reading::Item))

@@ -103,6 +103,7 @@ impl Lowerer<'_> {
             kind,
             text,
             internal: false,
+            is_prolog: self.is_prolog(span),
         });
     }
 

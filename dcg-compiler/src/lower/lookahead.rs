@@ -250,6 +250,7 @@ impl Lowerer<'_> {
             kind,
             text,
             internal: false,
+            is_prolog: self.is_prolog(span),
         });
         GoalId::new(self.grammar.goals.len() - 1)
     }

@@ -268,6 +268,7 @@ fn add_not(grammar: &mut Grammar, rule: usize, body: NonterminalId) {
         "precedence between a rule and a longer one".to_owned(),
     );
     grammar.goals.push(Goal {
+        is_prolog: false,
         kind,
         text,
         internal: false,

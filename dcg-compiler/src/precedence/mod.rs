@@ -115,6 +115,7 @@ fn add_goal(grammar: &mut Grammar, kind: GoalKind) -> GoalId {
         kind,
         text,
         internal,
+        is_prolog: false,
     });
     GoalId::new(grammar.goals.len() - 1)
 }

@@ -1,5 +1,6 @@
 //! The directives of Prolog text. None is run: each has an effect on reading, or is passed over.
 
+use super::conditions::{Truth, dependence};
 use super::operators::{CONSTRAINTS, TOP};
 use super::prolog::{Origin, Quotes, Settings};
 use super::{Fallible, Reader, file};
@@ -16,8 +17,6 @@ const IGNORED: &[&str] = &[
     "style_check",
     "set_prolog_flag",
     "initialization",
-    "else",
-    "elif",
 ];
 
 /// How many files may be open at once, each loaded by the one before, and how many there may be.
@@ -75,9 +74,25 @@ impl Reader {
         for argument in arguments {
             each.extend(members(argument));
         }
+        let is_doubtful = settings.conditions.is_read() == Truth::Unknown;
         match (name, arguments) {
-            ("if", [_]) => settings.conditions += 1,
-            ("endif", []) => settings.conditions = settings.conditions.saturating_sub(1),
+            ("dynamic" | "thread_local" | "multifile", _) if is_doubtful => {
+                let declared: Vec<Name> = each
+                    .iter()
+                    .filter_map(|node| declared_name(node, names))
+                    .collect();
+                for name in declared {
+                    self.program
+                        .prolog
+                        .defer(name, dependence("this declaration", directive.span));
+                }
+            }
+            ("encoding", [encoding])
+                if is_doubtful && matches!(encoding.functor(names), Some(("iso_latin_1", []))) =>
+            {
+                self.diagnostics
+                    .push(dependence("the encoding", directive.span));
+            }
             ("begin_tests" | "end_tests", _) => settings.in_tests = name == "begin_tests",
             ("op", [_, _, _]) => self.operator(directive, settings),
             ("module", [_, exports, ..]) => {
@@ -120,6 +135,7 @@ impl Reader {
                 }
             }
             ("set_prolog_flag", [flag, value]) if let Some((flag, [])) = flag.functor(names) => {
+                let quotes = settings.double_quotes;
                 match (flag, value.functor(names).unwrap_or_default().0) {
                     ("double_quotes", "codes") => settings.double_quotes = Quotes::Codes,
                     ("double_quotes", "chars") => settings.double_quotes = Quotes::Chars,
@@ -133,6 +149,10 @@ impl Reader {
                             .push(Diagnostic::departure(directive.span, message));
                     }
                     _ => {}
+                }
+                let has_doubt = &mut settings.conditions.has_doubtful_quotes;
+                if flag == "double_quotes" {
+                    *has_doubt = is_doubtful && (*has_doubt || settings.double_quotes != quotes);
                 }
             }
             (
@@ -218,17 +238,27 @@ impl Reader {
             ));
         }
         let decoded = decode_prolog(&file::read(&path).map_err(|cause| cause.to_string())?);
-        let (shown, quotes) = (path.display().to_string(), settings.double_quotes);
+        let shown = path.display().to_string();
+        let quotes = (
+            settings.double_quotes,
+            settings.conditions.has_doubtful_quotes,
+        );
         let origin = Origin {
             path: Some(path),
             include: origin.include.or(Some(span)),
         };
         if matches!(how, "use_module" | "reexport") {
-            settings.double_quotes = Quotes::String;
+            (
+                settings.double_quotes,
+                settings.conditions.has_doubtful_quotes,
+            ) = (Quotes::String, false);
         }
         let source = self.read_prolog(&shown, &decoded, &origin, settings);
         if how != "include" {
-            settings.double_quotes = quotes;
+            (
+                settings.double_quotes,
+                settings.conditions.has_doubtful_quotes,
+            ) = quotes;
             self.program.prolog.consulted.push(source);
         }
         Ok(())
@@ -256,6 +286,9 @@ impl Reader {
                 (.., None) => (spelling.span, "expected the name of an operator"),
                 (Some(priority), Some(fixity), Some(name)) => {
                     settings.operators.define(priority.into(), fixity, name);
+                    if settings.conditions.is_read() == Truth::Unknown {
+                        settings.conditions.doubtful_operators.push(name);
+                    }
                     let name = names.text(name).to_owned();
                     self.interface.operators.push(Operator {
                         priority,

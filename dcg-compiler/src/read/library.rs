@@ -17,7 +17,7 @@ const LIBRARY: &str = concat!(
 );
 
 /// The names that lowering calls by itself.
-const IMPLICIT: [&str; 5] = ["$terminals", "$stuck", "$no_rule", "$end", "call"];
+const IMPLICIT: [&str; 5] = ["$terminals", "$stuck", "$body", "$end", "call"];
 
 impl Reader {
     pub(crate) fn read_library(&mut self) {

@@ -8,6 +8,7 @@ mod attributes;
 mod clause;
 mod closure;
 mod cursor;
+mod conditions;
 mod declarations;
 mod directives;
 pub(crate) mod file;

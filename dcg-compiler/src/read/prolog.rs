@@ -3,6 +3,7 @@
 //! A file may hold a program beside its grammar. So a clause that cannot be read is an error only
 //! if an entry reaches a name that it may define.
 
+use super::conditions::{Conditions, Truth};
 use super::operators::Operators;
 use super::prolog_lexer::PrologLexer;
 use super::token::{Token, TokenKind};
@@ -27,8 +28,7 @@ pub(crate) struct Origin {
 pub(crate) struct Settings {
     pub(super) operators: Operators,
     pub(super) double_quotes: Quotes,
-    /// How many `:- if(…)` are open.
-    pub(super) conditions: usize,
+    pub(super) conditions: Conditions,
     /// Between `begin_tests` and `end_tests`, clauses belong to a module of their own.
     pub(super) in_tests: bool,
 }
@@ -46,7 +46,7 @@ impl Settings {
         Self {
             operators: Operators::standard(Dialect::Prolog, names),
             double_quotes: Quotes::String,
-            conditions: 0,
+            conditions: Conditions::default(),
             in_tests: false,
         }
     }
@@ -72,12 +72,20 @@ impl Reader {
         let mut lexer = PrologLexer::new(&decoded.text, &decoded.undecodable, source);
         let mut tokens = Vec::new();
         while let Some(read) = self.next_term(&mut lexer, &mut tokens, settings) {
+            let names = &self.program.names;
+            if read
+                .as_ref()
+                .is_ok_and(|term| matches!(term.functor(names), Some(("end_of_file", []))))
+            {
+                break;
+            }
+            let is_condition = read.as_ref().is_ok_and(|term| {
+                matches!(term.functor(names), Some((":-", [directive])) if settings.conditions.follow(directive, names))
+            });
+            if is_condition || settings.conditions.is_read() == Truth::False {
+                continue;
+            }
             let added = match read {
-                Ok(term)
-                    if matches!(term.functor(&self.program.names), Some(("end_of_file", []))) =>
-                {
-                    break;
-                }
                 Ok(term) => self.add_term(term, &tokens, origin, settings),
                 Err(error) => Err(error),
             };
@@ -136,11 +144,8 @@ impl Reader {
             Some((":-" | "-->", [_, _])) => without_module(&mut term.children[0], names),
             _ => {}
         }
-        if settings.conditions > 0 {
-            let error = Diagnostic::error(span, "this clause depends on `:- if(…)`");
-            return Err(error
-                .note("a grammar file is read, not run, so the condition is not known")
-                .into());
+        if let Some(error) = settings.conditions.doubt(tokens, span) {
+            return Err(error.into());
         }
         self.pushback(&mut term);
         let clause = self.clause(term, span)?;

@@ -112,6 +112,7 @@ fn add_goal(grammar: &mut Grammar, kind: GoalKind, text: &str) -> GoalId {
         kind,
         text: text.to_owned(),
         internal: false,
+        is_prolog: false,
     });
     GoalId::new(grammar.goals.len() - 1)
 }

@@ -181,7 +181,10 @@ fn float_text(value: f64) -> String {
     if value.is_infinite() {
         return format!("{:?}Inf", value.signum());
     }
-    if value == 0.0 || (1e-4..1e15).contains(&value.abs()) {
+    if value == 0.0
+        || (1e-4..1e15).contains(&value.abs())
+        || value.abs() > 1.0 && value.fract() != 0.0
+    {
         return format!("{value:?}");
     }
     let text = format!("{value:e}");

@@ -1,4 +1,6 @@
 //! Checked arithmetic on `i64` and finite `f64`, for `is` and the comparisons.
+//!
+//! Where `is_prolog`, the few results in which SWI-Prolog departs from Rust are its own.
 
 use super::Solver;
 use crate::term::Word;
@@ -23,19 +25,30 @@ use Number::{Float, Int};
 
 impl Solver<'_> {
     /// The value of a ground expression.
-    pub(super) fn evaluate(&mut self, expression: Word) -> Result<Word, Cause> {
-        Ok(match self.number(expression)? {
+    pub(super) fn evaluate(&mut self, expression: Word, is_prolog: bool) -> Result<Word, Cause> {
+        Ok(match self.number(expression, is_prolog)? {
             Int(value) => self.store.int(value),
             Float(value) => self.store.float(value),
         })
     }
 
-    pub(super) fn compare(&mut self, how: Comparison, a: Word, b: Word) -> Result<bool, Cause> {
-        let (a, b) = (self.number(a)?, self.number(b)?);
+    pub(super) fn compare(
+        &mut self,
+        how: Comparison,
+        a: Word,
+        b: Word,
+        is_prolog: bool,
+    ) -> Result<bool, Cause> {
+        let (a, b) = (self.number(a, is_prolog)?, self.number(b, is_prolog)?);
         if a.float().is_nan() || b.float().is_nan() {
             return Ok(how == Comparison::NotEqual);
         }
-        Ok(how.holds(a.order(b)))
+        Ok(how.holds(match (a, b) {
+            (Int(_), Float(_)) | (Float(_), Int(_)) if is_prolog => {
+                Float(a.float()).order(Float(b.float()))
+            }
+            _ => a.order(b),
+        }))
     }
 
     fn constant(&self, word: Word) -> Option<Number> {
@@ -43,7 +56,7 @@ impl Solver<'_> {
         (self.store.as_int(word).map(Int)).or_else(|| self.store.as_float(word).map(Float))
     }
 
-    fn number(&mut self, expression: Word) -> Result<Number, Cause> {
+    fn number(&mut self, expression: Word, is_prolog: bool) -> Result<Number, Cause> {
         // The functions being applied, each with its first argument where that is done.
         let mut open: Vec<(Word, Option<Number>)> = Vec::new();
         let mut word = expression;
@@ -56,7 +69,7 @@ impl Solver<'_> {
             let mut value = match *self.store.arguments(word) {
                 [] if let Some(number) = self.constant(word) => number,
                 [a, b] if let (Some(a), Some(b)) = (self.constant(a), self.constant(b)) => {
-                    self.apply(word, Some(a), b)?
+                    self.apply(word, Some(a), b, is_prolog)?
                 }
                 [first] | [first, _] => {
                     open.push((word, None));
@@ -73,18 +86,29 @@ impl Solver<'_> {
                         word = self.store.arguments(function)[1];
                         break;
                     }
-                    Some((function, first)) => value = self.apply(function, first, value)?,
+                    Some((function, first)) => {
+                        value = self.apply(function, first, value, is_prolog)?
+                    }
                 }
             }
         }
     }
 
-    fn apply(&self, function: Word, first: Option<Number>, last: Number) -> Result<Number, Cause> {
+    fn apply(
+        &self,
+        function: Word,
+        first: Option<Number>,
+        last: Number,
+        is_prolog: bool,
+    ) -> Result<Number, Cause> {
         let name = self.store.name_text(function.name());
         if last.float().is_nan() || first.is_some_and(|first| first.float().is_nan()) {
             return Err(UNDEFINED);
         }
         let result = match first {
+            _ if is_prolog && let Some(number) = as_in_prolog(name, first, last) => {
+                Some(Ok(number))
+            }
             Some(first) => binary(name, first, last),
             None => unary(name, last),
         };
@@ -128,6 +152,22 @@ impl Number {
 
 fn checked(value: Option<i64>) -> Result<Number, Cause> {
     value.map(Int).ok_or(OVERFLOW)
+}
+
+/// `None` where SWI-Prolog has the usual result.
+fn as_in_prolog(name: &str, first: Option<Number>, last: Number) -> Option<Number> {
+    Some(match (name, first, last) {
+        (_, Some(Int(_)), Int(_)) => return None,
+        ("sign", None, Float(0.0)) => Float(0.0),
+        ("^" | "**", Some(_), Int(0) | Float(0.0)) | ("^" | "**", Some(Int(1)), _) => Int(1),
+        ("^" | "**", Some(Int(0)), Float(power)) if power > 0.0 => Int(0),
+        ("min" | "max", Some(first), _) => match first.float().total_cmp(&last.float()) {
+            Ordering::Equal => Float(first.float()),
+            order if order.is_lt() == (name == "min") => first,
+            _ => last,
+        },
+        _ => return None,
+    })
 }
 
 /// `None` where there is no such function.

@@ -106,10 +106,9 @@ impl Solver<'_> {
             GoalKind::Primitive(function) => self.primitive(function, inputs),
             #[cfg(not(feature = "prolog"))]
             GoalKind::Primitive(_) => Err("this goal needs the feature `prolog`".into()),
-            GoalKind::Is => self.evaluate(inputs[0]).map(Some),
-            GoalKind::Compare(how) => {
-                (self.compare(how, inputs[0], inputs[1])).map(|held| held.then_some(Word::NIL))
-            }
+            GoalKind::Is => self.evaluate(inputs[0], goal.is_prolog).map(Some),
+            GoalKind::Compare(how) => (self.compare(how, inputs[0], inputs[1], goal.is_prolog))
+                .map(|held| held.then_some(Word::NIL)),
             GoalKind::Test(closure) | GoalKind::Function(closure) => self.invoke(closure, inputs),
         };
         match outcome {

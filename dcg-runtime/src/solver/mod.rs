@@ -12,6 +12,8 @@ mod pattern;
 mod primitive;
 #[cfg(feature = "prolog")]
 mod text;
+#[cfg(feature = "prolog")]
+mod types;
 mod unify;
 
 pub use closure::{ClosureSet, Closures, Invocation, no_closures};

@@ -5,10 +5,10 @@ use super::arithmetic::Cause;
 use super::text::{classes, in_case, number};
 use crate::term::Word;
 use crate::value::Term;
-use dcg_grammar::{Comparison, Name, Primitive};
+use dcg_grammar::{Name, Primitive};
 use std::cmp::Ordering;
 
-const CELL: Word = Word::functor(Name::CONS, 2);
+pub(super) const CELL: Word = Word::functor(Name::CONS, 2);
 
 impl Solver<'_> {
     pub(super) fn primitive(
@@ -38,6 +38,27 @@ impl Solver<'_> {
                     return Err(self.wrong(last, "a list"));
                 }
                 i64::from(rest != Word::NIL)
+            }
+            Primitive::Occurs => {
+                let mut parts = vec![last];
+                loop {
+                    self.steps += 1;
+                    match parts.pop().map(|part| self.store.resolve(part)) {
+                        Some(part) if part.arity() > 0 => {
+                            parts.extend_from_slice(self.store.arguments(part))
+                        }
+                        Some(part) if !self.same_constant(part, first) => {}
+                        found => break i64::from(found.is_some()),
+                    }
+                }
+            }
+            Primitive::Fits => return Ok(self.check_types(first).is_ok().then_some(Word::NIL)),
+            Primitive::Misfit => return self.check_types(first).map(|()| None),
+            Primitive::Number if self.type_of(first) != 3 => {
+                return Err(self.wrong(first, "an atom"));
+            }
+            Primitive::Read | Primitive::Text if self.type_of(first) <= 1 => {
+                return Err(self.wrong(first, "text"));
             }
             Primitive::Length => match self.elements(first) {
                 Some(elements) => elements.len() as i64,
@@ -109,14 +130,25 @@ impl Solver<'_> {
                     .elements(first)
                     .ok_or_else(|| self.wrong(first, "a list"))?
                 {
+                    if matches!(self.type_of(part), 2 | 4) {
+                        return Err(self.wrong(part, "an atom or a number"));
+                    }
                     text += &self.text(part)?;
                     self.has_room(text.len())?;
                 }
                 return Ok(self.atom(&text));
             }
+            Primitive::Hexadecimal => {
+                let int = self
+                    .store
+                    .as_int(first)
+                    .ok_or_else(|| self.wrong(first, "an integer"))?;
+                let sign = if int < 0 { "-" } else { "" };
+                return Ok(self.atom(&format!("{sign}{:x}", int.unsigned_abs())));
+            }
             _ => {
                 let mut text = self.text(first)?;
-                if function != Primitive::Atom {
+                if matches!(function, Primitive::Upper | Primitive::Lower) {
                     text = in_case(&text, function == Primitive::Upper);
                 }
                 return Ok(self.atom(&text));
@@ -125,7 +157,7 @@ impl Solver<'_> {
         self.list(&parts, Word::NIL)
     }
 
-    fn type_of(&self, word: Word) -> i64 {
+    pub(super) fn type_of(&self, word: Word) -> i64 {
         match word {
             _ if word.arity() > 0 => 4,
             Word::NIL => 2,
@@ -142,12 +174,18 @@ impl Solver<'_> {
             let (left, right) = (self.store.resolve(left), self.store.resolve(right));
             let (store, types) = (&self.store, [self.type_of(left), self.type_of(right)]);
             let order = match types {
-                [0 | 1, 0 | 1] => match self.compare(Comparison::Less, left, right)? {
-                    true => Ordering::Less,
-                    false if self.compare(Comparison::Greater, left, right)? => Ordering::Greater,
+                [0, 0] => store.as_int(left).cmp(&store.as_int(right)),
+                [0 | 1, 0 | 1] => {
+                    let float = |word| {
+                        store
+                            .as_int(word)
+                            .map_or(store.as_float(word).unwrap_or(0.0), |int| int as f64)
+                    };
                     // Of two equal numbers, the float comes first.
-                    false => types[1].cmp(&types[0]),
-                },
+                    float(left)
+                        .total_cmp(&float(right))
+                        .then(types[1].cmp(&types[0]))
+                }
                 [3, 3] => store.bytes(left).cmp(&store.bytes(right)),
                 [4, 4] => {
                     for index in (0..left.arity().min(right.arity())).rev() {
@@ -167,12 +205,12 @@ impl Solver<'_> {
         Ok(Ordering::Equal)
     }
 
-    fn cell(&self, list: Word) -> [Word; 2] {
+    pub(super) fn cell(&self, list: Word) -> [Word; 2] {
         let cell = self.store.arguments(list);
         [self.store.resolve(cell[0]), self.store.resolve(cell[1])]
     }
 
-    fn elements(&mut self, mut list: Word) -> Option<Vec<Word>> {
+    pub(super) fn elements(&mut self, mut list: Word) -> Option<Vec<Word>> {
         let mut elements = Vec::new();
         while list.key() == CELL.key() {
             let [head, tail] = self.cell(list);
@@ -224,7 +262,7 @@ impl Solver<'_> {
         }
     }
 
-    fn character(&self, word: Word) -> Result<char, Cause> {
+    pub(super) fn character(&self, word: Word) -> Result<char, Cause> {
         let character = match self.store.bytes(word) {
             Some(bytes) => str::from_utf8(bytes)
                 .ok()
@@ -239,6 +277,10 @@ impl Solver<'_> {
     fn text(&mut self, word: Word) -> Result<String, Cause> {
         let mut text = String::new();
         if let Some(elements) = self.elements(word) {
+            let is_code = |&element: &Word| self.type_of(element) == 0;
+            if elements.iter().any(is_code) && !elements.iter().all(is_code) {
+                return Err(self.wrong(word, "a list of codes or of characters"));
+            }
             for element in elements {
                 text.push(self.character(element)?);
             }
@@ -254,7 +296,7 @@ impl Solver<'_> {
     }
 
     #[cold]
-    fn wrong(&self, word: Word, wanted: &str) -> Cause {
+    pub(super) fn wrong(&self, word: Word, wanted: &str) -> Cause {
         format!("`{}` is not {wanted}", Term::new(&self.store, word).brief()).into()
     }
 }

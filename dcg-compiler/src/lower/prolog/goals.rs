@@ -36,26 +36,15 @@ impl Lowerer<'_> {
             ("$deterministic", []) => Marker::Deterministic,
             ("$if_last", []) => Marker::IfLast,
             ("$require", [_, _]) => Marker::Require,
+            ("$misfit", _) => Marker::Misfit,
             _ if form == Form::Rule => return Ok(false),
             ("=", [_, _]) => Marker::Unify,
             ("==", [_, _]) => Marker::Identical,
             ("var", [_]) => Marker::Var,
             ("ground", [_]) => Marker::Ground,
-            ("phrase", [body, from, rest @ ..]) if rest.len() <= 1 => {
-                let lists = [
-                    from.clone(),
-                    rest.first()
-                        .cloned()
-                        .unwrap_or(Node::leaf(Kind::List, span)),
-                ];
-                let goal = match body.kind.is_variable() {
-                    true => self.node(
-                        "$terminals",
-                        [std::slice::from_ref(body), &lists].concat(),
-                        span,
-                    ),
-                    false => self.as_goal(body, &lists[0], &lists[1]),
-                };
+            ("phrase" | "$phrase", [body, lists @ ..]) if matches!(lists.len(), 1 | 2) => {
+                let is_written = name == "phrase";
+                let goal = self.phrase(body, lists, is_written, span);
                 self.item(&goal, &[], form, scope);
                 return Ok(true);
             }
@@ -71,6 +60,8 @@ impl Lowerer<'_> {
             }
             ("$free", _) => Marker::KnownFree,
             ("$ground", _) => Marker::KnownGround,
+            ("$bound", _) => Marker::KnownBound,
+            ("$doubt", _) => Marker::Doubt,
             ("$wait", _) => Marker::Wait,
             ("$type", _) => Marker::Type,
             ("$parts", _) => Marker::Parts,

@@ -3,9 +3,11 @@
 use crate::diagnostic::{Fallible, Span};
 use crate::lower::Lowerer;
 use crate::lower::scope::Scope;
-use crate::syntax::{Form, Kind, Node, Signature};
+use crate::syntax::{Form, Kind, Node};
+use dcg_grammar::{InputKind, Name};
+use std::collections::BTreeSet;
 
-/// The most names in one list, which may nest only so deep.
+/// The most names in one term, which may have only so many arguments.
 const MOST_NAMES: usize = 100;
 
 impl Lowerer<'_> {
@@ -39,43 +41,125 @@ impl Lowerer<'_> {
             (Form::Rule, _, kind)
                 if kind.is_variable() && !self.entries.iter().any(|entry| entry.span == span) =>
             {
-                self.variable_item(node, scope)
+                let call = self.variable_body(node, &[]);
+                self.item(&call, &[], form, scope);
             }
             _ => return self.control_item(node, form, scope),
         }
         Ok(true)
     }
 
-    /// A variable whose value is known only at run time stands for terminals. A string cannot be told
-    /// from an atom there, so the name of a nonterminal is a fault.
-    fn variable_item(&mut self, variable: &Node, scope: &mut Scope) {
-        let (mut names, span) = (Vec::new(), variable.span);
-        for definition in &self.definitions.list {
-            if let (
-                Signature {
-                    name,
-                    arity: 0,
-                    form: Form::Rule,
-                },
-                false,
-            ) = (definition.signature, definition.is_library)
-            {
-                names.push(Node::leaf(Kind::Name(name), span));
+    /// The goal for `phrase(Body, From)` or `phrase(Body, From, To)`. Where the user wrote it, Prolog
+    /// tests that the lists start as lists do.
+    pub(super) fn phrase(
+        &mut self,
+        body: &Node,
+        given: &[Node],
+        is_written: bool,
+        span: Span,
+    ) -> Node {
+        let to = given
+            .get(1)
+            .cloned()
+            .unwrap_or(Node::leaf(Kind::List, span));
+        let goal = match body.kind.is_variable() {
+            true => self.variable_body(body, &[given[0].clone(), to]),
+            false => self.as_goal(body, &given[0], &to),
+        };
+        let types: Vec<Node> = (given.iter())
+            .filter(|list| !matches!(list.kind, Kind::List | Kind::PartialList | Kind::Anonymous))
+            .map(|list| self.node("start_of_list", vec![list.clone()], span))
+            .collect();
+        if !cfg!(feature = "prolog") || !is_written || types.is_empty() {
+            return goal;
+        }
+        let (misfit, nothing) = (
+            self.node("$misfit", types, span),
+            Node::leaf(Kind::Sequence, span),
+        );
+        let options = vec![
+            self.node("->", vec![misfit, nothing], span),
+            self.node("call", vec![goal], span),
+        ];
+        Node::new(Kind::Choice(self.grammar.names.intern(";")), options, span)
+    }
+
+    /// The call for a body that is known only at run time, with any `lists` after its arguments.
+    pub(super) fn variable_body(&mut self, body: &Node, lists: &[Node]) -> Node {
+        let span = body.span;
+        let cause = format!(
+            "`{}` is not a list or a string: any other body must be written out to be called",
+            self.sources.quote(span)
+        );
+        let arguments = [
+            body.clone(),
+            self.possible_strings(span),
+            self.node(&cause, Vec::new(), span),
+        ];
+        self.node("$body", [&arguments, lists].concat(), span)
+    }
+
+    /// Prolog reads a string as terminals and calls an atom, but at run time both are the same text.
+    /// So this tells them apart by what the program can make: `Names-1` where only these texts may be
+    /// strings, and `Names-0` where all but these may be. The name of a nonterminal never is.
+    fn possible_strings(&mut self, span: Span) -> Node {
+        let (mut callable, mut written) = (BTreeSet::<Name>::new(), BTreeSet::new());
+        let mut makes_strings =
+            self.prolog.input == InputKind::Tokens || self.program.macro_source.is_some();
+        for clause in &self.program.clauses {
+            let signature = clause.signature;
+            let is_own = !self.program.is_library(clause.span);
+            if matches!(
+                (signature.form, signature.arity, is_own),
+                (Form::Rule, 0, _) | (Form::Plain, 2, true)
+            ) {
+                callable.insert(signature.name);
             }
         }
-        for names in names.chunks(MOST_NAMES) {
-            let test = self.node(
-                "$no_rule",
-                vec![
-                    variable.clone(),
-                    Node::new(Kind::List, names.to_vec(), span),
-                ],
-                span,
-            );
-            self.item(&test, &[], Form::Plain, scope);
+        for clause in self
+            .program
+            .clauses
+            .iter()
+            .filter(|clause| !self.program.is_library(clause.span))
+        {
+            let mut note = |node: &Node| {
+                if let Kind::Name(name) = node.kind {
+                    let name = self.grammar.names.text(name);
+                    makes_strings |= name.contains("string")
+                        && name != "string_without"
+                        && node.children.len() > 1;
+                }
+                // A string that is an item of a body is not handed anywhere.
+                if !matches!(node.kind, Kind::Sequence | Kind::Choice(_)) {
+                    written.extend(node.children.iter().filter_map(|child| match child.kind {
+                        Kind::Text(text) => Some(text),
+                        _ => None,
+                    }));
+                }
+            };
+            clause.head.each(&mut note);
+            clause.body.each(&mut note);
         }
-        let call = self.node("$terminals", vec![variable.clone()], span);
-        self.item(&call, &[], Form::Rule, scope);
+        let names = if makes_strings {
+            callable
+        } else {
+            &written - &callable
+        };
+        let mut names: Vec<Node> = names
+            .into_iter()
+            .map(|name| Node::leaf(Kind::Name(name), span))
+            .collect();
+        while names.len() > MOST_NAMES {
+            names = names
+                .chunks(MOST_NAMES)
+                .map(|part| self.node("names", part.to_vec(), span))
+                .collect();
+        }
+        let sides = vec![
+            Node::new(Kind::List, names, span),
+            Node::leaf(Kind::Int((!makes_strings).into()), span),
+        ];
+        self.node("-", sides, span)
     }
 
     pub(super) fn nested_branches(

@@ -52,6 +52,11 @@ pub(super) enum Marker {
     /// These hold where the analysis can tell that they do, and otherwise fail.
     KnownFree,
     KnownGround,
+    KnownBound,
+    /// Holds, with a fault, where an argument such as `integer(X)` is known not to be of that type.
+    Misfit,
+    /// Warns, with the second argument, where the analysis cannot tell whether the first is bound.
+    Doubt,
     /// The first argument must be ground; the second says why.
     Require,
     /// The call has endlessly many answers so far, and must wait for the rest of its caller's rule.
@@ -196,7 +201,7 @@ impl Lowerer<'_> {
             .any(|each| each.severity == Severity::Error)
     }
 
-    fn is_prolog(&self, span: Span) -> bool {
+    pub(super) fn is_prolog(&self, span: Span) -> bool {
         self.program.dialect(span) == Dialect::Prolog
     }
 

@@ -267,18 +267,12 @@ impl Lowerer<'_> {
             // It may yet be replaced by a nonterminal that the rule is given.
             (Kind::Variable(_), ..) => {
                 return self.node(
-                    "phrase",
+                    "$phrase",
                     [std::slice::from_ref(body), &lists].concat(),
                     span,
                 );
             }
-            _ => {
-                return self.node(
-                    "$terminals",
-                    [std::slice::from_ref(body), &lists].concat(),
-                    span,
-                );
-            }
+            _ => return self.variable_body(body, &lists),
         }
         elements.push(to.clone());
         let list = match elements.len() {

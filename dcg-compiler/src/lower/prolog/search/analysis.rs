@@ -31,6 +31,8 @@ pub(super) struct Key {
 pub(super) struct Summary {
     /// What the variables of the call's pattern are afterwards. `None` where it always fails.
     pub success: Option<Pattern>,
+    /// Whether it may hold with a fault. Nothing that follows one matters, so `success` leaves those out.
+    pub has_fault: bool,
     pub has_several: bool,
     /// Whether it leaves a goal waiting, where Prolog would raise an error or never end.
     pub waits: bool,
@@ -160,6 +162,8 @@ pub(super) fn run(
                 .diagnostics
                 .push(analysis.errors[refusal].clone());
         }
+        let warnings = walks.iter().filter_map(|walk| walk.warning.clone());
+        analysis.lowerer.diagnostics.extend(warnings);
         analysis.add_rules(variant, copy, walks);
     }
     analysis.copies
@@ -339,6 +343,10 @@ impl Analysis<'_, '_> {
             let Some(success) = &walk.success else {
                 continue;
             };
+            if walk.has_fault && walk.refusal.is_none() {
+                summary.has_fault = true;
+                continue;
+            }
             summary.success = Some(
                 join(
                     summary.success.as_ref().unwrap_or(success),
@@ -349,6 +357,7 @@ impl Analysis<'_, '_> {
             );
             let overlaps = |later: &Walk| {
                 later.success.is_some()
+                    && !later.has_fault
                     && !cuts::are_disjoint(walk, later, &key.pattern.modes, &self.lowerer.grammar)
             };
             // In a long lexicon, comparing all pairs would cost more than it gains.
@@ -359,7 +368,7 @@ impl Analysis<'_, '_> {
         }
         let just_holds = !matches!(kind, NonterminalKind::Written | NonterminalKind::Guard(_))
             && matches!(walks, [only] if only.just_holds());
-        summary.has_effect |= summary.success.is_some() && !just_holds;
+        summary.has_effect |= summary.has_fault || summary.success.is_some() && !just_holds;
 
         if summary != *old {
             self.variants[variant].summary = summary;

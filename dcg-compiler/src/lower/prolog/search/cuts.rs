@@ -15,8 +15,8 @@ use super::walk::{Pending, Walk};
 use crate::lower::scope::Draft;
 use crate::lower::term::check_arity;
 use dcg_grammar::{
-    Call, Comparison, GoalKind, Grammar, Item, Name, NonterminalId, NonterminalKind, Rule,
-    RuleTerm, Terminal, shape, unify,
+    Call, Comparison, GoalKind, Grammar, Item, Name, NonterminalId, NonterminalKind, Primitive,
+    Rule, RuleTerm, Terminal, shape, unify,
 };
 
 /// Whether a call reaches a cut, as a rule of its own.
@@ -204,8 +204,13 @@ impl Analysis<'_, '_> {
                     self.lowerer.grammar.goals[goal.index()].kind,
                     walk.site.span,
                 );
-                self.lowerer.grammar.goals[goal.index()].text =
-                    self.lowerer.grammar.names.text(name).to_owned();
+                self.lowerer.grammar.goals[goal.index()].text = self
+                    .lowerer
+                    .grammar
+                    .names
+                    .text(name)
+                    .trim_start_matches('$')
+                    .to_owned();
             }
         }
     }
@@ -251,7 +256,7 @@ impl Analysis<'_, '_> {
                 }
             }
         }
-        // One comparison of ground terms has an opposite, which is much cheaper than a query.
+        // One test of ground terms has an opposite, which is much cheaper than a query.
         let simple = match &test.rule.body[..] {
             [] => Some((GoalKind::Dif, vec![self.lowerer.tuple(those)])),
             [Item::Goal(goal, terms)] if these.is_empty() => match self.lowerer.grammar.goals
@@ -259,6 +264,9 @@ impl Analysis<'_, '_> {
             .kind
             {
                 GoalKind::Compare(how) => Some((GoalKind::Compare(opposite(how)), terms.clone())),
+                GoalKind::Primitive(Primitive::Misfit) => {
+                    Some((GoalKind::Primitive(Primitive::Fits), terms.clone()))
+                }
                 _ => None,
             },
             _ => None,

@@ -38,6 +38,7 @@ impl Lowerer<'_> {
                     && !matches!(
                         name,
                         "$terminals"
+                            | "$body"
                             | "$stuck"
                             | "$end"
                             | "eos"

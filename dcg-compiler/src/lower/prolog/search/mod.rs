@@ -9,6 +9,7 @@
 //! | `library` | Calls of the library that need no recursion |
 //! | `modes` | What is known of a term: ground, free, or neither |
 //! | `analysis`, `walk` | A copy of each nonterminal for each way of calling it |
+//! | `misfit` | The type tests of the library, on the arguments that are bound |
 //! | `cuts` | A cut as `once` of what precedes it, and `not` of the same in later rules |
 //! | `recursion`, `progress` | A guard on each cycle that may read no input |
 
@@ -17,6 +18,7 @@ mod classes;
 mod control;
 mod cuts;
 mod library;
+mod misfit;
 mod modes;
 mod progress;
 mod pushback;

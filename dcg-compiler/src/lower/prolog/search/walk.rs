@@ -1,6 +1,7 @@
 //! One rule and one pattern of its call in; out, its items without markers, and what holds after them.
 
 use super::analysis::{Analysis, Site, most_general};
+use super::misfit;
 use super::modes::{Bindings, Mode, PATTERN_DEPTH, Pattern, are_different, join, shifted};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lower::prolog::Marker;
@@ -25,6 +26,9 @@ pub(super) struct Walk {
     pub has_several: bool,
     pub waits: bool,
     pub is_early: bool,
+    /// Whether it can hold only with a fault.
+    pub has_fault: bool,
+    pub warning: Option<Diagnostic>,
     /// Its error or a callee's, among the analysis's. It then ends there and counts as holding, so
     /// that it is kept.
     pub refusal: Option<usize>,
@@ -47,6 +51,18 @@ pub(super) struct Cut {
 }
 
 impl Walk {
+    /// Whatever is unbound after a fault counts as ground, so that no refusal follows from it.
+    pub fn fault(&mut self, bindings: &mut Bindings) {
+        self.has_fault = true;
+        bindings.modes.fill(Mode::Ground);
+    }
+
+    pub fn push_primitive(&mut self, function: Primitive, terms: Vec<RuleTerm>) {
+        self.goals
+            .push((self.rule.body.len(), Pending::Primitive(function)));
+        self.rule.body.push(Item::Goal(GoalId::default(), terms));
+    }
+
     /// Whether it holds once and binds nothing.
     pub fn just_holds(&self) -> bool {
         let counts = shape::occurrences(&self.rule);
@@ -58,6 +74,7 @@ impl Walk {
             && self.rule.body.is_empty()
             && self.equations.is_empty()
             && self.refusal.is_none()
+            && self.warning.is_none()
             && self.parts.iter().all(is_lone)
     }
 }
@@ -107,6 +124,8 @@ impl Analysis<'_, '_> {
             has_several: false,
             waits: false,
             is_early: false,
+            has_fault: false,
+            warning: None,
             refusal: None,
             site,
         };
@@ -219,7 +238,10 @@ impl Analysis<'_, '_> {
             }));
         }
         let Some(success) = summary.success else {
-            return Some(false);
+            if summary.has_fault {
+                walk.fault(bindings);
+            }
+            return Some(summary.has_fault);
         };
         let first = bindings.modes.len();
         bindings.add(&success.modes);
@@ -290,8 +312,7 @@ impl Analysis<'_, '_> {
                 walk.goals
                     .push((walk.rule.body.len(), Pending::Predicate(callee, must_match)));
             }
-            // Nothing comes of it but a fault, so it need not make the rule's results less exact.
-            (GoalKind::Primitive(Primitive::Raise), _) => bindings.modes.fill(Mode::Ground),
+            (GoalKind::Primitive(Primitive::Raise), _) => walk.fault(bindings),
             (GoalKind::Primitive(Primitive::Skeleton), Some(output)) => {
                 bindings.set(output, Mode::Unknown)
             }
@@ -310,6 +331,9 @@ impl Analysis<'_, '_> {
         walk: &mut Walk,
         bindings: &mut Bindings,
     ) -> bool {
+        if marker == Marker::Misfit {
+            return misfit::test(terms, walk, bindings);
+        }
         let values = bindings.values(terms);
         let mut modes = Vec::new();
         for value in &values {
@@ -360,6 +384,19 @@ impl Analysis<'_, '_> {
                 _ => "this must be ground",
             },
             (Marker::KnownFree, _) => return is_free(0),
+            (Marker::KnownBound, _) => return !is_variable(0) || modes[0] == Mode::Ground,
+            (Marker::Doubt, _) => {
+                if let (true, Mode::Unknown, RuleTerm::Atom(what)) =
+                    (is_variable(0), modes[0], &terms[1])
+                {
+                    let what = self.lowerer.grammar.names.text(*what);
+                    let message = format!(
+                        "it cannot be worked out whether a variable of this rule is bound, so {what}"
+                    );
+                    walk.warning = Some(Diagnostic::departure(walk.site.span, message));
+                }
+                return true;
+            }
             (Marker::KnownGround, _) | (Marker::Ground, Some(Mode::Ground | Mode::Free)) => {
                 return modes[0] == Mode::Ground;
             }
@@ -388,11 +425,7 @@ impl Analysis<'_, '_> {
                 } else {
                     Primitive::Parts
                 };
-                walk.goals
-                    .push((walk.rule.body.len(), Pending::Primitive(function)));
-                walk.rule
-                    .body
-                    .push(Item::Goal(GoalId::default(), terms.to_vec()));
+                walk.push_primitive(function, terms.to_vec());
                 bindings.set(&terms[1], Mode::Ground);
                 return true;
             }
