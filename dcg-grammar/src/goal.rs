@@ -100,11 +100,17 @@ pub enum Primitive {
     Fits,
     /// Fails where `Fits` holds, and is a fault otherwise.
     Misfit,
+    /// A list in the standard order of terms.
+    Sort,
+    /// A list without the elements that it has already had.
+    Unique,
+    /// From a list and its first index, a balanced tree of `[Before, Index, Element, After]` and `[]`.
+    Tree,
 }
 
 impl Primitive {
     /// Each with its name in the library.
-    pub const ALL: [(Self, &str); 24] = [
+    pub const ALL: [(Self, &str); 27] = [
         (Self::Type, "$type"),
         (Self::Atom, "$atom"),
         (Self::Codes, "$codes"),
@@ -129,6 +135,9 @@ impl Primitive {
         (Self::Occurs, "$occurs"),
         (Self::Fits, "$fits"),
         (Self::Misfit, "$misfit"),
+        (Self::Sort, "$sort"),
+        (Self::Unique, "$unique"),
+        (Self::Tree, "$tree"),
     ];
 }
 
@@ -207,6 +216,6 @@ enums! {
     Primitive {
         0 Type, 1 Atom, 2 Codes, 3 Chars, 4 Number, 5 Join, 6 Code, 7 Classes, 8 Upper, 9 Lower, 10 Parts,
         11 Compose, 12 Skeleton, 13 Order, 14 Member, 15 Length, 16 Reverse, 17 Raise, 18 Read, 19 Text,
-        20 Hexadecimal, 21 Occurs, 22 Fits, 23 Misfit
+        20 Hexadecimal, 21 Occurs, 22 Fits, 23 Misfit, 24 Sort, 25 Unique, 26 Tree
     }
 }

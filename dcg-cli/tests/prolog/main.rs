@@ -2,6 +2,7 @@
 
 mod cases;
 mod grid;
+mod linear;
 mod random;
 mod refusals;
 

@@ -1,8 +1,16 @@
 % Lists, for the rules of Prolog files. A ground list goes to a primitive where there is one.
 
-member(_, List) :- '$free'(List), !, '$wait'.
-member(X, [X|_]).
-member(X, [_|Rest]) :- member(X, Rest).
+member(X, List) :- '$ground'(List), !, '$tree'(List, 0, Tree), '$in_tree'(Tree, _, X).
+member(X, List) :- '$element'(List, X).
+
+'$element'(List, _) :- '$free'(List), !, '$wait'.
+'$element'([X|_], X).
+'$element'([_|Rest], X) :- '$element'(Rest, X).
+
+% The chart hands each answer up through every call above it, so a list would take quadratic time.
+'$in_tree'([Before, _, _, _], Index, X) :- '$in_tree'(Before, Index, X).
+'$in_tree'([_, Index, X, _], Index, X).
+'$in_tree'([_, _, _, After], Index, X) :- '$in_tree'(After, Index, X).
 
 memberchk(X, List) :- '$ground'(X-List), !, '$member'(X, List, 1).
 memberchk(_, List) :- '$misfit'(list(List)), !.
@@ -55,9 +63,12 @@ nth0(Index, List, X) :- '$nth'(List, 0, Index, X).
 nth1(Index, _, _) :- '$misfit'(integer(Index)), !.
 nth1(Index, List, X) :- '$nth'(List, 1, Index, X).
 
-'$nth'(List, _, _, _) :- '$free'(List), !, '$wait'.
-'$nth'([X|_], Index, Index, X).
-'$nth'([_|Rest], Here, Index, X) :- Next is Here + 1, '$nth'(Rest, Next, Index, X).
+'$nth'(List, First, Index, X) :- '$ground'(List), !, '$tree'(List, First, Tree), '$in_tree'(Tree, Index, X).
+'$nth'(List, First, Index, X) :- '$nth_element'(List, First, Index, X).
+
+'$nth_element'(List, _, _, _) :- '$free'(List), !, '$wait'.
+'$nth_element'([X|_], Index, Index, X).
+'$nth_element'([_|Rest], Here, Index, X) :- Next is Here + 1, '$nth_element'(Rest, Next, Index, X).
 
 select(_, List, Others) :- '$free'(List), '$free'(Others), !, '$wait'.
 select(X, [X|Rest], Rest).
@@ -70,14 +81,14 @@ delete([], _, []).
 delete([Y|Rest], X, Kept) :- ( Y \= X -> Kept = [Y|More] ; Kept = More ), delete(Rest, X, More).
 
 subtract(These, Those, _) :- '$misfit'(list(These), list(Those)), !.
-subtract(These, Those, Kept) :- '$not_among'(These, Those, [], Kept).
+subtract(These, Those, Kept) :- '$not_among'(These, Those, Kept).
 
 union(These, Those, _) :- '$misfit'(list(These), list(Those)), !.
-union(These, Those, Union) :- '$not_among'(These, Those, Those, Union).
+union(These, Those, Union) :- '$not_among'(These, Those, New), append(New, Those, Found), Union = Found.
 
-'$not_among'([], _, Tail, Tail).
-'$not_among'([X|Rest], List, Tail, Kept) :-
-    ( memberchk(X, List) -> Kept = More ; Kept = [X|More] ), '$not_among'(Rest, List, Tail, More).
+'$not_among'([], _, []).
+'$not_among'([X|Rest], List, Kept) :-
+    ( memberchk(X, List) -> Kept = More ; Kept = [X|More] ), '$not_among'(Rest, List, More).
 
 intersection(These, Those, _) :- '$misfit'(list(These), list(Those)), !.
 intersection(These, Those, Kept) :- '$among'(These, Those, Kept).
@@ -87,12 +98,9 @@ intersection(These, Those, Kept) :- '$among'(These, Those, Kept).
     ( memberchk(X, List) -> Kept = [X|More] ; Kept = More ), '$among'(Rest, List, More).
 
 list_to_set(List, _) :- '$misfit'(list(List)), !.
-list_to_set(List, Set) :- '$unseen'(List, [], Set).
+list_to_set(List, Set) :- '$comparable'(List), '$unique'(List, Set).
 
-'$unseen'([], _, []).
-'$unseen'([X|Rest], Seen, Set) :-
-    '$require'(X, 'the elements must be ground'),
-    ( memberchk(X, Seen) -> Set = More ; Set = [X|More] ), '$unseen'(Rest, [X|Seen], More).
+'$comparable'(List) :- '$require'(List, 'the elements must be ground').
 
 flatten(List, Flat) :- '$flatten'(List, [], Found), Flat = Found.
 
@@ -127,10 +135,8 @@ numlist(Low, High, List) :- Count is High - Low, Count >= 0, '$numbers'(Count, H
     Count > 0, X is High - Count, Less is Count - 1, '$numbers'(Less, High, Rest).
 
 msort(List, _) :- '$misfit'(list(List)), !.
-msort(List, Sorted) :- foldl('$insert', List, [], Found), Sorted = Found.
-
-'$insert'(X, [], [X]).
-'$insert'(X, [Y|Rest], List) :- ( X @=< Y -> List = [X,Y|Rest] ; List = [Y|More], '$insert'(X, Rest, More) ).
+msort(List, _) :- '$free'(List), !, '$wait'.
+msort(List, Sorted) :- '$comparable'(List), '$sort'(List, Sorted).
 
 sort(List, Sorted) :- list_to_set(List, Set), msort(Set, Sorted).
 

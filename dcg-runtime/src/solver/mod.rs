@@ -7,6 +7,8 @@
 mod arithmetic;
 mod closure;
 mod goal;
+#[cfg(feature = "prolog")]
+mod order;
 mod pattern;
 #[cfg(feature = "prolog")]
 mod primitive;

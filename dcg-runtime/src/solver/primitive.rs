@@ -6,7 +6,6 @@ use super::text::{classes, in_case, number};
 use crate::term::Word;
 use crate::value::Term;
 use dcg_grammar::{Name, Primitive};
-use std::cmp::Ordering;
 
 pub(super) const CELL: Word = Word::functor(Name::CONS, 2);
 
@@ -24,7 +23,7 @@ impl Solver<'_> {
             Primitive::Type => self.type_of(first),
             Primitive::Code => i64::from(u32::from(self.character(first)?)),
             Primitive::Classes => classes(self.character(first)?),
-            Primitive::Order => self.order(first, last)? as i64,
+            Primitive::Order => self.order(first, last) as i64,
             Primitive::Member => {
                 let mut rest = last;
                 while rest.key() == CELL.key() {
@@ -138,6 +137,23 @@ impl Solver<'_> {
                 }
                 return Ok(self.atom(&text));
             }
+            Primitive::Sort | Primitive::Unique => {
+                let elements = self
+                    .elements(first)
+                    .ok_or_else(|| self.wrong(first, "a list"))?;
+                let mut places = self.sorted_places(&elements, 0..elements.len());
+                if function == Primitive::Unique {
+                    places.dedup_by(|later, earlier| {
+                        self.order(elements[*earlier], elements[*later]).is_eq()
+                    });
+                    places.sort_unstable();
+                }
+                parts.extend(places.into_iter().map(|place| elements[place]));
+            }
+            Primitive::Tree => {
+                let (elements, _) = self.elements_and_tail(first);
+                return self.tree(&elements, self.store.as_int(last).unwrap_or(0));
+            }
             Primitive::Hexadecimal => {
                 let int = self
                     .store
@@ -167,50 +183,17 @@ impl Solver<'_> {
         }
     }
 
-    fn order(&mut self, left: Word, right: Word) -> Result<Ordering, Cause> {
-        let mut pending = vec![(left, right)];
-        while let Some((left, right)) = pending.pop().filter(|_| !self.is_exhausted()) {
-            self.steps += 1;
-            let (left, right) = (self.store.resolve(left), self.store.resolve(right));
-            let (store, types) = (&self.store, [self.type_of(left), self.type_of(right)]);
-            let order = match types {
-                [0, 0] => store.as_int(left).cmp(&store.as_int(right)),
-                [0 | 1, 0 | 1] => {
-                    let float = |word| {
-                        store
-                            .as_int(word)
-                            .map_or(store.as_float(word).unwrap_or(0.0), |int| int as f64)
-                    };
-                    // Of two equal numbers, the float comes first.
-                    float(left)
-                        .total_cmp(&float(right))
-                        .then(types[1].cmp(&types[0]))
-                }
-                [3, 3] => store.bytes(left).cmp(&store.bytes(right)),
-                [4, 4] => {
-                    for index in (0..left.arity().min(right.arity())).rev() {
-                        pending.push((store.arguments(left)[index], store.arguments(right)[index]));
-                    }
-                    let names = store
-                        .name_text(left.name())
-                        .cmp(store.name_text(right.name()));
-                    left.arity().cmp(&right.arity()).then(names)
-                }
-                _ => types[0].cmp(&types[1]),
-            };
-            if order.is_ne() {
-                return Ok(order);
-            }
-        }
-        Ok(Ordering::Equal)
-    }
-
     pub(super) fn cell(&self, list: Word) -> [Word; 2] {
         let cell = self.store.arguments(list);
         [self.store.resolve(cell[0]), self.store.resolve(cell[1])]
     }
 
-    pub(super) fn elements(&mut self, mut list: Word) -> Option<Vec<Word>> {
+    pub(super) fn elements(&mut self, list: Word) -> Option<Vec<Word>> {
+        let (elements, tail) = self.elements_and_tail(list);
+        (tail == Word::NIL).then_some(elements)
+    }
+
+    fn elements_and_tail(&mut self, mut list: Word) -> (Vec<Word>, Word) {
         let mut elements = Vec::new();
         while list.key() == CELL.key() {
             let [head, tail] = self.cell(list);
@@ -218,7 +201,21 @@ impl Solver<'_> {
             list = tail;
         }
         self.steps += elements.len() as u64;
-        (list == Word::NIL).then_some(elements)
+        (elements, list)
+    }
+
+    fn tree(&mut self, elements: &[Word], first: i64) -> Result<Word, Cause> {
+        let (before, [middle, after @ ..]) = elements.split_at(elements.len() / 2) else {
+            return Ok(Word::NIL);
+        };
+        let index = first + before.len() as i64;
+        let node = [
+            self.tree(before, first)?,
+            self.store.int(index),
+            *middle,
+            self.tree(after, index + 1)?,
+        ];
+        self.list(&node, Word::NIL)
     }
 
     fn list(&mut self, elements: &[Word], mut tail: Word) -> Result<Word, Cause> {

@@ -9,7 +9,9 @@ use super::walk::Walk;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lower::Lowerer;
 use crate::lower::prolog::Marker;
-use dcg_grammar::{Call, Grammar, Name, NonterminalId, NonterminalKind, Rule, RuleTerm, Variable};
+use dcg_grammar::{
+    Call, Grammar, Name, NonterminalId, NonterminalKind, Rule, RuleTerm, Variable, graph,
+};
 use std::collections::{HashMap, VecDeque};
 
 /// Past this many patterns for one nonterminal, a new one keeps only the mode of each argument.
@@ -76,6 +78,8 @@ pub(super) struct Analysis<'a, 'p> {
     shapes: Vec<usize>,
     index: HashMap<Key, usize>,
     queue: VecDeque<usize>,
+    /// By variant, once all are known: the same number for those that can call each other.
+    pub components: Vec<usize>,
     copies: Vec<Copy>,
     /// Those that an entry can reach are reported.
     pub errors: Vec<Diagnostic>,
@@ -113,6 +117,7 @@ pub(super) fn run(
         shapes: vec![0; count],
         index: HashMap::new(),
         queue: VecDeque::new(),
+        components: Vec::new(),
         copies: vec![None; count],
         errors: Vec::new(),
         effort: 0,
@@ -146,6 +151,12 @@ pub(super) fn run(
             return Vec::new();
         }
     }
+    let callers: Vec<Vec<usize>> = analysis
+        .variants
+        .iter()
+        .map(|variant| variant.callers.clone())
+        .collect();
+    analysis.components = graph::components(&callers).of;
     for variant in 0..roots.len() {
         analysis.copy(variant);
     }

@@ -8,6 +8,10 @@
 //! Here `X` is ground at the call and `Y` free. That is exact wherever each variable before the cut
 //! is one or the other. A guard with at most one solution needs no `once`, and a rule that it
 //! excludes anyway needs no `not`.
+//!
+//! A recursive guard that is negated gets a `once` all the same. The chart answers each `once` and `not`
+//! one time at each position, but by itself: with no `once` to share, each `not` of
+//! `list --> item, list, !` would read the rest of the list again.
 
 use super::analysis::Analysis;
 use super::modes::{Mode, variables};
@@ -135,6 +139,10 @@ impl Analysis<'_, '_> {
     pub fn add_rules(&mut self, variant: usize, copy: NonterminalId, mut walks: Vec<Walk>) {
         let modes = self.variants[variant].key.pattern.modes.clone();
         let mut tests: Vec<(usize, Test)> = Vec::new();
+        let is_recursive: Vec<bool> = walks
+            .iter()
+            .map(|walk| self.has_recursive_guard(variant, walk))
+            .collect();
         for (index, walk) in walks.iter_mut().enumerate() {
             self.link(walk, copy);
             tests.extend(test(walk, &modes).map(|test| (index, test)));
@@ -146,6 +154,11 @@ impl Analysis<'_, '_> {
         {
             let (mut rule, mut draft) = (walk.rule.clone(), Draft::default());
             draft.equations.clone_from(&walk.equations);
+            let excludes = |later: &Walk| {
+                later.success.is_some() && !are_disjoint(walk, later, &modes, &self.lowerer.grammar)
+            };
+            let needs_once = walk.cut.as_ref().is_some_and(|cut| cut.has_several)
+                || is_recursive[index] && walks[index + 1..].iter().any(excludes);
             for (earlier, test) in &mut tests {
                 let cutter = &walks[*earlier];
                 if *earlier < index
@@ -154,8 +167,7 @@ impl Analysis<'_, '_> {
                 {
                     self.check(cutter, test, &modes);
                     self.negate(cutter, test, &walk.parts, &mut rule, &mut draft);
-                } else if *earlier == index && walk.cut.as_ref().is_some_and(|cut| cut.has_several)
-                {
+                } else if *earlier == index && needs_once {
                     self.check(walk, test, &modes);
                     self.commit(walk, &mut rule, &mut draft);
                 }
@@ -163,6 +175,20 @@ impl Analysis<'_, '_> {
             draft.items.append(&mut rule.body);
             self.add(rule, draft);
         }
+    }
+
+    /// Whether a nonterminal before the cut leads back to this variant.
+    fn has_recursive_guard(&self, variant: usize, walk: &Walk) -> bool {
+        let guard = &walk.rule.body[..walk.cut.as_ref().map_or(0, |cut| cut.items)];
+        guard.iter().filter_map(Item::as_call).any(|call| {
+            let callee = call.nonterminal.index();
+            let original = self
+                .lowerer
+                .grammar
+                .nonterminal(self.variants[callee].key.nonterminal);
+            original.kind != NonterminalKind::Clause
+                && self.components.get(callee) == self.components.get(variant)
+        })
     }
 
     fn add(&mut self, rule: Rule, mut draft: Draft) {
