@@ -71,12 +71,14 @@ impl Chart<'_> {
     /// Makes a column the current one, and says what comes after it.
     #[inline]
     pub fn enter(&mut self, host: &mut Host<'_, '_>, stop: Stop) -> Result<Next, Exceeded> {
-        host.region = host.input.until(stop.limit);
+        // A repair may drop text past the end of a region.
+        let limit = stop.limit.max(stop.position);
+        host.region = host.input.until(limit);
         let at = self.skip(host, stop.skips, stop.position)?;
         let column = &mut self.column;
         (column.position, column.round, column.skips, column.at) =
             (stop.position, stop.round, stop.skips, at);
-        column.limit = stop.limit;
+        column.limit = limit;
         column.number = self.sppf.positions.len() as u32;
         self.sppf.positions.push(stop.position);
         self.sppf.next_starts.push(at);
