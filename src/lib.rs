@@ -52,8 +52,8 @@ pub use dcg_macros::{FromTerm, IntoTerm};
 pub use dcg_runtime::{Ambiguities, Ambiguity};
 pub use dcg_runtime::{
     Arguments, Builder, Built, Children, Continuation, Elements, Engine, Error, ErrorKind,
-    FromTerm, Generate, IntoTerm, Limits, Node, Parse, Parses, Query, Recovery, Sentence,
-    Sentences, Term, Tree, View, Words,
+    FromTerm, Generate, IntoTerm, Limits, Node, Parse, Parses, Piece, Query, Recovery, Repair,
+    Sentence, Sentences, Term, Tree, Trivia, View, Words,
 };
 
 /// Makes a module of parsers from a grammar.

@@ -169,7 +169,7 @@ fn refine(
     merger: &Merger<'_>,
     underived: usize,
 ) {
-    let (roles, mut is_derived, mut is_whole, mut is_periodic) =
+    let (roles, mut is_derived, mut is_whole, mut periodic) =
         (Roles::new(source), Vec::new(), Vec::new(), Vec::new());
     let zero_width = shape::zero_width(source);
     for function in functions.iter_mut() {
@@ -192,12 +192,16 @@ fn refine(
             && !is_union
             && function.parameters.is_empty()
             && nonterminal.is_some_and(|own| free_arguments == own.arity);
-        is_periodic.push(nonterminal.is_some_and(|own| free_arguments >= own.written_arity()));
+        periodic.push(
+            nonterminal
+                .filter(|own| free_arguments == own.arity)
+                .map(|_| written),
+        );
         is_derived.push(is_union || id.index() >= underived);
         is_whole.push(!is_union && merger.is_whole(id));
     }
     order::mark(functions, &is_derived, &is_whole);
-    loops::make(functions, &is_whole, &is_periodic);
+    loops::make(functions, &is_whole, &periodic);
     runs::add(functions, &traced.grammar);
     meter(functions);
 }

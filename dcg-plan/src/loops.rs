@@ -6,13 +6,17 @@
 
 use crate::program::{Block, Completion, End, Function, FunctionId, Invoke, LIST, Step};
 use dcg_grammar::vectors::PushAll;
-use dcg_grammar::{Name, RuleTerm, Variable};
+use dcg_grammar::{Name, NonterminalId, RuleTerm, Variable};
 
 const NIL: RuleTerm = RuleTerm::Atom(Name::NIL);
 
 /// `is_whole` says of each function whether every call of it completes one written rule, and
-/// `is_periodic` whether leaving out some of its turns leaves the rest of a parse as it is.
-pub(crate) fn make(functions: &mut [Function], is_whole: &[bool], is_periodic: &[bool]) {
+/// `periodic` has the written nonterminal of each whose turns an error can do without.
+pub(crate) fn make(
+    functions: &mut [Function],
+    is_whole: &[bool],
+    periodic: &[Option<NonterminalId>],
+) {
     // For each function that becomes a loop, whether it builds a list.
     let mut loops = vec![None; functions.len()];
     for (index, function) in functions.iter().enumerate() {
@@ -40,8 +44,10 @@ pub(crate) fn make(functions: &mut [Function], is_whole: &[bool], is_periodic: &
                 (_, _, Some(builds)) => leave(block, builds),
                 _ => {}
             }
-            if is_periodic[index] && matches!(&block.end, End::Jump(to) if to.function == id) {
-                block.steps.push(Step::EndTurn(id));
+            if let Some(written) = periodic[index]
+                && matches!(&block.end, End::Jump(to) if to.function == id)
+            {
+                block.steps.push(Step::EndTurn(written));
                 has_turns = true;
             }
         });

@@ -111,7 +111,7 @@ pub enum Step {
     /// Sets [`TURN`].
     StartTurn,
     /// Notes that a turn of this function's loop has ended, for wording an error.
-    EndTurn(FunctionId),
+    EndTurn(NonterminalId),
     /// Puts a term at the end of a list, given as in [`LIST`], and gives the same of the longer
     /// list. The second is of use where the term is a compound whose last argument is the next end.
     Append([Register; 2], RuleTerm, Range<u32>),

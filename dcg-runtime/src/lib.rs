@@ -29,8 +29,8 @@ pub use input::Words;
 pub use limits::Limits;
 pub use memo::Continuation;
 pub use parse::Parse;
-pub use query::{Engine, Parses, Query, Recovery};
-pub use tree::{Children, Node, Tree};
+pub use query::{Engine, Parses, Query, Recovery, Repair};
+pub use tree::{Children, Node, Piece, Tree, Trivia};
 pub use value::{
     Arguments, Builder, Built, Elements, FromTerm, IntoTerm, Term, View, derived, types,
 };

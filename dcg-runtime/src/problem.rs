@@ -2,14 +2,21 @@
 
 use crate::error::Error;
 use crate::input::Input;
-use crate::solver::{Closures, Solver};
+use crate::solver::{Closures, Fault, Solver};
 use crate::term::{Store, Word};
 use dcg_grammar::{Grammar, NonterminalId, SkipId};
+use std::ops::Range;
 
 /// Runs `skip` rules for code outside the engines.
 pub(crate) trait Skipper: Sync {
     fn skip(&self, problem: &Problem<'_>, set: SkipId, position: usize, end: usize) -> usize;
+
+    /// Calls `user` once.
+    fn with_rules(&self, problem: &Problem<'_>, user: &mut dyn FnMut(&mut LongestMatch<'_>));
 }
+
+/// Gives the end of the longest match of a `skip` rule at the start of some positions, or else that start.
+pub(crate) type LongestMatch<'m> = dyn FnMut(NonterminalId, Range<usize>) -> usize + 'm;
 
 /// All that an engine needs to answer a query.
 pub(crate) struct Problem<'i> {
@@ -49,6 +56,18 @@ impl<'i> Problem<'i> {
         }
     }
 
+    /// Gives `user` the matches of `skip` rules one by one. The work of setting them up is done once.
+    pub fn with_skip_rules<T>(&self, mut user: impl FnMut(&mut LongestMatch<'_>) -> T) -> T {
+        if self.grammar.skip_rules().next().is_none() {
+            return user(&mut |_, positions| positions.start);
+        }
+        let mut result = None;
+        (self.skipper).with_rules(self, &mut |longest_match| {
+            result = Some(user(longest_match))
+        });
+        result.expect("the skipper calls its user")
+    }
+
     /// Where the first terminal starts.
     pub fn first_position(&self) -> usize {
         self.skip(self.grammar.default_skip, self.input.start)
@@ -58,15 +77,19 @@ impl<'i> Problem<'i> {
     #[inline]
     pub fn solver(&self) -> Solver<'i> {
         let mut solver = Solver::new(self.grammar, self.closures.clone(), self.store.clone());
-        solver.offset_text = self.input.edited.map(|edited| edited.original.bytes.into());
+        solver.offset_text = (self.input.edited.filter(|_| self.input.has_own_offsets))
+            .map(|edited| edited.original.bytes.into());
         solver
     }
 
     /// The error for the solver's fault, if it has one.
     pub fn fault(&self, solver: &Solver<'_>) -> Option<Error> {
-        let fault = solver.fault.as_deref()?;
+        Some(self.error_of(solver.fault.as_deref()?))
+    }
+
+    pub fn error_of(&self, fault: &Fault) -> Error {
         let place = self.input.place(fault.positions.clone());
-        Some(Error::fault(Some(place), fault.message.clone()))
+        Error::fault(Some(place), fault.message.clone()).with_source(fault.source.clone())
     }
 }
 

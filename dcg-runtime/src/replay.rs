@@ -4,15 +4,18 @@
 //! and to unify, so nothing is searched for.
 
 mod lengths;
+mod repaired;
+mod tree;
+
+pub(crate) use repaired::repaired;
+pub(crate) use tree::{subtree, tree};
 
 use crate::error::Error;
 use crate::limits::Exceeded;
 use crate::problem::Problem;
 use crate::solver::Solver;
 use crate::term::Word;
-use crate::tree::{Tree, TreeBuilder};
-use crate::value::Term;
-use dcg_grammar::{Item, NonterminalKind, Rule, RuleId, TerminalId};
+use dcg_grammar::{Item, Rule, RuleId, SkipId, Terminal, TerminalId};
 use lengths::Lengths;
 use std::ops::Range;
 
@@ -30,6 +33,27 @@ pub(crate) enum Event<'g> {
     Exit(&'g Rule, Range<usize>),
 }
 
+/// Follows a walk, and does its skipping.
+trait Visitor<'g> {
+    fn visit(&mut self, event: Event<'g>) -> Result<(), Exceeded>;
+
+    /// Passes over all that a set of skips matches, where the input ends at `limit`.
+    fn skip(&mut self, set: Option<SkipId>, at: usize, limit: usize) -> usize;
+}
+
+/// A function of the events, to which skipped text is of no interest.
+struct OnEvents<'p, 'g, F>(&'p Problem<'g>, F);
+
+impl<'g, F: FnMut(Event<'g>) -> Result<(), Exceeded>> Visitor<'g> for OnEvents<'_, 'g, F> {
+    fn visit(&mut self, event: Event<'g>) -> Result<(), Exceeded> {
+        self.1(event)
+    }
+
+    fn skip(&mut self, set: Option<SkipId>, at: usize, limit: usize) -> usize {
+        self.0.skip_until(set, at, limit)
+    }
+}
+
 /// Gives where the last terminal ends, and where the next would start.
 pub(crate) fn walk<'g>(
     problem: &Problem<'g>,
@@ -37,51 +61,64 @@ pub(crate) fn walk<'g>(
     start: usize,
     visit: &mut dyn FnMut(Event<'g>) -> Result<(), Exceeded>,
 ) -> Result<(usize, usize), Exceeded> {
-    lengths::with(problem, derivation, |lengths| {
-        walk_with(problem, derivation, start, lengths, visit)
-    })
+    walk_with(problem, derivation, start, &mut OnEvents(problem, visit))
 }
 
 fn walk_with<'g>(
     problem: &Problem<'g>,
     derivation: &[RuleId],
     start: usize,
+    visitor: &mut impl Visitor<'g>,
+) -> Result<(usize, usize), Exceeded> {
+    lengths::with(problem, derivation, |lengths| {
+        walk_regions(problem, derivation, start, lengths, visitor)
+    })
+}
+
+fn walk_regions<'g>(
+    problem: &Problem<'g>,
+    derivation: &[RuleId],
+    start: usize,
     mut lengths: Option<Lengths<'_, 'g>>,
-    visit: &mut dyn FnMut(Event<'g>) -> Result<(), Exceeded>,
+    visitor: &mut impl Visitor<'g>,
 ) -> Result<(usize, usize), Exceeded> {
     let (grammar, input) = (problem.grammar, &problem.input);
     let (mut end, mut next) = (start, start);
     let mut open = Vec::new();
     // Where the input ends, and where it ended outside each open region.
     let (mut limit, mut outer_limits) = (input.end, Vec::new());
-    let mut visit = |lengths: &mut Option<Lengths<'_, 'g>>, event: Event<'g>| {
-        if let Some(lengths) = lengths {
-            lengths.follow(event.clone())?;
-        }
-        visit(event)
-    };
     for id in derivation {
         let rule = &grammar.rules[id.index()];
-        visit(&mut lengths, Event::Enter(rule, next))?;
+        visit(visitor, &mut lengths, Event::Enter(rule, next))?;
         open.push((rule, rule.body.iter(), next));
         while let Some((rule, items, first)) = open.last_mut() {
             let Some(item) = items.next() else {
-                visit(&mut lengths, Event::Exit(rule, *first..end.max(*first)))?;
+                visit(
+                    visitor,
+                    &mut lengths,
+                    Event::Exit(rule, *first..end.max(*first)),
+                )?;
                 open.pop();
                 continue;
             };
-            visit(&mut lengths, Event::Item(item, end, next))?;
+            visit(visitor, &mut lengths, Event::Item(item, end, next))?;
             match *item {
                 Item::Call(_) => break,
                 Item::Terminal(terminal, _) => {
-                    let scanned = input
-                        .until(limit)
-                        .scan(&problem.store, terminal, next, &mut 0);
-                    end = scanned.expect("a derivation matches its input");
-                    visit(&mut lengths, Event::Terminal(terminal, next..end))?;
-                    next = problem.skip_until(grammar.skips_after(terminal), end, limit);
+                    let region = input.until(limit);
+                    // It is known to match, so only its length is needed.
+                    end = match &grammar.terminals[terminal.index()] {
+                        Terminal::Literal { bytes, .. } => next + bytes.len(),
+                        Terminal::Token(token) if !grammar.input.is_split() => {
+                            region.longest(&grammar.tokens[token.index()].pattern, next, &mut 0)
+                        }
+                        _ => (region.scan(&problem.store, terminal, next, &mut 0))
+                            .expect("a derivation matches its input"),
+                    };
+                    visit(visitor, &mut lengths, Event::Terminal(terminal, next..end))?;
+                    next = visitor.skip(grammar.skips_after(terminal), end, limit);
                 }
-                Item::Gap(skips, _) if end > *first => next = problem.skip_until(skips, end, limit),
+                Item::Gap(skips, _) if end > *first => next = visitor.skip(skips, end, limit),
                 Item::RegionStart([ref length, _]) => {
                     let inner = lengths
                         .as_mut()
@@ -95,13 +132,25 @@ fn walk_with<'g>(
                 }
                 Item::RegionEnd(skips, _) => {
                     (end, limit) = (limit, outer_limits.pop().unwrap_or(input.end));
-                    next = problem.skip_until(skips, end, limit);
+                    next = visitor.skip(skips, end, limit);
                 }
                 _ => {}
             }
         }
     }
     Ok((end, next))
+}
+
+#[inline(always)]
+fn visit<'g>(
+    visitor: &mut impl Visitor<'g>,
+    lengths: &mut Option<Lengths<'_, 'g>>,
+    event: Event<'g>,
+) -> Result<(), Exceeded> {
+    if let Some(lengths) = lengths {
+        lengths.follow(event.clone())?;
+    }
+    visitor.visit(event)
 }
 
 /// The answer to the whole problem and where its last terminal ends, or the derivation's fault.
@@ -287,42 +336,4 @@ impl<'p, 'i> Replay<'p, 'i> {
         }
         Ok(())
     }
-}
-
-/// The tree of a derivation whose first terminal is at `start`. Its first rule is always a node, unless
-/// it only joins others.
-pub(crate) fn tree(problem: &Problem<'_>, derivation: &[RuleId], start: usize) -> Tree {
-    let (grammar, input) = (problem.grammar, &problem.input);
-    let mut builder = TreeBuilder::new();
-    let mut is_node: Vec<bool> = Vec::new();
-    let mut has_root = false;
-    _ = walk(problem, derivation, start, &mut |event| {
-        match event {
-            Event::Enter(rule, at) => {
-                let head = grammar.nonterminal(rule.head.nonterminal);
-                let shown =
-                    rule.origin.number != 0 && (head.kind == NonterminalKind::Written || !has_root);
-                if shown {
-                    let name = grammar.names.text(head.name);
-                    builder.open(name, rule.origin.number, input.start_offset(at));
-                }
-                has_root |= shown;
-                is_node.push(shown);
-            }
-            Event::Terminal(_, matched) => {
-                let text = match input.elements.get(matched.start) {
-                    None => String::from_utf8_lossy(&input.bytes[matched.clone()]),
-                    Some(&element) => match problem.store.bytes(element) {
-                        Some(bytes) => String::from_utf8_lossy(bytes),
-                        None => Term::new(&problem.store, element).to_string().into(),
-                    },
-                };
-                builder.leaf(input.offsets(matched), &text);
-            }
-            Event::Exit(..) if is_node.pop() == Some(true) => builder.close(),
-            Event::Exit(..) | Event::Item(..) => {}
-        }
-        Ok(())
-    });
-    builder.finish()
 }

@@ -42,14 +42,13 @@ thresholds! {
 
     /// Up to this many units, an error copies the input and is worded only when it is looked at.
     MostDeferred = 256, lowered 0;
-    /// The bytes just before a failure that the chart always reads to word the error. Earlier turns
-    /// of loops may be left out.
-    NearBytes = 48, lowered 0;
+    /// The chart that words an error jumps over turns of loops to at most this many bytes before the
+    /// failure. If it lands too near, it has to start again.
+    NearBytes = 64, lowered 0;
     /// The same in words or tokens.
-    NearElements = 8, lowered 0;
-    /// Copying this many units takes as long as the chart takes to read one, so turns are left out
-    /// only where they are more than one part in this many of the input.
-    CopiedPerRead = 256, lowered usize::MAX;
+    NearElements = 10, lowered 0;
+    /// Turns are noted in runs of about this many units, so that short ones take little room.
+    TurnStride = 64, lowered 0;
 
     /// A column of the forest is pruned to its first derivations, or to their number, where it has
     /// this many spare links. With fewer, pruning costs more than it saves.

@@ -205,3 +205,21 @@ fn miette_draws_the_place_once() {
         "{drawn}"
     );
 }
+
+#[cfg(feature = "miette")]
+#[test]
+fn miette_marks_the_last_character_where_the_input_ends() {
+    for text in ["1 + (中", "1 + (中\n\n"] {
+        let report = rejected(text).to_report(text);
+        let label = report
+            .labels()
+            .unwrap()
+            .find(|label| label.primary())
+            .unwrap();
+        assert_eq!(&text[label.offset()..][..label.len()], "中");
+        let mut drawn = String::new();
+        let handler = miette::NarratableReportHandler::new();
+        handler.render_report(&mut drawn, report.as_ref()).unwrap();
+        assert!(drawn.contains("the input ends after this"), "{drawn}");
+    }
+}

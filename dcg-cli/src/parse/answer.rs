@@ -10,7 +10,7 @@ use dcg_compiler::print;
 use dcg_grammar::InputKind;
 use dcg_runtime::input::Source;
 use dcg_runtime::solver::Closures;
-use dcg_runtime::{Error, Limits, Parse, Query};
+use dcg_runtime::{Error, Limits, Parse, Query, Repair};
 use std::io::{self, BufWriter, Write};
 
 pub struct Answerer {
@@ -51,6 +51,9 @@ struct Progress<'o> {
     written: usize,
     /// The number of parses, where it was worked out.
     count: Option<u128>,
+    /// Whether there is no parse only because the input ended.
+    is_incomplete: bool,
+    repairs: Vec<Repair>,
 }
 
 impl Answerer {
@@ -102,17 +105,22 @@ impl Answerer {
             out,
             written: 0,
             count: None,
+            is_incomplete: false,
+            repairs: Vec::new(),
         };
         let stop = self.with_query(sentence, |query| self.find(query, sentence, &mut progress));
         let Progress {
             out,
             written,
             count,
+            mut is_incomplete,
+            repairs,
         } = progress;
         let (status, remark) = match stop {
             Ok(()) if count == Some(0) => (Status::NoParse, None),
             Ok(()) => (Status::Success, None),
             Err(Stop::Parser(error)) => {
+                is_incomplete = error.is_incomplete();
                 let (status, remark) = word(&error, sentence);
                 (status, Some(remark))
             }
@@ -122,7 +130,7 @@ impl Answerer {
         let shown_count = count.filter(|_| self.show.count);
         if self.show.json {
             let error = remark.as_deref().filter(|_| status != Status::Success);
-            json::close(out, !self.show.count, count, error)?;
+            json::close(out, !self.show.count, count, error, is_incomplete, &repairs)?;
         } else if let Some(count) = shown_count {
             writeln!(out, "{count}")?;
         }
@@ -198,6 +206,8 @@ impl Answerer {
         }
         if self.show.recover {
             let recovery = query().recover()?;
+            progress.is_incomplete = recovery.errors().first().is_some_and(Error::is_incomplete);
+            progress.repairs = recovery.repairs().to_vec();
             recovery
                 .parse()
                 .map_or(Ok(()), |parse| self.write(parse, progress))?;

@@ -4,7 +4,6 @@ use super::answer::{Answerer, Sentence};
 use rustyline::completion::Completer;
 use rustyline::highlight::Highlighter;
 use rustyline::hint::Hinter;
-use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 
 /// The most bytes that the start of a terminal is looked for before the cursor.
@@ -62,17 +61,15 @@ impl Hinter for Answerer {
 
 impl Highlighter for Answerer {}
 
-impl Validator for Answerer {}
-
 impl Helper for Answerer {}
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use super::*;
     use crate::arguments::{Arguments, Command};
     use clap::Parser;
 
-    fn completions(grammar: &str, typed: &str) -> (usize, String) {
+    pub fn example(grammar: &str) -> Answerer {
         let file = format!("{}/../examples/{grammar}", env!("CARGO_MANIFEST_DIR"));
         let Command::Parse(arguments) = Arguments::parse_from(["dcg", "parse", &file]).command
         else {
@@ -81,7 +78,11 @@ mod tests {
         let Ok(answerer) = Answerer::load(&arguments).0 else {
             panic!("{file} does not load")
         };
-        let (start, texts) = answerer.completions(typed);
+        answerer
+    }
+
+    fn completions(grammar: &str, typed: &str) -> (usize, String) {
+        let (start, texts) = example(grammar).completions(typed);
         (start, texts.join(" "))
     }
 

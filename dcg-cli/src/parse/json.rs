@@ -4,7 +4,7 @@
 //! stack, since serde recurses and would put a limit on their depth.
 
 use super::answer::Sentence;
-use dcg_runtime::{Arguments, Elements, Term, Tree, View};
+use dcg_runtime::{Arguments, Elements, Repair, Term, Tree, View};
 use rustc_hash::FxHashMap;
 use serde_json::to_writer;
 use std::io::{self, Write};
@@ -42,6 +42,8 @@ pub fn close(
     has_parses: bool,
     count: Option<u128>,
     error: Option<&str>,
+    is_incomplete: bool,
+    repairs: &[Repair],
 ) -> io::Result<()> {
     out.write_all(if has_parses { b"]" } else { b"" })?;
     if let Some(count) = count {
@@ -50,6 +52,13 @@ pub fn close(
     if let Some(error) = error {
         out.write_all(br#","error":"#)?;
         to_writer(&mut *out, error)?;
+    }
+    if is_incomplete {
+        out.write_all(br#","incomplete":true"#)?;
+    }
+    if !repairs.is_empty() {
+        out.write_all(br#","repairs":"#)?;
+        to_writer(&mut *out, repairs)?;
     }
     out.write_all(b"}\n")
 }

@@ -116,3 +116,36 @@ fn recovery_reports_every_error_and_the_repaired_parse() {
     ran.fails(1, "1:32: expected \"up\"");
     assert_eq!(ran.out, "s([up,up,up,up])\n");
 }
+
+#[test]
+fn json_has_trivia_tokens_and_repairs() {
+    let rules =
+        r#"grammar g for str; pub s/0; skip " +"; token name = "[a-z]+"; s --> "(", name, ")"."#;
+    let printed = dcg(&[
+        "parse",
+        &file("g.dcg", rules),
+        "( ab ",
+        "--json",
+        "--recover",
+    ])
+    .out;
+    let value: Value = serde_json::from_str(&printed).unwrap();
+    assert_eq!(value["incomplete"], true);
+    assert_eq!(
+        value["repairs"],
+        json!([{"start": 4, "end": 4, "text": ")"}])
+    );
+    let (tree, space) = (
+        &value["parses"][0]["tree"],
+        |at| json!([{"text": " ", "start": at, "end": at + 1}]),
+    );
+    assert_eq!(tree[0]["trailing"], space(4));
+    assert_eq!(
+        tree[2],
+        json!({"text": "ab", "start": 2, "end": 4, "token": "name", "trivia": space(1)})
+    );
+    assert_eq!(
+        tree[3],
+        json!({"text": ")", "start": 4, "end": 4, "missing": true})
+    );
+}

@@ -20,22 +20,24 @@ impl Terminals<'_> {
         }
         quote! {
             #[inline]
-            fn #name(m: &mut Machine<'_>, mut at: usize) -> u64 {
-                let mut state = 0_usize;
-                loop {
+            fn #name(m: &mut Machine<'_>, start: usize) -> u64 {
+                let (mut state, mut at) = (0_usize, start);
+                let arms = loop {
                     let (mut arms, mut ways, mut to) = (0_u64, 0_u32, None);
                     match state { #code _ => {} }
-                    let (1, Some(next)) = (ways, to) else { return arms };
+                    let (1, Some(next)) = (ways, to) else { break arms };
                     (state, at) = next;
                     m.must_pause(1);
-                }
+                };
+                m.looked_ahead(start, at);
+                arms
             }
         }
     }
 
     fn edges(&mut self, state: &ProbeState, candidates: &[Candidate]) -> TokenStream {
         if let Some(arm) = state.sole_arm(candidates) {
-            return quote!(return #arm);
+            return quote!(break #arm);
         }
         let mut code = TokenStream::new();
         for edge in candidates

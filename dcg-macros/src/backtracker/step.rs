@@ -120,9 +120,9 @@ impl Emitter<'_> {
                 quote!(at = m.run_over(at, |bytes, mut next| { #stay next });)
             }
             Step::StartTurn => quote!(let #(#written)* = Word(at as u64);),
-            Step::EndTurn(function) => {
-                let (function, start) = (function.0, self.register(TURN));
-                quote!(m.end_turn(#function, #start, at);)
+            Step::EndTurn(nonterminal) => {
+                let (nonterminal, start) = (nonterminal.0, self.register(TURN));
+                quote!(m.end_turn(#nonterminal, #start, at);)
             }
             Step::Append(list, term, _) => {
                 let (list, (build, words)) = (

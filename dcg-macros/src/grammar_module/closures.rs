@@ -108,7 +108,9 @@ fn call(closure: &Closure, invocation: &Ident) -> TokenStream {
     } else {
         quote_spanned!(at(body)=> #invocation.test(|| #body))
     };
-    quote!(#(#locals)* #run)
+    // The method is looked up here, where the type of the closure's error is known.
+    let error = Ident::new("dcg_error", Span::mixed_site());
+    quote!(#(#locals)* #run?.map_err(|mut #error| #error.take_fault()))
 }
 
 /// A variable of the grammar has a capital letter, and `allow(non_snake_case)` is an error in a crate

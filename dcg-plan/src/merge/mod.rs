@@ -186,7 +186,7 @@ fn find(groups: &[Group], index: &mut Map<Step, usize>, step: &Step) -> Option<u
         let own = group
             .step()
             .cloned()
-            .unwrap_or(Step::EndTurn(FunctionId::new(place)));
+            .unwrap_or(Step::EndTurn(dcg_grammar::NonterminalId::new(place)));
         index.insert(own, place);
     }
     let recent = (unindexed..groups.len()).find(|&place| groups[place].step() == Some(step));

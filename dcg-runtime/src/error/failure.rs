@@ -1,11 +1,9 @@
 //! What is known of an input with no parse in; out, the error that words it.
 
-use super::clip::{clipped, quoted};
-use super::place::Position;
+use super::clip::clipped;
 use super::{Error, ErrorKind, Place};
 
-/// The most bytes shown of what was found, and of each thing that was expected.
-const MOST_FOUND: usize = 32;
+/// The most bytes shown of each thing that was expected.
 const MOST_NAME: usize = 48;
 /// A list of up to this many alternatives is shown whole. Of a longer one, only the first few are.
 const HANDFUL: usize = 5;
@@ -16,18 +14,22 @@ pub(crate) struct Failure {
     pub place: Place,
     /// The input as it stands (for a byte or a token, its description), or `None` at the end.
     pub found: Option<String>,
+    /// The same, ready to show.
+    pub shown: String,
     /// Each is ready to show, such as `"+"` with its quotes, or `number`.
     pub expected: Vec<String>,
     /// Indices of `expected` for the message, from what must come to what only may.
     pub ranked: Vec<usize>,
     /// Whether the last of `expected` is the end of the input.
     pub may_end: bool,
-    /// What is still open, with its text.
+    /// What is still open, with its text, ready to show.
     pub opening: Option<(Place, String)>,
     /// Whether that is what the failure is about.
     pub names_opening: bool,
     /// Whether the input would parse if arguments and goals were ignored.
     pub is_only_clash: bool,
+    /// Whether more input could give a parse.
+    pub is_incomplete: bool,
 }
 
 pub(crate) enum Cause {
@@ -52,6 +54,7 @@ impl Error {
         let mut error = Self::new(kind, Some(failure.place), &message);
         let details = error.details_mut();
         (details.found, details.expected) = (failure.found, failure.expected);
+        details.is_incomplete = failure.is_incomplete;
         details.opening = failure.opening.map(|(place, _)| place.range);
         error
     }
@@ -59,12 +62,7 @@ impl Error {
 
 impl Failure {
     fn message(&self) -> String {
-        let found = match (self.found.as_deref(), self.place.position) {
-            (None, _) => "end of input".to_owned(),
-            (Some("\n" | "\r" | "\r\n"), _) => "end of line".to_owned(),
-            (Some(description), Position::Byte) => clipped(description, MOST_FOUND),
-            (Some(text), _) => quoted(text, MOST_FOUND),
-        };
+        let found = &self.shown;
         let plain = match self.choices() {
             Some(choices) => format!("expected {choices}, found {found}"),
             None => format!("unexpected {found}"),
@@ -82,10 +80,9 @@ impl Failure {
                 "{plain} in {}, which starts at {start}",
                 clipped(name, MOST_NAME)
             ),
-            (_, Some((start, text))) if self.names_opening => format!(
-                "{plain}; the {} at {start} is still open",
-                quoted(text, MOST_FOUND)
-            ),
+            (_, Some((start, text))) if self.names_opening => {
+                format!("{plain}; the {text} at {start} is still open")
+            }
             _ => plain,
         }
     }

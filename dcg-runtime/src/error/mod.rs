@@ -53,18 +53,27 @@ struct Details {
     expected: Vec<String>,
     readings: Option<[String; 2]>,
     opening: Option<Range<usize>>,
-    origin: Origin,
+    is_incomplete: bool,
+    /// The error of a closure, which the message has the text of.
+    source: Uncompared<Option<Source>>,
+    /// The cell of the term that did not convert.
+    origin: Uncompared<Option<u32>>,
 }
 
-/// The cell of the term that did not convert. It is no part of what an error says.
-#[derive(Clone, Eq)]
-struct Origin(Option<u32>);
+/// A closure's own error. It is never changed, so a panic cannot leave it in a bad state.
+pub(crate) type Source = Arc<AssertUnwindSafe<Box<dyn std::error::Error + Send + Sync>>>;
 
-impl PartialEq for Origin {
+/// A detail that plays no part in whether two errors are equal.
+#[derive(Clone)]
+struct Uncompared<T>(T);
+
+impl<T> PartialEq for Uncompared<T> {
     fn eq(&self, _: &Self) -> bool {
         true
     }
 }
+
+impl<T> Eq for Uncompared<T> {}
 
 /// The cause of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -100,7 +109,9 @@ impl Error {
             expected: Vec::new(),
             readings: None,
             opening: None,
-            origin: Origin(None),
+            is_incomplete: false,
+            source: Uncompared(None),
+            origin: Uncompared(None),
         })))
     }
 
@@ -154,6 +165,15 @@ impl Error {
         self
     }
 
+    pub(crate) fn with_source(mut self, source: Option<Source>) -> Self {
+        self.details_mut().source = Uncompared(source);
+        self
+    }
+
+    pub(crate) fn shared_source(&self) -> Option<Source> {
+        self.details().source.0.clone()
+    }
+
     /// The cause.
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
@@ -165,6 +185,16 @@ impl Error {
     pub fn is_no_parse(&self) -> bool {
         use ErrorKind::{ArgumentClash, NoParse, UnknownWord};
         matches!(self.details().kind, NoParse | UnknownWord | ArgumentClash)
+    }
+
+    /// Whether there is no parse only because the input ended, so that more of it could give one.
+    ///
+    /// An unfinished token or comment counts. So does a token that runs to the end and could be longer,
+    /// even where a goal has turned its value down. A prompt should put the line end in the input, and
+    /// read another line while this holds.
+    #[must_use]
+    pub fn is_incomplete(&self) -> bool {
+        self.details().is_incomplete
     }
 
     /// What went wrong, without the place or the excerpt.
@@ -259,4 +289,9 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    /// The `Err` of a closure of the grammar, where that is a `std::error::Error + Send + Sync`.
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(&*self.details().source.0.as_ref()?.0)
+    }
+}

@@ -15,6 +15,8 @@ pub(crate) struct Place {
     pub range: Range<usize>,
     pub position: Position,
     pub excerpt: Option<Excerpt>,
+    /// Where the place is the end of a text: its last character that shows.
+    pub last_character: Option<Range<usize>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +55,7 @@ impl Place {
                 column: 1 + before.chars().count(),
             },
             excerpt: Some(Excerpt::of_text(before, rest, end - start)),
+            last_character: rest.is_empty().then(|| last_character(earlier)),
         }
     }
 
@@ -63,6 +66,7 @@ impl Place {
             excerpt: Some(Excerpt::of_bytes(bytes, &range)),
             range,
             position: Position::Byte,
+            last_character: None,
         }
     }
 
@@ -72,6 +76,7 @@ impl Place {
             range,
             position: Position::Element,
             excerpt: None,
+            last_character: None,
         }
     }
 }
@@ -123,6 +128,13 @@ impl fmt::Display for Excerpt {
         let (indent, carets) = (" ".repeat(self.indent), "^".repeat(self.carets));
         write!(f, "  | {}\n  | {indent}{carets}", self.line)
     }
+}
+
+fn last_character(text: &str) -> Range<usize> {
+    let end = Some(text.trim_end().len())
+        .filter(|&end| end > 0)
+        .unwrap_or(text.len());
+    text.floor_char_boundary(end.saturating_sub(1))..end
 }
 
 fn ellipsis(cut: bool) -> &'static str {

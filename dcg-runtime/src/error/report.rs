@@ -12,7 +12,12 @@ impl Diagnostic for Error {
     /// Only a place in text has a label: indices of a slice are no offsets of a source.
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         let range = self.line().and(self.range())?;
-        let label = LabeledSpan::new_primary_with_span(Some(self.wording().1.into()), range);
+        // `miette` draws nothing past the last character.
+        let (text, range) = match self.details().place.as_ref()?.last_character.clone() {
+            Some(last) => ("the input ends after this", last),
+            None => (self.wording().1, range),
+        };
+        let label = LabeledSpan::new_primary_with_span(Some(text.into()), range);
         let opening = self
             .opening()
             .map(|range| LabeledSpan::at(range, "opened here"));

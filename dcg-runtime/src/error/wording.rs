@@ -3,6 +3,7 @@
 use super::clip::clipped_at_difference;
 use super::{Error, ErrorKind, Place};
 use crate::limits::Exceeded;
+use dcg_grammar::{Goal, GoalKind, Grammar};
 
 const MOST_READING: usize = 300;
 
@@ -26,8 +27,15 @@ impl Error {
     }
 
     /// One engine found a parse where the other found none.
-    pub(crate) fn impure() -> Self {
-        Self::usage("a closure of the grammar gave two answers for the same inputs".to_owned())
+    pub(crate) fn inconsistent(grammar: &Grammar) -> Self {
+        let is_closure =
+            |goal: &Goal| matches!(goal.kind, GoalKind::Test(_) | GoalKind::Function(_));
+        Self::usage(match grammar.goals.iter().any(is_closure) {
+            true => "a closure of the grammar gave two answers for the same inputs".to_owned(),
+            false => "the engines disagree about this input, which is a bug in dcg; \
+                      `.engine(Engine::Memo)` avoids it"
+                .to_owned(),
+        })
     }
 
     pub(crate) fn usage(message: String) -> Self {
@@ -49,13 +57,15 @@ impl From<Exceeded> for Error {
             Exceeded::Steps(steps) => passed("work", format!("{steps} steps"), "steps"),
             Exceeded::Memory(bytes) => passed("memory", format!("{bytes} bytes"), "memory"),
             Exceeded::Depth(levels) => passed("depth", format!("{levels} levels"), "depth"),
-Exceeded::NestedCut => "the grammar has `a, ( b, ! ; c )`, where here only a later solution of `a` reaches the cut; \
-                 Prolog's answers cannot be worked out then, so make `a` deterministic".to_owned(),
             Exceeded::UnboundLength => {
-                let message = "the length of a `within` or a `take` is not bound when it is reached; \
-                    it must come from earlier input or from `bind`, and fit in an `i64`";
+                let message = "the length of a `within` or a `take` is not bound when it is \
+                    reached; it must come from earlier input or from `bind`, and fit in an `i64`";
                 return Self::fault(None, message.to_owned());
             }
+            Exceeded::NestedCut => "the grammar has `a, ( b, ! ; c )`, where here only a later \
+                 solution of `a` reaches the cut; Prolog's answers cannot be worked out then, \
+                 so make `a` deterministic"
+                .to_owned(),
             Exceeded::Allocation => "out of memory, before the memory limit was reached; \
                  to stop sooner, lower it with `.limits(Limits::new().memory(..))`"
                 .to_owned(),

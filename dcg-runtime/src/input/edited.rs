@@ -1,8 +1,9 @@
 //! An input that was made by editing another, and the way back to that one's offsets.
 //!
-//! Spans, trees and errors all speak of the original, so nothing that reads an edited input knows.
+//! Trees, errors and the spans of an answer all speak of the original.
 
 use super::Input;
+use std::ops::Range;
 
 /// A stretch of an edited input, which lasts until the next starts.
 #[derive(Clone, Copy, Debug)]
@@ -23,10 +24,11 @@ pub(crate) struct Edited<'i> {
 impl Edited<'_> {
     /// The stretch that holds the unit at a position.
     pub fn stretch(&self, at: usize) -> Stretch {
-        self.stretches[self
-            .stretches
-            .partition_point(|stretch| stretch.start <= at)
-            - 1]
+        self.stretches[self.index(at)]
+    }
+
+    pub fn index(&self, at: usize) -> usize {
+        (self.stretches).partition_point(|stretch| stretch.start <= at) - 1
     }
 
     /// The original's position for one here, which is the start or else the end of a terminal.
@@ -38,6 +40,22 @@ impl Edited<'_> {
             } else {
                 at - stretch.start
             }
+    }
+
+    /// The positions of the original that no stretch was copied from, in order.
+    pub fn dropped(&self) -> Vec<Range<usize>> {
+        let (mut dropped, mut copied) = (Vec::new(), 0);
+        for pair in self
+            .stretches
+            .windows(2)
+            .filter(|pair| !pair[0].is_inserted)
+        {
+            dropped.push(copied..pair[0].origin);
+            copied = pair[0].origin + pair[1].start - pair[0].start;
+        }
+        dropped.push(copied..self.original.end);
+        dropped.retain(|range| !range.is_empty());
+        dropped
     }
 
     /// The inverse, for the start of a terminal.

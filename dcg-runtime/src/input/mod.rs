@@ -8,6 +8,7 @@ mod long_reads;
 mod number;
 mod region;
 mod source;
+mod unfinished;
 
 pub(crate) use edited::{Edited, Stretch};
 pub use long_reads::LONG_READ;
@@ -15,6 +16,7 @@ pub(crate) use number::{parse_binary, parse_float, parse_int};
 pub(crate) use region::Region;
 pub(crate) use source::BYTE_ORDER_MARK;
 pub use source::{Source, Words};
+pub(crate) use unfinished::can_go_on;
 
 use crate::error::Place;
 use crate::term::{Store, Word};
@@ -44,7 +46,8 @@ pub(crate) struct Input<'i> {
     /// Whether anything has looked past the last element. It matters where those are only the first few.
     pub saw_end: AtomicBool,
     pub edited: Option<Edited<'i>>,
-    /// Whether offsets differ from positions: in words split from a text, and in an edited input.
+    /// Whether the offsets that marks give differ from positions: in words and tokens from a text, and
+    /// in edited ones.
     pub has_own_offsets: bool,
 }
 
@@ -197,8 +200,9 @@ impl<'i> Input<'i> {
         }
     }
 
+    /// The same where offsets are known to differ from positions, or the input is edited.
     #[inline]
-    fn offset(&self, at: usize, is_end: bool) -> usize {
+    pub fn offset(&self, at: usize, is_end: bool) -> usize {
         match (self.edited, is_end) {
             (Some(edited), true) => edited.original.end_offset(edited.origin(at, true)),
             (Some(edited), false) => edited.original.start_offset(edited.origin(at, false)),
@@ -213,11 +217,9 @@ impl<'i> Input<'i> {
     /// The inverse of [`start_offset`](Self::start_offset).
     pub fn position(&self, offset: usize) -> usize {
         match self.edited {
+            _ if !self.has_own_offsets => offset,
             Some(edited) => edited.position(edited.original.position(offset)),
-            None if self.has_own_offsets => {
-                self.ranges.partition_point(|range| range.start < offset)
-            }
-            None => offset,
+            None => self.ranges.partition_point(|range| range.start < offset),
         }
     }
 
@@ -227,10 +229,15 @@ impl<'i> Input<'i> {
         self.edited.map_or(self, |edited| edited.original)
     }
 
-    /// The offsets of a stretch of positions. An empty one sits where the next terminal starts.
+    /// The offsets in the original of a stretch of positions. An empty one sits where the next terminal
+    /// starts.
+    #[inline]
     pub fn offsets(&self, positions: Range<usize>) -> Range<usize> {
-        let start = self.start_offset(positions.start);
-        start..self.end_offset(positions.end).max(start)
+        if !self.has_own_offsets && self.edited.is_none() {
+            return positions.start..positions.end.max(positions.start);
+        }
+        let start = self.offset(positions.start, false);
+        start..self.offset(positions.end, true).max(start)
     }
 
     /// A stretch of positions, for an error.

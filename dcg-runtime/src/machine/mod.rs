@@ -16,7 +16,7 @@ pub(crate) mod search;
 mod stack;
 mod subquery;
 mod trace;
-mod turns;
+pub(crate) mod turns;
 
 pub use crate::input::LONG_READ;
 pub(crate) use doubt::Doubt;

@@ -292,9 +292,7 @@ impl<'i> Machine<'i> {
 
     pub(super) fn backtrack(&mut self) -> Outcome {
         let fork = self.pop_choice();
-        if let Some(turns) = &mut self.turns {
-            turns.go_back(fork.at);
-        }
+        self.abandon_path(fork.at);
         match fork.arms {
             0 => Outcome::failed(0),
             _ => self.branch(fork),
@@ -393,7 +391,8 @@ pub(crate) fn retrace<'i>(
     };
     assert!(
         matches!(found, Ok(Some(_))),
-        "a grammar's closures must be pure"
+        "{}",
+        crate::Error::inconsistent(problem.grammar)
     );
     trace::derivation(problem.grammar, &machine.trace)
 }

@@ -98,9 +98,6 @@ impl Machine<'_> {
         self.solver.undo_and_release(subquery.solver);
         self.untrace(subquery.traced);
         (self.last_end, self.furthest_failure) = (subquery.last_end, subquery.furthest_failure);
-        if let Some(turns) = &mut self.turns {
-            turns.go_back(subquery.at);
-        }
         match body.is_cut_short() == must_match {
             true => Outcome::failed(subquery.at),
             false => Outcome::new(subquery.at, Word::NIL),

@@ -1,133 +1,163 @@
-//! The stretches of input that wording an error need not read.
+//! A search of all paths in; out, the turns of loops that the chart need not read to word an error.
 //!
-//! Leaving whole turns out of a loop leaves the same rules open. So a search that has failed is
-//! run again, to note the turns on its way to the failure, and the chart reads the input without
-//! them. The first turn of each loop stays, and so does all that is near the failure.
+//! The search reports each turn of a loop, and each stretch of input that a path read and gave up.
+//! A position is *contested* if more than one path read past it. Take consecutive turns of a loop
+//! that end at a position which is not. The one path that goes on from there has made these turns,
+//! so a chart that [jumps](Jump) over them loses nothing that matters later. Nor does it gain
+//! anything, since the turns are really there.
 
-use super::search::Stop;
-use super::{Machine, Outcome};
-use dcg_grammar::vectors::Consume;
+use super::Machine;
+use crate::memo::Jump;
+use dcg_grammar::NonterminalId;
+use foldhash::HashMap;
 use std::ops::Range;
 
-/// After this many turns that cannot be joined to the start of their run, another run starts.
-const MOST_UNJOINED: u32 = 4;
-
-pub(super) struct Turns {
-    /// In order of end.
+pub(crate) struct Turns {
     runs: Vec<Run>,
-    /// No turn that ends past this is left out.
-    horizon: usize,
+    /// Each step of each path lies in one of these.
+    abandoned: Vec<Range<usize>>,
+    /// Turns are gathered into runs of about this length, so that short ones take little room.
+    stride: usize,
 }
 
-/// Turns of one loop, one after another.
+/// Consecutive turns of one loop.
 struct Run {
-    function: u32,
-    /// The turns to leave out. They start after the first.
-    omitted: Range<usize>,
-    end: usize,
-    /// The turns from the end of `omitted` to `end`.
-    unjoined: u32,
-}
-
-/// Whether what follows `end` would be split into the same terminals if it followed `start`.
-fn can_join(bytes: &[u8], start: usize, end: usize) -> bool {
-    let class = |at: usize| match bytes.get(at.wrapping_sub(1)) {
-        Some(b'\t' | b' ') => b' ',
-        Some(byte) if byte.is_ascii_digit() => b'0',
-        Some(byte) if byte.is_ascii_alphabetic() || *byte > 0x7f => b'a',
-        byte => byte.copied().unwrap_or(0),
-    };
-    class(start) == class(end)
+    nonterminal: NonterminalId,
+    start: usize,
+    last_turn: Range<usize>,
 }
 
 impl Turns {
-    fn add(&mut self, bytes: &[u8], function: u32, turn: Range<usize>) {
-        if turn.end > self.horizon {
-            return;
+    /// Notes a turn. Those inside it have been noted before.
+    #[inline]
+    pub(super) fn turn(&mut self, nonterminal: NonterminalId, turn: Range<usize>) {
+        if turn.len() < self.stride {
+            let is_inside = |run: &mut Run| turn.start <= run.start && run.start < turn.end;
+            while self.runs.pop_if(is_inside).is_some() {}
         }
-        let mut outer = self.runs.len();
-        if self.runs.last().is_some_and(|last| last.end > turn.start) {
-            outer = self.runs.partition_point(|run| run.end <= turn.start);
-        }
-        match self.runs[..outer].last_mut() {
+        match self.runs.last_mut() {
             Some(run)
-                if run.function == function
-                    && run.end == turn.start
-                    && run.unjoined < MOST_UNJOINED =>
+                if (run.nonterminal, run.last_turn.end) == (nonterminal, turn.start)
+                    && turn.end - run.start < self.stride =>
             {
-                (run.end, run.unjoined) = (turn.end, run.unjoined + 1);
-                if can_join(bytes, run.omitted.start, turn.end) {
-                    (run.omitted.end, run.unjoined) = (turn.end, 0);
-                }
-                self.runs.truncate(outer);
+                run.last_turn = turn;
             }
             _ => self.runs.push(Run {
-                function,
-                omitted: turn.end..turn.end,
-                end: turn.end,
-                unjoined: 0,
+                nonterminal,
+                start: turn.start,
+                last_turn: turn,
             }),
         }
     }
 
-    pub fn go_back(&mut self, position: usize) {
-        while self.runs.pop_if(|run| run.omitted.end > position).is_some() {}
-        if let Some(last) = self.runs.last_mut().filter(|last| last.end > position) {
-            last.end = last.omitted.end;
+    /// Notes a stretch that a path has read and given up.
+    pub(super) fn abandon(&mut self, stretch: Range<usize>) {
+        if !stretch.is_empty() {
+            self.abandoned.push(stretch);
         }
+    }
+
+    /// The furthest position that a path got to.
+    pub fn furthest(&self) -> usize {
+        let ends = self.abandoned.iter().map(|stretch| stretch.end);
+        ends.max().unwrap_or(0)
+    }
+
+    /// The longest jumps that land no later than `horizon`.
+    pub fn jumps(&self, horizon: usize) -> Vec<Jump> {
+        let contested = self.contested();
+        let is_contested = |at: usize| {
+            let stretch = contested.get(contested.partition_point(|stretch| stretch.end <= at));
+            stretch.is_some_and(|stretch| stretch.contains(&at))
+        };
+        // The jump of each loop so far, by where its next turn would start.
+        let (mut jumps, mut open) = (Vec::new(), HashMap::default());
+        for run in &self.runs {
+            let (nonterminal, Range { start, end }) = (run.nonterminal, run.last_turn.clone());
+            let index = open.remove(&(nonterminal, run.start)).unwrap_or_else(|| {
+                // The chart may be unable to jump from the first turn, and so gets a second chance.
+                jumps.push([run.start, end].map(|from| Jump {
+                    nonterminal,
+                    from,
+                    to: from,
+                }));
+                jumps.len() - 1
+            });
+            open.insert((nonterminal, end), index);
+            if start <= horizon && !is_contested(start) {
+                jumps[index].iter_mut().for_each(|jump| jump.to = start);
+            }
+        }
+        let jumps = jumps.into_iter().flatten();
+        jumps.filter(|jump| jump.from < jump.to).collect()
+    }
+
+    /// Where the abandoned stretches, which are sorted, overlap. The ranges are disjoint and in order.
+    fn contested(&self) -> Vec<Range<usize>> {
+        let (mut contested, mut read) = (Vec::<Range<usize>>::new(), 0);
+        for stretch in &self.abandoned {
+            let overlap = stretch.start..stretch.end.min(read);
+            match contested.last_mut() {
+                Some(last) if overlap.start <= last.end => last.end = last.end.max(overlap.end),
+                _ if !overlap.is_empty() => contested.push(overlap),
+                _ => {}
+            }
+            read = read.max(stretch.end);
+        }
+        contested
     }
 }
 
 impl Machine<'_> {
-    /// Notes that a loop has gone from `start` to `at`.
+    /// Notes that a loop of this written nonterminal has gone from `start` to `at`.
     #[inline]
-    pub fn end_turn(&mut self, function: u32, start: dcg_grammar::Word, at: usize) {
+    pub fn end_turn(&mut self, nonterminal: u32, start: dcg_grammar::Word, at: usize) {
         if self.turns.is_some() {
-            self.record_turn(function, start.0 as usize..at);
+            self.note_turn(NonterminalId(nonterminal), start.0 as usize..at);
         }
     }
 
     #[inline(never)]
-    fn record_turn(&mut self, function: u32, turn: Range<usize>) {
-        if let Some(turns) = &mut self.turns {
-            turns.add(
-                if self.solver.grammar.input.is_split() {
-                    &[]
-                } else {
-                    self.bytes
-                },
-                function,
-                turn,
-            );
+    fn note_turn(&mut self, nonterminal: NonterminalId, turn: Range<usize>) {
+        // A subquery gives up choices without trying them, so its paths are not all known.
+        if let (Some(turns), []) = (&mut self.turns, &self.subqueries[..]) {
+            turns.turn(nonterminal, turn);
         }
     }
 
-    /// The turns that can be left out on the way to a failure, in order. They end before `horizon`.
-    pub(crate) fn turns_before(&mut self, horizon: usize) -> Vec<Range<usize>> {
+    /// Notes that a choice was made by reading ahead, from `start` to `at`, in place of trying its arms.
+    #[inline]
+    pub fn looked_ahead(&mut self, start: usize, at: usize) {
+        if let Some(turns) = &mut self.turns {
+            turns.abandon(start..at);
+        }
+    }
+
+    /// Notes that the current path has failed, and that the search goes on from `at`.
+    #[inline]
+    pub(super) fn abandon_path(&mut self, at: usize) {
+        if let Some(turns) = &mut self.turns {
+            turns.abandon(at..std::mem::replace(&mut self.furthest_failure, at));
+        }
+    }
+
+    /// Tries every path, unless that is more work than its effort allows.
+    pub(crate) fn turns(&mut self, stride: usize) -> Option<Turns> {
         self.turns = Some(Box::new(Turns {
             runs: Vec::new(),
-            horizon,
+            abandoned: Vec::new(),
+            stride,
         }));
-        let mut outcome = self.start();
-        // Choices are made here, since backtracking from the failure would forget the way to it.
-        loop {
-            let floor = self
-                .subqueries
-                .first()
-                .map_or(self.choices.len(), |oldest| oldest.choices);
-            outcome = match self.run(outcome, floor, true) {
-                Stop::OutOfFuel(next) if self.checkpoint().is_ok() => next,
-                Stop::OutOfFuel(_) => break,
-                Stop::Forked(fork) => self.branch(fork),
-                Stop::Returned(returned) => Outcome::failed(returned.at),
-                Stop::Exhausted if self.furthest_failure > horizon || self.choices.is_empty() => {
-                    break;
-                }
-                Stop::Exhausted => self.backtrack(),
-            };
+        let mut answer = self.first_answer().ok()?;
+        while answer.is_some() {
+            self.furthest_failure = self.problem.input.end;
+            answer = self.next_answer().ok()?;
         }
-        let runs = self.turns.take().map_or(Vec::new(), |turns| turns.runs);
-        let omitted = runs.iter().map(|run| run.omitted.clone());
-        omitted.filter_vec(|run| !run.is_empty())
+        self.abandon_path(0);
+        let mut turns = *self.turns.take()?;
+        turns
+            .abandoned
+            .sort_unstable_by_key(|stretch| stretch.start);
+        Some(turns)
     }
 }

@@ -26,6 +26,8 @@ pub(crate) struct Host<'a, 'i> {
     /// Whether a goal has run that might come out otherwise in another query, which must then not
     /// be given this one's moves.
     pub has_own_moves: bool,
+    /// Where an error is being explained: whether the end of the input has cut anything short.
+    pub saw_end: Option<bool>,
 }
 
 /// What came of running a goal.
@@ -51,7 +53,16 @@ impl Host<'_, '_> {
             .region
             .scan(&self.solver.store, terminal, at, &mut steps);
         self.budget.spend(steps as usize);
+        if let Some(saw_end @ false) = &mut self.saw_end {
+            *saw_end =
+                self.region.end == self.input.end && self.input.is_unfinished(terminal, at, steps);
+        }
         end
+    }
+
+    pub fn note_end(&mut self) {
+        let is_outside_regions = self.region.end == self.input.end;
+        self.saw_end = self.saw_end.map(|saw_end| saw_end || is_outside_regions);
     }
 
     /// What a terminal gives to the items that need it: its value if they use it, and any fault.

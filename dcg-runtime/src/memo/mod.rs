@@ -26,16 +26,17 @@ mod interner;
 mod terms;
 
 pub(crate) use analysis::tables::Tables;
+pub(crate) use chart::jumps::Jump;
 pub use diagnosis::continuations::Continuation;
 pub(crate) use diagnosis::continuations::continuations;
 pub(crate) use diagnosis::failure::no_parse;
 pub(crate) use diagnosis::lexeme::would_join;
-pub(crate) use diagnosis::repair::{Edit, Repairs, repairs};
+pub(crate) use diagnosis::repair::{Edit, Proposals, propose_repairs};
 pub(crate) use forest::Keep;
 
 use crate::error::Error;
 use crate::limits::Exceeded;
-use crate::problem::{Problem, Skipper};
+use crate::problem::{LongestMatch, Problem, Skipper};
 use budget::Budget;
 use chart::run::{self, Reading};
 use dcg_grammar::RuleId;
@@ -133,6 +134,19 @@ impl Skipper for Memo {
         );
         skipped.expect("there is memory for what a query has done before");
         at
+    }
+
+    fn with_rules(&self, problem: &Problem<'_>, user: &mut dyn FnMut(&mut LongestMatch<'_>)) {
+        const NO_MEMORY: &str = "there is memory for what a query has done before";
+        let tables = self.tables(problem);
+        let outcome = run::with_chart(problem, tables, Reading::Repeat, &mut |chart, host| {
+            user(&mut |rule, positions| {
+                host.region = host.input.until(positions.end);
+                (chart.longest_match(host, rule, positions.start)).expect(NO_MEMORY)
+            });
+            Ok(())
+        });
+        outcome.expect(NO_MEMORY);
     }
 }
 

@@ -98,8 +98,7 @@ impl<'i> Parse<'i> {
         if let Derivation::Repaired(tree) = &self.derivation {
             return tree();
         }
-        let start = self.problem.first_position();
-        replay::tree(&self.problem, &self.rules(), start)
+        replay::tree(&self.problem, &self.rules())
     }
 
     /// The offset after the last terminal. The next record of a [`prefix`](crate::Query::prefix)

@@ -19,13 +19,16 @@ impl Parse<'_> {
             return Ok(tree());
         }
         let (problem, rules) = (&self.problem, &*self.rules());
-        let mut nodes = rules.len();
+        let mut leaves = 0;
         for rule in rules {
             for item in &problem.grammar.rules[rule.index()].body {
-                nodes += usize::from(matches!(item, Item::Terminal(..)));
+                leaves += usize::from(matches!(item, Item::Terminal(..)));
             }
         }
-        let bytes = nodes * Tree::NODE_SIZE + problem.input.bytes.len();
+        let pieces = if problem.grammar.skips() { leaves } else { 0 };
+        let bytes = (rules.len() + leaves) * Tree::NODE_SIZE
+            + pieces * Tree::PIECE_SIZE
+            + problem.input.bytes.len();
         let most = self.store.bounds.memory;
         if bytes + self.store.heap.bytes_held() > most {
             return Err(Exceeded::Memory(most).into());
@@ -35,6 +38,6 @@ impl Parse<'_> {
         if bytes > 1 << 22 && Vec::<u8>::new().try_reserve_exact(3 * bytes).is_err() {
             return Err(Exceeded::Allocation.into());
         }
-        Ok(replay::tree(problem, rules, problem.first_position()))
+        Ok(replay::tree(problem, rules))
     }
 }

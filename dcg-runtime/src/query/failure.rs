@@ -1,87 +1,61 @@
 //! A query with no parse in; out, its error, at little more than the cost of the parse.
 //!
-//! Only the chart can word an error, and it is slow. So it reads the input without the turns of
-//! loops that the backtracker has got through (`machine::turns`). A short input is not read at all
-//! until someone looks at the error.
+//! Only the chart can word an error, and it is slow. So it jumps over the turns of loops that the
+//! backtracker has got through (`machine::turns`). A short input is not read at all until someone
+//! looks at the error.
 
-use super::draft::Draft;
 use super::posed::Posed;
 use super::{Engine, Query};
 use crate::error::Error;
 use crate::input::Source;
-use crate::limits::Exceeded;
 use crate::machine::Machine;
 use crate::machine::search::Effort;
-use crate::memo::{self, Continuation};
+use crate::machine::turns::Turns;
+use crate::memo::{self, Continuation, Jump};
 use crate::solver::Closures;
 use crate::thresholds::Threshold;
+use std::sync::atomic::Ordering;
 
-/// Asks the chart about an input. It gives false where that does not fail near the position, if
-/// there is one.
-pub(super) type Question<'q> = dyn FnMut(&Posed<'_>, Option<usize>) -> Result<bool, Exceeded> + 'q;
-
-impl Draft<'_> {
-    /// Puts a question about a failure at `furthest`, having omitted all that it can.
-    pub fn ask_near(
-        &mut self,
-        furthest: usize,
-        question: &mut Question<'_>,
-    ) -> Result<(), Exceeded> {
-        let bounds = self.store.bounds;
-        let near = bounds.threshold(match self.posed.problem.grammar.input.is_split() {
+impl Posed<'_> {
+    /// The turns of loops in the input, and the last position that is worth jumping to. `None` where
+    /// the input is short, or the backtracker cannot try every path in linear time.
+    pub(super) fn turns(&self) -> Option<(Turns, usize)> {
+        let bounds = self.problem.store.bounds;
+        let near = bounds.threshold(match self.problem.grammar.input.is_split() {
             true => Threshold::NearElements,
             false => Threshold::NearBytes,
         });
-        let (mut turns, mut end, mut answer) = (Vec::new(), 0, Ok(false));
-        if let Some(engines) = self.posed.engines
-            && furthest > 2 * near
-        {
-            self.pose(&mut |posed| {
-                turns = Machine::new(&posed.problem, engines, Effort::Linear)
-                    .turns_before(furthest - near);
-                end = posed.problem.input.end;
-            });
-        }
-        let omitted: usize = turns.iter().map(ExactSizeIterator::len).sum();
-        if omitted.saturating_mul(bounds.threshold(Threshold::CopiedPerRead)) > end {
-            let mut shorter = self.clone();
-            shorter.omit(&turns);
-            shorter.pose(&mut |posed| answer = question(posed, Some(furthest - omitted)));
-            if answer? {
-                *self = shorter;
-                return Ok(());
-            }
-        }
-        self.pose(&mut |posed| answer = question(posed, None));
-        answer.map(drop)
+        let engines = self.engines.filter(|_| self.problem.input.end > 2 * near)?;
+        let mut machine = Machine::new(&self.problem, engines, Effort::Linear);
+        let turns = machine.turns(bounds.threshold(Threshold::TurnStride))?;
+        let horizon = turns.furthest().saturating_sub(near);
+        Some((turns, horizon))
     }
-}
 
-impl Posed<'_> {
-    /// The error for no parse, given the furthest position that the backtracker got to.
+    /// A function from a position to the jumps that land no later.
+    fn jumps_before(&self) -> impl Fn(usize) -> Vec<Jump> {
+        let turns = self.turns();
+        move |horizon| match &turns {
+            Some((turns, near)) => turns.jumps(horizon.min(*near)),
+            None => Vec::new(),
+        }
+    }
+
+    /// The error of an input that has no parse.
     #[cold]
-    pub fn no_parse(&self, furthest: usize) -> Error {
-        let mut error = None;
-        let asked = Draft::new(self).ask_near(furthest, &mut |posed, near| {
-            error = memo::no_parse(&posed.problem, posed.memo.tables(&posed.problem), near)?;
-            Ok(error.is_some())
-        });
-        asked.map_or_else(Error::from, |()| error.unwrap_or_else(Error::impure))
+    pub fn no_parse(&self) -> Error {
+        let (problem, tables) = (&*self.problem, self.memo.tables(&self.problem));
+        match memo::no_parse(problem, tables, &self.jumps_before()) {
+            Ok(error) => error.unwrap_or_else(|| Error::inconsistent(problem.grammar)),
+            Err(exceeded) => exceeded.into(),
+        }
     }
 
-    #[inline]
     pub fn continuations(&self) -> Result<Vec<Continuation>, Error> {
-        let mut found = None;
-        Draft::new(self).ask_near(self.problem.input.end, &mut |posed, _| {
-            found = memo::continuations(&posed.problem, posed.memo.tables(&posed.problem))?;
-            Ok(found.is_some())
-        })?;
-        match found {
+        let tables = self.memo.tables(&self.problem);
+        match memo::continuations(&self.problem, tables, &self.jumps_before())? {
             Some(found) => Ok(found),
-            None => self
-                .first()?
-                .map(|_| Vec::new())
-                .map_err(|furthest| self.no_parse(furthest)),
+            None => (self.first()?.map(|_| Vec::new())).map_err(|_| self.no_parse()),
         }
     }
 }
@@ -89,7 +63,7 @@ impl Posed<'_> {
 impl Query<'_> {
     /// As [`Posed::no_parse`], but worded later where all that this takes can be kept.
     #[inline]
-    pub(super) fn no_parse(&self, posed: &Posed<'_>, furthest: usize) -> Error {
+    pub(super) fn no_parse(&self, posed: &Posed<'_>, _furthest: usize) -> Error {
         let (
             Some(parser),
             &Closures::Plain(closures),
@@ -104,7 +78,7 @@ impl Query<'_> {
             self.source.units() <= self.limits.threshold(Threshold::MostDeferred),
         )
         else {
-            return posed.no_parse(furthest);
+            return self.no_parse_now(posed);
         };
         let (input, entry, limits) = (&posed.problem.input, self.entry, self.limits);
         let (bytes, is_text) = (
@@ -119,7 +93,20 @@ impl Query<'_> {
                 Closures::Plain(closures),
             );
             let posed = query.limits(limits).engine(Engine::Memo).pose();
-            posed.map_or_else(|error| error, |posed| posed.no_parse(0))
+            posed.map_or_else(|error| error, |posed| posed.no_parse())
         }))
+    }
+
+    /// A query of a prefix has read only the first few words or tokens. It reads more while the wording
+    /// looks past them.
+    fn no_parse_now(&self, posed: &Posed<'_>) -> Error {
+        let (error, input) = (posed.no_parse(), &posed.problem.input);
+        if !input.grammar.is_open_ended || !input.saw_end.load(Ordering::Relaxed) {
+            return error;
+        }
+        match self.read(2 * input.end + 1) {
+            Ok(wider) if wider.problem.input.end > input.end => self.no_parse_now(&wider),
+            _ => error,
+        }
     }
 }

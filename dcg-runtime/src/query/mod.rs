@@ -1,7 +1,6 @@
 //! Queries: what to ask of an input, and which engine answers.
 
 mod backtrack;
-mod draft;
 mod failure;
 mod parses;
 mod posed;
@@ -9,7 +8,7 @@ mod recovery;
 mod typed;
 
 pub use parses::Parses;
-pub use recovery::Recovery;
+pub use recovery::{Recovery, Repair};
 
 use crate::error::Error;
 use crate::input::{Input, Source};
@@ -201,11 +200,7 @@ impl<'i> Query<'i> {
     /// Where a limit is passed before the first error has been found.
     #[inline]
     pub fn recover(self) -> Result<Recovery<'i>, Error> {
-        let mut posed = self.read(usize::MAX)?;
-        if posed.problem.grammar.is_open_ended {
-            posed.find_end()?;
-        }
-        Recovery::new(&posed)
+        Recovery::new(&self.pose_all()?)
     }
 
     /// The terminals that can come after the input, as far as the arguments so far can tell, sorted.
@@ -215,7 +210,7 @@ impl<'i> Query<'i> {
     /// Where no sentence starts with the input, or a limit is passed.
     #[inline]
     pub fn continuations(self) -> Result<Vec<Continuation>, Error> {
-        self.read(usize::MAX)?.continuations()
+        self.pose_all()?.continuations()
     }
 
     #[inline]
@@ -224,6 +219,15 @@ impl<'i> Query<'i> {
             false => self.read(usize::MAX),
             true => self.pose_prefix(),
         }
+    }
+
+    /// As [`pose`](Self::pose), with all words or tokens read even for a prefix.
+    fn pose_all(&self) -> Result<Posed<'i>, Error> {
+        let mut posed = self.read(usize::MAX)?;
+        if posed.problem.grammar.is_open_ended {
+            posed.find_end()?;
+        }
+        Ok(posed)
     }
 
     /// Words and tokens are read ahead of the engines, so it takes more only until none looks past them.

@@ -1,11 +1,12 @@
 //! Calls from a goal to a Rust closure of the grammar.
 
 use super::Solver;
+use super::closure_error::ClosureError;
 use crate::error::Error;
 use crate::term::{Kind, Store, Word};
 use crate::value::{self, FromTerm, IntoTerm, Term};
-use std::borrow::Cow;
 use std::collections::HashMap;
+use std::convert::Infallible;
 use std::fmt::Display;
 use std::mem::take;
 use std::sync::Arc;
@@ -51,23 +52,29 @@ pub fn no_closures(_: u32, _: &mut Invocation<'_, '_>) -> Result<bool, Error> {
     label = "expected `bool`, or a `Result` of one",
     note = "to use its value, write `{{ V = |…| … }}`"
 )]
-pub trait Verdict {
-    fn holds(self) -> Result<bool, Error>;
+pub trait TestResult {
+    type Error;
+
+    fn holds(self) -> Result<bool, Self::Error>;
 }
 
 #[diagnostic::do_not_recommend]
-impl Verdict for bool {
+impl TestResult for bool {
+    type Error = Infallible;
+
     #[inline]
-    fn holds(self) -> Result<bool, Error> {
+    fn holds(self) -> Result<bool, Infallible> {
         Ok(self)
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<E: Display> Verdict for Result<bool, E> {
+impl<E: Display> TestResult for Result<bool, E> {
+    type Error = E;
+
     #[inline]
-    fn holds(self) -> Result<bool, Error> {
-        self.map_err(failure)
+    fn holds(self) -> Self {
+        self
     }
 }
 
@@ -78,29 +85,36 @@ impl<E: Display> Verdict for Result<bool, E> {
     note = "for a type of your own, add `#[derive(dcg::IntoTerm)]`"
 )]
 pub trait Outcome {
-    fn write(self, store: &mut Store<'_>) -> Result<Word, Error>;
+    type Value: IntoTerm;
+    type Error;
+
+    fn into_result(self) -> Result<Self::Value, Self::Error>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: IntoTerm> Outcome for T {
+    type Value = T;
+    type Error = Infallible;
+
     #[inline]
-    fn write(self, store: &mut Store<'_>) -> Result<Word, Error> {
-        value::write_temporary(store, &self)
+    fn into_result(self) -> Result<T, Infallible> {
+        Ok(self)
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<T: IntoTerm, E: Display> Outcome for Result<T, E> {
+    type Value = T;
+    type Error = E;
+
     #[inline]
-    fn write(self, store: &mut Store<'_>) -> Result<Word, Error> {
-        self.map_err(failure)?.write(store)
+    fn into_result(self) -> Self {
+        self
     }
 }
 
-#[cold]
-fn failure(cause: impl Display) -> Error {
-    Error::fault(None, cause.to_string())
-}
+/// Whether a goal holds, or else the closure's own error; outside that, an error of conversion.
+type Called<E> = Result<Result<bool, ClosureError<E>>, Error>;
 
 /// The inputs of one call, and the place for its result.
 pub struct Invocation<'a, 'i> {
@@ -116,14 +130,17 @@ impl<'i> Invocation<'_, 'i> {
     }
 
     #[inline]
-    pub fn test<V: Verdict>(&self, body: impl FnOnce() -> V) -> Result<bool, Error> {
-        body().holds()
+    pub fn test<R: TestResult>(&self, body: impl FnOnce() -> R) -> Called<R::Error> {
+        Ok(body().holds().map_err(ClosureError::new))
     }
 
     #[inline]
-    pub fn function<O: Outcome>(&mut self, body: impl FnOnce() -> O) -> Result<bool, Error> {
-        self.output = body().write(self.store)?;
-        Ok(true)
+    pub fn function<O: Outcome>(&mut self, body: impl FnOnce() -> O) -> Called<O::Error> {
+        match body().into_result() {
+            Ok(value) => self.output = value::write_temporary(self.store, &value)?,
+            Err(error) => return Ok(Err(ClosureError::new(error))),
+        }
+        Ok(Ok(true))
     }
 }
 
@@ -132,12 +149,9 @@ impl Solver<'_> {
         matches!(self.closures, Closures::InContext(_))
     }
 
-    /// The closure's result, `None` where it is a test that failed, or the cause of a fault.
-    pub(super) fn invoke(
-        &mut self,
-        closure: u32,
-        inputs: &[Word],
-    ) -> Result<Option<Word>, Cow<'static, str>> {
+    /// The closure's result, `None` where it is a test that failed, or an error. The closure's own
+    /// is of kind `Fault`.
+    pub(super) fn invoke(&mut self, closure: u32, inputs: &[Word]) -> Result<Option<Word>, Error> {
         let closures = &self.closures;
         let run = |store: &mut Store<'_>, inputs: &[Word]| {
             let mut invocation = Invocation {
@@ -149,10 +163,7 @@ impl Solver<'_> {
                 Closures::Plain(run) => run(closure, &mut invocation),
                 Closures::InContext(run) => run(closure, &mut invocation),
             };
-            match held {
-                Ok(held) => Ok(held.then_some(invocation.output)),
-                Err(error) => Err(error.to_string().into()),
-            }
+            Ok(held?.then_some(invocation.output))
         };
         let store = &mut self.store;
         if !may_hold_owned_text(store, inputs) {

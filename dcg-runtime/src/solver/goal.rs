@@ -4,6 +4,7 @@
 //! points to a list of two-cell links: a record, and the rest of the list.
 
 use super::Solver;
+use crate::error::ErrorKind;
 use crate::term::{Kind, Word};
 use dcg_grammar::{GoalId, GoalKind};
 use std::ops::Range;
@@ -109,7 +110,15 @@ impl Solver<'_> {
             GoalKind::Is => self.evaluate(inputs[0], goal.is_prolog).map(Some),
             GoalKind::Compare(how) => (self.compare(how, inputs[0], inputs[1], goal.is_prolog))
                 .map(|held| held.then_some(Word::NIL)),
-            GoalKind::Test(closure) | GoalKind::Function(closure) => self.invoke(closure, inputs),
+            GoalKind::Test(closure) | GoalKind::Function(closure) => {
+                match self.invoke(closure, inputs) {
+                    Err(own) if own.kind() == ErrorKind::Fault => {
+                        self.record_fault_from(own.shared_source(), || own.message().to_owned());
+                        return !self.is_exhausted();
+                    }
+                    outcome => outcome.map_err(|error| error.to_string().into()),
+                }
+            }
         };
         match outcome {
             Ok(value) => value.is_some_and(|value| output.is_none_or(|&to| self.equate(to, value))),

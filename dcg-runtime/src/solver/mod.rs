@@ -6,6 +6,7 @@
 
 mod arithmetic;
 mod closure;
+mod closure_error;
 mod goal;
 #[cfg(feature = "prolog")]
 mod order;
@@ -20,6 +21,7 @@ mod unify;
 
 pub use closure::{ClosureSet, Closures, Invocation, no_closures};
 
+use crate::error::Source;
 use crate::input::Input;
 use crate::limits::Exceeded;
 use crate::term::{Store, Word};
@@ -31,8 +33,12 @@ use std::ops::Range;
 #[derive(Clone, Debug)]
 pub(crate) struct Fault {
     pub message: String,
+    /// The error of a closure.
+    pub source: Option<Source>,
     /// What [`Solver::positions`] was when the goal was posted.
     pub positions: Range<usize>,
+    /// The faults after this one, where the solver keeps them.
+    pub later: Vec<Fault>,
 }
 
 #[derive(Clone)]
@@ -46,6 +52,8 @@ pub(crate) struct Solver<'i> {
     pub steps: u64,
     /// The first fault.
     pub fault: Option<Box<Fault>>,
+    /// For a solver that only replays a derivation: undoing does not remove those.
+    pub keeps_later_faults: bool,
     /// The input that goals posted from now on belong to.
     pub positions: Range<usize>,
     /// Off only where the unifications are already known to succeed with it on.
@@ -85,6 +93,7 @@ impl<'i> Solver<'i> {
             offset_text: None,
             steps: 0,
             fault: None,
+            keeps_later_faults: false,
             positions: 0..0,
             occurs_check: true,
             trail: Vec::new(),
@@ -174,9 +183,21 @@ impl<'i> Solver<'i> {
 
     #[cold]
     pub fn record_fault(&mut self, message: impl FnOnce() -> String) {
-        if self.fault.is_none() {
-            let (message, positions) = (message(), self.positions.clone());
-            self.fault = Some(Box::new(Fault { message, positions }));
+        self.record_fault_from(None, message);
+    }
+
+    #[cold]
+    fn record_fault_from(&mut self, source: Option<Source>, message: impl FnOnce() -> String) {
+        let fault = || Fault {
+            source,
+            message: message(),
+            positions: self.positions.clone(),
+            later: Vec::new(),
+        };
+        match &mut self.fault {
+            None => self.fault = Some(Box::new(fault())),
+            Some(first) if self.keeps_later_faults => first.later.push(fault()),
+            Some(_) => {}
         }
     }
 

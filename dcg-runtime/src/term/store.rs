@@ -12,13 +12,15 @@ pub(crate) struct Heap {
     pub extra: Option<Box<Extra>>,
 }
 
-/// What only Rust values bring into a store. Boxed, since most parses have none.
+/// What only Rust values and repairs bring into a store. Boxed, since most parses have none.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Extra {
     pub texts: Vec<Box<[u8]>>,
     pub text_bytes: usize,
     /// Functor names that the grammar lacks, numbered on from its own.
     pub names: Names,
+    /// Whether recovery has inserted tokens, whose unbound arguments convert to empty values.
+    pub has_placeholders: bool,
 }
 
 /// The terms of one query. `'i` is the life of the grammar and of the input.
@@ -100,6 +102,11 @@ impl<'i> Store<'i> {
     #[inline(never)]
     pub(crate) fn resolve_apart(&self, word: Word) -> Word {
         self.resolve(word)
+    }
+
+    /// Whether a resolved word is unbound in a parse where recovery has inserted tokens with arguments.
+    pub(crate) fn is_placeholder(&self, word: Word) -> bool {
+        word.is_variable() && (self.heap.extra.as_ref()).is_some_and(|extra| extra.has_placeholders)
     }
 
     /// The arguments of a resolved word, themselves unresolved.

@@ -5,11 +5,12 @@
 mod builder;
 #[cfg(feature = "serde")]
 mod serialize;
+mod trivia;
 
 pub(crate) use builder::TreeBuilder;
+pub use trivia::{Piece, Trivia};
 
 use dcg_grammar::syntax::{is_invisible, quoted_atom};
-use dcg_grammar::{Name, Names};
 use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
@@ -18,29 +19,72 @@ use std::ops::Range;
 ///
 /// Each use of a `-->` rule is a node, and each terminal a leaf. `Display` gives the bracketed
 /// form, `(s (np people) (vp sleep (comp)))`.
+///
+/// It holds all of a text: the [`trivia`](Node::trivia) and the leaves, in order, are the input.
+///
+/// ```
+/// # fn input_of(tree: &dcg_runtime::Tree) -> String {
+/// let mut input = String::new();
+/// for node in tree.root().descendants() {
+///     input.extend(node.trivia().map(|piece| piece.text()));
+///     input.extend(node.text().filter(|_| !node.is_missing()));
+/// }
+/// input.extend(tree.trailing().map(|piece| piece.text()));
+/// # input }
+/// ```
 #[derive(Clone)]
 pub struct Tree {
     nodes: Vec<Stored>,
-    names: Names,
-    /// The text of every leaf, end to end.
-    text: String,
+    labels: Vec<Label>,
+    /// All trivia, in order.
+    pieces: Vec<trivia::StoredPiece>,
+    /// The input, where that is text.
+    source: String,
+    /// The texts that are no range of the source, end to end, and where each starts and ends.
+    spellings: String,
+    spelling_ends: Vec<usize>,
 }
+
+/// In place of the number of a spelling: the text is that of the range in the source.
+const IN_SOURCE: u32 = u32::MAX;
+
+dcg_grammar::id!(
+    /// What all uses of one rule, terminal or skip in a tree have in common.
+    pub(crate) LabelId
+);
 
 #[derive(Clone)]
 struct Stored {
-    label: Label,
     range: Range<usize>,
-    /// The index past the last descendant.
-    end: usize,
+    label: LabelId,
+    /// For a node, the index past its last descendant. For a leaf, the number of its spelling.
+    link: u32,
 }
 
 #[derive(Clone)]
-enum Label {
-    Rule { name: Name, number: u32 },
-    Leaf { text: Range<usize> },
+pub(crate) enum Label {
+    Rule {
+        name: Box<str>,
+        number: u32,
+    },
+    Leaf {
+        token: Option<Box<str>>,
+        is_missing: bool,
+    },
+    Piece(Box<str>),
 }
 
-/// A node or a leaf of a [`Tree`]. Two are equal where all that lies under them is equal.
+impl Label {
+    fn name(&self) -> Option<&str> {
+        match self {
+            Self::Rule { name, .. } | Self::Piece(name) => Some(name),
+            Self::Leaf { .. } => None,
+        }
+    }
+}
+
+/// A node or a leaf of a [`Tree`]. Two are equal where all that lies under them is equal, apart
+/// from trivia.
 #[derive(Clone, Copy)]
 pub struct Node<'t> {
     tree: &'t Tree,
@@ -50,6 +94,8 @@ pub struct Node<'t> {
 impl Tree {
     /// The bytes that each node and leaf takes.
     pub(crate) const NODE_SIZE: usize = size_of::<Stored>();
+    /// The same for a piece of trivia.
+    pub(crate) const PIECE_SIZE: usize = size_of::<trivia::StoredPiece>();
 
     /// The node of the entry.
     #[must_use]
@@ -59,6 +105,23 @@ impl Tree {
             index: 0,
         }
     }
+
+    /// What was skipped or dropped after the last leaf. The tree of a [`prefix`](crate::Query::prefix)
+    /// has none, since the next record starts there.
+    #[must_use]
+    pub fn trailing(&self) -> Trivia<'_> {
+        Trivia::before(self, self.nodes.len())
+    }
+
+    fn text(&self, link: u32, range: Range<usize>) -> &str {
+        match link {
+            IN_SOURCE => &self.source[range],
+            _ => {
+                &self.spellings
+                    [self.spelling_ends[link as usize]..self.spelling_ends[link as usize + 1]]
+            }
+        }
+    }
 }
 
 impl<'t> Node<'t> {
@@ -66,31 +129,67 @@ impl<'t> Node<'t> {
         &self.tree.nodes[self.index]
     }
 
+    fn label(self) -> &'t Label {
+        &self.tree.labels[self.stored().label.index()]
+    }
+
+    /// The index past the last descendant.
+    fn end(self) -> usize {
+        match self.label() {
+            Label::Rule { .. } => self.stored().link as usize,
+            _ => self.index + 1,
+        }
+    }
+
     /// The name of the nonterminal. A leaf has none.
     #[must_use]
     pub fn name(self) -> Option<&'t str> {
-        match self.stored().label {
-            Label::Rule { name, .. } => Some(self.tree.names.text(name)),
-            Label::Leaf { .. } => None,
-        }
+        self.label().name()
     }
 
     /// The place of the rule among all the rules as written, from 1. A leaf has none.
     #[must_use]
     pub fn rule(self) -> Option<u32> {
-        match self.stored().label {
+        match *self.label() {
             Label::Rule { number, .. } => Some(number),
-            Label::Leaf { .. } => None,
+            _ => None,
         }
     }
 
     /// What a leaf matched. Only a leaf has text.
     #[must_use]
     pub fn text(self) -> Option<&'t str> {
-        match &self.stored().label {
-            Label::Rule { .. } => None,
-            Label::Leaf { text } => Some(&self.tree.text[text.clone()]),
+        let is_leaf = matches!(self.label(), Label::Leaf { .. });
+        is_leaf.then(|| self.tree.text(self.stored().link, self.range()))
+    }
+
+    /// For a leaf that a `token` matched, the name of that token.
+    #[must_use]
+    pub fn token(self) -> Option<&'t str> {
+        match self.label() {
+            Label::Leaf { token, .. } => token.as_deref(),
+            _ => None,
         }
+    }
+
+    /// Whether this is a leaf that [recovery](crate::Query::recover) inserted. Its range is empty, and
+    /// its text is made up.
+    #[must_use]
+    pub fn is_missing(self) -> bool {
+        matches!(
+            self.label(),
+            Label::Leaf {
+                is_missing: true,
+                ..
+            }
+        )
+    }
+
+    /// What was skipped or dropped just before a leaf, one piece for each match of a skip. Only a leaf
+    /// has any.
+    #[must_use]
+    pub fn trivia(self) -> Trivia<'t> {
+        Trivia::before(self.tree, self.index)
     }
 
     /// The input from the first leaf to the last: bytes of text, or indices of a slice.
@@ -104,13 +203,13 @@ impl<'t> Node<'t> {
     pub fn children(self) -> Children<'t> {
         Children {
             tree: self.tree,
-            indices: self.index + 1..self.stored().end,
+            indices: self.index + 1..self.end(),
         }
     }
 
     /// This node and all under it, parents first and left to right.
     pub fn descendants(self) -> impl DoubleEndedIterator<Item = Node<'t>> + ExactSizeIterator {
-        (self.index..self.stored().end).map(move |index| Node { index, ..self })
+        (self.index..self.end()).map(move |index| Node { index, ..self })
     }
 
     /// The first node of this nonterminal at or under this one, in the order of
@@ -136,7 +235,7 @@ impl<'t> Iterator for Children<'t> {
             tree: self.tree,
             index: self.indices.next()?,
         };
-        self.indices.start = child.stored().end;
+        self.indices.start = child.end();
         Some(child)
     }
 }
@@ -177,7 +276,7 @@ impl fmt::Display for Node<'_> {
             }
             if let Some(name) = node.name() {
                 write!(f, "({}", quoted_atom(name.as_bytes()))?;
-                open_ends.push(node.stored().end);
+                open_ends.push(node.end());
             } else if let Some(text) = node.text() {
                 write_leaf(f, text)?;
             }

@@ -173,7 +173,7 @@ fn rules_at_fault(problem: &Problem<'_>, derivations: [&[RuleId]; 2]) -> Vec<u32
             .filter_map(|node| Some((node.rule()?, node.range().start, node.range().end)))
             .collect()
     };
-    let [first, second] = derivations.map(|rules| uses(replay::tree(problem, rules, start)));
+    let [first, second] = derivations.map(|rules| uses(replay::subtree(problem, rules, start)));
     let mut rules: BTreeSet<u32> = (first.symmetric_difference(&second))
         .map(|&(rule, ..)| rule)
         .collect();

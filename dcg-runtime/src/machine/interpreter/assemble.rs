@@ -107,7 +107,10 @@ impl Interpreter {
             },
             End::Jump(invoke) => Instruction::Jump {
                 function: invoke.function,
-                ends_turn: matches!(block.steps.last(), Some(Step::EndTurn(_))),
+                ends_turn: match block.steps.last() {
+                    Some(&Step::EndTurn(nonterminal)) => Some(nonterminal),
+                    _ => None,
+                },
                 inputs: self.terms(&invoke.inputs, &mut { spare }),
                 completed: self.completed(&invoke.completed),
             },

@@ -221,8 +221,8 @@ impl Interpreter {
                     inputs,
                     completed,
                 } => {
-                    if ends_turn {
-                        m.end_turn(function.0, registers[TURN.index()], at);
+                    if let Some(nonterminal) = ends_turn {
+                        m.end_turn(nonterminal.0, registers[TURN.index()], at);
                     }
                     m.complete(completed.of(&self.completions));
                     (function, self.gather(registers, inputs, gathered))

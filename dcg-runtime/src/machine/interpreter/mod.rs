@@ -87,7 +87,7 @@ enum Instruction {
     },
     Jump {
         function: FunctionId,
-        ends_turn: bool,
+        ends_turn: Option<dcg_grammar::NonterminalId>,
         inputs: Run,
         completed: Run,
     },

@@ -312,13 +312,13 @@ impl Interpreter {
     }
 
     #[inline]
-    fn probe(&self, m: &mut Machine<'_>, branch: &Branch, mut at: usize) -> u64 {
-        let mut next = 0;
-        loop {
+    fn probe(&self, m: &mut Machine<'_>, branch: &Branch, start: usize) -> u64 {
+        let (mut next, mut at) = (0, start);
+        let arms = loop {
             let (table, state) = &branch.probe[next];
             let candidates = table.candidates(self.symbol(m, at));
             if let Some(arm) = state.sole_arm(candidates) {
-                return arm;
+                break arm;
             }
             let (mut arms, mut ways, mut to) = (0, 0, (None, at));
             for edge in candidates
@@ -333,10 +333,12 @@ impl Interpreter {
                 }
             }
             let (1, (Some(state), after)) = (ways, to) else {
-                return arms;
+                break arms;
             };
             (next, at) = (state, after);
             m.fuel -= 1;
-        }
+        };
+        m.looked_ahead(start, at);
+        arms
     }
 }

@@ -20,7 +20,7 @@ pub(crate) struct Tables {
     lookahead: Graph,
     is_right_recursive: Vec<bool>,
     /// The component of each nonterminal in the left-corner relation.
-    left_components: OnceLock<Vec<usize>>,
+    left_components: OnceLock<graph::Components>,
     pub(crate) as_written: Variant,
     skeleton: OnceLock<Variant>,
     spellings: OnceLock<Spellings>,
@@ -130,10 +130,15 @@ impl<'a> Program<'a> {
         self.tables.is_right_recursive[nonterminal.index()]
     }
 
+    /// The components of the left-corner relation.
+    pub fn left_recursion(self) -> &'a graph::Components {
+        let find = || skeleton::left_recursion(self.grammar, self.lookahead().nullable());
+        self.tables.left_components.get_or_init(find)
+    }
+
     /// Whether a call that can come first in a rule can have the rule's head as a left corner.
     pub fn are_left_recursive(self, rule: &Rule, call: &Call) -> bool {
-        let find = || skeleton::left_recursion(self.grammar, self.lookahead().nullable()).of;
-        let components = self.tables.left_components.get_or_init(find);
+        let components = &self.left_recursion().of;
         components[rule.head.nonterminal.index()] == components[call.nonterminal.index()]
     }
 }

@@ -97,6 +97,10 @@ impl Automaton {
             })
     }
 
+    pub fn nonterminal(&self, call: CallId) -> NonterminalId {
+        self.calls[call.index()].nonterminal
+    }
+
     pub fn passed(&self, call: CallId) -> Pattern {
         self.calls[call.index()].passed
     }
@@ -126,6 +130,25 @@ impl Automaton {
             Some(state) => Ok(state),
             None => self.first_start(host, call),
         }
+    }
+
+    /// As [`start`](Self::start), without the rules after `last`.
+    pub fn start_up_to(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        call: CallId,
+        last: dcg_grammar::RuleId,
+    ) -> Result<Outcome, Exceeded> {
+        let (nonterminal, passed) = (self.nonterminal(call), self.passed(call));
+        let rules = host.program.rules_of(nonterminal);
+        if rules.last() == Some(&last) {
+            return self.start(host, call);
+        }
+        for &rule in rules.iter().take_while(|&&rule| rule <= last) {
+            let started = self.stepper.start(host, rule, passed)?;
+            self.add(host, started)?;
+        }
+        Ok(self.finish(host.program))
     }
 
     #[inline(never)]

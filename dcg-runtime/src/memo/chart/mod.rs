@@ -6,9 +6,11 @@
 
 pub(super) mod column;
 mod fill;
+pub(super) mod jumps;
 mod layout;
 pub(super) mod leo;
 pub(super) mod notes;
+mod once;
 pub(super) mod run;
 pub(super) mod slots;
 pub(super) mod subquery;
@@ -92,6 +94,9 @@ impl<'a> Chart<'a> {
         let look = self.automaton.looks.look(host, next);
         self.column.restart(look);
         self.slots.start_column();
+        if let Some(notes) = &mut self.notes {
+            notes.once.start_column();
+        }
         if self.column.arrivals.is_empty() {
             self.entry_slot = self.predict(host, self.entry.call)?;
         }
@@ -221,11 +226,26 @@ impl<'a> Chart<'a> {
         waiter: Waiter,
         call: CallId,
     ) -> Result<(), Exceeded> {
+        if self.notes.is_some()
+            && !self.column.look.is_blind
+            && let Some(node) = self.awaited_node(host, waiter)
+        {
+            return self.wait_for_node(host, waiter, call, node);
+        }
         let slot = match self.slots.find(call) {
             None => self.predict(host, call)?,
             found => found,
         };
-        let Some(slot) = slot else { return Ok(()) };
+        slot.map_or(Ok(()), |slot| self.wait_in(host, waiter, slot))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn wait_in(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        waiter: Waiter,
+        slot: SlotId,
+    ) -> Result<(), Exceeded> {
         self.slots.add_waiter(slot, waiter);
         let mut next =
             (self.slots.place_here(slot)).and_then(|place| self.column.newest_empty[place]);
@@ -244,18 +264,27 @@ impl<'a> Chart<'a> {
     ) -> Result<Option<SlotId>, Exceeded> {
         Ok(self.automaton.start(host, call)?.map(|state| {
             let (origin, edge) = (self.slots.add(call), None);
-            self.sppf.starts.push(self.column.number);
-            if let Some(notes) = &mut self.notes {
-                notes.add_slot(self.column.at);
-            }
-            self.column.newest_empty.push(None);
-            self.column.actives.push(Active {
+            self.open_slot();
+            let start = Active {
                 state,
                 origin,
                 edge,
-            });
+            };
+            if self.notes.is_none() || !self.jump_call(self.automaton.nonterminal(call), start) {
+                self.column.actives.push(start);
+            }
             origin
         }))
+    }
+
+    /// Records that the newest slot starts in this column.
+    #[inline]
+    fn open_slot(&mut self) {
+        self.sppf.starts.push(self.column.number);
+        if let Some(notes) = &mut self.notes {
+            notes.add_slot(self.column.at);
+        }
+        self.column.newest_empty.push(None);
     }
 
     fn scan(
@@ -329,12 +358,18 @@ impl<'a> Chart<'a> {
     /// Gives a new node to the waiters of its slot.
     #[inline]
     fn complete(&mut self, host: &mut Host<'_, '_>, found: Found) -> Result<(), Exceeded> {
+        if self.notes.is_some() && self.has_landed(found.slot) {
+            return Ok(());
+        }
         if Some(found.slot) == self.entry_slot {
             self.column.entry_ends.push(found);
         }
         self.find_takers(host, found.slot, found.category)?;
-        if self.takers.is_empty() && self.notes.is_some() {
-            self.note_rejection(found);
+        if self.notes.is_some() {
+            match self.takers.is_empty() {
+                true => self.note_rejection(found),
+                false => self.jump_match(found),
+            }
         }
         if let Some(place) = self.slots.place_here(found.slot) {
             self.column.add_empty(place, found);

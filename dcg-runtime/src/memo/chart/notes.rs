@@ -2,6 +2,8 @@
 //! take it up again from a noted column.
 
 use super::column::{Active, Found, Stop};
+use super::jumps::Jumps;
+use super::once::OnceMatches;
 use super::slots::Waiter;
 use super::{Arrival, Chart};
 use crate::limits::Exceeded;
@@ -10,10 +12,10 @@ use crate::memo::automaton::states::{GroupId, Target};
 use crate::memo::forest::{Keep, SlotId};
 use crate::memo::host::Host;
 use crate::memo::terms::Pattern;
-use dcg_grammar::{Terminal, TerminalId};
+use dcg_grammar::{NonterminalId, Terminal, TerminalId};
 use std::ops::Range;
 
-/// How many of the last columns, and of the last failed tokens, are remembered.
+/// How many of the last columns are remembered, at least.
 const RECENT: usize = 32;
 
 #[derive(Default)]
@@ -28,10 +30,15 @@ pub(crate) struct Notes {
     pub rejection: Option<Rejection>,
     /// The input that a `skip` rule read before it failed, for the one that got furthest.
     pub failed_skip: Range<usize>,
+    pub failed_skip_rule: Option<NonterminalId>,
+    pub jumps: Jumps,
+    pub(super) once: OnceMatches,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct SlotPlace {
+    pub called_at: usize,
+    /// The same, or where the call has jumped to.
     pub start: usize,
     /// The last opening bracket that one of the slot's own rules has read.
     pub bracket: usize,
@@ -56,6 +63,7 @@ pub(crate) struct Rejection {
 impl Notes {
     pub fn add_slot(&mut self, start: usize) {
         self.places.push(SlotPlace {
+            called_at: start,
             start,
             bracket: start,
         });
@@ -65,10 +73,19 @@ impl Notes {
         if let Terminal::Token(_) = host.program.grammar.terminals[terminal.index()]
             && self.failed_tokens.last() != Some(&(terminal, at))
         {
-            if self.failed_tokens.len() == 2 * RECENT {
-                self.failed_tokens.drain(..RECENT);
-            }
             self.failed_tokens.push((terminal, at));
+        }
+    }
+
+    /// Sorts the columns, and forgets all but the last few and what failed in them.
+    pub fn keep_last_columns(&mut self, count: usize) {
+        self.columns.sort_by_key(|column| column.0);
+        self.columns
+            .drain(..self.columns.len().saturating_sub(count));
+        let first = self.columns[0].1.stop.position;
+        self.failed_tokens.retain(|&(_, at)| at >= first);
+        if self.failed_skip.start < first {
+            self.failed_skip = 0..0;
         }
     }
 }
@@ -96,11 +113,11 @@ impl Chart<'_> {
     pub(super) fn note_column(&mut self) {
         if self.notes.is_some() {
             let column = (self.column.at, self.checkpoint());
-            let columns = &mut self.notes().columns;
-            if columns.len() == 2 * RECENT {
-                columns.drain(..RECENT);
+            let notes = self.notes();
+            if notes.columns.len() == 2 * RECENT {
+                notes.keep_last_columns(RECENT);
             }
-            columns.push(column);
+            notes.columns.push(column);
         }
     }
 
@@ -186,21 +203,24 @@ impl Chart<'_> {
     }
 
     /// The terminals that can come next in a noted column, each with a waiter, sorted by terminal.
+    /// With `only_at`, they are those that would start there, whatever is skipped on the way.
     #[inline]
     pub fn scans(
         &mut self,
         host: &mut Host<'_, '_>,
         from: &Checkpoint,
+        only_at: Option<usize>,
     ) -> Result<Vec<(TerminalId, Waiter)>, Exceeded> {
         let mut scans = Vec::new();
         self.reopen(host, from)?;
         loop {
             let states = &self.automaton.states;
+            let is_wanted = only_at.is_none_or(|at| at == self.column.at);
             for &Active {
                 state,
                 origin,
                 edge,
-            } in &self.column.actives
+            } in self.column.actives.iter().filter(|_| is_wanted)
             {
                 for group in states.groups_of(state) {
                     if let Target::Scan(terminal) = states.groups[group.index()].target {
@@ -223,6 +243,7 @@ impl Chart<'_> {
             self.close(host, Next::Anything)?;
             self.accept(host)?;
         }
+        (self.sppf.roots).retain(|root| only_at.is_none_or(|at| at == root.next));
         scans.sort_by_key(|scan| scan.0);
         Ok(scans)
     }

@@ -18,11 +18,11 @@ use foldhash::HashSet;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reading {
     Parse(Keep),
-    /// Keeps no forest, and ignores arguments and goals. It takes no more than these steps.
+    /// Fills nothing, and ignores arguments and goals. It takes no more than these steps.
     Skeleton(u64),
-    /// Keeps no forest, but takes notes for explaining an error.
+    /// Fills nothing, and keeps what the query binds: for explaining an error.
     Diagnose,
-    /// Fills nothing.
+    /// Fills nothing, and binds nothing.
     Unfilled,
     /// Fills nothing, and has no limits: for asking again what a query has been told.
     Repeat,
@@ -71,6 +71,7 @@ pub(crate) fn with_chart(
         input: &problem.input,
         region: problem.input.whole(),
         has_own_moves: false,
+        saw_end: None,
         solver: &mut problem.solver(),
         budget: Budget::new(bounds, automaton.bytes()?),
     };
@@ -80,11 +81,8 @@ pub(crate) fn with_chart(
         stepper.comparable = (entry.bound).and_then(|bound| subterms(&stepper.terms, bound));
     }
     let mut chart = Chart::new(&mut automaton, entry);
-    chart.notes = (reading == Reading::Diagnose).then(Box::default);
-    match reading {
-        Reading::Parse(keep) => chart.fill(&mut host, keep)?,
-        Reading::Skeleton(_) | Reading::Diagnose => chart.fill(&mut host, Keep::Nothing)?,
-        Reading::Unfilled | Reading::Repeat => {}
+    if let Reading::Parse(keep) = reading {
+        chart.fill(&mut host, keep)?;
     }
     read(&mut chart, &mut host)?;
     // A move that was cut short by the step limit must not be remembered.

@@ -50,6 +50,11 @@ impl Slots {
         *self.of_call[call.index()].insert(SlotId::push(&mut self.newest, None))
     }
 
+    /// A slot that [`find`](Self::find) does not give.
+    pub fn add_unshared(&mut self) -> SlotId {
+        SlotId::push(&mut self.newest, None)
+    }
+
     #[inline]
     pub fn add_waiter(&mut self, slot: SlotId, waiter: Waiter) {
         let newest = &mut self.newest[slot.index()];

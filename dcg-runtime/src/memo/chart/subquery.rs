@@ -111,27 +111,40 @@ impl Chart<'_> {
             let mut steps = 0;
             let mut end = host.region.skip_once(id, at, &mut steps);
             host.budget.spend(steps as usize);
+            if let (Some(saw_end @ false), Some(pattern)) = (&mut host.saw_end, &set.pattern) {
+                *saw_end = host.region.end == host.input.end
+                    && end < host.input.end
+                    && at + steps as usize >= host.input.end
+                    && crate::input::can_go_on(pattern, &host.input.bytes[at..]);
+            }
             if !set.rules.is_empty()
                 && (host.input.bytes.get(at)).is_some_and(|byte| set.rule_starts.contains(byte))
             {
                 for &rule in &set.rules {
-                    let call = self.automaton.call(rule, Pattern::EMPTY);
-                    let found = self.ask(
-                        host,
-                        Question {
-                            wanted: Wanted::Longest,
-                            call,
-                            at,
-                            limit: host.region.end,
-                        },
-                    )?;
-                    end = end.max(found.map_or(at, |found| found.end.position));
+                    end = end.max(self.longest_match(host, rule, at)?);
                 }
             }
             if std::mem::replace(&mut at, end) == end {
                 return Ok(at);
             }
         }
+    }
+
+    /// The end of the longest match of a `skip` rule, or `at` where there is none.
+    pub fn longest_match(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        rule: NonterminalId,
+        at: usize,
+    ) -> Result<usize, Exceeded> {
+        let question = Question {
+            wanted: Wanted::Longest,
+            call: self.automaton.call(rule, Pattern::EMPTY),
+            at,
+            limit: host.region.end,
+        };
+        let found = self.ask(host, question)?;
+        Ok(found.map_or(at, |found| found.end.position))
     }
 
     /// The question that a ground `not` or `peek` asks.
@@ -204,6 +217,8 @@ impl Chart<'_> {
             };
             if matches == must_match {
                 self.resume(host, waiter, Pattern::EMPTY, None)?;
+            } else if question.at == host.input.end {
+                host.note_end();
             }
             return Ok(true);
         }
@@ -223,6 +238,9 @@ impl Chart<'_> {
             match end.position > question.at {
                 true => self.send(host, waiter, category, Stop { round: 0, ..end }, Some(node))?,
                 false => self.resume(host, waiter, category, Some(node))?,
+            }
+            if self.notes.is_some() {
+                self.wait_for_earlier_paths(host, waiter, question.call, derivation)?;
             }
         } else if self.notes.is_some() {
             // It has no match, so reading it as any other call only shows how far it gets.
@@ -289,6 +307,10 @@ impl Chart<'_> {
             if !is_settled && let Some(stop) = self.leave(host, keep)? {
                 subquery.stop = stop;
                 let next = self.enter(host, stop)?;
+                // The paths of a `once` that matter are read by the chart that asked.
+                if self.column.at == host.input.end && wanted != Wanted::First {
+                    host.note_end();
+                }
                 self.open(host, next)?;
             } else if let Some(subquery) = open.pop() {
                 host.region = host.input.until(subquery.outer_limit);
@@ -362,6 +384,7 @@ impl Chart<'_> {
             && subquery.parked.column.at > notes.failed_skip.end
         {
             notes.failed_skip = subquery.question.at..subquery.parked.column.at;
+            notes.failed_skip_rule = Some(self.automaton.nonterminal(subquery.question.call));
         }
         Ok(())
     }

@@ -33,8 +33,8 @@ pub(crate) fn explain(
             break;
         };
         let trees = [
-            replay::tree(problem, &first, start),
-            replay::tree(problem, &second, start),
+            replay::subtree(problem, &first, start),
+            replay::subtree(problem, &second, start),
         ];
         let is_whole = is_written_only || is_written(problem.grammar, first[0]);
         let (place, readings) = match difference(&trees, is_whole) {
@@ -167,7 +167,7 @@ fn readings(
 }
 
 fn reading(problem: &Problem<'_>, derivation: &[RuleId], start: usize) -> Result<String, Exceeded> {
-    let tree = replay::tree(problem, derivation, start);
+    let tree = replay::subtree(problem, derivation, start);
     let (solver, answer) = replay::solve(problem, derivation, start, &[])?;
     let head = &problem.grammar.rules[derivation[0].index()].head;
     let arity = problem

@@ -1,6 +1,6 @@
 //! A match that arguments or a goal turned down in; out, a sentence with the rule and the values.
 
-use crate::error::{clipped, quoted};
+use crate::error::{Cause, Failure, clipped};
 use crate::limits::Exceeded;
 use crate::memo::automaton::mismatch::Mismatch;
 use crate::memo::automaton::states::Target;
@@ -12,14 +12,82 @@ use crate::memo::terms::{Pattern, TermId, Terms};
 use crate::problem::Problem;
 use dcg_grammar::modes::Role;
 use dcg_grammar::{Grammar, Item, Name, NonterminalId, NonterminalKind, Rule, RuleId, RuleTerm};
+use std::ops::Range;
 
 /// The most bytes shown of a value, a goal or a piece of input.
 const MOST_SHOWN: usize = 48;
 /// The most rules that are asked why they did not start.
 const MOST_RULES: usize = 2000;
 
+/// Arguments or a goal that turned some input down.
+pub(super) struct Clash {
+    reason: String,
+    /// Whether that was at the place of the failure, and not earlier.
+    pub is_here: bool,
+    /// The input that was turned down here, if any was read.
+    positions: Option<Range<usize>>,
+}
+
+impl Clash {
+    fn here(reason: String) -> Self {
+        Self {
+            reason,
+            is_here: true,
+            positions: None,
+        }
+    }
+
+    pub fn with_bound(problem: &Problem<'_>) -> Option<Self> {
+        let grammar = problem.grammar;
+        let entry = (grammar.names).text(grammar.nonterminal(problem.entry()).name);
+        Some(Self::here(format!(
+            "`{entry}` matches the input, but not the values given with `bind`"
+        )))
+    }
+
+    /// One at the chart's column, or else the last.
+    pub fn find(
+        problem: &Problem<'_>,
+        chart: &mut Chart<'_>,
+        host: &mut Host<'_, '_>,
+        rejection: Option<Rejection>,
+    ) -> Result<Option<Self>, Exceeded> {
+        let mut last = None;
+        if let Some(rejection) = rejection
+            && let Some(reason) = of_rejection(problem, chart, host, &rejection)?
+        {
+            let is_here = rejection.positions.end >= chart.column.position;
+            let positions = Some(rejection.positions).filter(|it| is_here && !it.is_empty());
+            last = Some(Self {
+                reason,
+                is_here,
+                positions,
+            });
+            if is_here {
+                return Ok(last);
+            }
+        }
+        Ok(of_calls(problem, chart, host)?.map(Self::here).or(last))
+    }
+
+    /// Makes it the cause of the failure at `at` where nothing else is wrong, where nothing else was
+    /// expected, or where it turned down the very terminal that is there.
+    pub fn explain(self, problem: &Problem<'_>, at: usize, failure: &mut Failure) {
+        let is_refused = (self.positions.as_ref()).is_some_and(|found| found.start == at);
+        if failure.is_only_clash || self.is_here && (failure.expected.is_empty() || is_refused) {
+            if let Some(positions) = self.positions {
+                let start = positions.start;
+                failure.found = lexeme::text(problem, start..lexeme::end(problem, start));
+                failure.place = problem.input.place(positions);
+                failure.ranked.clear();
+            }
+            failure.cause = Cause::Clash(self.reason);
+        }
+    }
+}
+
 /// Why a match was not taken, unless precedence or a lookahead is why.
-pub(super) fn of_rejection(
+fn of_rejection(
     problem: &Problem<'_>,
     chart: &mut Chart<'_>,
     host: &mut Host<'_, '_>,
@@ -38,10 +106,14 @@ pub(super) fn of_rejection(
         None => return Ok(None),
     };
     let rule = written_name(grammar, item.rule);
-    let text = lexeme::text(problem, rejection.positions.clone());
-    let text = text.filter(|_| !rejection.positions.is_empty());
-    let text = text.map_or("it".to_owned(), |text| quoted(&text, MOST_SHOWN));
+    let text = match rejection.positions.is_empty() {
+        true => "it".to_owned(),
+        false => lexeme::shown(problem, rejection.positions.clone()),
+    };
     Ok(Some(match group.target {
+        Target::Call(callee, _) if !is_written(grammar, callee) => {
+            format!("`{rule}` needs `{needed}`, but {text} is `{given}`")
+        }
         Target::Call(callee, _) => {
             let callee = name(grammar, callee);
             format!("`{rule}` needs `{callee}` to be `{needed}`, but {text} is `{given}`")
@@ -51,7 +123,7 @@ pub(super) fn of_rejection(
 }
 
 /// Why a call of this column left out a rule that fits the input here, or a clause had no answer.
-pub(super) fn of_calls(
+fn of_calls(
     problem: &Problem<'_>,
     chart: &mut Chart<'_>,
     host: &mut Host<'_, '_>,
@@ -189,13 +261,17 @@ fn name(grammar: &Grammar, nonterminal: NonterminalId) -> &str {
     grammar.names.text(grammar.nonterminal(nonterminal).name)
 }
 
+/// False for a repetition, an alternative or another nonterminal that the compiler has made.
+fn is_written(grammar: &Grammar, nonterminal: NonterminalId) -> bool {
+    let kind = grammar.nonterminal(nonterminal).kind;
+    matches!(kind, NonterminalKind::Written | NonterminalKind::Clause)
+}
+
 /// The head of the rule as written, of which this one may be a repetition or an alternative.
 fn written_name(grammar: &Grammar, rule: RuleId) -> &str {
     let rule = &grammar.rules[rule.index()];
     let is_written = |other: &&Rule| {
-        let kind = grammar.nonterminal(other.head.nonterminal).kind;
-        other.origin.number == rule.origin.number
-            && matches!(kind, NonterminalKind::Written | NonterminalKind::Clause)
+        other.origin.number == rule.origin.number && is_written(grammar, other.head.nonterminal)
     };
     let written = Some(rule)
         .filter(is_written)

@@ -29,7 +29,9 @@ impl Completions {
         // A slot's waiters come from its own column or an earlier one, so columns settle in turn.
         while first < count {
             let places = &chart.notes().places[first..];
-            let later = places.iter().position(|at| at.start != places[0].start);
+            let later = places
+                .iter()
+                .position(|at| at.called_at != places[0].called_at);
             let end = first + later.unwrap_or(places.len());
             while self.relax(chart, host, first..end) {}
             host.budget.spend(end - first);

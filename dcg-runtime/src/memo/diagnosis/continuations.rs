@@ -4,7 +4,7 @@ use crate::limits::Exceeded;
 use crate::memo::analysis::spellings::is_literal;
 use crate::memo::analysis::tables::Tables;
 use crate::memo::diagnosis::expected::{Thing, describe};
-use crate::memo::diagnosis::failure::with_notes;
+use crate::memo::diagnosis::noted::{JumpsBefore, with_notes};
 use crate::problem::Problem;
 use dcg_grammar::TerminalId;
 use std::fmt;
@@ -54,35 +54,30 @@ impl fmt::Display for Continuation {
 pub(crate) fn continuations(
     problem: &Problem<'_>,
     tables: &Tables,
+    jumps_before: JumpsBefore<'_>,
 ) -> Result<Option<Vec<Continuation>>, Exceeded> {
-    let (mut found, mut is_whole, end) = (Vec::new(), false, problem.input.end);
-    with_notes(problem, tables, Some(end), &mut |chart, host| {
-        let grammar = problem.grammar;
+    let (grammar, end) = (problem.grammar, problem.input.end);
+    with_notes(problem, tables, jumps_before, |chart, host| {
+        let (mut found, mut is_whole) = (Vec::new(), false);
         let can_clash = !problem.bound.is_empty()
-            || host
-                .program
-                .roles
-                .can_clash(&tables.skeleton(grammar).roles, grammar);
-        for (_, column) in std::mem::take(&mut chart.notes().columns)
-            .iter()
-            .filter(|column| column.0 == end)
-        {
-            let scans = chart.scans(host, column)?;
+            || (host.program.roles).can_clash(&tables.skeleton(grammar).roles, grammar);
+        let columns = std::mem::take(&mut chart.notes().columns);
+        for (_, column) in columns.iter().filter(|column| column.0 == end) {
+            let scans = chart.scans(host, column, Some(end))?;
             is_whole |= !chart.sppf.roots.is_empty();
             for scans in scans.chunk_by(|a, b| a.0 == b.0) {
                 // Left recursion passes few arguments down, so they may turn the terminal down later.
                 if let Some(next) = chart.pretend(host, scans, end)?
                     && (!can_clash
-                        || !chart.scans(host, &next)?.is_empty()
+                        || !chart.scans(host, &next, None)?.is_empty()
                         || !chart.sppf.roots.is_empty())
                 {
                     found.push(Continuation::new(problem, tables, scans[0].0));
                 }
             }
         }
-        Ok(())
-    })?;
-    found.sort();
-    found.dedup();
-    Ok((is_whole || !found.is_empty()).then_some(found))
+        found.sort();
+        found.dedup();
+        Ok(Some((is_whole || !found.is_empty()).then_some(found)))
+    })
 }

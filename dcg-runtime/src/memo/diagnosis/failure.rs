@@ -6,12 +6,16 @@ use crate::memo::analysis::spellings::shortest_ending;
 use crate::memo::analysis::tables::Tables;
 use crate::memo::automaton::states::Target;
 use crate::memo::chart::Chart;
-use crate::memo::chart::run::{self, Reader, Reading};
+use crate::memo::chart::jumps::Jump;
+use crate::memo::chart::run::{self, Reading};
+use crate::memo::diagnosis::awaited::Awaited;
+use crate::memo::diagnosis::clash::Clash;
 use crate::memo::diagnosis::completion::Completions;
-use crate::memo::diagnosis::expected::{Expected, Thing, add_expected, describe};
-use crate::memo::diagnosis::layout::Marks;
+use crate::memo::diagnosis::expected::{Expected, Thing, describe};
 use crate::memo::diagnosis::lexeme::{self, Broken};
-use crate::memo::diagnosis::{chained, clash, opening};
+use crate::memo::diagnosis::noted::{self, JumpsBefore, with_notes};
+use crate::memo::diagnosis::{chained, incomplete, opening};
+use crate::memo::forest::Keep;
 use crate::memo::host::Host;
 use crate::problem::Problem;
 use dcg_grammar::{Grammar, InputKind, Names, NonterminalKind, Terminal, TerminalId};
@@ -23,74 +27,54 @@ const SKELETON_STEPS_PER_RULE: u64 = 5000;
 
 /// Up to this many units of input, the skeleton is worth trying even with no sign of a clash.
 const SHORT_INPUT: usize = 1024;
-/// How many terminals past a failure of the backtracker the chart may get.
-const MOST_OVERSHOOT: usize = 8;
 
-/// Fills a chart with notes and hands it to `read`, unless it gets elsewhere than to `near`, the
-/// position at which the backtracker failed. Then this gives false.
-pub(super) fn with_notes(
-    problem: &Problem<'_>,
-    tables: &Tables,
-    near: Option<usize>,
-    read: &mut Reader<'_>,
-) -> Result<bool, Exceeded> {
-    let mut is_near = true;
-    run::with_chart(problem, tables, Reading::Diagnose, &mut |chart, host| {
-        let columns = &mut chart.notes().columns;
-        columns.sort_by_key(|column| column.0);
-        let [.., (last, _)] = columns[..] else {
-            return Ok(());
-        };
-        let earlier = columns[columns.len().saturating_sub(MOST_OVERSHOOT)].0;
-        is_near = near.is_none_or(|near| {
-            (earlier..=last).contains(&near)
-                && (near == problem.input.end || chart.sppf.roots.is_empty())
-        });
-        if is_near { read(chart, host) } else { Ok(()) }
-    })?;
-    Ok(is_near)
-}
-
-/// The problem has no parse. `None` where the chart does not fail `near` that position.
+/// The error of a problem, unless it has a parse.
 pub(crate) fn no_parse(
     problem: &Problem<'_>,
     tables: &Tables,
-    near: Option<usize>,
+    jumps_before: JumpsBefore<'_>,
 ) -> Result<Option<Error>, Exceeded> {
-    let mut error = None;
-    with_notes(problem, tables, near, &mut |chart, host| {
-        if chart.sppf.roots.is_empty() {
-            error = Some(diagnose(problem, chart, host, &mut Completions::default())?.0);
+    with_notes(problem, tables, jumps_before, |chart, host| {
+        if !chart.sppf.roots.is_empty() {
+            return Ok(Some(None));
         }
-        Ok(())
-    })?;
-    Ok(error)
+        let diagnosis = diagnose(problem, chart, host, &mut Completions::default())?;
+        Ok(diagnosis.map(|(error, _)| Some(error)))
+    })
 }
 
-/// The error of a chart that is filled as far as it goes, and the token that broke, if one did.
-/// It leaves the chart in its furthest column, closed without lookahead.
+/// The error of a chart that is filled as far as it goes, and the token that broke, if one did. `None`
+/// where the cause may lie in what the chart has jumped over.
+///
+/// It leaves the chart in the column of the error, closed without lookahead.
 pub(super) fn diagnose<'g>(
     problem: &Problem<'g>,
     chart: &mut Chart<'_>,
     host: &mut Host<'_, '_>,
     completions: &mut Completions,
-) -> Result<(Error, Option<Broken<'g>>), Exceeded> {
+) -> Result<Option<(Error, Option<Broken<'g>>)>, Exceeded> {
     let (grammar, input, columns) = (problem.grammar, &problem.input, &chart.notes().columns);
-    let at = columns[columns.len() - 1].0;
-    let furthest = columns[columns.partition_point(|column| column.0 < at)..].to_vec();
-    if let Some(broken) = lexeme::broken(problem, chart.notes(), at) {
-        return Ok((broken_token(problem, &broken), Some(broken)));
+    let furthest = columns[columns.len() - 1].0;
+    if let Some(broken) = lexeme::broken(problem, chart.notes(), furthest) {
+        let mut failure = broken_token(problem, &broken);
+        failure.is_incomplete = host.saw_end == Some(true);
+        return Ok(Some((Error::no_parse(failure), Some(broken))));
     }
     let is_unlike_bound =
-        at == input.end && !chart.column.entry_ends.is_empty() && !problem.bound.is_empty();
-    let (mut rejection, mut expected) = (chart.notes().rejection.take(), Vec::new());
-    let mut marks = Marks::default();
-    for (_, column) in &furthest {
-        chart.reopen(host, column)?;
-        marks.add(chart, host)?;
-        completions.update(chart, host);
-        add_expected(&mut expected, problem.entry(), chart, host, completions);
-    }
+        furthest == input.end && !chart.column.entry_ends.is_empty() && !problem.bound.is_empty();
+    let mut rejection = chart.notes().rejection.take();
+    let is_word_unfinished = incomplete::is_word_unfinished(problem, chart, host)?;
+    chart.notes().rejection = None;
+    let awaited = Awaited::at(furthest, problem, chart, host, completions)?;
+    let is_incomplete = is_word_unfinished
+        || host.saw_end == Some(true)
+        || furthest == input.end && host.region.end == input.end && !awaited.expected.is_empty()
+        || awaited.marks.wants_more(furthest, input.end);
+    let Awaited {
+        at,
+        expected,
+        marks,
+    } = awaited.before_gap(problem, chart, host, completions)?;
     if expected.is_empty() {
         rejection = chart.notes().rejection.take().or(rejection);
     }
@@ -98,6 +82,7 @@ pub(super) fn diagnose<'g>(
     let is_past = expected.is_empty() && grammar.input.is_split() && calls_clauses(grammar, chart);
     let start = at.saturating_sub(is_past.into());
     let mut failure = failure(problem, start..lexeme::end(problem, start));
+    failure.is_incomplete = is_incomplete;
     name_expected(grammar, &expected, &mut failure);
     let first = expected.iter().min_by_key(|expected| expected.length);
     if let Some(waiter) = first.and_then(|first| first.waiter)
@@ -106,57 +91,32 @@ pub(super) fn diagnose<'g>(
         let start = opening.start;
         let end = opening.terminal.and_then(|id| host.scan(id, start));
         let positions = start..end.unwrap_or_else(|| lexeme::end(problem, start));
-        let text = lexeme::text(problem, positions.clone()).unwrap_or_default();
+        let text = lexeme::shown(problem, positions.clone());
         failure.opening = Some((input.place(positions), text));
         failure.names_opening = opening.is_direct || failure.found.is_none();
     }
     if marks.explain(problem, at, &mut failure) {
-        return Ok((Error::no_parse(failure), None));
-    }
-    if is_unknown_word(problem, start) {
+        // The cause has been given.
+    } else if is_unknown_word(problem, start) {
         failure.cause = Cause::UnknownWord;
-        return Ok((Error::no_parse(failure), None));
-    }
-    if chained::is_chained(problem, host.program, chart) {
+    } else if chained::is_chained(problem, host.program, chart) {
         failure.cause = Cause::Chained;
-        return Ok((Error::no_parse(failure), None));
-    }
-
-    let (mut reason, mut is_here) = (None, true);
-    if let Some(rejection) = &rejection {
-        reason = clash::of_rejection(problem, chart, host, rejection)?;
-        is_here = reason.is_none() || rejection.positions.end >= chart.column.position;
-    }
-    let mut positions = rejection.map(|rejection| rejection.positions);
-    if is_unlike_bound {
-        let entry = grammar
-            .names
-            .text(grammar.nonterminal(problem.entry()).name);
-        let sentence = format!("`{entry}` matches the input, but not the values given with `bind`");
-        (reason, is_here, positions) = (Some(sentence), true, None);
-    } else if (reason.is_none() || !is_here)
-        && let Some(sentence) = clash::of_calls(problem, chart, host)?
-    {
-        (reason, is_here, positions) = (Some(sentence), true, None);
-    }
-    let positions = positions.filter(|positions| is_here && !positions.is_empty());
-    let is_only_fault = fits_skeleton(problem, host, reason.is_some() || input.end <= SHORT_INPUT);
-    let Some(reason) = reason else {
-        failure.is_only_clash = is_only_fault;
-        return Ok((Error::no_parse(failure), None));
-    };
-    // The reason matters too where nothing else was expected, or the very terminal that is there.
-    let is_refused = positions.as_ref().is_some_and(|found| found.start == at);
-    if is_only_fault || is_here && (expected.is_empty() || is_refused) {
-        if let Some(positions) = positions {
-            let start = positions.start;
-            failure.found = lexeme::text(problem, start..lexeme::end(problem, start));
-            failure.place = input.place(positions);
-            failure.ranked.clear();
+    } else {
+        let clash = match is_unlike_bound {
+            true => Clash::with_bound(problem),
+            false => Clash::find(problem, chart, host, rejection)?,
+        };
+        let jumps = &chart.notes().jumps.taken;
+        failure.is_only_clash = fits_skeleton(problem, host, jumps, clash.is_some());
+        let is_here = clash.as_ref().is_some_and(|clash| clash.is_here);
+        if failure.is_only_clash && !is_here && !jumps.is_empty() {
+            return Ok(None);
         }
-        (failure.cause, failure.is_only_clash) = (Cause::Clash(reason), is_only_fault);
+        if let Some(clash) = clash {
+            clash.explain(problem, at, &mut failure);
+        }
     }
-    Ok((Error::no_parse(failure), None))
+    Ok(Some((Error::no_parse(failure), None)))
 }
 
 /// A failure at these positions, of which nothing else is known yet.
@@ -164,12 +124,14 @@ fn failure(problem: &Problem<'_>, positions: Range<usize>) -> Failure {
     Failure {
         cause: Cause::Unexpected,
         found: lexeme::text(problem, positions.clone()),
+        shown: lexeme::shown(problem, positions.clone()),
         place: problem.input.place(positions),
         expected: Vec::new(),
         ranked: Vec::new(),
         may_end: false,
         opening: None,
         is_only_clash: false,
+        is_incomplete: false,
         names_opening: false,
     }
 }
@@ -203,12 +165,13 @@ fn name_expected(grammar: &Grammar, expected: &[Expected], failure: &mut Failure
 }
 
 /// The error at the character on which a token or a skip broke off.
-fn broken_token<'g>(problem: &Problem<'g>, broken: &Broken<'g>) -> Error {
+fn broken_token<'g>(problem: &Problem<'g>, broken: &Broken<'g>) -> Failure {
     let (input, Range { start, end }) = (&problem.input, broken.positions.clone());
     let length = input.unit(end).map_or(0, |(_, length)| length);
     let mut failure = failure(problem, end..end + length);
     let name = |terminal| describe(problem.grammar, Thing::Terminal(terminal));
-    failure.cause = Cause::Inside(broken.terminal.map_or("a comment".to_owned(), name));
+    let skip = broken.label.unwrap_or("a comment");
+    failure.cause = Cause::Inside(broken.terminal.map_or(skip.to_owned(), name));
     if let Some((pattern, state)) = broken.state(problem) {
         // The shortest ending is what must come only if it is a closing mark, and the text has ended.
         let ending = shortest_ending(pattern, state);
@@ -222,7 +185,7 @@ fn broken_token<'g>(problem: &Problem<'g>, broken: &Broken<'g>) -> Error {
     }
     let first = input.unit(start).map_or(0, |(_, length)| length);
     failure.opening = Some((input.place(start..start + first), String::new()));
-    Error::no_parse(failure)
+    failure
 }
 
 fn calls_clauses(grammar: &Grammar, chart: &Chart<'_>) -> bool {
@@ -236,11 +199,19 @@ fn calls_clauses(grammar: &Grammar, chart: &Chart<'_>) -> bool {
 
 /// Whether the input would parse without arguments and goals. The skeleton can be far more ambiguous
 /// than the grammar, so this gives up, with `false`, well past the steps that the grammar took.
-fn fits_skeleton(problem: &Problem<'_>, host: &Host<'_, '_>, is_likely: bool) -> bool {
+/// On a long input it tries only the parses that have the turns which the grammar's chart jumped over.
+fn fits_skeleton(
+    problem: &Problem<'_>,
+    host: &Host<'_, '_>,
+    jumps: &[Jump],
+    is_likely: bool,
+) -> bool {
+    let is_short = problem.input.end <= SHORT_INPUT;
     let (grammar, tables, mut fits) = (problem.grammar, host.program.tables, false);
     let allowance = SKELETON_STEPS + SKELETON_STEPS_PER_RULE * grammar.rules.len().min(4000) as u64;
-    let steps =
-        u64::from(is_likely) * allowance + 4 * host.budget.spent() + 16 * problem.input.end as u64;
+    let steps = u64::from(is_likely || is_short) * allowance
+        + 4 * host.budget.spent()
+        + 16 * problem.input.end as u64;
     if !problem.bound.is_empty()
         || (tables.as_written.roles).can_clash(&tables.skeleton(grammar).roles, grammar)
     {
@@ -248,7 +219,11 @@ fn fits_skeleton(problem: &Problem<'_>, host: &Host<'_, '_>, is_likely: bool) ->
             problem,
             tables,
             Reading::Skeleton(steps),
-            &mut |chart, _| {
+            &mut |chart, host| {
+                match is_short || jumps.is_empty() {
+                    true => chart.fill(host, Keep::Nothing)?,
+                    false => noted::fill(chart, host, jumps)?,
+                }
                 fits = !chart.sppf.roots.is_empty();
                 Ok(())
             },

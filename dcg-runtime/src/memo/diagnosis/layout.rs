@@ -67,6 +67,12 @@ impl Marks {
         Ok(())
     }
 
+    /// Whether more input could satisfy one of them, where the failure is at the position `at`.
+    pub fn wants_more(&self, at: usize, end: usize) -> bool {
+        let wants_line = self.wants_block || !self.open_blocks.is_empty();
+        at == end && wants_line || matches!(self.too_long, Some((0.., limit)) if limit == end)
+    }
+
     /// Gives the failure at the position `at` its cause, if it is one of these.
     pub fn explain(&self, problem: &Problem<'_>, at: usize, failure: &mut Failure) -> bool {
         let reason = if let Some(reason) = self.of_indentation(problem, at, failure) {

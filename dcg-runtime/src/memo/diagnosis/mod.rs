@@ -2,7 +2,11 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `failure` | The error for no parse, put together from the next six |
+//! | `noted` | The chart that the others read |
+//! | `failure` | The error for no parse, put together from the next nine |
+//! | `awaited` | The place of the failure, and all that waits there |
+//! | `incomplete` | A last word that more letters could put right |
+//! | `layout` | Indentation or a stated length that is at fault |
 //! | `expected` | What could have stood at the place, and what it is called |
 //! | `completion` | The fewest terminals that finish the input from each item |
 //! | `opening` | The bracket or keyword that is still open |
@@ -14,13 +18,16 @@
 //! | `ambiguity` | The error for a second parse |
 
 pub(super) mod ambiguity;
+mod awaited;
 mod chained;
 mod clash;
 mod completion;
 pub(super) mod continuations;
 mod expected;
 pub(super) mod failure;
+mod incomplete;
 mod layout;
 pub(super) mod lexeme;
+mod noted;
 mod opening;
 pub(super) mod repair;

@@ -12,7 +12,7 @@ use crate::memo::chart::Chart;
 use crate::memo::diagnosis::completion::Completions;
 use crate::memo::forest::SlotId;
 use crate::memo::host::Host;
-use dcg_grammar::{Item, TerminalId};
+use dcg_grammar::{InputKind, Item, TerminalId};
 
 pub(super) struct Opening {
     pub start: usize,
@@ -95,7 +95,9 @@ fn open_bracket(program: Program<'_>, items: &[Item]) -> Option<(TerminalId, boo
 fn opens(program: Program<'_>, first: TerminalId, ahead: &[Item]) -> bool {
     let spellings = program.spellings();
     let last = ahead.iter().rfind(|item| is_symbol(item));
-    spellings.bracket_balance(first) == 0
+    // In binary data, a literal of letters is a tag or a magic number.
+    program.grammar.input != InputKind::Bytes
+        && spellings.bracket_balance(first) == 0
         && ((spellings.text(first).iter()).any(|byte| byte.is_ascii_alphabetic() || *byte > 0x7f)
             || last.is_some_and(|last| literal(program, last).is_some()))
 }

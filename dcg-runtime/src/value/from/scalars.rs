@@ -29,7 +29,7 @@ macro_rules! integers {
                 match term.as_int().map(Self::try_from) {
                     Some(Ok(value)) => Ok(value),
                     Some(Err(_)) => Err(out_of_range(term.store, term.word, Self::MIN, Self::MAX)),
-                    None => Err(term.mismatch::<Self>("an integer")),
+                    None => empty(term.store, term.word, "an integer"),
                 }
             }
 
@@ -41,7 +41,8 @@ macro_rules! integers {
 integers!(i8, i16, i32, i64, i128, isize, u16, u32, u64, u128, usize);
 integers!(u8 {
     fn vec_from_text(term: Term<'_, '_>) -> Option<Vec<Self>> {
-        term.as_bytes().map(<[u8]>::to_vec)
+        let empty = || term.store.is_placeholder(term.word).then(Vec::new);
+        term.as_bytes().map(<[u8]>::to_vec).or_else(empty)
     }
 });
 
@@ -55,7 +56,7 @@ impl<'i> FromTerm<'i> for f64 {
 
     #[inline]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
-        number(term).ok_or_else(|| term.mismatch::<Self>("a number"))
+        number(term).map_or_else(|| empty(term.store, term.word, "a number"), Ok)
     }
 }
 
@@ -66,7 +67,7 @@ impl<'i> FromTerm<'i> for f32 {
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         match number(term) {
             Some(value) if (value as Self).is_finite() == value.is_finite() => Ok(value as Self),
-            _ => Err(term.mismatch::<Self>("a number within its range")),
+            _ => empty(term.store, term.word, "a number within its range"),
         }
     }
 }
@@ -89,7 +90,7 @@ impl<'i> FromTerm<'i> for bool {
         match term.as_bytes() {
             Some(b"true") => Ok(true),
             Some(b"false") => Ok(false),
-            _ => Err(term.mismatch::<Self>(Self::SHAPE.expected)),
+            _ => empty(term.store, term.word, Self::SHAPE.expected),
         }
     }
 }
@@ -102,7 +103,7 @@ impl<'i> FromTerm<'i> for char {
         let mut characters = term.as_str().unwrap_or("").chars();
         match (characters.next(), characters.next()) {
             (Some(only), None) => Ok(only),
-            _ => Err(term.mismatch::<Self>(Self::SHAPE.expected)),
+            _ => empty(term.store, term.word, Self::SHAPE.expected),
         }
     }
 }
@@ -112,10 +113,11 @@ impl<'i: 'a, 'a> FromTerm<'i> for &'a str {
 
     #[inline]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
-        term.lasting_str().ok_or_else(|| match term.as_str() {
-            Some(_) => computed::<Self>(term, "`String` or `Cow<str>`"),
-            None => not_text::<Self>(term),
-        })
+        let otherwise = || match term.as_str() {
+            Some(_) => Err(computed::<Self>(term, "`String` or `Cow<str>`")),
+            None => not_text(term),
+        };
+        term.lasting_str().map_or_else(otherwise, Ok)
     }
 }
 
@@ -125,10 +127,15 @@ impl<'i: 'a, 'a> FromTerm<'i> for &'a [u8] {
     #[inline]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         let bytes = term.store.lasting_bytes(term.word);
-        bytes.ok_or_else(|| match term.as_bytes() {
-            Some(_) => computed::<Self>(term, "`Vec<u8>`"),
-            None => term.mismatch::<Self>("text (a list of bytes converts to `Vec<u8>`)"),
-        })
+        let otherwise = || match term.as_bytes() {
+            Some(_) => Err(computed::<Self>(term, "`Vec<u8>`")),
+            None => empty(
+                term.store,
+                term.word,
+                "text (a list of bytes converts to `Vec<u8>`)",
+            ),
+        };
+        bytes.map_or_else(otherwise, Ok)
     }
 }
 
@@ -139,7 +146,7 @@ impl<'i: 'a, 'a> FromTerm<'i> for Cow<'a, str> {
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         (term.lasting_str().map(Cow::Borrowed))
             .or_else(|| Some(Cow::Owned(term.as_str()?.to_owned())))
-            .ok_or_else(|| not_text::<Self>(term))
+            .map_or_else(|| not_text(term), Ok)
     }
 }
 
@@ -150,7 +157,7 @@ const SHAPE: &'static Shape = &Shape::leaf(stringify!($text), "text", Leaves::Te
 
             #[inline]
             fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
-                term.as_str().map(Self::from).ok_or_else(|| not_text::<Self>(term))
+                term.as_str().map_or_else(|| not_text(term), |text| Ok(text.into()))
             }
         }
     )+};
@@ -159,12 +166,23 @@ const SHAPE: &'static Shape = &Shape::leaf(stringify!($text), "text", Leaves::Te
 owned_texts!(String, Box<str>, Rc<str>, Arc<str>);
 
 #[cold]
-fn not_text<T>(term: Term<'_, '_>) -> Error {
-    term.mismatch::<T>(match (term.as_bytes(), term.as_list()) {
+fn not_text<T: Default>(term: Term<'_, '_>) -> Result<T, Error> {
+    let expected = match (term.as_bytes(), term.as_list()) {
         (Some(_), _) => "text in UTF-8",
         (_, Some(_)) => "text (a list of characters converts to `Vec<char>`)",
         _ => "text",
-    })
+    };
+    empty(term.store, term.word, expected)
+}
+
+/// For a term that does not fit: the empty value if it is the argument of a token that recovery
+/// inserted, and otherwise the error.
+#[cold]
+fn empty<T: Default>(store: &Store<'_>, word: Word, expected: &str) -> Result<T, Error> {
+    match store.is_placeholder(word) {
+        true => Ok(T::default()),
+        false => Err(Term::new(store, word).mismatch::<T>(expected)),
+    }
 }
 
 #[cold]

@@ -5,22 +5,26 @@
 //! column on. Fewer edits come first, and a repair must let a few more lexemes parse. The search is
 //! bounded; past that, open constructs are closed and input is dropped until something fits.
 
+mod fallback;
+mod token;
+
 use crate::error::Error;
 use crate::limits::Exceeded;
-use crate::memo::analysis::spellings::{bytes_by_preference, is_literal};
+use crate::memo::analysis::spellings::is_literal;
 use crate::memo::analysis::tables::Tables;
 use crate::memo::chart::Chart;
+use crate::memo::chart::jumps::Jump;
 use crate::memo::chart::notes::Checkpoint;
 use crate::memo::diagnosis::completion::Completions;
-use crate::memo::diagnosis::failure::{diagnose, with_notes};
-use crate::memo::diagnosis::lexeme::{self, Broken};
+use crate::memo::diagnosis::failure::diagnose;
+use crate::memo::diagnosis::lexeme;
+use crate::memo::diagnosis::noted::{JumpsBefore, with_notes};
 use crate::memo::host::Host;
 use crate::problem::Problem;
-use dcg_grammar::dfa::Dfa;
-use dcg_grammar::{Terminal, TerminalId};
+use dcg_grammar::{Goal, GoalKind, Terminal, TerminalId};
 use std::ops::Range;
 
-/// How many lexemes past the error a repair must parse, and how many make it beyond doubt.
+/// How many lexemes past the error a repair must parse, and how many make it certain.
 const LEAST_PARSED: usize = 3;
 const HORIZON: usize = 16;
 /// How many columns before that of the error an edit may be.
@@ -30,9 +34,6 @@ const MOST_EDITS: usize = 3;
 const MOST_ALIKE: usize = 3;
 /// The steps for the search at one error, and as many again for the fallback.
 const SEARCH_STEPS: u64 = 400_000;
-/// How many open constructs the fallback closes in the middle of the input, and at its end.
-const MOST_CLOSED: usize = 12;
-const MOST_CLOSED_AT_END: usize = 100_000;
 
 /// Puts some terminals, or none, in place of the input in `positions`, which may be empty.
 #[derive(Clone)]
@@ -41,12 +42,32 @@ pub(crate) struct Edit {
     pub inserted: Vec<TerminalId>,
 }
 
-pub(crate) struct Repairs {
+impl Edit {
+    pub fn deletion(positions: Range<usize>) -> Self {
+        let inserted = Vec::new();
+        Self {
+            positions,
+            inserted,
+        }
+    }
+
+    fn insertion(position: usize, terminals: &[TerminalId]) -> Self {
+        Self {
+            positions: position..position,
+            inserted: terminals.to_vec(),
+        }
+    }
+}
+
+/// An error, and the repairs to choose from.
+pub(crate) struct Proposals {
     pub error: Error,
     /// The lexeme at which parsing stopped.
     pub stop: Range<usize>,
     /// Ways to go on, best first. The edits of each are in the order of the input.
     pub choices: Vec<Vec<Edit>>,
+    /// The jumps that the chart took on its way there, all before any edit.
+    pub jumps: Vec<Jump>,
 }
 
 /// Some edits, and the column that follows the last of them.
@@ -55,7 +76,7 @@ struct Candidate {
     edits: Vec<Edit>,
     column: Checkpoint,
     /// Lower is likelier: the length of the shortest completion, and one for a made-up value.
-    doubt: u32,
+    penalty: u32,
 }
 
 struct Search<'s, 'a, 'h, 'i> {
@@ -68,61 +89,76 @@ struct Search<'s, 'a, 'h, 'i> {
     last_step: u64,
 }
 
-/// The problem has no parse. `None` where the chart does not fail `near` that position.
-#[inline]
-pub(crate) fn repairs(
+/// `None` where the problem has a parse.
+pub(crate) fn propose_repairs(
     problem: &Problem<'_>,
     tables: &Tables,
-    near: Option<usize>,
-) -> Result<Option<Repairs>, Exceeded> {
-    let mut repairs = None;
-    with_notes(problem, tables, near, &mut |chart, host| {
+    jumps_before: JumpsBefore<'_>,
+) -> Result<Option<Proposals>, Exceeded> {
+    with_notes(problem, tables, jumps_before, |chart, host| {
         if !chart.sppf.roots.is_empty() {
-            return Ok(());
+            return Ok(Some(None));
         }
         let mut completions = Completions::default();
-        let (error, broken) = diagnose(problem, chart, host, &mut completions)?;
-        if let Some(broken) = broken {
-            repairs = Some(Repairs {
-                error,
-                choices: replace_token(problem, &broken),
-                stop: broken.positions,
-            });
-            return Ok(());
-        }
-        let (at, columns) = (chart.column.at, std::mem::take(&mut chart.notes().columns));
-        let last_step = host.budget.spent() + SEARCH_STEPS;
-        let mut search = Search {
-            problem,
-            chart,
-            last_step,
-            host,
-            completions,
-            error: at,
+        let Some((error, broken)) = diagnose(problem, chart, host, &mut completions)? else {
+            return Ok(None);
         };
-        let mut choices = search.cheapest(&columns)?;
-        if let (true, Some((_, last))) = (choices.is_empty(), columns.last()) {
-            choices.extend(search.fallback(last)?);
-        }
-        repairs = Some(Repairs {
+        let (at, jumps) = (chart.column.at, chart.notes().jumps.taken.clone());
+        let (stop, choices) = match broken {
+            Some(broken) => (broken.positions.clone(), token::replace(problem, &broken)),
+            None => {
+                let search = Search {
+                    problem,
+                    chart,
+                    last_step: host.budget.spent() + SEARCH_STEPS,
+                    host,
+                    completions,
+                    error: at,
+                };
+                // The error is worth having even where a limit ends the search.
+                (
+                    at..lexeme::end(problem, at),
+                    search.run().unwrap_or_default(),
+                )
+            }
+        };
+        Ok(Some(Some(Proposals {
             error,
-            stop: at..lexeme::end(problem, at),
+            stop,
             choices,
-        });
-        Ok(())
-    })?;
-    Ok(repairs)
+            jumps,
+        })))
+    })
 }
 
 impl Search<'_, '_, '_, '_> {
-    #[inline]
+    fn run(mut self) -> Result<Vec<Vec<Edit>>, Exceeded> {
+        let mut columns = std::mem::take(&mut self.chart.notes().columns);
+        columns.retain(|column| column.0 <= self.error);
+        let (Some((first, _)), Some((_, last))) = (columns.first(), columns.last()) else {
+            return Ok(Vec::new());
+        };
+        let mut choices = self.cheapest(&columns)?;
+        if choices.is_empty() {
+            choices.extend(self.fallback(last)?);
+        }
+        let (grammar, end) = (self.problem.grammar, self.problem.input.end);
+        let reads_text =
+            |goal: &Goal| matches!(goal.kind, GoalKind::Matched | GoalKind::Predicate(..));
+        if choices.is_empty() || self.error == end && grammar.goals.iter().any(reads_text) {
+            choices.extend(self.guess_endings(last)?);
+            choices.push(vec![Edit::deletion(*first..end)]);
+        }
+        Ok(choices)
+    }
+
     fn is_spent(&self) -> bool {
         self.host.budget.spent() > self.last_step
     }
 
     /// The end of `count` lexemes from a position.
-    #[inline]
     fn after_lexemes(&mut self, mut position: usize, count: usize) -> Result<usize, Exceeded> {
+        self.host.region = self.host.input.whole();
         for _ in 0..count {
             let set = self
                 .chart
@@ -135,14 +171,13 @@ impl Search<'_, '_, '_, '_> {
     }
 
     /// The repairs with the fewest edits, breadth first.
-    #[inline]
     fn cheapest(&mut self, columns: &[(usize, Checkpoint)]) -> Result<Vec<Vec<Edit>>, Exceeded> {
         let mut stuck = Vec::new();
         for (_, column) in columns.iter().rev().take(1 + MOST_BACK) {
             stuck.push(Candidate {
                 edits: Vec::new(),
                 column: column.clone(),
-                doubt: 0,
+                penalty: 0,
             });
         }
         let horizon = self.after_lexemes(self.error, HORIZON)?;
@@ -154,7 +189,9 @@ impl Search<'_, '_, '_, '_> {
                 let mut sure = None;
                 for candidate in self.edits_at(from)? {
                     if self.is_spent()
-                        || sure.is_some_and(|doubt: u32| doubt.saturating_add(1) < candidate.doubt)
+                        || sure.is_some_and(|penalty: u32| {
+                            penalty.saturating_add(1) < candidate.penalty
+                        })
                     {
                         break;
                     }
@@ -167,7 +204,7 @@ impl Search<'_, '_, '_, '_> {
                         });
                         continue;
                     }
-                    sure = sure.or((reach >= horizon).then_some(candidate.doubt));
+                    sure = sure.or((reach >= horizon).then_some(candidate.penalty));
                     let left =
                         (self.completions).of_states(self.chart, self.host, &column.arrivals);
                     // Repairs that leave as much open mostly fare alike from there on.
@@ -205,7 +242,6 @@ impl Search<'_, '_, '_, '_> {
     }
 
     /// How far parsing gets from a column: `usize::MAX` where it finishes.
-    #[inline]
     fn reach(&mut self, column: &Checkpoint, horizon: usize) -> Result<usize, Exceeded> {
         self.chart.run(self.host, column, horizon)?;
         let end = self.problem.input.end;
@@ -217,16 +253,14 @@ impl Search<'_, '_, '_, '_> {
     }
 
     /// Whether parsing from a column got well past both that column and the error.
-    #[inline]
     fn is_enough(&mut self, from: &Checkpoint, reach: usize) -> Result<bool, Exceeded> {
         let start = from.stop.position.max(self.error);
         Ok(reach > start && reach >= self.after_lexemes(start, LEAST_PARSED)?)
     }
 
     /// Each way to add one edit, likeliest first.
-    #[inline]
     fn edits_at(&mut self, from: &Candidate) -> Result<Vec<Candidate>, Exceeded> {
-        let scans = self.chart.scans(self.host, &from.column)?;
+        let scans = self.chart.scans(self.host, &from.column, None)?;
         let (position, at, grammar) = (
             from.column.stop.position,
             self.chart.column.at,
@@ -244,18 +278,19 @@ impl Search<'_, '_, '_, '_> {
         ends.retain(|&end| end > at);
         let mut candidates = Vec::new();
         let mut add =
-            |positions: Range<usize>, inserted: &[TerminalId], column: &Checkpoint, doubt| {
+            |positions: Range<usize>, inserted: &[TerminalId], column: &Checkpoint, penalty| {
                 let (mut edits, mut column) = (from.edits.clone(), column.clone());
                 column.stop.position = positions.end;
                 edits.push(Edit {
                     positions,
                     inserted: inserted.to_vec(),
                 });
-                let place = candidates.partition_point(|other: &Candidate| other.doubt <= doubt);
+                let place =
+                    candidates.partition_point(|other: &Candidate| other.penalty <= penalty);
                 let candidate = Candidate {
                     edits,
                     column,
-                    doubt,
+                    penalty,
                 };
                 candidates.insert(place, candidate);
             };
@@ -271,126 +306,17 @@ impl Search<'_, '_, '_, '_> {
             else {
                 continue;
             };
-            let doubt = self
+            let penalty = self
                 .completions
                 .of_states(self.chart, self.host, &column.arrivals);
-            let doubt =
-                doubt.saturating_add((!is_literal(grammar, &terminals[terminal.index()])).into());
-            add(position..position, &[terminal], &column, doubt);
+            let penalty =
+                penalty.saturating_add((!is_literal(grammar, &terminals[terminal.index()])).into());
+            add(position..position, &[terminal], &column, penalty);
             // A stray word is likelier than one that was typed for a closing keyword.
             for &end in &ends {
-                add(at..end, &[terminal], &column, doubt.max(as_it_is));
+                add(at..end, &[terminal], &column, penalty.max(as_it_is));
             }
         }
         Ok(candidates)
     }
-
-    /// Drops the fewest lexemes that let parsing go on after some start of the shortest completion.
-    #[inline]
-    fn fallback(&mut self, last: &Checkpoint) -> Result<Option<Vec<Edit>>, Exceeded> {
-        let (end, mut closers, mut columns) = (self.problem.input.end, Vec::new(), Vec::new());
-        let (mut column, mut is_complete) = (last.clone(), false);
-        self.last_step = self.host.budget.spent() + SEARCH_STEPS;
-        while closers.len() < MOST_CLOSED_AT_END {
-            if columns.len() <= MOST_CLOSED {
-                columns.push(column.clone());
-            }
-            let (scans, mut best) = (self.chart.scans(self.host, &column)?, None);
-            is_complete = !self.chart.sppf.roots.is_empty();
-            for scans in scans.chunk_by(|a, b| a.0 == b.0) {
-                let Some(next) = self.chart.pretend(self.host, scans, last.stop.position)? else {
-                    continue;
-                };
-                let length = self
-                    .completions
-                    .of_states(self.chart, self.host, &next.arrivals);
-                if length < best.as_ref().map_or(u32::MAX, |&(length, _, _)| length) {
-                    best = Some((length, scans[0].0, next));
-                }
-            }
-            // Arguments can keep a completion from ever ending, which shows as steps without gain.
-            let is_in_vain = self.is_spent() && self.error < end;
-            match best.filter(|_| !is_complete && !is_in_vain) {
-                Some((_, terminal, next)) => {
-                    closers.push(terminal);
-                    column = next;
-                }
-                None => break,
-            }
-        }
-        let edits = |closers: &[TerminalId], end: usize, start: usize| {
-            let edit = |positions, terminals: &[TerminalId]| Edit {
-                positions,
-                inserted: terminals.to_vec(),
-            };
-            Some(vec![
-                edit(last.stop.position..last.stop.position, closers),
-                edit(start..end, &[]),
-            ])
-        };
-        self.last_step = self.host.budget.spent() + SEARCH_STEPS;
-        let mut position = self.error;
-        while position < end && !self.is_spent() {
-            let enough = self.after_lexemes(position, LEAST_PARSED)?;
-            for (count, column) in columns.iter_mut().enumerate() {
-                column.stop.position = position;
-                if self.reach(column, enough)? >= enough {
-                    return Ok(edits(&closers[..count], position, self.error));
-                }
-            }
-            position = self.after_lexemes(position, 1)?;
-        }
-        Ok(match position < end {
-            true => edits(&[], position, self.error),
-            false => edits(&closers, end, self.error).filter(|_| is_complete),
-        })
-    }
-}
-
-/// Ways to put a whole token in place of a broken one, or to drop a broken comment. It was meant to
-/// end later on its line, if just one character is wrong, and otherwise where it broke.
-#[inline]
-fn replace_token(problem: &Problem<'_>, broken: &Broken) -> Vec<Vec<Edit>> {
-    let (input, Range { start, end }, mut ends) =
-        (&problem.input, broken.positions.clone(), Vec::new());
-    if let Some((pattern, state)) = broken.state(problem)
-        && let Some((_, length)) = input.unit(end).filter(|&(unit, _)| unit != b'\n'.into())
-    {
-        let rest = &input.bytes[end + length..];
-        let line = &rest[..rest
-            .iter()
-            .position(|&byte| byte == b'\n')
-            .unwrap_or(rest.len())];
-        let others = bytes_by_preference()
-            .filter(u8::is_ascii)
-            .map(|byte| pattern.step(state, byte));
-        let states = others
-            .filter(|&next| next != Dfa::DEAD)
-            .take(4)
-            .chain([state]);
-        let more = states
-            .map(|state| pattern.run(state, line).1)
-            .find(|&more| more > 0);
-        ends.extend(more.map(|more| end + length + more));
-    }
-    ends.push(end);
-    // What closes the line may have been taken for a part of the token, as in `f("a);`.
-    let marks = input.bytes[start + 1..end]
-        .iter()
-        .rev()
-        .take(4)
-        .take_while(|byte| b")]},; \r".contains(byte));
-    ends.extend((1..=marks.count()).rev().map(|count| end - count));
-    let mut choices = Vec::new();
-    for end in ends {
-        choices.push(vec![Edit {
-            positions: start..end,
-            inserted: Vec::from_iter(broken.terminal),
-        }]);
-    }
-    choices.push(vec![Edit {
-        positions: start..start + input.unit(start).map_or(0, |unit| unit.1),
-        inserted: Vec::new(),
-    }]);
-    choices
 }
