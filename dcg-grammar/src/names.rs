@@ -24,7 +24,7 @@ pub struct Names {
     bounds: Vec<u32>,
     /// The [`forms::key`] of each as an atom.
     keys: Vec<u64>,
-    /// By some bits of its key, the first name that had them.
+    /// The names by their keys, with linear probing. It is at most half full, and `NIL` is a free slot.
     by_key: Vec<Name>,
     index: HashMap<Box<str>, Name>,
 }
@@ -64,11 +64,27 @@ impl Names {
         self.keys.get(name.index()).copied()
     }
 
-    /// A shortcut to [`find`](Self::find), for a text whose key is known. It may miss.
+    /// A shortcut to [`find`](Self::find), for a text whose key is known. Seldom, it misses.
     #[inline]
     pub fn find_by_key(&self, key: u64) -> Option<Name> {
-        let name = *self.by_key.get(slot(key))?;
-        (self.key(name) == Some(key)).then_some(name)
+        self.slots(key)
+            .map_while(|slot| self.by_key.get(slot).copied())
+            .take_while(|&name| name != Name::NIL)
+            .find(|&name| self.key(name) == Some(key))
+    }
+
+    /// Where a key may stand in `by_key`.
+    #[inline]
+    fn slots(&self, key: u64) -> impl Iterator<Item = usize> + use<> {
+        let (first, mask) = ((key >> 40) as usize, self.by_key.len().wrapping_sub(1));
+        (0..MOST_PROBES).map(move |probe| (first + probe) & mask)
+    }
+
+    fn add_by_key(&mut self, name: Name) {
+        let mut slots = self.slots(self.keys[name.index()]);
+        if let Some(free) = slots.find(|&slot| self.by_key[slot] == Name::NIL) {
+            self.by_key[free] = name;
+        }
     }
 
     #[inline]
@@ -82,12 +98,14 @@ impl Names {
         }
         let name = Name::new(self.count());
         self.text.push_str(text);
-        let key = forms::key(text, 0);
-        self.keys.push(key);
-        self.by_key.resize(KEY_SLOTS, Name::NIL);
-        if self.by_key[slot(key)] == Name::NIL {
-            self.by_key[slot(key)] = name;
+        self.keys.push(forms::key(text, 0));
+        if self.by_key.len() < 2 * self.keys.len() {
+            self.by_key = vec![Name::NIL; (4 * self.keys.len()).next_power_of_two()];
+            for earlier in Name::CONS.index() + 1..name.index() {
+                self.add_by_key(Name::new(earlier));
+            }
         }
+        self.add_by_key(name);
         self.bounds.push(self.text.len() as u32);
         self.index.insert(text.into(), name);
         name
@@ -99,9 +117,5 @@ impl Names {
     }
 }
 
-const KEY_SLOTS: usize = 1 << 10;
-
-#[inline]
-fn slot(key: u64) -> usize {
-    (key >> 32) as usize % KEY_SLOTS
-}
+/// Keys are not random, so names could be chosen to collide. Those past this many are left out.
+const MOST_PROBES: usize = 16;

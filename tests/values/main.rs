@@ -3,5 +3,6 @@
 mod conversion;
 mod derive_syntax;
 mod printing;
+mod tokens;
 mod trees;
 mod typed;

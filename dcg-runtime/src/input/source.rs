@@ -4,7 +4,7 @@ use super::Input;
 use crate::error::Error;
 use crate::limits::Exceeded;
 use crate::term::{Store, Word};
-use crate::value::{self, IntoTerm};
+use crate::value::{IntoTerm, TokenWriter};
 use dcg_grammar::InputKind;
 use std::borrow::Cow;
 use std::ops::Range;
@@ -29,28 +29,38 @@ type Take<'i> =
 
 impl<'i> Source<'i> {
     pub fn tokens<T: IntoTerm + Sync>(tokens: &'i [T]) -> Self {
-        Self::slice(tokens, |token, store| value::write_borrowed(store, token))
+        Self::slice(tokens, |tokens, input, store| {
+            let mut writer = TokenWriter::new();
+            for batch in tokens.chunks(TokenWriter::BATCH) {
+                let start = input.elements.len();
+                reserve(input, store, batch.len())?;
+                input.elements.resize(start + batch.len(), Word::NIL);
+                writer.write(batch, &mut input.elements[start..], store)?;
+            }
+            Ok(())
+        })
     }
 
     fn strings<S: AsRef<str> + Sync>(strings: &'i [S]) -> Self {
-        Self::slice(strings, |word, store| {
-            let atom = store.names.find(word.as_ref()).map(Word::atom);
-            Ok(atom.unwrap_or_else(|| store.borrowed_text(word.as_ref().as_bytes())))
+        Self::slice(strings, |strings, input, store| {
+            for word in strings.iter().map(S::as_ref) {
+                let atom = store.names.find(word).map(Word::atom);
+                let element = atom.unwrap_or_else(|| store.borrowed_text(word.as_bytes()));
+                reserve(input, store, 1)?;
+                input.elements.push(element);
+            }
+            Ok(())
         })
     }
 
     fn slice<T: Sync>(
         elements: &'i [T],
-        term: impl Fn(&'i T, &mut Store<'i>) -> Result<Word, Error> + Send + Sync + 'i,
+        add: impl Fn(&'i [T], &mut Input<'i>, &mut Store<'i>) -> Result<(), Error> + Send + Sync + 'i,
     ) -> Self {
         let take = move |length: usize, input: &mut Input<'i>, store: &mut Store<'i>| {
             input.end = length;
             _ = (input.elements).try_reserve_exact(length.min(store.bounds.memory / 8));
-            for element in &elements[..length] {
-                let word = term(element, store)?;
-                push(input, store, word)?;
-            }
-            Ok(())
+            add(&elements[..length], input, store)
         };
         Self::Slice(elements.len(), Elements(Arc::new(take)))
     }
@@ -62,15 +72,16 @@ impl<'i> Source<'i> {
         text: &'i str,
         ranges: &'i [Range<usize>],
     ) -> Result<Self, Error> {
-        let mut end = 0;
-        let is_next = |range: &Range<usize>| {
-            std::mem::replace(&mut end, range.end) <= range.start
-                && text.get(range.clone()).is_some()
-        };
         let take = match self {
-Self::Slice(length, take) if *length == ranges.len() && ranges.iter().all(is_next) => take.clone(),
-_ => return Err(Error::usage("`lexed_from` needs a slice as input, and for each of its elements a range of the text, in order".to_owned())),
-};
+            Self::Slice(length, take) if *length == ranges.len() && are_in_order(text, ranges) => {
+                take.clone()
+            }
+            _ => {
+                let message = "`lexed_from` needs a slice as input, \
+                               and for each of its elements a range of the text, in order";
+                return Err(Error::usage(message.to_owned()));
+            }
+        };
         let take = move |length: usize, input: &mut Input<'i>, store: &mut Store<'i>| {
             (input.bytes, input.text) = (text.as_bytes(), Some(text));
             (store.source, store.source_text) = (text.as_bytes(), text);
@@ -132,7 +143,8 @@ fn split<'i>(
         let range = start..start + word.len();
         let atom = store.names.find(word).map(Word::atom);
         let element = atom.unwrap_or_else(|| store.slice(range.clone()));
-        push(input, store, element)?;
+        reserve(input, store, 1)?;
+        input.elements.push(element);
         let ranges = input.ranges.to_mut();
         ranges.try_reserve(1).or(Err(Exceeded::Allocation))?;
         ranges.push(range);
@@ -141,15 +153,28 @@ fn split<'i>(
     Ok(())
 }
 
+/// Makes room for `count` more elements, unless the memory limit has been passed.
 #[inline]
-fn push(input: &mut Input<'_>, store: &Store<'_>, element: Word) -> Result<(), Exceeded> {
+fn reserve(input: &mut Input<'_>, store: &Store<'_>, count: usize) -> Result<(), Exceeded> {
     if input.bytes_held() + store.heap.bytes_held() > store.bounds.memory {
         return Err(Exceeded::Memory(store.bounds.memory));
     }
-    let elements = &mut input.elements;
-    elements.try_reserve(1).or(Err(Exceeded::Allocation))?;
-    elements.push(element);
-    Ok(())
+    (input.elements.try_reserve(count)).or(Err(Exceeded::Allocation))
+}
+
+/// Whether each range is a part of the text, and starts no sooner than the one before it ends.
+fn are_in_order(text: &str, ranges: &[Range<usize>]) -> bool {
+    let (mut is_ordered, mut end) = (true, 0);
+    for range in ranges {
+        is_ordered &= (end <= range.start) & (range.start <= range.end);
+        end = range.end;
+    }
+    let start = ranges.first().map_or(0, |first| first.start);
+    let is_text = |range: &Range<usize>| text.get(range.clone()).is_some();
+    // Only outside ASCII can a range cut a character in two.
+    is_ordered
+        && (text.get(start..end))
+            .is_some_and(|covered| covered.is_ascii() || ranges.iter().all(is_text))
 }
 
 impl Input<'_> {

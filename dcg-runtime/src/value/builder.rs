@@ -27,20 +27,11 @@ pub struct Built(pub(super) Word);
 /// Writes a value that outlives the store. Text that the grammar has as a name becomes that atom,
 /// so that a terminal can be picked by [`Word::key`].
 #[inline]
-pub(crate) fn write_borrowed<'i, T: IntoTerm + ?Sized>(
+pub(super) fn write_borrowed<'i, T: IntoTerm + ?Sized>(
     store: &mut Store<'i>,
     value: &'i T,
 ) -> Result<Word, Error> {
-    let mut builder = Builder {
-        heap: &mut store.heap,
-        names: store.names,
-        source: store.source,
-        borrowed: Some(&mut store.borrowed),
-        shares: &mut store.shares,
-        bounds: &store.bounds,
-        nesting: Nesting::OUTSIDE,
-    };
-    let Built(word) = builder.value(value)?;
+    let Built(word) = Builder::borrowing(store).value(value)?;
     if matches!(word.kind(), Kind::Text | Kind::Slice)
         && let Some(Ok(text)) = store.bytes(word).map(str::from_utf8)
         && let Some(name) = store.names.find(text)
@@ -55,24 +46,37 @@ pub(crate) fn write_temporary<T: IntoTerm + ?Sized>(
     store: &mut Store<'_>,
     value: &T,
 ) -> Result<Word, Error> {
-    let mut builder = Builder {
-        heap: &mut store.heap,
-        names: store.names,
-        source: store.source,
-        borrowed: None,
-        shares: &mut store.shares,
-        bounds: &store.bounds,
-        nesting: Nesting::OUTSIDE,
-    };
-    Ok(builder.value(value)?.0)
+    Ok(Builder::borrowing(store).temporary(value)?.0)
 }
 
-impl<'i> Builder<'_, 'i> {
+impl<'b, 'i> Builder<'b, 'i> {
+    #[inline]
+    fn borrowing(store: &'b mut Store<'i>) -> Self {
+        Self {
+            heap: &mut store.heap,
+            names: store.names,
+            source: store.source,
+            borrowed: Some(&mut store.borrowed),
+            shares: &mut store.shares,
+            bounds: &store.bounds,
+            nesting: Nesting::OUTSIDE,
+        }
+    }
+
+    /// For a field of a value that outlives the store. `None` where the depth limit allows no fields.
+    #[inline]
+    pub(super) fn inside_field(store: &'b mut Store<'i>) -> Option<Self> {
+        let mut builder = Self::borrowing(store);
+        let of_value = builder.nesting.deeper(builder.bounds).ok()?;
+        builder.nesting = of_value.deeper(builder.bounds).ok()?;
+        Some(builder)
+    }
+
     /// The term of a part of the value.
     ///
     /// # Errors
     /// Where the part has no term, or it passes the depth or the memory limit.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn value<T: IntoTerm + ?Sized>(&mut self, value: &'i T) -> Result<Built, Error> {
         let outer = self.nesting;
         self.nesting = outer.deeper(self.bounds)?;
@@ -121,14 +125,23 @@ impl<'i> Builder<'_, 'i> {
         }
     }
 
-    /// As [`compound`](Self::compound), for the derive, which has worked out the name's key.
+    /// As [`compound`](Self::compound), for the derive, which has worked out the name's key. There is
+    /// at least one argument.
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn form(&mut self, key: u64, name: &'i str, arguments: &[Built]) -> Result<Built, Error> {
         match self.names.find_by_key(key) {
-            Some(name) if arguments.is_empty() => Ok(Built(Word::atom(name))),
             Some(name) => self.functor(name, arguments),
             None => self.compound(name, arguments),
+        }
+    }
+
+    /// As [`form`](Self::form), with no arguments.
+    #[doc(hidden)]
+    pub fn atom(&mut self, key: u64, name: &'i str) -> Result<Built, Error> {
+        match self.names.find_by_key(key) {
+            Some(name) => Ok(Built(Word::atom(name))),
+            None => self.compound(name, &[]),
         }
     }
 
@@ -142,7 +155,7 @@ impl<'i> Builder<'_, 'i> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn functor(&mut self, name: Name, arguments: &[Built]) -> Result<Built, Error> {
+    pub(super) fn functor(&mut self, name: Name, arguments: &[Built]) -> Result<Built, Error> {
         self.reserve(arguments.len(), 0)?;
         let cells = &mut self.heap.cells;
         let start = cells.len();
@@ -163,7 +176,7 @@ impl<'i> Builder<'_, 'i> {
         Built(self.heap.float(value))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn text(&mut self, bytes: &'i [u8]) -> Result<Built, Error> {
         let start = bytes
             .as_ptr()
@@ -175,6 +188,12 @@ impl<'i> Builder<'_, 'i> {
         {
             return Ok(Built(slice));
         }
+        self.text_from_elsewhere(bytes)
+    }
+
+    /// Text that is no part of the source.
+    #[inline(never)]
+    fn text_from_elsewhere(&mut self, bytes: &'i [u8]) -> Result<Built, Error> {
         if let Some(borrowed) = &mut self.borrowed {
             borrowed.push(bytes);
             return Ok(Built(Word::text(borrowed.len() - 1, true)));

@@ -9,11 +9,13 @@ mod print;
 #[cfg(feature = "serde")]
 mod serialize;
 mod size;
+mod tokens;
 pub mod types;
 mod view;
 
+pub(crate) use builder::write_temporary;
 pub use builder::{Builder, Built};
-pub(crate) use builder::{write_borrowed, write_temporary};
 pub use from::FromTerm;
 pub use into::IntoTerm;
+pub(crate) use tokens::TokenWriter;
 pub use view::{Arguments, Elements, Term, View};

@@ -22,6 +22,28 @@ pub trait IntoTerm {
     /// Where the value has no term, or `builder` reports a limit.
     fn to_term<'i>(&'i self, builder: &mut Builder<'_, 'i>) -> Result<Built, Error>;
 
+    /// For a variant that has a functor and at most one field, its number among those, from 1.
+    /// Otherwise 0.
+    #[doc(hidden)]
+    #[inline]
+    fn small_variant(_value: &Self) -> u8
+    where
+        Self: Sized,
+    {
+        0
+    }
+
+    /// The term of the field, for a [`small_variant`](Self::small_variant) that has one. The
+    /// builder is at the depth of that field already.
+    #[doc(hidden)]
+    #[inline]
+    fn only_field<'i>(_value: &'i Self, builder: &mut Builder<'_, 'i>) -> Result<Built, Error>
+    where
+        Self: Sized,
+    {
+        builder.list(&[], None)
+    }
+
     /// Lets `[u8]` be text rather than a list.
     #[doc(hidden)]
     fn slice_to_term<'i>(slice: &'i [Self], builder: &mut Builder<'_, 'i>) -> Result<Built, Error>
