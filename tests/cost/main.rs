@@ -4,4 +4,5 @@ mod depth;
 mod limits;
 mod linear_work;
 mod memo_complexity;
+mod shared_terms;
 mod threads;

@@ -52,7 +52,7 @@ pub fn implement(model: &Model<'_>) -> TokenStream {
             }
         }
     } else {
-        quote!(fn from_term(#input) -> #output { #body })
+        quote!(#[inline] fn from_term(#input) -> #output { #body })
     };
     let shape = model
         .forms

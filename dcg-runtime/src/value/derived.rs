@@ -1,7 +1,8 @@
 //! What the code of `#[derive(FromTerm)]` calls.
 
+use super::meter::Meter;
 use super::nesting::Nesting;
-use super::types::Form;
+use super::types::{Form, Shape};
 use super::{FromTerm, Term};
 use crate::error::{Error, ErrorKind};
 use crate::term::{Kind, Store, Word};
@@ -88,7 +89,12 @@ impl<T, P: PointerTo<T>> Field<T, P> {
     {
         match ready.pop() {
             Some(value) => Ok(value.into()),
-            None => pointer::<T, P>(term.store, term.word.index() + index, term.nesting),
+            None => pointer::<T, P>(
+                term.store,
+                term.word.index() + index,
+                term.nesting,
+                term.meter,
+            ),
         }
     }
 
@@ -123,20 +129,23 @@ fn pointer<'i, T: FromTerm<'i>, P: From<T>>(
     store: &Store<'i>,
     cell: usize,
     outer: Nesting,
+    meter: Option<&Meter>,
 ) -> Result<P, Error> {
     let word = store.resolve_seldom(store.heap.cells[cell]);
     let term = |nesting| Term {
         store,
         word,
         nesting,
+        meter,
         cell: cell as u32,
     };
     let Some(nesting) = outer.shallow(&store.bounds) else {
         return bottom_up::<T>(term(outer)).map(P::from);
     };
-
+    let mut term = term(nesting);
+    term.count(T::SHAPE)?;
     // It stays empty, and with nothing to drop it is optimised away.
-    match T::assemble(term(nesting), &mut ManuallyDrop::new(Vec::new())) {
+    match T::assemble(term, &mut ManuallyDrop::new(Vec::new())) {
         Ok(value) => Ok(P::from(value)),
         Err(error) => Err(error.in_cell(cell as u32)),
     }
@@ -178,7 +187,7 @@ fn assemble<'i, T: FromTerm<'i>>(term: Term<'_, 'i>, ready: &mut Vec<T>) -> Resu
 #[inline(never)]
 fn bottom_up<'i, T: FromTerm<'i>>(term: Term<'_, 'i>) -> Result<T, Error> {
     let (mut walk, mut values, mut ready) = (Walk(vec![(term, None)]), Vec::new(), Vec::new());
-    while let Some((term, own_fields)) = walk.next(T::SHAPE.forms)? {
+    while let Some((term, own_fields)) = walk.next(T::SHAPE)? {
         ready.extend(values.drain(values.len() - own_fields..));
         values.push(assemble(term, &mut ready).map_err(|error| error.in_cell(term.cell))?);
     }
@@ -189,12 +198,14 @@ fn bottom_up<'i, T: FromTerm<'i>>(term: Term<'_, 'i>) -> Result<T, Error> {
 struct Walk<'p, 'i>(Vec<(Term<'p, 'i>, Option<usize>)>);
 
 impl<'p, 'i> Walk<'p, 'i> {
-    fn next(&mut self, forms: &[Form]) -> Result<Option<(Term<'p, 'i>, usize)>, Error> {
+    fn next(&mut self, shape: &Shape) -> Result<Option<(Term<'p, 'i>, usize)>, Error> {
+        let forms = shape.forms;
         while let Some((mut term, own_fields)) = self.0.pop() {
             if let Some(own_fields) = own_fields {
                 return Ok(Some((term, own_fields)));
             }
             term.nesting = term.nesting.deeper_on_the_heap(&term.store.bounds)?;
+            term.count(shape)?;
             let key = key_among(term.store, term.word, forms);
             let fields = forms
                 .iter()

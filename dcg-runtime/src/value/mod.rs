@@ -4,6 +4,7 @@ mod builder;
 pub mod derived;
 mod from;
 mod into;
+mod meter;
 mod nesting;
 mod print;
 #[cfg(feature = "serde")]

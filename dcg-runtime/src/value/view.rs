@@ -1,5 +1,6 @@
 //! A word and its store in, something a user can match on out.
 
+use super::meter::Meter;
 use super::nesting::Nesting;
 use crate::term::{Kind, Store, Word};
 use dcg_grammar::Name;
@@ -15,6 +16,8 @@ pub struct Term<'p, 'i> {
     /// Always resolved.
     pub(super) word: Word,
     pub(super) nesting: Nesting,
+    /// Set during the conversion of a term that may have shared parts.
+    pub(super) meter: Option<&'p Meter>,
     /// The cell that it was taken from, by which an error is traced to the input.
     pub(super) cell: u32,
 }
@@ -46,6 +49,7 @@ impl<'p, 'i> Term<'p, 'i> {
             store,
             word: store.resolve(word),
             nesting: Nesting::OUTSIDE,
+            meter: None,
             cell: u32::MAX,
         }
     }
@@ -58,7 +62,7 @@ impl<'p, 'i> Term<'p, 'i> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn in_cell(self, cell: usize) -> Self {
         Self {
             cell: cell as u32,
@@ -151,14 +155,14 @@ impl<'p, 'i> Term<'p, 'i> {
     }
 
     /// Text that outlives the parse: all but what was computed or copied into it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn lasting_str(self) -> Option<&'i str> {
         if self.word.kind() == Kind::Slice
             && let Some(text) = self.store.source_text.get(self.word.slice_range())
         {
             return Some(text);
         }
-        str::from_utf8(self.store.lasting_bytes(self.word)?).ok()
+        validated(self.store, self.word)
     }
 
     #[inline]
@@ -170,6 +174,11 @@ impl<'p, 'i> Term<'p, 'i> {
     pub(super) fn is_nil(self) -> bool {
         self.word == Word::NIL
     }
+}
+
+/// Lasting text that is not known to be UTF-8.
+fn validated<'i>(store: &Store<'i>, word: Word) -> Option<&'i str> {
+    str::from_utf8(store.lasting_bytes(word)?).ok()
 }
 
 /// The arguments of a compound [`Term`], in order.

@@ -74,25 +74,40 @@ impl<'i, T: FromTerm<'i>> FromTerm<'i> for Option<T> {
 impl<'i, T: FromTerm<'i>> FromTerm<'i> for Vec<T> {
     shape!(Shape::list("Vec", &[T::SHAPE]), Part<T>);
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
-        let Some(elements) = term.as_list() else {
-            return T::vec_from_text(term).ok_or_else(|| term.mismatch::<Self>("a list"));
-        };
-        let mut values = with_room_for(term)?;
-        for element in elements {
-            values.push(element.convert()?);
+        match term.is_nil() {
+            true => Ok(Self::new()),
+            false => filled(term),
         }
-        Ok(values)
     }
 }
 
-fn with_room_for<T>(list: Term<'_, '_>) -> Result<Vec<T>, Error> {
-    let length = length(list).ok_or_else(|| list.mismatch::<Vec<T>>("a list that ends in `[]`"))?;
-    let mut values = Vec::new();
-    match values.try_reserve_exact(length) {
-        Ok(()) => Ok(values),
-        Err(_) => Err(Exceeded::Allocation.into()),
+/// Converts what is not the empty list.
+#[inline(never)]
+fn filled<'i, T: FromTerm<'i>>(term: Term<'_, 'i>) -> Result<Vec<T>, Error> {
+    let Some(elements) = term.as_list() else {
+        return T::vec_from_text(term).ok_or_else(|| term.mismatch::<Vec<T>>("a list"));
+    };
+    let length = length(term).ok_or_else(|| term.mismatch::<Vec<T>>("a list that ends in `[]`"))?;
+    term.count_tail(length)?;
+    let mut values = with_room_for(length)?;
+    for element in elements {
+        values.push(element.convert()?);
     }
+    Ok(values)
+}
+
+/// A small vector is allocated as a `Box` is, which is quicker. Failing to allocate a large one is an error.
+#[inline]
+fn with_room_for<T>(length: usize) -> Result<Vec<T>, Exceeded> {
+    const SMALL_BYTES: usize = 1 << 12;
+    if length <= SMALL_BYTES / size_of::<T>().max(1) {
+        return Ok(Vec::with_capacity(length));
+    }
+    let mut values = Vec::new();
+    (values.try_reserve_exact(length)).or(Err(Exceeded::Allocation))?;
+    Ok(values)
 }
 
 /// The length of a list that ends in `[]`.
@@ -249,7 +264,7 @@ impl<'i, T: FromTerm<'i>> FromTerm<'i> for Range<T> {
         Part<T>
     );
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         match key::<Self>(term) {
             DASH => Ok(field(term, 0)?..field(term, 1)?),

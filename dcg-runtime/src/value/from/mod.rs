@@ -4,7 +4,7 @@ mod containers;
 mod scalars;
 
 use super::Term;
-use super::size::{self, Form};
+use super::meter::Meter;
 use super::types::{Parts, Shape};
 use crate::error::{Error, clipped};
 use crate::term::{Store, Word};
@@ -60,18 +60,26 @@ impl<'i> Term<'_, 'i> {
     /// # Errors
     /// Where the term does not fit `T`, or the value would pass the depth or the memory limit.
     #[inline]
-    pub fn get<T: FromTerm<'i>>(mut self) -> Result<T, Error> {
-        if self.nesting.is_outside() {
-            size::check(self.store, self.word, Form::Converted)?;
-        }
-        self.descend()?;
-        self.convert()
+    pub fn get<T: FromTerm<'i>>(self) -> Result<T, Error> {
+        let may_share = self.nesting.is_outside() && self.store.shares && self.word.arity() > 0;
+        let own_meter = may_share.then(|| Meter::new(self.store, self.word));
+        let mut term = Term {
+            meter: own_meter.as_ref().or(self.meter),
+            ..self
+        };
+        term.descend()?;
+        // That the term is too large comes before any other error, wherever the conversion stopped.
+        term.convert().map_err(|error| match &own_meter {
+            Some(meter) => meter.measure(self.store).err().unwrap_or(error),
+            None => error,
+        })
     }
 
     /// Converts it at the present depth. An error learns which term was at fault.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn convert<T: FromTerm<'i>>(self) -> Result<T, Error> {
+    pub(super) fn convert<T: FromTerm<'i>>(mut self) -> Result<T, Error> {
         let cell = self.cell;
+        self.count(T::SHAPE)?;
         T::from_term(self).map_err(|error| error.in_cell(cell))
     }
 

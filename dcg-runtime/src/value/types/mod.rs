@@ -147,7 +147,17 @@ impl Shape {
     /// Whether converting it can go on to convert other terms.
     #[inline]
     pub(super) const fn may_nest(&self) -> bool {
-        !self.forms.is_empty() || matches!(self.leaves, Leaves::All)
+        !self.forms.is_empty() || self.is_hand_written()
+    }
+
+    #[inline]
+    pub(super) const fn is_hand_written(&self) -> bool {
+        matches!(self.leaves, Leaves::All)
+    }
+
+    #[inline]
+    pub(super) const fn takes_text(&self) -> bool {
+        matches!(self.leaves, Leaves::Text)
     }
 
     /// False only where the term cannot convert. It is far cheaper than an error.
