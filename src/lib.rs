@@ -27,7 +27,9 @@
 //!
 //! | To | See |
 //! |---|---|
-//! | Write a grammar | [`dcg!`], which is the language reference |
+//! | Learn it, from a first rule to a typed parser | The [`tutorial`] |
+//! | Look up a declaration, a terminal or a goal | The [language reference](dcg!) |
+//! | Use the grammar in an RFC | [`abnf`] |
 //! | Ask for one parse, all of them or their number | [`Query`] |
 //! | Read a result | [`Parse`], [`Term`], [`Tree`] and [`trait@FromTerm`] |
 //! | Report a failure, or every failure | [`Error`], [`Recovery`] |
@@ -42,7 +44,7 @@
 //! | `prolog` | Cuts, tests and library predicates in included Prolog files; `load` has it too |
 //! | `serde` | `Serialize` for terms, parses and trees |
 //!
-//! The `docs` folder of the source has a tutorial and the rest of the manual.
+//! The `docs` folder of the source has the rest of the manual.
 
 #[cfg(feature = "load")]
 pub mod load;
@@ -66,6 +68,14 @@ macro_rules! dcg {
     };
 }
 
+#[cfg(any(doc, doctest))]
+#[doc = include_str!("../docs/tutorial.md")]
+pub mod tutorial {}
+
+#[cfg(any(doc, doctest))]
+#[doc = include_str!("../docs/abnf.md")]
+pub mod abnf {}
+
 /// What generated code names. It is no part of the public interface.
 #[doc(hidden)]
 pub mod __private {
@@ -79,7 +89,7 @@ pub mod __private {
     pub use dcg_runtime::types;
 }
 
-/// The pages whose examples the tests compile.
+/// The other pages whose examples the tests compile.
 #[cfg(doctest)]
 mod pages {
     #[doc = include_str!("../README.md")]
@@ -97,8 +107,6 @@ mod pages {
     mod queries {}
     #[doc = include_str!("../docs/recipes.md")]
     mod recipes {}
-    #[doc = include_str!("../docs/tutorial.md")]
-    mod tutorial {}
     #[doc = include_str!("../docs/values.md")]
     mod values {}
 }

@@ -74,9 +74,10 @@ mod serialized {
 
     dcg::dcg! {
         grammar terms for words;
-        pub sample/1, nest/1;
+        pub sample/1, nest/1, open/1;
 
         sample(f(X, [1, 2.5, W], [a | Y], Y, X, [])) --> [W].
+        open(_) --> [].
         nest(z) --> [].
         nest(s(N)) --> [s], nest(N).
     }
@@ -94,6 +95,14 @@ mod serialized {
             to_value(&parse).unwrap(),
             json!({"functor": "sample", "args": [term]})
         );
+    }
+
+    #[test]
+    fn a_float_that_json_lacks_is_null() {
+        for float in [f64::INFINITY, f64::NEG_INFINITY, f64::NAN] {
+            let parse = terms::open("").bind(0, float).unique().unwrap();
+            assert_eq!(serde_json::to_string(&parse.arg(0)).unwrap(), "null");
+        }
     }
 
     #[test]
