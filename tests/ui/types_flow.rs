@@ -27,7 +27,7 @@ dcg::dcg! {
     rest(E, E) --> [].
 
     map(Rows) --> many(row, Rows).
-    row(K-(yes-a)) --> word(K), "y".
+    row(K-(yes-a)) --> word(K), "!".
     row(K-V) --> word(K), { V = true-ab }.
 
     both(both(N, X)) --> n(N), optional(x, X).
@@ -35,7 +35,7 @@ dcg::dcg! {
 
     chosen(S) --> once(value(sum, S)).
     value(sum, nun(N)) --> n(N).
-    value(sum, num(N)) --> matched(n, N).
+    value(sum, num(N)) --> "#", matched(n, N).
     value(other, other) --> "?".
 
     part(V) --> call(pair, _-V).

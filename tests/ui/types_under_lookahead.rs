@@ -13,8 +13,8 @@ dcg::dcg! {
     text(W) --> w(W) | "-", w(W).
 
     first_rule(Vs) --> once(many(value, Vs)).
-    value(numbr(N)) --> "+", n(N).
     value(number(N)) --> "-", n(N).
+    value(numbr(N)) --> "+", n(N).
 }
 
 fn main() {}

@@ -8,8 +8,8 @@ use super::filters::{self, Filters, Mask, Slot, bit};
 use super::screens::{Screen, Screens};
 use dcg_grammar::forms::Top;
 use dcg_grammar::{
-    Call, GoalKind, Grammar, InputKind, Item, Name, NonterminalId, NonterminalKind, Rule, RuleTerm,
-    Terminal, TokenValue, Variable,
+    Call, GoalKind, Grammar, InputKind, Item, Name, NonterminalId, Rule, RuleTerm, Terminal,
+    TokenValue, Variable,
 };
 use std::collections::HashSet;
 
@@ -271,15 +271,8 @@ impl<'g> Reach<'g> {
         let mut rules = self.filters.rules[call.nonterminal.index()].clone();
         self.steps += rules.len();
         rules.retain(|rule| !filters::any_clash(&call.arguments, &rule.head.arguments));
-        // Any type that takes a repetition takes each of its forms, so a screen there hides no mistake.
-        let is_repetition =
-            self.grammar.nonterminal(call.nonterminal).kind == NonterminalKind::Repetition;
-        for (rank, rule) in rules.iter().enumerate().rev() {
-            let gets_through = match screen {
-                Screen::None => true,
-                Screen::Once => is_repetition || rank == 0,
-                Screen::Lookahead => is_repetition,
-            };
+        let let_through = self.screens.let_through(screen, &rules);
+        for (rule, gets_through) in rules.iter().zip(let_through).rev() {
             let undecided = filters::undecided(call, rule, given);
             let is_sure = is_sure
                 && (rules.len() == 1 || gets_through && self.filters.takes_all(rule, undecided, 0));

@@ -2,6 +2,7 @@
 //!
 //! One in an included file stands on the `include`, and names its own place in the message.
 
+use super::attributes;
 use dcg_compiler::Compilation;
 use dcg_compiler::diagnostic::{self, Severity};
 use proc_macro_error3::{Diagnostic, DiagnosticExt, Level, SpanRange};
@@ -9,6 +10,8 @@ use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 pub fn emit(compilation: &Compilation) -> TokenStream {
+    let shared = |names| attributes::named(&compilation.interface.attributes, names);
+    let (conditions, lints) = (shared(&["cfg"]), shared(&["allow"]));
     let each = compilation
         .diagnostics
         .iter()
@@ -17,11 +20,11 @@ pub fn emit(compilation: &Compilation) -> TokenStream {
             let spans = rust_spans(compilation, diagnostic.span);
             match diagnostic.severity {
                 Severity::Error => error(spans, &message),
-                Severity::Warning => warning(spans[0], &message),
+                Severity::Warning => warning(spans[0], &message, &lints),
             }
         })
         .collect::<Vec<_>>();
-    quote!(#(#each)*)
+    quote!(#(#conditions #each)*)
 }
 
 /// Another engine would give the same parses, but not by the program that was asked for.
@@ -52,9 +55,10 @@ pub fn error([first, last]: [Span; 2], message: &str) -> TokenStream {
 
 /// A macro cannot warn on stable Rust, and `proc-macro-error3` drops warnings there. But a macro can
 /// use something deprecated.
-fn warning(span: Span, message: &str) -> TokenStream {
+fn warning(span: Span, message: &str, lints: &TokenStream) -> TokenStream {
     let usage = quote_spanned!(span=> WARNING);
     quote! {
+        #lints
         const _: () = {
             #[deprecated(note = #message)]
             const WARNING: () = ();

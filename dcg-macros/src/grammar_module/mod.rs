@@ -1,9 +1,9 @@
 //! `dcg!`: the module that a grammar becomes.
 //!
-//! In: `$crate`, then the user's tokens. Out: a module with one function for each entry over one
-//! static parser, and beside it a `const _` with the diagnostics and with all that must see the
-//! user's scope. A grammar with errors still gives its module and functions, so that no error follows
-//! from their absence. Every path in the output is absolute.
+//! In: `$crate`, then the user's tokens. Out: the diagnostics, a module with one function for each
+//! entry over one static parser, and beside it a `const _` with all that must see the user's scope.
+//! A grammar with errors still gives its module and functions, so that no error follows from their
+//! absence. Every path in the output is absolute.
 
 mod attributes;
 mod closures;
@@ -34,24 +34,22 @@ pub fn expand(input: TokenStream) -> TokenStream {
         ..Options::default()
     };
     let compilation = compile_tokens(trees.collect(), &options);
-    let (interface, messages) = (&compilation.interface, diagnostics::emit(&compilation));
+    let interface = &compilation.interface;
+    let messages = diagnostics::emit(&compilation);
     let Some(name) = &interface.name else {
         return messages;
     };
     let Items { inside, outside } = items(&dcg, name, &compilation);
     let (visibility, written) = (&interface.visibility, &interface.attributes);
     let own = attributes::with_docs(written, &format!("The parsers of the grammar `{name}`."));
-    let beside = (!messages.is_empty() || !outside.is_empty()).then(|| {
+    let beside = (!outside.is_empty()).then(|| {
         let shared = attributes::named(written, &["cfg", "allow"]);
         // The items beside a deprecated module name it.
         let is_deprecated = !attributes::named(written, &["deprecated"]).is_empty();
-        let outside = match is_deprecated {
-            true => quote!(#[allow(deprecated)] const _: () = { #outside };),
-            false => outside,
-        };
-        quote!(#shared const _: () = { #messages #outside };)
+        let allow = is_deprecated.then(|| quote!(#[allow(deprecated)]));
+        quote!(#shared #allow const _: () = { #outside };)
     });
-    quote!(#beside #own #visibility mod #name { #inside })
+    quote!(#messages #beside #own #visibility mod #name { #inside })
 }
 
 fn items(dcg: &TokenStream, name: &Ident, compilation: &Compilation) -> Items {

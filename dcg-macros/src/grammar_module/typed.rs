@@ -106,7 +106,7 @@ pub fn check(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream
     }
     let ([sets, terms, sites], rules) = (listed, rules.iter().map(|(_, calls)| calls));
     let flow = Ident::new("flow", Span::mixed_site());
-    Some(quote! { const _: () = {
+    Some(quote! {
         const DCG_TYPES: &#types::Report = &{
             let #flow = {
                 use #types::{Argument, Flow, FlowTerm, Set, Top};
@@ -115,7 +115,7 @@ pub fn check(dcg: &TokenStream, compilation: &Compilation) -> Option<TokenStream
             #types::Report::new::<#parts, #count>(&#flow)
         };
         #(const _: () = { #rules };)*
-    }; })
+    })
 }
 
 fn argument(argument: &Argument) -> TokenStream {

@@ -11,7 +11,9 @@ dcg::dcg! { grammar documents for str; include "src/bin/abnf/json.abnf"; pub doc
 dcg::dcg! { grammar uris for str; include "src/bin/abnf/uri.abnf"; pub uri/0; }
 
 const JSON: [Contender; 2] = [
-    ("serde_json", |text| consume(serde_json::from_str::<Value>(text))),
+    ("serde_json", |text| {
+        consume(serde_json::from_str::<Value>(text))
+    }),
     ("dcg", |text| consume(documents::document(text).first())),
 ];
 
@@ -40,7 +42,9 @@ fn generated_uris() -> Vec<String> {
         0 => format!("ssh://user{number}@192.0.2.{}:22/~/notes", number % 256),
         1 => format!("http://[2001:db8::{number:x}]:8080/"),
         2 => format!("urn:example:item:{number}"),
-        _ => format!("https://shop.example.com/items/{number}/caf%C3%A9?colour=red&size={number}#reviews"),
+        _ => format!(
+            "https://shop.example.com/items/{number}/caf%C3%A9?colour=red&size={number}#reviews"
+        ),
     };
     (0..5_000).map(uri).collect()
 }
