@@ -23,6 +23,15 @@ const LISTS: [(&str, usize); 3] = [
     ),
 ];
 
+/// A terminal that no random grammar has, and the text that puts it after a sentence.
+pub fn stop(lexis: &Lexis) -> (&'static str, &'static str) {
+    match lexis {
+        Lexis::Words => ("q", " q "),
+        Lexis::Tokens => ("q", "q"),
+        Lexis::Text(_) => ("#", "#"),
+    }
+}
+
 /// Checks the random grammar that a seed gives.
 pub fn check_long_inputs(seed: u64, asked: &[Questions]) -> Checked {
     let mut dice = Dice::new(seed);
@@ -30,10 +39,10 @@ pub fn check_long_inputs(seed: u64, asked: &[Questions]) -> Checked {
     let (name, arity) = &case.grammar.entry;
     let arguments: Vec<_> = (0..*arity).map(OwnedTerm::Variable).collect();
     let call = format!("{:#}", OwnedTerm::apply(name, arguments));
-    let (stop, end) = match case.grammar.lexis {
-        Lexis::Words => ("[q]", " q "),
-        Lexis::Tokens => ("[q]", "q"),
-        Lexis::Text(_) => ("\"#\"", "#"),
+    let (stop, end) = stop(&case.grammar.lexis);
+    let stop = match case.grammar.lexis {
+        Lexis::Text(_) => format!("{stop:?}"),
+        _ => format!("[{stop}]"),
     };
     let (list, length) = dice.pick(&LISTS);
     let text = (case.grammar.macro_text("g"))

@@ -167,20 +167,39 @@ impl Item {
             _ => Vec::new(),
         }
     }
+
+    /// Visits each item inside it, and then itself.
+    pub fn each(&mut self, visit: &mut dyn FnMut(&mut Self)) {
+        for item in self.bodies_mut().into_iter().flatten() {
+            item.each(visit);
+        }
+        visit(self);
+    }
+
+    /// Its own terms, and not those of the items inside it.
+    pub fn terms_mut(&mut self) -> Vec<&mut OwnedTerm> {
+        use {Goal::*, Terminal::*};
+        match self {
+            Self::Call(call) | Self::Clause(call) => call.arguments.iter_mut().collect(),
+            Self::Repeat(_, call, result) => call.arguments.iter_mut().chain([result]).collect(),
+            Self::Terminal(Any(value) | Class(_, value) | Token(_, value) | Integer(_, value)) => {
+                value.iter_mut().collect()
+            }
+            Self::Goal(Unify(a, b) | Dif(a, b) | Is(a, b) | Less(a, b) | AtLeast(a, b))
+            | Self::Take(a, b) => vec![a, b],
+            Self::Spanned(_, term) | Self::Matched(_, term) | Self::Within(term, _) => vec![term],
+            Self::Terminal(Literal(_) | Caseless(_))
+            | Self::Either(_)
+            | Self::Lookahead(..)
+            | Self::Aligned => Vec::new(),
+        }
+    }
 }
 
 impl Rule {
     /// Visits each item of the body, after those inside it.
     pub fn each_item(&mut self, visit: &mut dyn FnMut(&mut Item)) {
-        fn walk(items: &mut [Item], visit: &mut dyn FnMut(&mut Item)) {
-            for item in items {
-                item.bodies_mut()
-                    .into_iter()
-                    .for_each(|body| walk(body, visit));
-                visit(item);
-            }
-        }
-        walk(&mut self.body, visit);
+        self.body.iter_mut().for_each(|item| item.each(visit));
     }
 }
 

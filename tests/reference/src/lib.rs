@@ -17,6 +17,7 @@ pub mod corpus;
 mod grammar;
 mod meaning;
 mod random;
+mod rewrite;
 mod term;
 mod text;
 
@@ -26,4 +27,5 @@ pub use grammar::{
 };
 pub use meaning::{Answer, Binding, Tree};
 pub use random::{Case, Dice, Example, Features, seeds, seeds_named};
+pub use rewrite::Rewrite;
 pub use term::OwnedTerm;
