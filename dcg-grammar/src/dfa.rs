@@ -56,14 +56,14 @@ impl Dfa {
         (length, read)
     }
 
-    /// As [`longest`](Self::longest) from any state, and first the state that it ends in.
+    /// Runs from any state. Gives the state that it stops in, and then what [`longest`](Self::longest) gives.
     pub fn run(&self, mut state: u16, bytes: &[u8]) -> (u16, usize, usize) {
         let Some(classes) = self.classes.first_chunk::<256>() else {
             return (Self::DEAD, 0, 0);
         };
         let (mut length, mut read) = (0, 0);
         loop {
-            // While the state stays the same, no step has to wait for the one before.
+            // While the state stays the same its row is known, so the processor can overlap the lookups.
             let (row, mut next) = (
                 &self.transitions[usize::from(state) * self.class_count as usize..],
                 state,

@@ -49,7 +49,7 @@ impl<T: Copy + Default> Rows<T> {
     }
 }
 
-/// Some neighbouring elements of a vector.
+/// A range of indices into a vector, which unlike `Range` is `Copy` and takes eight bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Run {
     pub start: u32,

@@ -7,7 +7,7 @@ pub fn has_terminal(rule: &Rule) -> bool {
     rule.body.iter().any(is_terminal)
 }
 
-/// The terminal that is all of a rule, where nothing else can make the rule fail.
+/// The terminal of a rule that is just `a --> terminal`, with no arguments.
 pub fn sole_terminal(rule: &Rule) -> Option<TerminalId> {
     match rule.body[..] {
         [Item::Terminal(terminal, None)] if rule.head.arguments.is_empty() => Some(terminal),
@@ -15,7 +15,7 @@ pub fn sole_terminal(rule: &Rule) -> Option<TerminalId> {
     }
 }
 
-/// The items of a body that can cover all of its input, while the others match nothing.
+/// The items of a body that can each match all of its input, because the others are nullable.
 pub fn covering<'a>(body: &'a [Item], nullable: &[bool]) -> &'a [Item] {
     let mut solid = body.iter().filter(|item| !item.is_nullable(nullable));
     match (solid.next(), solid.next()) {

@@ -99,7 +99,8 @@ pub fn left_recursion(grammar: &Grammar, nullable: &[bool]) -> Components {
     unguarded_cycles(grammar, call_graph(grammar, |body| leading(body, nullable)))
 }
 
-/// The components of a graph of nonterminals, without the cycles that a guard ends.
+/// The strongly connected components of a graph of nonterminals, leaving out the edges from a
+/// guard, since a cycle through one terminates.
 pub fn unguarded_cycles(grammar: &Grammar, mut successors: Vec<Vec<usize>>) -> Components {
     for (index, row) in successors.iter_mut().enumerate() {
         if grammar.is_guard(NonterminalId::new(index)) {

@@ -17,7 +17,7 @@ const LARGE: usize = 16 * INTERVAL;
 /// Ids have 32 bits.
 const MOST_ELEMENTS: usize = u32::MAX as usize / 2;
 
-/// Something whose collections grow with the input.
+/// Something whose collections grow with the input, and count against the memory limit.
 pub(crate) trait Held {
     fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded>;
 
@@ -83,7 +83,7 @@ pub(crate) struct Budget {
     bounds: Bounds,
     spent: u64,
     next_survey: u64,
-    /// Bytes that the surveys find but that are not this query's.
+    /// The bytes of the automaton kept from earlier queries, which do not count against this one.
     inherited: usize,
 }
 
@@ -97,7 +97,7 @@ impl Budget {
         }
     }
 
-    /// This budget, for work on what the query holds by itself.
+    /// This budget, for surveys that no longer include the automaton kept from earlier queries.
     pub fn without_inheritance(&self) -> Self {
         Self {
             inherited: 0,
@@ -105,7 +105,7 @@ impl Budget {
         }
     }
 
-    /// Starts on the steps of another answer.
+    /// Resets the count of steps, since each answer has the limit to itself.
     pub fn renew(&mut self) {
         *self = Self::new(self.bounds, self.inherited);
     }
@@ -145,7 +145,8 @@ impl Budget {
         }
     }
 
-    /// As [`Budget::tick`] for one who sees only a part of what is held: the full survey stays due.
+    /// As [`Budget::tick`], for a caller that can reach only a part of what the query holds. It checks
+    /// the limits against that part, and leaves the full survey due.
     #[inline]
     pub fn tick_part(&mut self, part: &mut impl Held) -> Result<(), Exceeded> {
         self.spent += 1;

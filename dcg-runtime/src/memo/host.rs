@@ -23,8 +23,8 @@ pub(crate) struct Host<'a, 'i> {
     pub region: Region<'a, 'i>,
     pub solver: &'a mut Solver<'i>,
     pub budget: Budget,
-    /// Whether a goal has run that might come out otherwise in another query, which must then not
-    /// be given this one's moves.
+    /// Whether a goal has run whose result may differ in another query. The automaton has that result
+    /// in its moves, so it must not be kept.
     pub has_own_moves: bool,
     /// Where an error is being explained: whether the end of the input has cut anything short.
     pub saw_end: Option<bool>,
@@ -65,7 +65,7 @@ impl Host<'_, '_> {
         self.saw_end = self.saw_end.map(|saw_end| saw_end || is_outside_regions);
     }
 
-    /// What a terminal gives to the items that need it: its value if they use it, and any fault.
+    /// A terminal's value as a pattern. It is empty if no item uses the value, and faulted for a number that does not fit.
     #[inline]
     pub fn value(
         &mut self,
@@ -117,7 +117,7 @@ impl Host<'_, '_> {
             true => Outcome::Holds,
         };
         let is_closure = matches!(kind, GoalKind::Test(_) | GoalKind::Function(_));
-        // Other limits might spare a closure its fault, and the same offsets give another text.
+        // `matched` depends on the input. A closure may depend on the grammar's parameters, and its fault on the limits.
         self.has_own_moves |= kind == GoalKind::Matched
             || is_closure && (self.solver.fault.is_some() || self.solver.has_context());
 

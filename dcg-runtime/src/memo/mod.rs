@@ -13,6 +13,17 @@
 //! | `forest` | The shared packed parse forest (SPPF), and counting and ordering its derivations |
 //! | `calls` | The matches of one call, for the backtracking engine |
 //! | `diagnosis` | The errors for no parse and for a second one, continuations and repairs |
+//!
+//! The names used throughout:
+//!
+//! | Name | Meaning |
+//! |---|---|
+//! | Column | An Earley set: all that the chart holds at one position |
+//! | Call | A nonterminal, with the values that its caller passes down |
+//! | Slot | A call at one position. It is a node of the graph-structured stack |
+//! | Waiter | Items that wait in a slot for its call to match |
+//! | Category | The values of a call's arguments in one of its matches |
+//! | State | Items of one nonterminal that have read the same symbols, as in an LR(0) state |
 
 mod analysis;
 mod automaton;
@@ -47,7 +58,7 @@ use std::sync::OnceLock;
 /// The engine for one grammar. Its tables are made on first use.
 pub(crate) struct Memo(OnceLock<Tables>);
 
-/// What parses a problem has.
+/// Whether the input has no parse, only parses with a fault, or a clean one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Verdict {
     NoParse,
@@ -64,7 +75,7 @@ impl Memo {
         self.0.get_or_init(|| Tables::new(problem.grammar))
     }
 
-    /// Where there is no parse, the position of the last column.
+    /// The furthest position that the chart reaches, or `None` if there is a parse.
     #[inline]
     pub fn failure(&self, problem: &Problem<'_>) -> Result<Option<usize>, Exceeded> {
         let mut failure = None;
@@ -80,7 +91,7 @@ impl Memo {
         Ok(failure)
     }
 
-    /// Finds out without keeping a forest.
+    /// Finds out whether there is a parse, without keeping a forest.
     pub fn recognise(&self, problem: &Problem<'_>) -> Result<Verdict, Exceeded> {
         let mut verdict = Verdict::NoParse;
         run::with_chart(
@@ -103,7 +114,7 @@ impl Memo {
 }
 
 impl Skipper for Memo {
-    /// The position is one that a query has already passed.
+    /// A query has skipped from this position before, within its limits, so none apply here.
     fn skip(
         &self,
         problem: &Problem<'_>,
@@ -150,7 +161,7 @@ impl Skipper for Memo {
     }
 }
 
-/// The parses of a problem: all of them, or what it takes to give the first or their number.
+/// The parses of an input. As [`Keep`] says, it holds all of them, or just enough for the first or a count.
 pub(crate) struct Forest {
     sppf: Sppf,
     order: Order,

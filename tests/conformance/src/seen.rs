@@ -71,8 +71,12 @@ impl From<&Error> for Seen {
 
 impl From<&Parse<'_>> for Seen {
     fn from(parse: &Parse<'_>) -> Self {
+        let text = parse.to_string();
+        if text.starts_with("<term too large") {
+            return Self::Limit;
+        }
         Self::Parse {
-            text: parse.to_string(),
+            text,
             end: parse.end(),
             tree: without_leaves(parse.tree().root()),
         }

@@ -11,7 +11,7 @@ use foldhash::HashMap;
 
 dcg_grammar::id!(
     /// A condition on the next symbol, such as "this nonterminal can start here".
-    pub(crate) Lead
+    pub(crate) Condition
 );
 
 /// What comes next in the input, once skipped text is passed over.
@@ -32,10 +32,10 @@ pub(crate) struct Graph {
     relation: Relation,
     /// The terminals that several symbols can start: classes, tokens and `[_]`.
     open_terminals: Vec<TerminalId>,
-    keys: HashMap<u32, Lead>,
+    keys: HashMap<u32, Condition>,
     /// The words and literals that start with each key.
     by_key: Rows<TerminalId>,
-    of_terminals: Vec<Lead>,
+    of_terminals: Vec<Condition>,
 }
 
 impl Graph {
@@ -49,14 +49,14 @@ impl Graph {
         for (index, symbol) in symbols.into_iter().enumerate() {
             of_terminals.push(match symbol {
                 Some(key) => {
-                    let fresh = Lead::new(first_key + keys.len());
-                    let lead = *keys.entry(key).or_insert(fresh);
-                    keyed.push((lead.index() - first_key, TerminalId::new(index)));
-                    lead
+                    let fresh = Condition::new(first_key + keys.len());
+                    let condition = *keys.entry(key).or_insert(fresh);
+                    keyed.push((condition.index() - first_key, TerminalId::new(index)));
+                    condition
                 }
                 None => {
                     open_terminals.push(TerminalId::new(index));
-                    Lead::new(first_open + open_terminals.len() - 1)
+                    Condition::new(first_open + open_terminals.len() - 1)
                 }
             });
         }
@@ -70,7 +70,7 @@ impl Graph {
         }
     }
 
-    pub fn lead(&self, terminal: TerminalId) -> Lead {
+    pub fn condition(&self, terminal: TerminalId) -> Condition {
         self.of_terminals[terminal.index()]
     }
 
@@ -79,8 +79,8 @@ impl Graph {
     }
 
     /// Whether a condition is that the next symbol is one given key.
-    pub fn is_key(&self, lead: Lead) -> bool {
-        lead.index() >= self.first_key()
+    pub fn is_key(&self, condition: Condition) -> bool {
+        condition.index() >= self.first_key()
     }
 
     fn first_key(&self) -> usize {
@@ -88,21 +88,21 @@ impl Graph {
     }
 
     /// The condition that a nonterminal can start here.
-    pub fn start(&self, nonterminal: NonterminalId) -> Lead {
-        Lead(self.relation.first(nonterminal).0)
+    pub fn start(&self, nonterminal: NonterminalId) -> Condition {
+        Condition(self.relation.first(nonterminal).0)
     }
 
     /// The condition that a nonterminal can end here.
-    pub fn end(nonterminal: NonterminalId) -> Lead {
-        Lead(Relation::follow(nonterminal).0)
+    pub fn end(nonterminal: NonterminalId) -> Condition {
+        Condition(Relation::follow(nonterminal).0)
     }
 
-    pub fn always(&self) -> Lead {
-        Lead(self.relation.anything().0)
+    pub fn always(&self) -> Condition {
+        Condition(self.relation.anything().0)
     }
 
     /// The condition that the next symbol is this key, if a word or a literal starts with it.
-    pub fn keyed(&self, key: u32) -> Option<Lead> {
+    pub fn keyed(&self, key: u32) -> Option<Condition> {
         self.keys.get(&key).copied()
     }
 
@@ -119,8 +119,8 @@ impl Graph {
             seeds.extend(may_match.then(|| relation.terminal(id)));
         }
         match next {
-            Next::Key(key) if let Some(lead) = self.keyed(key) => {
-                for &id in self.by_key.row(lead.index() - self.first_key()) {
+            Next::Key(key) if let Some(condition) = self.keyed(key) => {
+                for &id in self.by_key.row(condition.index() - self.first_key()) {
                     seeds.extend_from_slice(relation.successors(relation.terminal(id)));
                 }
             }

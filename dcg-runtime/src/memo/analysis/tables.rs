@@ -30,7 +30,7 @@ pub(crate) struct Tables {
 /// An entry, and the arguments of it that a query binds.
 type Binding = (NonterminalId, Vec<usize>);
 
-/// One choice of roles, with the automata that earlier queries built for it and no query is using.
+/// One assignment of roles to arguments, with a pool of the automata that earlier queries built for it.
 pub(crate) struct Variant {
     pub roles: Roles,
     idle: Mutex<Vec<Automaton>>,
@@ -76,7 +76,7 @@ impl Tables {
         self.spellings.get_or_init(|| Spellings::new(grammar))
     }
 
-    /// The roles for queries that bind these arguments, some of which are free otherwise.
+    /// The roles for queries that `bind` these arguments. One that only carried a result is then compared.
     pub(crate) fn with_bound(&self, grammar: &Grammar, binding: Binding) -> Arc<Roles> {
         if let Some(roles) = lock(&self.bindings).get(&binding) {
             return Arc::clone(roles);

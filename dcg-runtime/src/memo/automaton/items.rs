@@ -48,7 +48,7 @@ pub(crate) struct Stepper {
     pub(super) waiting: Waiting,
     row: Vec<TermId>,
     /// The subterms of the values that the query binds, where all of them are ground. At a
-    /// [`Role::Compared`] position, any other ground term is as good as the next.
+    /// [`Role::Compared`] position, all other ground terms fail alike.
     pub comparable: Option<HashSet<TermId>>,
 }
 
@@ -253,7 +253,7 @@ impl Stepper {
         if let (Action::Finish(head), None) = (step.action, predicate) {
             let arguments = step.terms.of(&self.rules.cells).iter();
             self.row.extend(arguments.map(|&term| freeze(term)));
-            self.blur(host.program, head);
+            self.merge_unmatchable(host.program, head);
         } else {
             let variables = live(&self.rules, compiled, dot).map(TermId::variable);
             self.row.extend(variables.map(freeze));
@@ -275,9 +275,10 @@ impl Stepper {
         }
     }
 
-    /// Makes one term of all the results that no bound value can match, so that they pack.
+    /// Replaces each result that is no part of a value given to `bind` by one placeholder. None of them can
+    /// match, so their derivations may share a node.
     #[inline]
-    fn blur(&mut self, program: Program<'_>, head: NonterminalId) {
+    fn merge_unmatchable(&mut self, program: Program<'_>, head: NonterminalId) {
         let Some(comparable) = &self.comparable else {
             return;
         };
@@ -351,7 +352,7 @@ fn unify_row(
     })
 }
 
-/// What a rule needs first, where that shows without compiling it. Most of a lexicon never is.
+/// What a rule needs first, if that can be read off its body. Most rules of a lexicon are then never compiled.
 fn plain_need(program: Program<'_>, rule: RuleId) -> Option<Need> {
     let body = &program.grammar.rules[rule.index()].body;
     let is_goal = |item: &grammar::Item| matches!(item, grammar::Item::Goal(..));

@@ -1,45 +1,45 @@
-//! The lookahead for each piece of input that has been seen, worked out on first need.
+//! A next symbol in; out, the conditions that hold before it. Each symbol is worked out once.
 
 use crate::limits::Exceeded;
-use crate::memo::analysis::first_follow::{Lead, Next};
+use crate::memo::analysis::first_follow::{Condition, Next};
 use crate::memo::budget::{Growth, Held};
 use crate::memo::host::Host;
 use dcg_grammar::analysis::Node;
 use foldhash::HashMap;
 
-/// Tells one [`Look`] from another.
+/// Tells one [`Lookahead`] from another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct LookId(u32);
+pub(crate) struct LookaheadId(u32);
 
-/// What one [`Next`] allows.
+/// Which conditions hold before one next symbol.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Look {
-    pub id: LookId,
-    /// The lead of the terminals that need exactly this key.
-    pub keyed: Option<Lead>,
+pub(crate) struct Lookahead {
+    pub id: LookaheadId,
+    /// The condition that the next symbol is this one, if a word or a literal starts with it.
+    pub keyed: Option<Condition>,
     /// Whether this is for [`Next::Anything`].
-    pub is_blind: bool,
-    /// Where its nodes start in [`Looks::reached`].
+    pub allows_all: bool,
+    /// Where its conditions start in [`Lookaheads::reached`].
     first: usize,
 }
 
 #[derive(Default)]
-pub(crate) struct Looks {
-    known: HashMap<Next, Look>,
+pub(crate) struct Lookaheads {
+    known: HashMap<Next, Lookahead>,
     by_seeds: HashMap<Vec<Node>, usize>,
     reached: Vec<bool>,
 }
 
-impl Looks {
+impl Lookaheads {
     #[inline]
-    pub fn look(&mut self, host: &mut Host<'_, '_>, next: Next) -> Look {
+    pub fn look(&mut self, host: &mut Host<'_, '_>, next: Next) -> Lookahead {
         match self.known.get(&next) {
             Some(&look) => look,
             None => self.add(host, next),
         }
     }
 
-    fn add(&mut self, host: &mut Host<'_, '_>, next: Next) -> Look {
+    fn add(&mut self, host: &mut Host<'_, '_>, next: Next) -> Lookahead {
         let (grammar, graph) = (host.program.grammar, host.program.lookahead());
         let keyed = match next {
             Next::Key(key) => match graph.keyed(key) {
@@ -56,32 +56,33 @@ impl Looks {
                 self.reached.extend(graph.reach(seeds, &mut host.budget));
                 first
             });
-        let look = Look {
-            id: LookId(self.known.len() as u32),
+        let look = Lookahead {
+            id: LookaheadId(self.known.len() as u32),
             keyed,
-            is_blind: next == Next::Anything,
+            allows_all: next == Next::Anything,
             first,
         };
         self.known.insert(next, look);
         look
     }
 
-    /// `lead` is not that of a key.
+    /// `condition` must not be about a key.
     #[inline]
-    pub fn allows(&self, look: Look, lead: Lead) -> bool {
-        self.reached[look.first + lead.index()]
+    pub fn allows(&self, look: Lookahead, condition: Condition) -> bool {
+        self.reached[look.first + condition.index()]
     }
 
-    /// Bit `n` is set where `leads[n]` is allowed. There are at most 64.
+    /// Bit `n` is set where `conditions[n]` is allowed. There are at most 64.
     #[inline]
-    pub fn allowed(&self, look: Look, leads: &[Lead]) -> u64 {
+    pub fn allowed(&self, look: Lookahead, conditions: &[Condition]) -> u64 {
         let reached = &self.reached[look.first..];
-        let add = |mask: u64, lead: &Lead| mask << 1 | u64::from(reached[lead.index()]);
-        leads.iter().rev().fold(0, add)
+        let add =
+            |mask: u64, condition: &Condition| mask << 1 | u64::from(reached[condition.index()]);
+        conditions.iter().rev().fold(0, add)
     }
 }
 
-impl Held for Looks {
+impl Held for Lookaheads {
     fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
         growth.vector(&mut self.reached)?;
         growth.map(&mut self.by_seeds)?;

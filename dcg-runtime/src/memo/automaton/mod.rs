@@ -16,7 +16,7 @@ use crate::limits::Exceeded;
 use crate::memo::analysis::tables::Program;
 use crate::memo::automaton::clause_index::Index;
 use crate::memo::automaton::items::{Item, Need, Stepper};
-use crate::memo::automaton::lookahead::Looks;
+use crate::memo::automaton::lookahead::Lookaheads;
 use crate::memo::automaton::states::{CallId, GroupId, StateId, States, Target};
 use crate::memo::budget::{Growth, Held};
 use crate::memo::host::Host;
@@ -29,13 +29,13 @@ use foldhash::HashMap;
 /// For a group of no more items than this, the quick check is quicker than looking a move up.
 const FEW_ITEMS: usize = 32;
 
-/// Where a move leads, unless no item takes what was found.
+/// The state after a move; `None` if no item of the group unifies with what was found.
 type Outcome = Option<StateId>;
 
 /// What has been worked out about a group.
 #[derive(Clone, Copy, Debug, Default)]
 struct Known {
-    /// The first move made from it. Without constraining arguments there is no other.
+    /// The first move made from it, kept here to spare a lookup. A group without arguments has no other.
     first_move: Option<(Pattern, Outcome)>,
     /// Where the signatures of its items start.
     signatures: Option<u32>,
@@ -52,7 +52,7 @@ struct Call {
 #[derive(Default)]
 pub(crate) struct Automaton {
     pub stepper: Stepper,
-    pub looks: Looks,
+    pub lookaheads: Lookaheads,
     pub states: States,
     known: Vec<Known>,
     moves: HashMap<(GroupId, Pattern), Outcome>,
@@ -62,7 +62,7 @@ pub(crate) struct Automaton {
     signatures: Vec<Signature>,
     /// The signatures of categories that were checked lately, by their hashes.
     recent: Vec<(Pattern, Signature)>,
-    /// The category that was last checked, and its signature: its waiters come one after another.
+    /// The category that was last checked, and its signature. One category is offered to many waiters in a row.
     checked: Option<Pattern>,
     signature: Signature,
 }
@@ -123,7 +123,7 @@ impl Automaton {
                     .is_some_and(|input| input.is_ground()))
     }
 
-    /// The state in which the rules of a call start, unless all fail at once.
+    /// The state in which the rules of a call start; `None` if no rule's head fits.
     #[inline]
     pub fn start(&mut self, host: &mut Host<'_, '_>, call: CallId) -> Result<Outcome, Exceeded> {
         match self.calls[call.index()].start {
@@ -328,7 +328,7 @@ impl Automaton {
 impl Held for Automaton {
     fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
         self.stepper.terms.survey(growth)?;
-        self.looks.survey(growth)?;
+        self.lookaheads.survey(growth)?;
         self.states.survey(growth)?;
         growth.vector(&mut self.known)?;
         growth.vector(&mut self.calls)?;

@@ -1,14 +1,14 @@
 //! Sets of items, each stored once.
 //!
 //! A state holds the items of one nonterminal that have read the same things, so rules that share a
-//! prefix are walked once. Its items are grouped by what they need next, and each group has a lead:
-//! the node of the lookahead graph that must be reached for the group to be of use.
+//! prefix are walked once. Its items are grouped by what they need next, and each group has a
+//! condition on the next symbol, without which it cannot go on.
 
 use crate::limits::Exceeded;
-use crate::memo::analysis::first_follow::{Graph, Lead};
+use crate::memo::analysis::first_follow::{Condition, Graph};
 use crate::memo::analysis::tables::Program;
 use crate::memo::automaton::items::Item;
-use crate::memo::automaton::lookahead::{Look, LookId, Looks};
+use crate::memo::automaton::lookahead::{Lookahead, LookaheadId, Lookaheads};
 use crate::memo::budget::{Growth, Held};
 use crate::memo::interner::Interner;
 use crate::memo::terms::TermId;
@@ -63,23 +63,23 @@ pub(crate) struct Group {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct State {
-    /// The lead for ending.
-    pub end: Lead,
+    /// The condition under which the nonterminal can end.
+    pub end: Condition,
     items: Run,
     /// The items that are complete.
     pub complete: Run,
-    /// The groups, but for those of terminals that one key picks out.
+    /// The groups that wait for anything but a word or a literal.
     pub groups: Run,
-    /// Those others, in order of lead.
+    /// The groups that wait for a word or a literal, sorted by its first symbol.
     keyed: Run,
-    /// The last look that this state was tested against, and whether it could go on.
-    tested: Option<(LookId, bool)>,
+    /// The last lookahead that this state was tested against, and whether it could go on.
+    tested: Option<(LookaheadId, bool)>,
 }
 
 /// An item of the state being built. One that is complete has no target.
 #[derive(Clone, Copy)]
 struct PendingItem {
-    /// The lead, then a number that tells apart the targets which share it.
+    /// The condition, then a number that tells apart the targets which share it.
     key: u64,
     item: Item,
     target: Option<Target>,
@@ -89,8 +89,8 @@ struct PendingItem {
 pub(crate) struct States {
     pub items: Vec<Item>,
     pub groups: Vec<Group>,
-    /// The lead of each group.
-    pub leads: Vec<Lead>,
+    /// The condition of each group.
+    pub conditions: Vec<Condition>,
     states: Vec<State>,
     index: Interner<StateId>,
     building: Vec<PendingItem>,
@@ -105,16 +105,16 @@ impl States {
     /// Adds an item to the state being built.
     #[inline]
     pub fn add(&mut self, graph: &Graph, item: Item, target: Option<Target>) {
-        let (lead, rank) = match target {
+        let (condition, rank) = match target {
             Some(Target::Call(callee, call)) => (graph.start(callee), call.0),
-            Some(Target::Scan(terminal)) => (graph.lead(terminal), terminal.0),
+            Some(Target::Scan(terminal)) => (graph.condition(terminal), terminal.0),
             Some(Target::SpanStart | Target::Layout(_)) => (graph.always(), 0),
             Some(Target::SpanEnd) => (graph.always(), 1),
             Some(Target::Gap(skips)) => (graph.always(), skips.map_or(2, |set| u32::MAX - set.0)),
             Some(Target::Predicate(goal)) => (graph.always(), 4 + goal.payload() as u32),
-            None => (Lead(u32::MAX), 0),
+            None => (Condition(u32::MAX), 0),
         };
-        let key = u64::from(lead.0) << 32 | u64::from(rank);
+        let key = u64::from(condition.0) << 32 | u64::from(rank);
         self.building.push(PendingItem { key, item, target });
     }
 
@@ -151,14 +151,14 @@ impl States {
             .chunk_by(|a, b| a.key == b.key && a.target == b.target)
         {
             let Some(target) = alike[0].target else { break };
-            let (lead, end) = (
-                Lead((alike[0].key >> 32) as u32),
+            let (condition, end) = (
+                Condition((alike[0].key >> 32) as u32),
                 start + alike.len() as u32,
             );
-            first_keyed += u32::from(!graph.is_key(lead));
+            first_keyed += u32::from(!graph.is_key(condition));
             let items = Run { start, end };
             self.groups.push(Group { target, items });
-            self.leads.push(lead);
+            self.conditions.push(condition);
             start = end;
         }
         State {
@@ -176,10 +176,12 @@ impl States {
 
     /// The groups of a state whose terminals start with exactly the key that comes next.
     #[inline]
-    pub fn keyed(&self, state: &State, look: Look) -> Run {
+    pub fn keyed(&self, state: &State, look: Lookahead) -> Run {
         match look.keyed {
             Some(key) if !state.keyed.is_empty() => {
-                state.keyed.matching(&self.leads, key, |&lead| lead)
+                state
+                    .keyed
+                    .matching(&self.conditions, key, |&condition| condition)
             }
             _ => Run::default(),
         }
@@ -193,16 +195,17 @@ impl States {
 
     /// Whether any item of a state could go on or end here.
     #[inline]
-    pub fn is_viable(&mut self, id: StateId, looks: &Looks, look: Look) -> bool {
+    pub fn is_viable(&mut self, id: StateId, lookaheads: &Lookaheads, look: Lookahead) -> bool {
         let state = self.get(id);
         if let Some((tested, viable)) = state.tested
             && tested == look.id
         {
             return viable;
         }
-        let viable = !state.complete.is_empty() && looks.allows(look, state.end)
-            || (state.groups.of(&self.leads).iter()).any(|&lead| looks.allows(look, lead))
-            || !state.keyed.is_empty() && (look.is_blind || !self.keyed(state, look).is_empty());
+        let viable = !state.complete.is_empty() && lookaheads.allows(look, state.end)
+            || (state.groups.of(&self.conditions).iter())
+                .any(|&condition| lookaheads.allows(look, condition))
+            || !state.keyed.is_empty() && (look.allows_all || !self.keyed(state, look).is_empty());
         self.states[id.index()].tested = Some((look.id, viable));
         viable
     }
@@ -219,7 +222,7 @@ impl Held for States {
     fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
         growth.vector(&mut self.items)?;
         growth.vector(&mut self.groups)?;
-        growth.vector(&mut self.leads)?;
+        growth.vector(&mut self.conditions)?;
         growth.vector(&mut self.states)?;
         self.index.survey(growth)
     }

@@ -1,7 +1,7 @@
 //! What the chart holds for the position that it is at, and drops when it moves on.
 
 use crate::limits::Exceeded;
-use crate::memo::automaton::lookahead::Look;
+use crate::memo::automaton::lookahead::Lookahead;
 use crate::memo::automaton::states::StateId;
 use crate::memo::budget::{Growth, Held};
 use crate::memo::chart::slots::Waiter;
@@ -22,7 +22,7 @@ pub(crate) struct Active {
 /// A later column: where its last terminal ended, its round, what it skips from there, and where
 /// the input ends for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Stop {
+pub(crate) struct ColumnKey {
     pub position: usize,
     pub round: u32,
     pub skips: Option<dcg_grammar::SkipId>,
@@ -44,8 +44,9 @@ pub(crate) struct Column {
     pub position: usize,
     /// Where the next would start, past any skipped text.
     pub at: usize,
-    pub look: Look,
-    /// How many columns at this position came before, which a [`Gap`](dcg_grammar::Item::Gap) links.
+    pub look: Lookahead,
+    /// How many columns came before at this position. A [`Gap`](dcg_grammar::Item::Gap) leads to the
+    /// next, which skips something else.
     pub round: u32,
     pub skips: Option<dcg_grammar::SkipId>,
     pub limit: usize,
@@ -70,8 +71,8 @@ pub(crate) struct Column {
 }
 
 impl Column {
-    /// Goes back to just the arrivals.
-    pub fn restart(&mut self, look: Look) {
+    /// Forgets all but the arrivals, to do the column under this lookahead.
+    pub fn restart(&mut self, look: Lookahead) {
         self.look = look;
         self.actives.clear();
         self.done = 0;

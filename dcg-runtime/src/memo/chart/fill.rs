@@ -1,6 +1,6 @@
 //! Takes a chart from one column to the next, and finds its roots.
 
-use super::column::{Found, Stop};
+use super::column::{ColumnKey, Found};
 use super::leo::LeoIndex;
 use super::{Chart, StartCall};
 use crate::limits::Exceeded;
@@ -16,7 +16,7 @@ use std::ops::Range;
 impl Chart<'_> {
     /// Reads as far as any rule can. The last column is then the furthest one.
     pub fn fill(&mut self, host: &mut Host<'_, '_>, keep: Keep) -> Result<(), Exceeded> {
-        let mut stop = Some(Stop {
+        let mut stop = Some(ColumnKey {
             position: host.input.start,
             round: 0,
             skips: host.program.grammar.default_skip,
@@ -53,7 +53,7 @@ impl Chart<'_> {
             call: self.automaton.call(nonterminal, Pattern::EMPTY),
             bound: Some(Pattern::EMPTY),
         };
-        let mut stop = Some(Stop {
+        let mut stop = Some(ColumnKey {
             position: within.start,
             round: 0,
             skips: None,
@@ -70,7 +70,7 @@ impl Chart<'_> {
 
     /// Makes a column the current one, and says what comes after it.
     #[inline]
-    pub fn enter(&mut self, host: &mut Host<'_, '_>, stop: Stop) -> Result<Next, Exceeded> {
+    pub fn enter(&mut self, host: &mut Host<'_, '_>, stop: ColumnKey) -> Result<Next, Exceeded> {
         // A repair may drop text past the end of a region.
         let limit = stop.limit.max(stop.position);
         host.region = host.input.until(limit);
@@ -87,11 +87,15 @@ impl Chart<'_> {
 
     /// Finds the next column, if there is one, and sets the arrivals to its own.
     #[inline]
-    pub fn leave(&mut self, host: &mut Host<'_, '_>, keep: Keep) -> Result<Option<Stop>, Exceeded> {
+    pub fn leave(
+        &mut self,
+        host: &mut Host<'_, '_>,
+        keep: Keep,
+    ) -> Result<Option<ColumnKey>, Exceeded> {
         let Some(&Reverse((nearest, _))) = self.ahead.peek() else {
             return Ok(None);
         };
-        self.sppf.thin(keep, &mut host.budget)?;
+        self.sppf.prune(keep, &mut host.budget)?;
         if keep == Keep::Nothing {
             self.sppf.clear_derivations();
             let held = self.slots.size() + self.sppf.leo_items.len();

@@ -3,7 +3,7 @@
 //! Only a chart that explains an error jumps. `machine::turns` says why it then misses nothing.
 
 use super::Chart;
-use super::column::{Active, Found, Stop};
+use super::column::{Active, ColumnKey, Found};
 use crate::memo::analysis::tables::Program;
 use crate::memo::automaton::states::Target;
 use crate::memo::forest::SlotId;
@@ -111,7 +111,7 @@ impl Chart<'_> {
             from,
             to,
         });
-        let stop = Stop {
+        let stop = ColumnKey {
             position,
             round: 0,
             skips: None,

@@ -3,7 +3,7 @@
 //! The start and the end of a region each lead to a further column, which has its own end of input.
 
 use super::Chart;
-use super::column::{Column, Stop};
+use super::column::{Column, ColumnKey};
 use super::slots::Waiter;
 use crate::limits::Exceeded;
 use crate::memo::automaton::states::LayoutMark;
@@ -21,7 +21,7 @@ impl Chart<'_> {
         let Column {
             at, limit, round, ..
         } = self.column;
-        let stop = |skips, limit| Stop {
+        let stop = |skips, limit| ColumnKey {
             position: at,
             round: round + 1,
             skips,

@@ -1,9 +1,9 @@
 //! Keeps right recursion linear, after Leo (1991).
 //!
-//! Where just one waiter of a slot takes a category, and can then only end, a node of that category
-//! always makes the same node of the waiter's slot. A *chain* is a run of such steps. It is worked
-//! out once, and from then on a node at its foot goes straight to its top by a *shortcut*. The nodes
-//! between are made only for the shortcuts that turn out to be part of a parse.
+//! Leo's shortcut: exactly one item waits for this match of a nonterminal, and the nonterminal is that
+//! item's last. So the match always completes the item, whose own match may complete another, and so
+//! on. Such a *chain* is worked out once. From then on a match at its foot makes the node at its top
+//! directly, and the nodes between are made only if that turns out to be part of a parse.
 
 use crate::limits::Exceeded;
 use crate::memo::analysis::tables::Program;
@@ -18,7 +18,7 @@ use crate::memo::terms::Pattern;
 use dcg_grammar::RuleId;
 use foldhash::HashMap;
 
-/// One step up: the waiter's edge and rule, and the category that they make in its slot.
+/// One link of a chain: the waiting item's edge and rule, and the slot and category that it completes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LeoItem {
     before: Option<EdgeId>,
@@ -26,9 +26,9 @@ pub(crate) struct LeoItem {
     slot: SlotId,
     category: Pattern,
     next: Option<LeoId>,
-    /// The last step, where this is not it.
+    /// The top of the chain; `None` if this item is the top.
     top: Option<LeoId>,
-    /// The node that this step starts from, in the column that was last spelled out.
+    /// The node that completes this item, in the column whose shortcuts were last expanded.
     foot: Option<NodeId>,
 }
 
@@ -72,7 +72,8 @@ impl Held for LeoIndex {
 }
 
 impl Chart<'_> {
-    /// The step up from a node of a right-recursive nonterminal, given all who take that node.
+    /// The link of a chain that a match of a right-recursive nonterminal starts, if just one of the
+    /// slot's waiters takes it and is then complete.
     #[inline]
     fn step_up(
         &self,
@@ -100,7 +101,7 @@ impl Chart<'_> {
         })
     }
 
-    /// Takes a node of an earlier column's slot to the top of its chain, if it has one.
+    /// Completes the top of a match's chain. False if it has none. The match must not be empty.
     #[inline]
     pub fn take_shortcut(
         &mut self,
@@ -169,7 +170,7 @@ impl Chart<'_> {
 impl Sppf {
     /// Turns a node's shortcuts into ordinary endings, making the nodes that they passed over.
     #[inline]
-    pub fn spell_out(&mut self, top: NodeId, budget: &mut Budget) -> Result<(), Exceeded> {
+    pub fn expand_shortcuts(&mut self, top: NodeId, budget: &mut Budget) -> Result<(), Exceeded> {
         let Some(first) = self.nodes[top.index()].shortcuts.take() else {
             return Ok(());
         };
@@ -187,7 +188,7 @@ impl Sppf {
         Ok(())
     }
 
-    /// Makes the nodes above a foot, up to the first that there already is.
+    /// Makes the nodes of a chain from its foot upwards, until it meets one that exists.
     fn climb(&mut self, from: Shortcut, top: NodeId, budget: &mut Budget) -> Result<(), Exceeded> {
         let end = self.nodes[top.index()].end;
         let (mut child, mut step) = (from.foot, self.leo_items[from.chain.index()]);

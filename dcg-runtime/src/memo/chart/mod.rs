@@ -20,7 +20,7 @@ use crate::memo::analysis::first_follow::Next;
 use crate::memo::automaton::Automaton;
 use crate::memo::automaton::states::{CallId, GroupId, StateId, Target};
 use crate::memo::budget::{Growth, Held};
-use crate::memo::chart::column::{Active, Column, Found, Stop};
+use crate::memo::chart::column::{Active, Column, ColumnKey, Found};
 use crate::memo::chart::leo::LeoIndex;
 use crate::memo::chart::slots::{Slots, Waiter};
 use crate::memo::forest::{EdgeId, NodeId, SlotId, Sppf};
@@ -40,7 +40,7 @@ pub(crate) struct StartCall {
     pub bound: Option<Pattern>,
 }
 
-/// A state that moves on to a later column, with the node that takes it there, unless a terminal does.
+/// A state that enters a later column, with the node that it has just read; `None` after a terminal.
 pub(crate) type Arrival = (Active, Option<NodeId>);
 
 pub(crate) struct Chart<'a> {
@@ -53,7 +53,7 @@ pub(crate) struct Chart<'a> {
     pub leo_index: LeoIndex,
     pub takers: Vec<(Waiter, StateId)>,
     /// Arrivals in later columns, by position.
-    ahead: BinaryHeap<Reverse<(Stop, Arrival)>>,
+    ahead: BinaryHeap<Reverse<(ColumnKey, Arrival)>>,
     /// How many entries, beyond the threshold, a chart without a forest holds before it drops finished calls.
     most_held: usize,
     answers: Answers,
@@ -91,7 +91,7 @@ impl<'a> Chart<'a> {
     /// Starts the work of the current column. Only the first has no arrivals.
     #[inline]
     fn open(&mut self, host: &mut Host<'_, '_>, next: Next) -> Result<(), Exceeded> {
-        let look = self.automaton.looks.look(host, next);
+        let look = self.automaton.lookaheads.look(host, next);
         self.column.restart(look);
         self.slots.start_column();
         if let Some(notes) = &mut self.notes {
@@ -128,12 +128,14 @@ impl<'a> Chart<'a> {
         }
     }
 
-    /// Ends, calls and scans all that a state's items ask for.
+    /// Completes, predicts and scans for each item of a state.
     #[inline]
     fn expand(&mut self, host: &mut Host<'_, '_>, active: Active) -> Result<(), Exceeded> {
-        let Automaton { states, looks, .. } = &*self.automaton;
+        let Automaton {
+            states, lookaheads, ..
+        } = &*self.automaton;
         let (state, look) = (*states.get(active.state), self.column.look);
-        if !state.complete.is_empty() && looks.allows(look, state.end) {
+        if !state.complete.is_empty() && lookaheads.allows(look, state.end) {
             for item in state.complete.of(&states.items) {
                 let node = (self.column).node(&mut self.sppf, active.origin, item.pattern);
                 self.sppf.add_ending(node, item.rule, active.edge);
@@ -145,8 +147,8 @@ impl<'a> Chart<'a> {
         // Testing many groups at once spares a branch on each, which would be hard to predict.
         let (mut first, end) = (state.groups.start as usize, state.groups.end as usize);
         while first < end {
-            let leads = &self.automaton.states.leads[first..end.min(first + 64)];
-            let mut allowed = self.automaton.looks.allowed(look, leads);
+            let conditions = &self.automaton.states.conditions[first..end.min(first + 64)];
+            let mut allowed = self.automaton.lookaheads.allowed(look, conditions);
             while allowed != 0 {
                 let group = GroupId::new(first + allowed.trailing_zeros() as usize);
                 self.pursue(host, active, group)?;
@@ -173,7 +175,7 @@ impl<'a> Chart<'a> {
         let offset = match self.automaton.states.groups[group.index()].target {
             Target::Call(_, call)
                 if self.automaton.is_first_only(host.program, call)
-                    && !self.column.look.is_blind =>
+                    && !self.column.look.allows_all =>
             {
                 self.column.questions.push((
                     Question::first(call, self.column.at, self.column.limit),
@@ -199,7 +201,7 @@ impl<'a> Chart<'a> {
                     host,
                     waiter,
                     Pattern::EMPTY,
-                    Stop {
+                    ColumnKey {
                         position,
                         round: round + 1,
                         skips,
@@ -227,7 +229,7 @@ impl<'a> Chart<'a> {
         call: CallId,
     ) -> Result<(), Exceeded> {
         if self.notes.is_some()
-            && !self.column.look.is_blind
+            && !self.column.look.allows_all
             && let Some(node) = self.awaited_node(host, waiter)
         {
             return self.wait_for_node(host, waiter, call, node);
@@ -294,7 +296,7 @@ impl<'a> Chart<'a> {
         terminal: TerminalId,
     ) -> Result<(), Exceeded> {
         let Column { at, look, .. } = self.column;
-        if look.is_blind {
+        if look.allows_all {
             return Ok(());
         }
         let Some(end) = host.scan(terminal, at) else {
@@ -318,7 +320,7 @@ impl<'a> Chart<'a> {
             host,
             waiter,
             value,
-            Stop {
+            ColumnKey {
                 position: end,
                 round: 0,
                 skips,
@@ -335,7 +337,7 @@ impl<'a> Chart<'a> {
         host: &mut Host<'_, '_>,
         waiter: Waiter,
         found: Pattern,
-        to: Stop,
+        to: ColumnKey,
         child: Option<NodeId>,
     ) -> Result<(), Exceeded> {
         if let Some(state) = self.automaton.advance(host, waiter.group, found)? {
@@ -355,7 +357,7 @@ impl<'a> Chart<'a> {
         Ok(())
     }
 
-    /// Gives a new node to the waiters of its slot.
+    /// Earley's completer: advances the waiters of a slot over a new match of its call.
     #[inline]
     fn complete(&mut self, host: &mut Host<'_, '_>, found: Found) -> Result<(), Exceeded> {
         if self.notes.is_some() && self.has_landed(found.slot) {
@@ -373,7 +375,7 @@ impl<'a> Chart<'a> {
         }
         if let Some(place) = self.slots.place_here(found.slot) {
             self.column.add_empty(place, found);
-        } else if !self.column.look.is_blind && self.take_shortcut(host, found)? {
+        } else if !self.column.look.allows_all && self.take_shortcut(host, found)? {
             return Ok(());
         }
         for index in 0..self.takers.len() {
@@ -383,7 +385,7 @@ impl<'a> Chart<'a> {
         host.budget.tick(self)
     }
 
-    /// Sets `takers` to the waiters of a slot that take a category, each with the state it moves to.
+    /// Sets `takers` to the waiters of a slot that unify with a category, each with its next state.
     #[inline]
     pub fn find_takers(
         &mut self,
@@ -426,7 +428,7 @@ impl<'a> Chart<'a> {
         before: Option<EdgeId>,
         child: Option<NodeId>,
     ) {
-        if (self.automaton.states).is_viable(state, &self.automaton.looks, self.column.look) {
+        if (self.automaton.states).is_viable(state, &self.automaton.lookaheads, self.column.look) {
             let edge = self.column.edge(&mut self.sppf, state, origin);
             self.sppf.add_link(edge, before, child);
         }

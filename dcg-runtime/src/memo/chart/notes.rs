@@ -1,7 +1,7 @@
 //! What a chart notes down only when it is filled to explain or repair an error, and the way to
 //! take it up again from a noted column.
 
-use super::column::{Active, Found, Stop};
+use super::column::{Active, ColumnKey, Found};
 use super::jumps::Jumps;
 use super::once::OnceMatches;
 use super::slots::Waiter;
@@ -47,7 +47,7 @@ pub(crate) struct SlotPlace {
 /// All that it takes to do a column again, since earlier slots never change.
 #[derive(Clone)]
 pub(crate) struct Checkpoint {
-    pub stop: Stop,
+    pub stop: ColumnKey,
     pub arrivals: Vec<Arrival>,
     pub entry_slot: Option<SlotId>,
 }
@@ -98,7 +98,7 @@ impl Chart<'_> {
 
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint {
-            stop: Stop {
+            stop: ColumnKey {
                 position: self.column.position,
                 round: self.column.round,
                 skips: self.column.skips,
@@ -279,7 +279,7 @@ impl Chart<'_> {
         }
         let skips = host.program.grammar.skips_after(scans[0].0);
         Ok((!arrivals.is_empty()).then_some(Checkpoint {
-            stop: Stop {
+            stop: ColumnKey {
                 position,
                 round: 0,
                 skips,

@@ -56,7 +56,7 @@ pub(crate) fn with_chart(
     indices.sort_unstable();
     indices.dedup();
     let is_free = |&index: &usize| variant.roles.of(problem.entry())[index] == Role::Free;
-    // The moves of such a query depend on the values that it binds, so they are of no use to others.
+    // If a bound argument is otherwise free, the automaton's moves depend on its value and are not shared.
     let own_roles = (indices.iter().any(is_free))
         .then(|| tables.with_bound(grammar, (problem.entry(), indices)));
     let program = Program {

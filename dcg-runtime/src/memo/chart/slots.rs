@@ -1,4 +1,6 @@
-//! Who waits for each call that has been made: all that later columns need of earlier ones.
+//! The graph-structured stack: for each call at each position, the items that wait for it to match.
+//!
+//! It is all that later columns need of earlier ones.
 
 use crate::limits::Exceeded;
 use crate::memo::automaton::states::{CallId, GroupId};

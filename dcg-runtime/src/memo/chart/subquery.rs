@@ -3,7 +3,7 @@
 //! Each question gets a chart of its own, and is answered once. A chart that needs an answer is
 //! parked on the heap until it has it, so questions may nest to any depth.
 
-use super::column::{Column, Stop};
+use super::column::{Column, ColumnKey};
 use super::leo::LeoIndex;
 use super::slots::{Slots, Waiter};
 use super::{Arrival, Chart, StartCall};
@@ -51,7 +51,7 @@ impl Question {
 #[derive(Clone, Copy)]
 struct Match {
     /// The column in which it ends.
-    end: Stop,
+    end: ColumnKey,
     category: Pattern,
     /// For a `once`, its place in [`Sppf::first_matches`].
     derivation: usize,
@@ -74,7 +74,7 @@ impl Held for Answers {
 /// A question that is being answered, with the chart that waits for it.
 struct Subquery {
     question: Question,
-    stop: Stop,
+    stop: ColumnKey,
     matches: Vec<(NodeId, Match)>,
     parked: Parked,
     /// Where the input ended when the question was asked.
@@ -90,7 +90,7 @@ struct Parked {
     entry: StartCall,
     entry_slot: Option<SlotId>,
     leo_index: LeoIndex,
-    ahead: BinaryHeap<Reverse<(Stop, Arrival)>>,
+    ahead: BinaryHeap<Reverse<(ColumnKey, Arrival)>>,
     notes: Option<Box<super::notes::Notes>>,
 }
 
@@ -206,7 +206,7 @@ impl Chart<'_> {
             let (look, graph) = (self.column.look, host.program.lookahead());
             let cannot_start = (question.at, question.limit) == (self.column.at, self.column.limit)
                 && !graph.nullable()[body.index()]
-                && !self.automaton.looks.allows(look, graph.start(body));
+                && !self.automaton.lookaheads.allows(look, graph.start(body));
             let known = || {
                 cannot_start
                     .then_some(false)
@@ -236,7 +236,13 @@ impl Chart<'_> {
                 .add_ending(node, self.sppf.first_matches[derivation][0], None);
             self.sppf.once_nodes.insert(node, derivation);
             match end.position > question.at {
-                true => self.send(host, waiter, category, Stop { round: 0, ..end }, Some(node))?,
+                true => self.send(
+                    host,
+                    waiter,
+                    category,
+                    ColumnKey { round: 0, ..end },
+                    Some(node),
+                )?,
                 false => self.resume(host, waiter, category, Some(node))?,
             }
             if self.notes.is_some() {
@@ -340,7 +346,7 @@ impl Chart<'_> {
         self.answers.bytes += bytes;
         self.exchange(&mut parked);
         let outer_limit = host.region.end;
-        let stop = Stop {
+        let stop = ColumnKey {
             position: question.at,
             round: 0,
             skips: None,

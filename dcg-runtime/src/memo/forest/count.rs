@@ -56,7 +56,7 @@ impl Sppf {
 
     #[inline]
     fn open(&mut self, node: NodeId, budget: &mut Budget) -> Result<Sum, Exceeded> {
-        self.spell_out(node, budget)?;
+        self.expand_shortcuts(node, budget)?;
         self.make_room()?;
         Ok(Sum::Node(node, self.nodes[node.index()].endings))
     }

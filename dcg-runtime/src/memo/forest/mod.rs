@@ -7,9 +7,9 @@
 
 pub(super) mod count;
 pub(super) mod order;
-mod thin;
+mod prune;
 
-pub(crate) use thin::Keep;
+pub(crate) use prune::Keep;
 
 use crate::limits::Exceeded;
 use crate::memo::budget::{Growth, Held};
@@ -55,7 +55,7 @@ pub(crate) struct Node {
     /// The column at which it ends.
     pub end: u32,
     pub endings: Option<EndingId>,
-    /// Endings that have yet to be spelled out.
+    /// Leo's shortcuts to this node, which have yet to be expanded into endings.
     pub shortcuts: Option<ShortcutId>,
 }
 
@@ -107,7 +107,7 @@ pub(crate) struct Sppf {
     pub shortcuts: Vec<Shortcut>,
     pub roots: Vec<Root>,
     pub counts: count::Counts,
-    thinned: thin::Thinned,
+    pruned: prune::Pruned,
 }
 
 impl Sppf {
@@ -185,7 +185,7 @@ impl Sppf {
         self.shortcuts.clear();
     }
 
-    /// The endings of a node whose shortcuts have been spelled out.
+    /// The endings of a node whose shortcuts have been expanded.
     pub fn endings(&self, node: NodeId) -> impl Iterator<Item = Ending> {
         let get = |id: Option<EndingId>| id.map(|id| self.endings[id.index()]);
         std::iter::successors(get(self.nodes[node.index()].endings), move |ending| {
@@ -210,7 +210,7 @@ impl Held for Sppf {
         growth.vector(&mut self.links)?;
         growth.vector(&mut self.leo_items)?;
         self.counts.survey(growth)?;
-        self.thinned.survey(growth)?;
+        self.pruned.survey(growth)?;
         growth.vector(&mut self.shortcuts)
     }
 }

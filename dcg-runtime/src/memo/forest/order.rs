@@ -46,7 +46,7 @@ struct Frame {
     caller: Option<Return>,
 }
 
-/// The rules of a call that have yet to be tried, and how much there was when it was made.
+/// A choice point: the rules of a call that have yet to be tried, and the lengths to cut the stacks back to.
 #[derive(Clone, Copy, Debug)]
 struct Choice {
     untried: Run,
@@ -137,7 +137,7 @@ impl Order {
     fn gather(&mut self, sppf: &mut Sppf, budget: &mut Budget) -> Result<Run, Exceeded> {
         let start = self.endings.len();
         for node in self.candidates.drain(..) {
-            sppf.spell_out(node, budget)?;
+            sppf.expand_shortcuts(node, budget)?;
             self.endings.extend(sppf.endings(node).map(|ending| Ending {
                 rule: ending.rule,
                 edge: ending.edge,

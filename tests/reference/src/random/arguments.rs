@@ -223,13 +223,24 @@ impl Builder<'_> {
     fn lookahead(&mut self, kind: Lookahead, body: &[Symbol]) -> Item {
         let (known, waited) = (self.results.len(), std::mem::take(&mut self.waits));
         self.looking += 1;
-        let items = self.apart(body);
+        let mut items = self.apart(body);
         self.looking -= 1;
         self.chosen.extend_from_slice(&self.results[known..]);
         if kind != Lookahead::Once {
             self.results.truncate(known);
         }
-        let mut inputs = self.read.clone();
+        let mut inputs = Vec::new();
+        let mut note = |number| {
+            inputs.extend(self.read.contains(&number).then_some(number));
+            OwnedTerm::Nil
+        };
+        for item in &mut items {
+            item.each(&mut |item| {
+                item.terms_mut()
+                    .into_iter()
+                    .for_each(|term| drop(term.map(&mut note)))
+            });
+        }
         inputs.extend(self.waits.then_some(AGREEMENT_NUMBER));
         self.waits |= waited;
         Item::Lookahead(kind, items, inputs)

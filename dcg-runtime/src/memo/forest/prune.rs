@@ -23,7 +23,7 @@ pub(crate) enum Keep {
 }
 
 #[derive(Default)]
-pub(super) struct Thinned {
+pub(super) struct Pruned {
     /// The first edge and the first link of the current column.
     first_edge: usize,
     first_link: usize,
@@ -47,27 +47,26 @@ type LastCall = Option<(Option<EdgeId>, NodeId)>;
 impl Sppf {
     /// Ends a column.
     #[inline]
-    pub fn thin(&mut self, keep: Keep, budget: &mut Budget) -> Result<(), Exceeded> {
+    pub fn prune(&mut self, keep: Keep, budget: &mut Budget) -> Result<(), Exceeded> {
         if matches!(keep, Keep::Count | Keep::First) {
-            let Thinned {
+            let Pruned {
                 first_edge,
                 first_link,
                 ..
-            } = self.thinned;
+            } = self.pruned;
             let (links, edges) = (self.links.len() - first_link, self.edges.len() - first_edge);
-            // A link for each edge is needed, and one more for every fourth is put up with.
+            // Each edge needs one link. Up to a quarter more are not worth a pass.
             if links >= 5 * edges / 4 + budget.threshold(Threshold::SpareLinks) {
-                self.thin_column(keep, budget)?;
+                self.prune_column(keep, budget)?;
             }
-            (self.thinned.first_edge, self.thinned.first_link) =
-                (self.edges.len(), self.links.len());
+            (self.pruned.first_edge, self.pruned.first_link) = (self.edges.len(), self.links.len());
         }
         Ok(())
     }
 
-    fn thin_column(&mut self, keep: Keep, budget: &mut Budget) -> Result<(), Exceeded> {
-        let (mut edge, mut pending) = (self.thinned.first_edge, Vec::new());
-        // Spelling out Leo's shortcuts adds edges on the way.
+    fn prune_column(&mut self, keep: Keep, budget: &mut Budget) -> Result<(), Exceeded> {
+        let (mut edge, mut pending) = (self.pruned.first_edge, Vec::new());
+        // Expanding Leo's shortcuts adds edges on the way.
         while edge < self.edges.len() {
             match keep {
                 Keep::Count => self.count_edge(EdgeId::new(edge), budget)?,
@@ -75,28 +74,28 @@ impl Sppf {
             }
             edge += 1;
         }
-        let links = self.links.split_off(self.thinned.first_link);
-        for edge in &mut self.edges[self.thinned.first_edge..] {
+        let links = self.links.split_off(self.pruned.first_link);
+        for edge in &mut self.edges[self.pruned.first_edge..] {
             let kept = edge
                 .filter(|_| keep == Keep::First)
-                .map(|link| links[link.index() - self.thinned.first_link]);
+                .map(|link| links[link.index() - self.pruned.first_link]);
             *edge = kept.map(|link| LinkId::push(&mut self.links, link));
         }
         Ok(())
     }
 
-    /// Says whether the part is new, and marks it.
+    /// Marks an edge or a node as settled, and says whether it was not before.
     fn visit(&mut self, part: Part) -> bool {
         let (flags, index) = match part {
-            Part::Edge(edge) => (&mut self.thinned.settled[0], edge.index()),
-            Part::Node(node) => (&mut self.thinned.settled[1], node.index()),
+            Part::Edge(edge) => (&mut self.pruned.settled[0], edge.index()),
+            Part::Node(node) => (&mut self.pruned.settled[1], node.index()),
         };
         flags.resize(flags.len().max(index + 1), false);
         !std::mem::replace(&mut flags[index], true)
     }
 
-    /// Leaves an edge, and all that it reaches, with its first derivation alone. Each of `pending`
-    /// comes with whether its own parts have been seen to.
+    /// Drops all but the first derivation of an edge and of all that it reaches, children first.
+    /// `pending` is the stack of the walk; its flag says that the children are done.
     fn settle(
         &mut self,
         root: EdgeId,
@@ -117,7 +116,7 @@ impl Sppf {
                     pending.push((part, true));
                     for link in self.links(edge) {
                         let is_new = |flags: &[bool], index: usize| flags.get(index) != Some(&true);
-                        let [edges, nodes] = &self.thinned.settled;
+                        let [edges, nodes] = &self.pruned.settled;
                         if let Some(edge) = link.before.filter(|edge| is_new(edges, edge.index())) {
                             pending.push((Part::Edge(edge), false));
                         }
@@ -127,7 +126,7 @@ impl Sppf {
                     }
                 }
                 Part::Node(node) => {
-                    self.spell_out(node, budget)?;
+                    self.expand_shortcuts(node, budget)?;
                     pending.push((part, true));
                     for ending in self.endings(node) {
                         pending.extend(ending.edge.map(|edge| (Part::Edge(edge), false)));
@@ -172,15 +171,15 @@ impl Sppf {
     /// Puts a settled node among those of its slot, so that comparing two of them is one step.
     fn rank(&mut self, node: NodeId, budget: &mut Budget) {
         let own = self.nodes[node.index()];
-        let (slot, ordered) = (own.slot.index(), &mut self.thinned.ordered);
+        let (slot, ordered) = (own.slot.index(), &mut self.pruned.ordered);
         while ordered.len() <= slot {
             ordered.push(VecDeque::new());
         }
-        let place = self.thinned.ordered[slot].partition_point(|other| {
+        let place = self.pruned.ordered[slot].partition_point(|other| {
             (self.nodes[other.index()].endings.zip(own.endings))
                 .is_some_and(|(other, own)| self.ends_earlier(other, own))
         });
-        let (nodes, ranks) = (&mut self.thinned.ordered[slot], &mut self.thinned.ranks);
+        let (nodes, ranks) = (&mut self.pruned.ordered[slot], &mut self.pruned.ranks);
         ranks.resize(ranks.len().max(node.index() + 1), 0);
         let rank = |place: usize| nodes.get(place).map(|node| ranks[node.index()]);
         let (before, after) = (rank(place.wrapping_sub(1)), rank(place));
@@ -223,7 +222,7 @@ impl Sppf {
     /// Compares two derivations of one start of a rule. The first call in which they differ starts
     /// at one position in both, so its two nodes are of one slot.
     fn precedes(&self, mut a: LastCall, mut b: LastCall) -> bool {
-        let (rank, mut is_earlier) = (|node: NodeId| self.thinned.ranks.get(node.index()), false);
+        let (rank, mut is_earlier) = (|node: NodeId| self.pruned.ranks.get(node.index()), false);
         while let (Some((a_before, a_child)), Some((b_before, b_child))) = (a, b) {
             if a_child != b_child {
                 is_earlier = rank(a_child) < rank(b_child);
@@ -234,7 +233,7 @@ impl Sppf {
     }
 }
 
-impl Held for Thinned {
+impl Held for Pruned {
     fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
         growth.vector(&mut self.ordered)?;
         growth.vector(&mut self.ranks)
