@@ -5,7 +5,7 @@
 
 use crate::{
     Call, GoalId, Grammar, Item, Measure, Name, Names, Nonterminal, NonterminalId, NonterminalKind,
-    Operand, Origin, Rule, RuleId, RuleTerm, SkipId, TerminalId, TokenId, Variable,
+    Operand, Operator, Origin, Rule, RuleId, RuleTerm, SkipId, TerminalId, TokenId, Variable,
 };
 
 impl Grammar {
@@ -108,8 +108,10 @@ pub use structs;
 structs! {
     Grammar {
         input, reads_codes, names, nonterminals, terminals, tokens, skip_sets, default_skip, terminal_skips,
-        goals, rules, entries, verbatim_entries, is_open_ended, has_regions, cycle_bound, operands
+        goals, rules, entries, verbatim_entries, is_open_ended, has_regions, cycle_bound, operands,
+        operators
     }
+    Operator { rule, level, forbids_chains }
     Operand { nonterminal, wholes, operators }
     Nonterminal { name, arity, kind, label, has_reach, has_indent }
     Call { nonterminal, arguments }

@@ -40,6 +40,18 @@ pub struct Grammar {
     pub cycle_bound: Option<u32>,
     /// What resolving precedence learned, for lookahead.
     pub operands: Vec<Operand>,
+    /// The same for errors, in the order of the rules as written.
+    pub operators: Vec<Operator>,
+}
+
+/// A written rule with a precedence and a left operand: that of an infix or a postfix operator.
+#[derive(Clone, Copy, Debug)]
+pub struct Operator {
+    /// Its [`Origin::number`].
+    pub rule: u32,
+    pub level: u32,
+    /// Whether it is infix and `#[nonassoc]`, so that no operator of its level can come after it.
+    pub forbids_chains: bool,
 }
 
 /// The right operand of an operator. In a parse, no operator that binds tighter comes after it,
@@ -204,6 +216,17 @@ impl Grammar {
     /// Whether the entry with this index reads a leading byte-order mark as a character.
     pub fn is_verbatim(&self, entry: usize) -> bool {
         self.verbatim_entries.contains(&(entry as u32))
+    }
+
+    /// The operator that a rule is a copy of, once precedence is resolved.
+    pub fn operator(&self, rule: &Rule) -> Option<Operator> {
+        let index = (self.operators).binary_search_by_key(&rule.origin.number, |it| it.rule);
+        // The repetitions and alternatives inside a rule have its number too.
+        let is_whole = self.nonterminal(rule.head.nonterminal).has_reach;
+        index
+            .ok()
+            .filter(|_| is_whole)
+            .map(|index| self.operators[index])
     }
 
     pub fn is_once(&self, id: NonterminalId) -> bool {

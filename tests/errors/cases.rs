@@ -343,3 +343,56 @@ fn white_space_that_a_no_skip_rule_refuses_is_the_place() {
     assert!(!error(&grammar, "<a b ").is_incomplete());
     assert_eq!(repaired(&grammar, "<a b >"), (1, "<a b>".into()));
 }
+
+const BLOCKS: &str = r#"pub file/0; skip "[ \t]+"; token name = "[a-z]+" except keywords;
+    file --> many((aligned, stmt)).
+    stmt --> name, "=", name, some("\n") | "if", name, ":", some("\n"), indented(stmt).
+"#;
+
+#[test]
+fn wrong_indentation_is_repaired_by_indenting() {
+    let grammar = load("str", BLOCKS);
+    for (text, mended) in [
+        ("a = b\n  c = d\n", "a = b\nc = d\n"),
+        ("if a:\nb = c\n", "if a:\n  b = c\n"),
+        ("if a:\nb = c\n\td = e\n", "if a:\n\tb = c\n\td = e\n"),
+        (
+            "if a:\n    b = c\n   d = e\n    f = g\n",
+            "if a:\n    b = c\n    d = e\n    f = g\n",
+        ),
+        ("if a:\n  b = c\n  = e\n", "if a:\n  b = c\n  x= e\n"),
+        ("if a:\n", "if a:\n  x=x\n"),
+    ] {
+        assert_eq!(repaired(&grammar, text), (1, mended.to_owned()));
+    }
+    assert!(error(&grammar, "if a:\n").is_incomplete());
+    assert!(!error(&grammar, "if a:\nb = c\n").is_incomplete());
+}
+
+#[test]
+fn a_repair_may_drop_input_past_the_end_of_a_region() {
+    let grammar = load(
+        "str",
+        r#"pub s/0; s --> many(("<", within(2, ("a", "b")), ">"))."#,
+    );
+    assert_eq!(repaired(&grammar, "<axyz><ab>").0, 1);
+}
+
+#[test]
+fn only_a_non_associative_operator_is_said_to_be_chained() {
+    let rules = r#"pub e/0; e --> "x".
+        #[nonassoc(1)] e --> e, ("<" | ">"), e. #[nonassoc(1)] e --> e, "=", e. #[left(2)] e --> e, "+", e."#;
+    let grammar = load("str", rules);
+    for (text, is_chained) in [
+        ("x<x>x", true),
+        ("x=x+x<x", true),
+        ("x<x?", false),
+        ("x+x<<", false),
+    ] {
+        assert_eq!(
+            said(&grammar, text).contains("non-associative"),
+            is_chained,
+            "{text}"
+        );
+    }
+}

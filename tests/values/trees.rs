@@ -124,3 +124,81 @@ mod serialized {
         assert_eq!(rows[2], json!({"text": "-", "start": 0, "end": 1}));
     }
 }
+
+dcg! {
+    grammar commented for str;
+    pub file/0;
+    skip r"\s+";
+    #[label("line comment")]
+    skip r"//.*";
+    skip block;
+    token number = "[0-9]+";
+
+    block --> "/*", many((not("*/"), [_])), "*/".
+    file --> many(size), optional(ignore_case("end")).
+    #[no_skip]
+    size --> number, "px" | "(", list, " )".
+    #[skip(",")]
+    list --> some(number).
+}
+
+/// Each leaf after its trivia, and then what trails. A piece is in angle brackets, after any name.
+fn pieces(tree: &Tree) -> String {
+    let show = |piece: dcg::Piece<'_>| format!("{}<{}>", piece.name().unwrap_or(""), piece.text());
+    let mut text = String::new();
+    for node in tree.root().descendants() {
+        text.extend(node.trivia().map(show));
+        text.extend(node.text().map(|leaf| {
+            if node.is_missing() {
+                format!("[{leaf}]")
+            } else {
+                leaf.into()
+            }
+        }));
+    }
+    text + &tree.trailing().map(show).collect::<String>()
+}
+
+#[test]
+fn trivia_is_one_piece_for_each_match_of_a_skip() {
+    let tree = commented::file("\u{feff} 1px/* a */ // b\n(2,,3 ) END ")
+        .unique()
+        .unwrap()
+        .tree();
+    assert_eq!(
+        pieces(&tree),
+        "<\u{feff}>< >1pxblock</* a */>< >line comment<// b><\n>(2<,><,>3 )< >END< >"
+    );
+    let tokens = tree.root().descendants().filter_map(Node::token);
+    assert_eq!(tokens.collect::<Vec<_>>(), ["number"; 3]);
+    let list = tree.root().find("list").unwrap();
+    assert_eq!(
+        (list.range(), list.find("list"), list.find("size")),
+        (21..25, Some(list), None)
+    );
+    assert_eq!(
+        pieces(&commented::file(" // all").unique().unwrap().tree()),
+        "< >line comment<// all>"
+    );
+}
+
+#[test]
+fn a_repaired_tree_has_missing_leaves_and_what_was_dropped() {
+    let recovery = commented::file("1px ? 2px 3px 4px 5 /* c")
+        .recover()
+        .unwrap();
+    assert_eq!(
+        pieces(&recovery.parse().unwrap().tree()),
+        "1px< >error<?>< >2px< >3px< >4px< >5[px]< >error</* c>"
+    );
+}
+
+#[test]
+fn the_tree_of_a_prefix_ends_with_its_last_leaf() {
+    let tree = commented::file(" 1px // next\n?")
+        .prefix()
+        .first()
+        .unwrap()
+        .tree();
+    assert_eq!(pieces(&tree), "< >1px");
+}

@@ -15,7 +15,7 @@ use crate::diagnostic::Diagnostic;
 use crate::{shape, skeleton};
 use dcg_grammar::{
     Associativity, Call, Comparison, Goal, GoalId, GoalKind, Grammar, Item, Nonterminal,
-    NonterminalId, NonterminalKind, Operand, Precedence, Rule, RuleTerm,
+    NonterminalId, NonterminalKind, Operand, Operator, Precedence, Rule, RuleTerm,
 };
 use family::Operands;
 use std::collections::HashMap;
@@ -41,8 +41,20 @@ pub fn resolve(grammar: &mut Grammar) -> Vec<Diagnostic> {
         {
             errors.push(no_operand(&rule));
         }
+        if let (Some(precedence), Some(_)) = (rule.precedence, operands.left) {
+            grammar.operators.push(Operator {
+                rule: rule.origin.number,
+                level: precedence.level,
+                forbids_chains: precedence.associativity == Associativity::None
+                    && operands.right.is_some(),
+            });
+        }
         rules[rule.head.nonterminal.index()].push((rule, operands));
     }
+    grammar
+        .operators
+        .sort_by_key(|operator| (operator.rule, !operator.forbids_chains));
+    grammar.operators.dedup_by_key(|operator| operator.rule);
     for members in &families.members {
         let taken = members
             .iter()

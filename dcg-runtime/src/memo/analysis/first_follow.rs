@@ -39,6 +39,10 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
+    pub fn relation(&self) -> &Relation {
+        &self.relation
+    }
+
     pub fn new(grammar: &Grammar) -> Self {
         let relation = Relation::new(grammar);
         let symbols: Vec<_> = grammar.terminals.iter().map(first::sole_symbol).collect();

@@ -6,7 +6,7 @@ use crate::memo::automaton::mismatch::Mismatch;
 use crate::memo::automaton::states::Target;
 use crate::memo::chart::Chart;
 use crate::memo::chart::notes::Rejection;
-use crate::memo::diagnosis::{chained, lexeme};
+use crate::memo::diagnosis::{lexeme, starts::Starts};
 use crate::memo::host::Host;
 use crate::memo::terms::{Pattern, TermId, Terms};
 use crate::problem::Problem;
@@ -129,6 +129,7 @@ fn of_calls(
     host: &mut Host<'_, '_>,
 ) -> Result<Option<String>, Exceeded> {
     let (grammar, program, mut left) = (problem.grammar, host.program, MOST_RULES);
+    let mut starts = None;
     for index in 0..chart.column.actives.len() {
         let state = chart.column.actives[index].state;
         for group in chart.automaton.states.groups_of(state) {
@@ -152,7 +153,11 @@ fn of_calls(
             for &rule in program.rules_of(callee).iter().take(left) {
                 left -= 1;
                 let body = &grammar.rules[rule.index()].body;
-                if !is_dead && !chained::starts_at(problem, program, body, chart) {
+                if !is_dead
+                    && !(starts
+                        .get_or_insert_with(|| Starts::new(problem, program, chart.column.at)))
+                    .allows(body)
+                {
                     continue;
                 }
                 let mismatch = chart.automaton.stepper.why_not_start(host, rule, passed)?;

@@ -12,6 +12,7 @@ use crate::memo::diagnosis::awaited::Awaited;
 use crate::memo::diagnosis::clash::Clash;
 use crate::memo::diagnosis::completion::Completions;
 use crate::memo::diagnosis::expected::{Expected, Thing, describe};
+use crate::memo::diagnosis::layout::Marks;
 use crate::memo::diagnosis::lexeme::{self, Broken};
 use crate::memo::diagnosis::noted::{self, JumpsBefore, with_notes};
 use crate::memo::diagnosis::{chained, incomplete, opening};
@@ -39,12 +40,19 @@ pub(crate) fn no_parse(
             return Ok(Some(None));
         }
         let diagnosis = diagnose(problem, chart, host, &mut Completions::default())?;
-        Ok(diagnosis.map(|(error, _)| Some(error)))
+        Ok(diagnosis.map(|diagnosis| Some(diagnosis.error)))
     })
 }
 
-/// The error of a chart that is filled as far as it goes, and the token that broke, if one did. `None`
-/// where the cause may lie in what the chart has jumped over.
+/// An error, with what a repair needs to know of its cause.
+pub(super) struct Diagnosis<'g> {
+    pub error: Error,
+    pub broken: Option<Broken<'g>>,
+    pub marks: Marks,
+}
+
+/// The error of a chart that is filled as far as it goes. `None` where the cause may lie in what the
+/// chart has jumped over.
 ///
 /// It leaves the chart in the column of the error, closed without lookahead.
 pub(super) fn diagnose<'g>(
@@ -52,13 +60,17 @@ pub(super) fn diagnose<'g>(
     chart: &mut Chart<'_>,
     host: &mut Host<'_, '_>,
     completions: &mut Completions,
-) -> Result<Option<(Error, Option<Broken<'g>>)>, Exceeded> {
+) -> Result<Option<Diagnosis<'g>>, Exceeded> {
     let (grammar, input, columns) = (problem.grammar, &problem.input, &chart.notes().columns);
     let furthest = columns[columns.len() - 1].0;
     if let Some(broken) = lexeme::broken(problem, chart.notes(), furthest) {
         let mut failure = broken_token(problem, &broken);
         failure.is_incomplete = host.saw_end == Some(true);
-        return Ok(Some((Error::no_parse(failure), Some(broken))));
+        return Ok(Some(Diagnosis {
+            error: Error::no_parse(failure),
+            broken: Some(broken),
+            marks: Marks::default(),
+        }));
     }
     let is_unlike_bound =
         furthest == input.end && !chart.column.entry_ends.is_empty() && !problem.bound.is_empty();
@@ -116,7 +128,11 @@ pub(super) fn diagnose<'g>(
             clash.explain(problem, at, &mut failure);
         }
     }
-    Ok(Some((Error::no_parse(failure), None)))
+    Ok(Some(Diagnosis {
+        error: Error::no_parse(failure),
+        broken: None,
+        marks,
+    }))
 }
 
 /// A failure at these positions, of which nothing else is known yet.

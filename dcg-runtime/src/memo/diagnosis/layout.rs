@@ -5,10 +5,12 @@ use crate::error::{Cause, Failure};
 use crate::limits::Exceeded;
 use crate::memo::automaton::states::{GroupId, LayoutMark, Target};
 use crate::memo::chart::Chart;
+use crate::memo::diagnosis::repair::Edit;
 use crate::memo::host::Host;
 use crate::memo::terms::Atomic;
 use crate::problem::Problem;
 use dcg_grammar::InputKind;
+use std::ops::Range;
 
 /// What the marks that wait at the place of a failure made of it.
 #[derive(Default)]
@@ -71,6 +73,42 @@ impl Marks {
     pub fn wants_more(&self, at: usize, end: usize) -> bool {
         let wants_line = self.wants_block || !self.open_blocks.is_empty();
         at == end && wants_line || matches!(self.too_long, Some((0.., limit)) if limit == end)
+    }
+
+    /// Where the indentation at `at` is wrong: ways to put it right, the least change first.
+    pub fn repairs(&self, problem: &Problem<'_>, at: usize) -> Vec<Edit> {
+        let input = &problem.input;
+        if self.is_aligned || !self.wants_block && self.open_blocks.is_empty() {
+            return Vec::new();
+        }
+        let Some(Range { start, end }) = input.indentation(at) else {
+            return Vec::new();
+        };
+        let mut wanted = self.open_blocks.clone();
+        if self.wants_block {
+            let mut lines = input.bytes[input.start..start].rsplit(|&byte| byte == b'\n');
+            let is_blank = |byte: &&u8| matches!(byte, b' ' | b'\t');
+            // The line that opens the block is most likely the last that is not empty.
+            let header = lines.find(|line| !line.trim_ascii().is_empty());
+            let outer = header.unwrap_or_default().iter().take_while(is_blank);
+            wanted.push(outer.chain(b"  ").copied().collect());
+            // The rest of the block may be there already.
+            let mut later = input.bytes[end..].split(|&byte| byte == b'\n').skip(1);
+            let next = later.find(|line| !line.trim_ascii().is_empty());
+            wanted.extend(next.map(|line| line.iter().take_while(is_blank).copied().collect()));
+        }
+        let found = &input.bytes[start..end];
+        wanted.retain(|blanks| blanks != found);
+        wanted.sort_by_key(|blanks| blanks.len().abs_diff(found.len()));
+        wanted.dedup();
+        let edit = |blanks: &Vec<u8>| {
+            let kept = blanks.iter().zip(found).take_while(|(a, b)| a == b).count();
+            Edit {
+                blanks: blanks[kept..].to_vec(),
+                ..Edit::deletion(start + kept..end)
+            }
+        };
+        wanted.iter().map(edit).collect()
     }
 
     /// Gives the failure at the position `at` its cause, if it is one of these.

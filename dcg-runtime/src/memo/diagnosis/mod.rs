@@ -3,7 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `noted` | The chart that the others read |
-//! | `failure` | The error for no parse, put together from the next nine |
+//! | `failure` | The error for no parse, put together from the next ten |
 //! | `awaited` | The place of the failure, and all that waits there |
 //! | `incomplete` | A last word that more letters could put right |
 //! | `layout` | Indentation or a stated length that is at fault |
@@ -13,6 +13,7 @@
 //! | `lexeme` | The word or operator that was found, and tokens that break off |
 //! | `chained` | A `#[nonassoc]` operator after another |
 //! | `clash` | The arguments or the goal that turned the input down |
+//! | `starts` | The rules that the input at the place could start, for those two |
 //! | `repair` | The cheapest edits after which parsing goes on |
 //! | `continuations` | The terminals that can follow a start of a sentence |
 //! | `ambiguity` | The error for a second parse |
@@ -31,3 +32,4 @@ pub(super) mod lexeme;
 mod noted;
 mod opening;
 pub(super) mod repair;
+mod starts;

@@ -106,15 +106,20 @@ impl<'i> Recovery<'i> {
     /// Edits an input that has no parse, and notes its errors, until it has one.
     fn repair(&mut self, mut revision: Revision<'i>) -> Result<Outcome<'i>, Error> {
         let (mut abridgement, mut in_vain) = (Abridgement::default(), 0);
+        let mut reached = None;
         for _ in 0..MOST_REPAIRS {
             if let Some(proposals) = propose(&revision, &abridgement)? {
                 let Proposals {
                     error,
                     stop,
+                    offset,
                     mut choices,
                     jumps,
                 } = proposals;
-                if (self.errors.last()).is_none_or(|last| last.offset() < error.offset()) {
+                let is_further = reached.replace(offset) < Some(offset);
+                if is_further
+                    && (self.errors.last()).is_none_or(|last| last.offset() < error.offset())
+                {
                     if self.errors.len() == MOST_ERRORS {
                         break;
                     }

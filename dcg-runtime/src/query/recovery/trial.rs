@@ -71,6 +71,10 @@ impl<'i> Revision<'i> {
             spaces.push(has_space);
             has_space.then_some(Content::Text(b" "))
         };
+        for &blank in &edit.blanks {
+            contents.push(Content::Text(if blank == b' ' { b" " } else { b"\t" }));
+            left = Some(blank);
+        }
         let mut is_allowed = before;
         for &terminal in &edit.inserted {
             let content = self.spell(terminal);

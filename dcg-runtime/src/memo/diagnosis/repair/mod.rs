@@ -16,7 +16,7 @@ use crate::memo::chart::Chart;
 use crate::memo::chart::jumps::Jump;
 use crate::memo::chart::notes::Checkpoint;
 use crate::memo::diagnosis::completion::Completions;
-use crate::memo::diagnosis::failure::diagnose;
+use crate::memo::diagnosis::failure::{Diagnosis, diagnose};
 use crate::memo::diagnosis::lexeme;
 use crate::memo::diagnosis::noted::{JumpsBefore, with_notes};
 use crate::memo::host::Host;
@@ -39,31 +39,35 @@ const SEARCH_STEPS: u64 = 400_000;
 #[derive(Clone)]
 pub(crate) struct Edit {
     pub positions: Range<usize>,
+    /// Spaces and tabs that indent a line. They come before the terminals.
+    pub blanks: Vec<u8>,
     pub inserted: Vec<TerminalId>,
 }
 
 impl Edit {
-    pub fn deletion(positions: Range<usize>) -> Self {
-        let inserted = Vec::new();
+    fn new(positions: Range<usize>, inserted: &[TerminalId]) -> Self {
         Self {
             positions,
-            inserted,
+            blanks: Vec::new(),
+            inserted: inserted.to_vec(),
         }
     }
 
+    pub fn deletion(positions: Range<usize>) -> Self {
+        Self::new(positions, &[])
+    }
+
     fn insertion(position: usize, terminals: &[TerminalId]) -> Self {
-        Self {
-            positions: position..position,
-            inserted: terminals.to_vec(),
-        }
+        Self::new(position..position, terminals)
     }
 }
 
 /// An error, and the repairs to choose from.
 pub(crate) struct Proposals {
     pub error: Error,
-    /// The lexeme at which parsing stopped.
+    /// The lexeme at which parsing stopped, and its offset in the original input.
     pub stop: Range<usize>,
+    pub offset: usize,
     /// Ways to go on, best first. The edits of each are in the order of the input.
     pub choices: Vec<Vec<Edit>>,
     /// The jumps that the chart took on its way there, all before any edit.
@@ -100,7 +104,12 @@ pub(crate) fn propose_repairs(
             return Ok(Some(None));
         }
         let mut completions = Completions::default();
-        let Some((error, broken)) = diagnose(problem, chart, host, &mut completions)? else {
+        let Some(Diagnosis {
+            error,
+            broken,
+            marks,
+        }) = diagnose(problem, chart, host, &mut completions)?
+        else {
             return Ok(None);
         };
         let (at, jumps) = (chart.column.at, chart.notes().jumps.taken.clone());
@@ -115,15 +124,19 @@ pub(crate) fn propose_repairs(
                     completions,
                     error: at,
                 };
-                // The error is worth having even where a limit ends the search.
-                (
-                    at..lexeme::end(problem, at),
-                    search.run().unwrap_or_default(),
-                )
+                let indents = marks.repairs(problem, at).into_iter();
+                let mut choices: Vec<_> = indents.map(|edit| vec![edit]).collect();
+                // A block that is missing at the end gets its first line once that is indented.
+                if choices.is_empty() || at < problem.input.end {
+                    // The error is worth having even where a limit ends the search.
+                    choices.extend(search.run().unwrap_or_default());
+                }
+                (at..lexeme::end(problem, at), choices)
             }
         };
         Ok(Some(Some(Proposals {
             error,
+            offset: problem.input.offsets(stop.clone()).start,
             stop,
             choices,
             jumps,
@@ -135,6 +148,18 @@ impl Search<'_, '_, '_, '_> {
     fn run(mut self) -> Result<Vec<Vec<Edit>>, Exceeded> {
         let mut columns = std::mem::take(&mut self.chart.notes().columns);
         columns.retain(|column| column.0 <= self.error);
+        // Where indentation counts, what is inserted at the start of a line goes after it.
+        let input = &self.problem.input;
+        if input.text.is_some() && input.grammar.nonterminals.iter().any(|it| it.has_indent) {
+            for (at, Checkpoint { stop, .. }) in &mut columns {
+                if input
+                    .indentation(*at)
+                    .is_some_and(|blanks| blanks.start >= stop.position)
+                {
+                    stop.position = *at;
+                }
+            }
+        }
         let (Some((first, _)), Some((_, last))) = (columns.first(), columns.last()) else {
             return Ok(Vec::new());
         };
@@ -281,10 +306,7 @@ impl Search<'_, '_, '_, '_> {
             |positions: Range<usize>, inserted: &[TerminalId], column: &Checkpoint, penalty| {
                 let (mut edits, mut column) = (from.edits.clone(), column.clone());
                 column.stop.position = positions.end;
-                edits.push(Edit {
-                    positions,
-                    inserted: inserted.to_vec(),
-                });
+                edits.push(Edit::new(positions, inserted));
                 let place =
                     candidates.partition_point(|other: &Candidate| other.penalty <= penalty);
                 let candidate = Candidate {

@@ -42,10 +42,7 @@ pub(super) fn replace(problem: &Problem<'_>, broken: &Broken) -> Vec<Vec<Edit>> 
     ends.extend((1..=marks.count()).rev().map(|count| end - count));
     let mut choices = Vec::new();
     for end in ends {
-        choices.push(vec![Edit {
-            positions: start..end,
-            inserted: Vec::from_iter(broken.terminal),
-        }]);
+        choices.push(vec![Edit::new(start..end, broken.terminal.as_slice())]);
     }
     let first = start..start + input.unit(start).map_or(0, |unit| unit.1);
     choices.push(vec![Edit::deletion(first)]);
