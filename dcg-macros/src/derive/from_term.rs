@@ -5,7 +5,6 @@ use dcg_grammar::forms::key;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use std::collections::HashMap;
-use syn::spanned::Spanned;
 use syn::{Type, parse_quote};
 
 /// A longer list of keys takes longer to compare than a branch takes to mispredict.
@@ -168,9 +167,7 @@ fn convert(
         if model.may_be_own(form, kind) {
             let field = quote!(#derived::Field::<Self, #kind>);
             backwards = quote!(let #name = #field::early(#term, #index, #ready); #backwards);
-            // A field that cannot convert is reported at its type.
-            let late = Ident::new("late", kind.span());
-            forwards.extend(quote!(let #name = #field::#late(#name, #term, #index)?;));
+            forwards.extend(quote!(let #name = #field::late::<#kind>(#name, #term, #index)?;));
         } else {
             forwards.extend(quote!(let #name = #derived::field::<#kind>(#term, #index)?;));
         }

@@ -100,28 +100,25 @@ impl<T, P: PointerTo<T>> Field<T, P> {
 
     /// Runs for each field from the first to the last, with what `early` gave.
     #[inline(always)]
-    pub fn late(converted: Result<P, Error>, _: Term<'_, '_>, _: usize) -> Result<P, Error> {
+    pub fn late<F>(converted: Result<F, Error>, _: Term<'_, '_>, _: usize) -> Result<F, Error> {
         converted
     }
 }
 
 /// A [`Field`] that is no pointer to its own type.
-pub trait OtherField<T, F> {
+pub trait OtherField<T> {
     const IS_OWN: bool = false;
 
     #[inline(always)]
     fn early(_: Term<'_, '_>, _: usize, _: &mut Vec<T>) {}
 
     #[inline(always)]
-    fn late<'i>((): (), term: Term<'_, 'i>, index: usize) -> Result<F, Error>
-    where
-        F: FromTerm<'i>,
-    {
+    fn late<'i, F: FromTerm<'i>>((): (), term: Term<'_, 'i>, index: usize) -> Result<F, Error> {
         field(term, index)
     }
 }
 
-impl<T, F> OtherField<T, F> for Field<T, F> {}
+impl<T, F> OtherField<T> for Field<T, F> {}
 
 /// The function that recurses. Its arguments and its result fit in registers.
 #[inline(never)]
