@@ -62,6 +62,13 @@ impl Loader {
 
     /// Adds an entry. Those given here replace the grammar's own. An ABNF rule has no arguments,
     /// and may be spelled `JSON-text` or `json_text`.
+    ///
+    /// ```
+    /// let loader = dcg::load::Loader::new().entry("noun", 0);
+    /// let grammar = loader.prolog("s --> noun, [bark]. noun --> [dogs].")?;
+    /// assert!(grammar.start().text("dogs")?.matches()?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn entry(mut self, name: &str, arity: usize) -> Self {
         let name = name.to_owned();
         self.0.entries.push(Symbol { name, arity });
@@ -75,6 +82,14 @@ impl Loader {
     }
 
     /// What a grammar in Prolog text or ABNF reads. The default is words, and for ABNF `str`.
+    ///
+    /// ```
+    /// use dcg::load::{InputKind, Loader};
+    ///
+    /// let grammar = Loader::new().input(InputKind::Codes).prolog("s(C) --> \"#\", [C].")?;
+    /// assert_eq!(grammar.start().text("#a")?.unique()?.to_string(), "s(97)");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn input(mut self, kind: InputKind) -> Self {
         self.0.input = Some(kind);
         self
@@ -93,6 +108,12 @@ impl Loader {
     /// | `.dcg`, `.rs` | By [`macro_text`](Self::macro_text), with `include` relative to the nearest `Cargo.toml` above it, or else to its own folder |
     /// | `.abnf` | ABNF |
     /// | Any other | Prolog text |
+    ///
+    /// ```
+    /// let grammar = dcg::load::Loader::new().entry("Host-Name", 0).file("docs/contact.abnf")?;
+    /// assert!(grammar.start().text("example.org")?.matches()?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// Where the file cannot be read, or the grammar has errors or needs a Rust closure.
@@ -113,6 +134,13 @@ impl Loader {
     ///
     /// Its `include`s read files, relative to the current directory. For text that must not have
     /// that power, use [`prolog`](Self::prolog).
+    ///
+    /// ```
+    /// let text = r#"grammar g for str; pub s/1; token n: i64 = "[0-9]+"; s(N) --> "$", n(N)."#;
+    /// let grammar = dcg::load::Loader::new().macro_text(text)?;
+    /// assert_eq!(grammar.start().text("$12")?.unique()?.get::<i64>(0)?, 12);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// Where the grammar has errors or needs a Rust closure.
@@ -261,6 +289,20 @@ impl<'g> Entry<'g> {
     }
 
     /// A query of tokens, of any type that converts to a term.
+    ///
+    /// ```
+    /// #[derive(dcg::IntoTerm)]
+    /// enum Token {
+    ///     Minus,
+    ///     Number(i64),
+    /// }
+    ///
+    /// let loader = dcg::load::Loader::new().input(dcg::load::InputKind::Tokens);
+    /// let grammar = loader.prolog("s(N) --> [minus, number(N)].")?;
+    /// let parse = grammar.start().tokens(&[Token::Minus, Token::Number(2)])?.unique()?;
+    /// assert_eq!(parse.to_string(), "s(2)");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// Where the grammar is not for `tokens`.

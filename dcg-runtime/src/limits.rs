@@ -46,6 +46,19 @@ impl Default for Limits {
 
 impl Limits {
     /// The default limits.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub list/1;
+    ///     token number: i64 = "[0-9]+";
+    ///     list(Ns) --> "[", separated(number, ",", Ns), "]".
+    /// }
+    ///
+    /// let limits = dcg::Limits::new().input_size(4).memory(1 << 20);
+    /// let error = g::list("[1,2]").limits(limits).unique().unwrap_err();
+    /// assert_eq!(error.kind(), dcg::ErrorKind::Limit);
+    /// ```
     #[must_use]
     pub const fn new() -> Self {
         Self {

@@ -142,6 +142,23 @@ impl Error {
 
     /// An error of kind [`ErrorKind::Conversion`], for your own [`FromTerm`](crate::FromTerm)
     /// or [`IntoTerm`](crate::IntoTerm).
+    ///
+    /// ```
+    /// # dcg::dcg! { grammar g for words; pub any/1; any(_) --> []. }
+    /// struct Even(i64);
+    ///
+    /// impl<'i> dcg::FromTerm<'i> for Even {
+    ///     fn from_term(term: dcg::Term<'_, 'i>) -> Result<Self, dcg::Error> {
+    ///         match term.get()? {
+    ///             number if number % 2 == 0 => Ok(Self(number)),
+    ///             number => Err(dcg::Error::conversion(format!("{number} is odd"))),
+    ///         }
+    ///     }
+    /// }
+    /// # let error = g::any("").bind(0, 3).unique()?.get::<Even>(0).err().unwrap();
+    /// # assert!(error.message().contains("3 is odd"));
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     #[cold]
     pub fn conversion(message: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Conversion, None, &message.to_string())
@@ -241,6 +258,19 @@ impl Error {
     }
 
     /// Where there is no parse: all that could have stood at the place, as a message would word it.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub list/1;
+    ///     token number: i64 = "[0-9]+";
+    ///     list(Ns) --> "[", separated(number, ",", Ns), "]".
+    /// }
+    ///
+    /// let error = g::list("[1;").unique().unwrap_err();
+    /// assert_eq!(error.found(), Some(";"));
+    /// assert!(error.expected().contains(&r#""]""#.to_owned()));
+    /// ```
     #[must_use]
     pub fn expected(&self) -> &[String] {
         &self.details().expected
@@ -248,12 +278,37 @@ impl Error {
 
     /// Where there is no parse: the bracket or keyword that is still open, or the first character
     /// of the token or comment that is.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub list/1;
+    ///     token number: i64 = "[0-9]+";
+    ///     list(Ns) --> "[", separated(number, ",", Ns), "]".
+    /// }
+    ///
+    /// assert_eq!(g::list("[1,2").unique().unwrap_err().opening(), Some(0..1));
+    /// ```
     #[must_use]
     pub fn opening(&self) -> Option<Range<usize>> {
         self.details().opening.clone()
     }
 
     /// Where there are two parses: how each reads [`range`](Self::range), in full.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub e/1;
+    ///     e(A - B) --> e(A), "-", e(B).
+    ///     e(x) --> "x".
+    /// }
+    ///
+    /// let error = g::e("x-x-x").unique().unwrap_err();
+    /// let [first, second] = error.readings().unwrap();
+    /// assert_ne!(first, second);
+    /// assert_eq!(error.range(), Some(0..5));
+    /// ```
     #[must_use]
     pub fn readings(&self) -> Option<[&str; 2]> {
         let [first, second] = self.details().readings.as_ref()?;

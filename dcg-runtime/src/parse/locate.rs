@@ -16,6 +16,21 @@ impl Parse<'_> {
     ///
     /// That takes about as long as parsing again. The functions in a grammar's module `parse` do it
     /// for you. Any other error comes back as it is, and so does any from a repaired parse.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub list/1;
+    ///     token number: i64 = "[0-9]+";
+    ///     list(Ns) --> "[", separated(number, ",", Ns), "]".
+    /// }
+    ///
+    /// let parse = g::list("[1,300]").unique()?;
+    /// let error = parse.get::<Vec<u8>>(0).unwrap_err();
+    /// assert_eq!(error.range(), None);
+    /// assert_eq!(parse.locate(error).range(), Some(3..6));
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     #[cold]
     #[must_use]
     #[inline]

@@ -148,6 +148,20 @@ impl<'t> Node<'t> {
     }
 
     /// The place of the rule among all the rules as written, from 1. A leaf has none.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for words;
+    ///     pub s/0;
+    ///     s --> np, [sleep].
+    ///     np --> [dogs].
+    ///     np --> [the, dogs].
+    /// }
+    ///
+    /// let tree = g::s("the dogs sleep").unique()?.tree();
+    /// assert_eq!(tree.root().find("np").unwrap().rule(), Some(3));
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     #[must_use]
     pub fn rule(self) -> Option<u32> {
         match *self.label() {
@@ -208,12 +222,42 @@ impl<'t> Node<'t> {
     }
 
     /// This node and all under it, parents first and left to right.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for words;
+    ///     pub s/0;
+    ///     s --> np, [sleep].
+    ///     np --> [dogs].
+    ///     np --> [the, dogs].
+    /// }
+    ///
+    /// let tree = g::s("the dogs sleep").unique()?.tree();
+    /// let leaves: Vec<_> = tree.root().descendants().filter_map(|node| node.text()).collect();
+    /// assert_eq!(leaves, ["the", "dogs", "sleep"]);
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     pub fn descendants(self) -> impl DoubleEndedIterator<Item = Node<'t>> + ExactSizeIterator {
         (self.index..self.end()).map(move |index| Node { index, ..self })
     }
 
     /// The first node of this nonterminal at or under this one, in the order of
     /// [`descendants`](Self::descendants).
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for words;
+    ///     pub s/0;
+    ///     s --> np, [sleep].
+    ///     np --> [dogs].
+    ///     np --> [the, dogs].
+    /// }
+    ///
+    /// let text = "the dogs sleep";
+    /// let tree = g::s(text).unique()?.tree();
+    /// assert_eq!(&text[tree.root().find("np").unwrap().range()], "the dogs");
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     #[must_use]
     pub fn find(self, name: &str) -> Option<Node<'t>> {
         self.descendants().find(|node| node.name() == Some(name))

@@ -103,11 +103,48 @@ impl<'b, 'i> Builder<'b, 'i> {
     }
 
     /// A new unbound variable. Use the result twice for two occurrences of it.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for words;
+    ///     pub s/1;
+    ///     s([A, B]) --> [A, B].
+    /// }
+    ///
+    /// /// The term `[X, X]`.
+    /// struct Twice;
+    ///
+    /// impl dcg::IntoTerm for Twice {
+    ///     fn to_term<'i>(&'i self, builder: &mut dcg::Builder<'_, 'i>) -> Result<dcg::Built, dcg::Error> {
+    ///         let same = builder.variable();
+    ///         builder.list(&[same, same], None)
+    ///     }
+    /// }
+    ///
+    /// assert!(g::s("a a").bind(0, Twice).matches()?);
+    /// assert!(!g::s("a b").bind(0, Twice).matches()?);
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     pub fn variable(&mut self) -> Built {
         Built(self.heap.variable())
     }
 
     /// The compound `name(arguments…)`, or the atom `name` where there are no arguments.
+    ///
+    /// ```
+    /// # dcg::dcg! { grammar g for words; pub any/1; any(_) --> []. }
+    /// struct Point(i64, i64);
+    ///
+    /// impl dcg::IntoTerm for Point {
+    ///     fn to_term<'i>(&'i self, builder: &mut dcg::Builder<'_, 'i>) -> Result<dcg::Built, dcg::Error> {
+    ///         // The first is borrowed from `self`, and the second is made on the spot.
+    ///         let arguments = [builder.value(&self.0)?, builder.temporary(&-self.1)?];
+    ///         builder.compound("at", &arguments)
+    ///     }
+    /// }
+    /// # assert_eq!(g::any("").bind(0, Point(1, 2)).unique()?.to_string(), "any(at(1,-2))");
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     ///
     /// # Errors
     /// Past 255 arguments, or past the memory limit.

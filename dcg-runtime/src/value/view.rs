@@ -71,6 +71,22 @@ impl<'p, 'i> Term<'p, 'i> {
     }
 
     /// What the term is, to `match` on.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub e/1;
+    ///     e(A - B) --> e(A), "-", e(B).
+    ///     e(x) --> "x".
+    /// }
+    ///
+    /// let parse = g::e("x-x").unique()?;
+    /// match parse.arg(0).view() {
+    ///     dcg::View::Compound("-", operands) => assert_eq!(operands.count(), 2),
+    ///     _ => unreachable!(),
+    /// }
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     #[must_use]
     pub fn view(self) -> View<'p, 'i> {
         let Self { store, word, .. } = self;
@@ -230,6 +246,20 @@ pub struct Elements<'p, 'i> {
 
 impl<'p, 'i> Elements<'p, 'i> {
     /// The list that is left. After the last element it is `[]`, or the `T` of `[a, b | T]`.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for words;
+    ///     pub s/1;
+    ///     s([A, B | more]) --> [A, B].
+    /// }
+    ///
+    /// let parse = g::s("a b").unique()?;
+    /// let mut elements = parse.arg(0).as_list().unwrap();
+    /// elements.next();
+    /// assert_eq!(elements.rest().to_string(), "[b|more]");
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     #[must_use]
     pub fn rest(&self) -> Term<'p, 'i> {
         self.rest

@@ -26,6 +26,19 @@ impl Continuation {
     }
 
     /// What errors call it, if this stands for many texts, as a `token` or a class does.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub list/1;
+    ///     token number: i64 = "[0-9]+";
+    ///     list(Ns) --> "[", separated(number, ",", Ns), "]".
+    /// }
+    ///
+    /// let next = g::list("[1,").continuations()?;
+    /// assert_eq!((next[0].text(), next[0].label()), (None, Some("number")));
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     #[must_use]
     pub fn label(&self) -> Option<&str> {
         (!self.is_literal).then_some(&self.shown)

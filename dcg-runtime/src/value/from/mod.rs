@@ -57,6 +57,20 @@ pub trait FromTerm<'i>: Sized {
 impl<'i> Term<'_, 'i> {
     /// Converts the term to a Rust value.
     ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub list/1;
+    ///     token number: i64 = "[0-9]+";
+    ///     list(Ns) --> "[", separated(number, ",", Ns), "]".
+    /// }
+    ///
+    /// let parse = g::list("[1,2]").unique()?;
+    /// let last = parse.arg(0).as_list().unwrap().last().unwrap();
+    /// assert_eq!(last.get::<u8>()?, 2);
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// Where the term does not fit `T`, or the value would pass the depth or the memory limit.
     #[inline]
@@ -90,6 +104,23 @@ impl<'i> Term<'_, 'i> {
     }
 
     /// The error for a term that does not fit `T`, where `expected` says what would.
+    ///
+    /// ```
+    /// # dcg::dcg! { grammar g for words; pub any/1; any(_) --> []. }
+    /// struct Seconds(u64);
+    ///
+    /// impl<'i> dcg::FromTerm<'i> for Seconds {
+    ///     fn from_term(term: dcg::Term<'_, 'i>) -> Result<Self, dcg::Error> {
+    ///         match (term.name(), term.arg(0)) {
+    ///             (Some("seconds"), Some(count)) => Ok(Self(count.get()?)),
+    ///             _ => Err(term.mismatch::<Self>("seconds/1")),
+    ///         }
+    ///     }
+    /// }
+    /// # let error = g::any("").bind(0, 3).unique()?.get::<Seconds>(0).err().unwrap();
+    /// # assert!(error.message().contains("seconds/1"));
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     #[inline]
     #[must_use]
     pub fn mismatch<T: ?Sized>(self, expected: &str) -> Error {
