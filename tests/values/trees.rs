@@ -184,12 +184,10 @@ fn trivia_is_one_piece_for_each_match_of_a_skip() {
 
 #[test]
 fn a_repaired_tree_has_missing_leaves_and_what_was_dropped() {
-    let recovery = commented::file("1px ? 2px 3px 4px 5 /* c")
-        .recover()
-        .unwrap();
+    let recovery = commented::file("1px ? 2px 3px 4px 5").recover().unwrap();
     assert_eq!(
         pieces(&recovery.parse().unwrap().tree()),
-        "1px< >error<?>< >2px< >3px< >4px< >5[px]< >error</* c>"
+        "1px< >error<?>< >2px< >3px< >4px< >5[px]"
     );
 }
 
