@@ -332,7 +332,7 @@ fn a_term_that_a_lookahead_keeps_away_is_no_error() {
         grammar screened for str;
         pub peeked(i64), negated(i64), first(i64), inherited(Vec<i64>), beside(i64), further(i64);
         token n: i64 = "[0-9]+";
-        token w = "[a-z0-9]+";
+        token w = "[0-9][a-z0-9]*";
         token letter = "[a-z]";
 
         peeked(N) --> peek(n), once(value(N)).
