@@ -32,8 +32,8 @@ pub fn run(arguments: &Transform) -> Result<Status, Failure> {
 /// The planner's rules, as they are before it merges those of each nonterminal into branches.
 fn planned_rules(grammar: &Grammar, paper: Option<&PaperProgram>) -> String {
     let (mut planned, title) = match dcg_plan::plan(grammar, paper, dcg_plan::Sizes::INTERPRETED) {
-        Some(plan) => (plan.grammar, ""),
-        None => (
+        Ok(plan) => (plan.grammar, ""),
+        Err(_) => (
             grammar.clone(),
             "% This grammar has no plan. The memoising engine runs these rules.\n",
         ),

@@ -1,7 +1,7 @@
 //! Where the engine may have to try more than one rule.
 
 use crate::dispatch::Alphabet;
-use crate::{End, Lookahead, Plan};
+use crate::{Lookahead, Plan};
 use dcg_grammar::analysis::Sets;
 use dcg_grammar::{Grammar, NonterminalId};
 
@@ -13,16 +13,10 @@ impl Plan {
     /// input has two parses.
     pub fn choices(&self) -> Choices {
         let mut choices = Choices::new();
-        for function in &self.functions {
-            function.body.each(&mut |block| match &block.end {
-                End::Branch(branch) if !branch.contested.is_empty() => {
-                    choices.push((
-                        self.written[function.nonterminal.index()],
-                        branch.contested.clone(),
-                    ));
-                }
-                _ => {}
-            });
+        for function in &self.program.functions {
+            let branches = function.body.branches().into_iter();
+            let contested = branches.filter(|branch| !branch.contested.is_empty());
+            choices.extend(contested.map(|branch| (function.written, branch.contested.clone())));
         }
         choices
     }

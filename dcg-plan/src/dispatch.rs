@@ -3,8 +3,7 @@
 use crate::Lookahead;
 use crate::program::{Candidate, Dispatch, Symbols};
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::vectors::PushAll;
-use dcg_grammar::{Grammar, Terminal, TerminalId, TokenId, first, sort};
+use dcg_grammar::{Grammar, Terminal, TerminalId, TokenId, first};
 
 /// The symbol of the end of the input. It is no byte and no key of an element.
 pub const END: u32 = u32::MAX;
@@ -64,7 +63,7 @@ impl<'g> Alphabet<'g> {
         if set.is_open {
             return vec![(0, END)];
         }
-        sort::ascending(&mut symbols);
+        symbols.sort_unstable();
         ranges(&symbols)
     }
 
@@ -92,7 +91,7 @@ impl<'g> Alphabet<'g> {
                 }
             }
         }
-        sort::by_key(&mut ways, |way| way.0);
+        ways.sort_by_key(|way| way.0);
 
         let otherwise = self.candidates(&mut for_any.clone());
         let mut cases: Vec<(Symbols, Vec<Candidate>)> = Vec::new();
@@ -125,7 +124,7 @@ impl<'g> Alphabet<'g> {
 
     /// The cheap tests come first, since the last candidate is not tested if it alone is left.
     fn candidates(&self, ways: &mut [Way]) -> Vec<Candidate> {
-        sort::ascending(ways);
+        ways.sort_unstable();
         let is_token =
             |id: &TerminalId| matches!(self.grammar.terminals[id.index()], Terminal::Token(_));
         let (mut candidates, mut all, mut has_untested) = (Vec::new(), Lookahead::default(), false);
@@ -133,7 +132,7 @@ impl<'g> Alphabet<'g> {
             let mut tests = Vec::new();
             for &(_, terminal) in ways {
                 terminal.inspect(|&terminal| all.insert(terminal));
-                tests.push_some(terminal);
+                tests.extend(terminal);
             }
             // The key of an element is all that there is to a word.
             let is_telling = !self.grammar.input.is_split() || tests.iter().all(is_token);
@@ -153,9 +152,7 @@ impl<'g> Alphabet<'g> {
                 tests.clear();
             }
         }
-        sort::by_key(&mut candidates, |candidate| {
-            candidate.tests.iter().any(is_token)
-        });
+        candidates.sort_by_key(|candidate| candidate.tests.iter().any(is_token));
         for index in 1..count.min(8) {
             let (earlier, [own, ..]) = candidates.split_at_mut(index) else {
                 break;

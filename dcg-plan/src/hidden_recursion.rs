@@ -6,11 +6,10 @@
 //!
 //! Afterwards only items that never match input stand before a left-recursive call.
 
-use crate::Traced;
-use dcg_grammar::hashed::Map;
-use dcg_grammar::vectors::PushAll;
+use crate::{NoPlan, Traced};
 use dcg_grammar::{Item, NonterminalId, Rule};
 use dcg_grammar::{shape, skeleton};
+use std::collections::HashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Part {
@@ -18,8 +17,7 @@ enum Part {
     Empty,
 }
 
-/// `None` where the result would be too large, or where the item that may be empty is a `once`.
-pub(crate) fn expose(source: Traced) -> Option<Traced> {
+pub(crate) fn expose(source: Traced) -> Result<Traced, NoPlan> {
     let grammar = &source.grammar;
     let nullable = skeleton::nullable(grammar);
     let zero_width = shape::zero_width(grammar);
@@ -41,7 +39,7 @@ pub(crate) fn expose(source: Traced) -> Option<Traced> {
         result: source.without_rules(),
         nullable,
         zero_width,
-        parts: Map::default(),
+        parts: HashMap::new(),
         wanted: Vec::new(),
     };
     let rules = source.rules_by_head();
@@ -58,9 +56,8 @@ pub(crate) fn expose(source: Traced) -> Option<Traced> {
         }
     }
     while let Some((id, part, head)) = splitter.wanted.pop() {
-        // Which part its one match is in shows only when it runs.
         if grammar.is_once(id) {
-            return None;
+            return Err(NoPlan::OnceBeforeLeftRecursion);
         }
         for &(rule, completion) in &rules[id.index()] {
             for mut rule in splitter.split(rule, part)? {
@@ -70,14 +67,14 @@ pub(crate) fn expose(source: Traced) -> Option<Traced> {
             splitter.result.fits()?;
         }
     }
-    Some(splitter.result)
+    Ok(splitter.result)
 }
 
 struct Splitter {
     result: Traced,
     nullable: Vec<bool>,
     zero_width: Vec<bool>,
-    parts: Map<(NonterminalId, Part), NonterminalId>,
+    parts: HashMap<(NonterminalId, Part), NonterminalId>,
     /// Parts that have a nonterminal but no rules yet.
     wanted: Vec<(NonterminalId, Part, NonterminalId)>,
 }
@@ -91,9 +88,9 @@ impl Splitter {
         if is_all {
             return id;
         }
-        *self.parts.get_or_insert_with((id, part), |_| {
-            let arity = self.result.grammar.nonterminal(id).arity;
-            let head = self.result.add(role, &[id], arity);
+        *self.parts.entry((id, part)).or_insert_with(|| {
+            let modes = self.result.modes(id).to_vec();
+            let head = self.result.add(role, &[id], modes);
             self.wanted.push((id, part, head));
             head
         })
@@ -111,11 +108,11 @@ impl Splitter {
     }
 
     /// The rules that cover one part of what a rule matches.
-    fn split(&mut self, rule: &Rule, part: Part) -> Option<Vec<Rule>> {
+    fn split(&mut self, rule: &Rule, part: Part) -> Result<Vec<Rule>, NoPlan> {
         let leading = skeleton::leading(&rule.body, &self.nullable).len();
         let is_nullable = (rule.body.iter()).all(|item| item.is_nullable(&self.nullable));
         if leading * rule.body.len() > self.result.sizes.items {
-            return None;
+            return Err(NoPlan::TooMany(self.result.sizes.items, "items"));
         }
         let (mut rules, mut rule) = (Vec::new(), rule.clone());
         for at in (0..leading).filter(|_| part == Part::Solid || is_nullable) {
@@ -128,8 +125,8 @@ impl Splitter {
                 self.narrow(&mut rule.body[at], Part::Empty);
             }
         }
-        rules.push_some((part == Part::Empty && is_nullable).then_some(rule));
-        Some(rules)
+        rules.extend((part == Part::Empty && is_nullable).then_some(rule));
+        Ok(rules)
     }
 
     fn narrow(&mut self, item: &mut Item, part: Part) {

@@ -15,11 +15,12 @@
 //! where `bounded_cycles` has admitted some.
 
 use crate::moved::Moved;
-use crate::{Completion, Traced};
-use dcg_grammar::sorted::SortedMap;
-use dcg_grammar::vectors::{Consume, PushAll};
+use crate::traced::Mode;
+use crate::{Completion, NoPlan, Traced};
+use dcg_grammar::modes::Direction;
 use dcg_grammar::{Call, Item, NonterminalId, Origin, Rule, RuleTerm, Variable};
 use dcg_grammar::{shape, skeleton, unify};
+use std::collections::BTreeMap;
 
 /// A rule whose left corner, at this index of its body, lies on a cycle with its head.
 struct Recursive<'g> {
@@ -32,9 +33,7 @@ struct Recursive<'g> {
 /// For each argument of a left corner, the argument of the goal that it always is.
 type Invariants = Vec<Option<usize>>;
 
-/// `None` where the result would be too large, or where `bounded_cycles` has admitted recursion among
-/// rules that read nothing. The memoising engine runs such a grammar.
-pub(crate) fn transform(source: &Traced) -> Option<Traced> {
+pub(crate) fn transform(source: &Traced) -> Result<Traced, NoPlan> {
     let grammar = &source.grammar;
     let zero_width = shape::zero_width(grammar);
     let mut moved = Moved::new(source);
@@ -44,8 +43,10 @@ pub(crate) fn transform(source: &Traced) -> Option<Traced> {
     for entry in &grammar.entries {
         is_goal[entry.index()] = true;
     }
-    let mut recursive: Vec<Vec<Recursive<'_>>> = (0..cycles.members.len()).map_vec(|_| Vec::new());
-    let mut seeds = SortedMap::new();
+    let mut recursive: Vec<Vec<Recursive<'_>>> = (0..cycles.members.len())
+        .map(|_| Vec::new())
+        .collect::<Vec<_>>();
+    let mut seeds = BTreeMap::new();
 
     for (rule, &completion) in grammar.rules.iter().zip(&source.completions) {
         let head = rule.head.nonterminal;
@@ -71,11 +72,10 @@ pub(crate) fn transform(source: &Traced) -> Option<Traced> {
         let mut rule = rule.clone();
         if cycles.cyclic[head.index()] {
             if zero_width[head.index()] {
-                return None;
+                return Err(NoPlan::RecursionWithoutInput);
             }
-            let arity = rule.head.arguments.len();
-            rule.head.nonterminal =
-                *seeds.get_or_insert_with(head, || result.add("t", &[head], arity));
+            rule.head.nonterminal = *(seeds.entry(head))
+                .or_insert_with(|| result.add("t", &[head], either_way(source.modes(head))));
         }
         result.push(rule, completion);
     }
@@ -85,13 +85,12 @@ pub(crate) fn transform(source: &Traced) -> Option<Traced> {
         if rules.is_empty() {
             continue;
         }
-        let is_mark = |item: &Item| moved.needs_start(item);
-        let has_start = (rules.iter()).any(|rule| rule.rule.body[..rule.at].iter().any(is_mark));
-        let climbs = add_climbs(&mut result, &mut moved, rules, has_start)?;
+        let start = start_mode(source, &moved, rules);
+        let climbs = add_climbs(&mut result, &mut moved, rules, start)?;
         for &goal in cycles.members[cycle].iter().filter(|&&id| is_goal[id]) {
             let id = NonterminalId::new(goal);
-            let invariants = invariants(id, grammar.nonterminal(id).arity, rules);
-            Goal::new(&mut result, id, invariants, has_start).add(&mut result, &seeds, &climbs);
+            let invariants = invariants(source, id, rules);
+            Goal::new(&mut result, id, invariants, start).add(&mut result, &seeds, &climbs);
             result.fits()?;
             goals.push(id);
         }
@@ -101,29 +100,61 @@ pub(crate) fn transform(source: &Traced) -> Option<Traced> {
         let name = result.name("g", &[goal]);
         result.grammar.nonterminals[goal.index()].name = name;
     }
-    Some(result)
+    Ok(result)
+}
+
+fn either_way(modes: &[Mode]) -> Vec<Mode> {
+    let turned = |&mode: &Mode| match mode {
+        Mode::Decides => mode,
+        _ => Mode::BuildsEitherWay,
+    };
+    modes.iter().map(turned).collect()
+}
+
+/// What the offset at which the goal starts is for, if anything before a left corner needs it.
+fn start_mode(source: &Traced, moved: &Moved<'_>, rules: &[Recursive<'_>]) -> Option<Mode> {
+    let mut mode = None;
+    for &Recursive { rule, at, .. } in rules {
+        let decides = source.deciding_variables(rule);
+        for item in rule.body[..at]
+            .iter()
+            .filter(|item| moved.needs_start(item))
+        {
+            if !source.only_builds(item, &decides) {
+                return Some(Mode::Decides);
+            }
+            mode = Some(Mode::BuildsEitherWay);
+        }
+    }
+    mode
 }
 
 /// The `d` of each pair of a left corner and a head.
-type Climbs = SortedMap<[NonterminalId; 2], NonterminalId>;
+type Climbs = BTreeMap<[NonterminalId; 2], NonterminalId>;
 
-/// With `has_start`, each `d` also takes the offset at which the goal starts, for spans.
+/// With a `start` mode, each `d` also takes the offset at which the goal starts, for spans.
 fn add_climbs(
     result: &mut Traced,
     moved: &mut Moved<'_>,
     rules: &[Recursive<'_>],
-    has_start: bool,
-) -> Option<Climbs> {
+    start: Option<Mode>,
+) -> Result<Climbs, NoPlan> {
     let mut climbs = Climbs::new();
     for recursive in rules {
         let mut rule = recursive.rule.clone();
         let pair = [recursive.corner.nonterminal, rule.head.nonterminal];
-        let start = has_start.then(|| rule.fresh_variable());
+        let modes = [
+            result.modes(pair[0]),
+            result.modes(pair[1]),
+            start.as_slice(),
+        ]
+        .concat();
+        let start = start.map(|_| rule.fresh_variable());
         let mut arguments = recursive.corner.arguments.clone();
         arguments.append(&mut rule.head.arguments);
-        arguments.push_some(start.clone());
-        let arity = arguments.len();
-        let nonterminal = *climbs.get_or_insert_with(pair, || result.add("d", &pair, arity));
+        arguments.extend(start.clone());
+        let nonterminal =
+            *(climbs.entry(pair)).or_insert_with(|| result.add("d", &pair, either_way(&modes)));
         rule.head = Call {
             nonterminal,
             arguments,
@@ -131,27 +162,35 @@ fn add_climbs(
         let mut after = rule.body.split_off(recursive.at + 1);
         let mut before = rule.body;
         before.pop();
-        let equations = start.map_or(Vec::new(), |start| {
+        let equations = start.map_or(Ok(Vec::new()), |start| {
             moved.take_marks(result, &mut before, &start)
-        });
-        let delayed = before.iter().count_where(|item| item.as_call().is_some()) as u32;
+        })?;
+        let delayed = before
+            .iter()
+            .filter(|item| item.as_call().is_some())
+            .count() as u32;
         before.append(&mut after);
         rule.body = before;
         let completion = (recursive.completion).map(|done| Completion { delayed, ..done });
-        if let Some(rule) = unify::solve(&rule, &equations).ok()? {
+        if let Some(rule) = unify::solve(&rule, &equations)? {
             result.push(rule, completion);
         }
     }
-    Some(climbs)
+    Ok(climbs)
 }
 
+/// A result is never one: it comes up from the corner all the same.
 fn invariants(
+    source: &Traced,
     goal: NonterminalId,
-    arity: usize,
     rules: &[Recursive<'_>],
-) -> SortedMap<NonterminalId, Invariants> {
-    let mut known = SortedMap::new();
-    known.insert(goal, (0..arity).map_vec(Some));
+) -> BTreeMap<NonterminalId, Invariants> {
+    let mut known = BTreeMap::new();
+    let comes_down = |(index, &mode)| (mode != Mode::Builds(Direction::Out)).then_some(index);
+    known.insert(
+        goal,
+        Vec::from_iter(source.modes(goal).iter().enumerate().map(comes_down)),
+    );
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
         for Recursive { rule, corner, .. } in rules {
@@ -162,7 +201,7 @@ fn invariants(
                 let mut heads = 0..above.len();
                 above[heads.find(|&at| above[at].is_some() && rule.head.arguments[at] == *term)?]
             };
-            let mut below: Invariants = corner.arguments.iter().map_vec(inherited);
+            let mut below: Invariants = corner.arguments.iter().map(inherited).collect::<Vec<_>>();
             let before = known.get(&corner.nonterminal);
             if let Some(before) = before {
                 for at in 0..below.len() {
@@ -184,30 +223,37 @@ struct Goal {
     arity: usize,
     has_start: bool,
     /// Each left corner's invariants and `d_tc`.
-    corners: SortedMap<NonterminalId, (Invariants, NonterminalId)>,
+    corners: BTreeMap<NonterminalId, (Invariants, NonterminalId)>,
 }
 
 impl Goal {
     fn new(
         result: &mut Traced,
         id: NonterminalId,
-        invariants: SortedMap<NonterminalId, Invariants>,
-        has_start: bool,
+        invariants: BTreeMap<NonterminalId, Invariants>,
+        start: Option<Mode>,
     ) -> Self {
         let arity = result.grammar.nonterminal(id).arity;
-        let mut corners = SortedMap::new();
+        let mut corners = BTreeMap::new();
         for (&corner, invariants) in invariants.iter() {
-            let own = invariants.iter().count_where(|of_goal| of_goal.is_none());
-            let arity = own + arity + usize::from(has_start);
+            let own = (invariants.iter().zip(result.modes(corner)))
+                .filter_map(|(of_goal, &mode)| of_goal.is_none().then_some(mode));
+            let modes: Vec<_> = own
+                .chain(result.modes(id).iter().copied())
+                .chain(start)
+                .collect();
             corners.insert(
                 corner,
-                (invariants.clone(), result.add("d_tc", &[id, corner], arity)),
+                (
+                    invariants.clone(),
+                    result.add("d_tc", &[id, corner], either_way(&modes)),
+                ),
             );
         }
         Self {
             id,
             arity,
-            has_start,
+            has_start: start.is_some(),
             corners,
         }
     }
@@ -215,7 +261,7 @@ impl Goal {
     fn add(
         &self,
         result: &mut Traced,
-        seeds: &SortedMap<NonterminalId, NonterminalId>,
+        seeds: &BTreeMap<NonterminalId, NonterminalId>,
         climbs: &Climbs,
     ) {
         for (corner, &t) in seeds.iter() {
@@ -224,7 +270,7 @@ impl Goal {
             }
             let mut rule = self.blank();
             let (arguments, d_tc) = self.corner(&mut rule, *corner);
-            rule.body.push_some(self.start().map(Item::SpanStart));
+            rule.body.extend(self.start().map(Item::SpanStart));
             rule.body.push(call(t, arguments));
             rule.body.push(Item::Call(d_tc));
             result.push(rule, None);
@@ -234,7 +280,7 @@ impl Goal {
             let (mut arguments, from) = self.corner(&mut rule, corner);
             let (mut above, to) = self.corner(&mut rule, head);
             arguments.append(&mut above);
-            arguments.push_some(self.start());
+            arguments.extend(self.start());
             (rule.head, rule.body) = (from, vec![call(d, arguments), Item::Call(to)]);
             result.push(rule, None);
         }
@@ -248,7 +294,7 @@ impl Goal {
         Rule {
             head: Call {
                 nonterminal: self.id,
-                arguments: (0..self.arity).map_vec(variable),
+                arguments: (0..self.arity).map(variable).collect::<Vec<_>>(),
             },
             body: Vec::new(),
             variables: vec![None; self.arity + 1],
@@ -264,7 +310,8 @@ impl Goal {
     /// New arguments for a left corner, and the `d_tc` that goes on from them.
     fn corner(&self, rule: &mut Rule, corner: NonterminalId) -> (Vec<RuleTerm>, Call) {
         let arguments: Vec<RuleTerm> = (self.corners[&corner].0.iter())
-            .map_vec(|of_goal| of_goal.map_or_else(|| rule.fresh_variable(), variable));
+            .map(|of_goal| of_goal.map_or_else(|| rule.fresh_variable(), variable))
+            .collect::<Vec<_>>();
         let closure = self.closure(corner, &arguments);
         (arguments, closure)
     }
@@ -277,8 +324,8 @@ impl Goal {
                 own.push(term.clone());
             }
         }
-        own.push_mapped(0..self.arity, variable);
-        own.push_some(self.start());
+        own.extend((0..self.arity).map(variable));
+        own.extend(self.start());
         Call {
             nonterminal: *nonterminal,
             arguments: own,

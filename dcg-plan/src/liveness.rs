@@ -1,50 +1,71 @@
 //! Which registers hold values that are still needed, at each point of a block.
 
-use crate::program::{Block, End, Register, Step, Subquery, TURN};
+use crate::program::{Block, End, Register, Step, Subquery};
 use dcg_grammar::RuleTerm;
-use dcg_grammar::vectors::Consume;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-fn add(live: &mut Vec<Register>, register: Register) {
-    if let Err(place) = live.binary_search(&register) {
-        live.insert(place, register);
-    }
-}
+pub type Live = BTreeSet<Register>;
 
-fn add_terms(live: &mut Vec<Register>, terms: &[RuleTerm]) {
+fn add_terms<'t>(live: &mut Live, terms: impl IntoIterator<Item = &'t RuleTerm>) {
     for term in terms {
-        term.each_variable(&mut |register| add(live, register));
+        term.each_variable(&mut |register| _ = live.insert(register));
     }
 }
 
 impl Block {
-    /// The live registers before each step, and then before the end. Each list is sorted.
-    pub fn live(&self) -> Vec<Vec<Register>> {
-        let mut live = Vec::new();
-        match &self.end {
-            End::Return(_, terms) => add_terms(&mut live, terms),
-            End::Jump(invoke) => add_terms(&mut live, &invoke.inputs),
-            End::Branch(branch) => {
-                for arm in &branch.arms {
-                    for register in arm.block.live().swap_remove(0) {
-                        add(&mut live, register);
-                    }
-                }
-            }
-            End::Fail => {}
-        }
+    /// The live registers before each step, and then before the end.
+    pub fn live(&self) -> Vec<Live> {
+        let mut live = self.end.live();
         let mut lists = vec![live.clone()];
         for step in self.steps.iter().rev() {
-            live = step.outlasting(&live);
-            step.add_read(&mut live);
+            step.go_back(&mut live);
             lists.push(live.clone());
         }
         lists.reverse();
         lists
     }
+
+    /// Removes the steps that take a position which nothing uses. Gives the live registers at its start.
+    pub(crate) fn drop_unused_positions(&mut self) -> Live {
+        let mut live = match &mut self.end {
+            End::Branch(branch) => (branch.arms.iter_mut())
+                .flat_map(|arm| arm.block.drop_unused_positions())
+                .collect(),
+            end => end.live(),
+        };
+        for step in std::mem::take(&mut self.steps).into_iter().rev() {
+            if !matches!(step, Step::Position(to) | Step::LastEnd(to) if !live.contains(&to)) {
+                step.go_back(&mut live);
+                self.steps.push(step);
+            }
+        }
+        self.steps.reverse();
+        live
+    }
+}
+
+impl End {
+    fn live(&self) -> Live {
+        let mut live = Live::new();
+        match self {
+            Self::Return(_, terms) => add_terms(&mut live, terms),
+            Self::Jump(invoke) => add_terms(&mut live, &invoke.inputs),
+            Self::Branch(branch) => {
+                for block in branch.arms.iter().map(|arm| &arm.block) {
+                    let mut own = block.end.live();
+                    (block.steps.iter().rev()).for_each(|step| step.go_back(&mut own));
+                    live.append(&mut own);
+                }
+            }
+            Self::Fail => {}
+        }
+        live
+    }
 }
 
 impl Step {
+    /// The registers that it writes.
     pub fn written(&self) -> Range<u32> {
         match self {
             Self::Call(invoke) => invoke.outputs.clone(),
@@ -52,53 +73,60 @@ impl Step {
             Self::Scan(_, register)
             | Self::Fresh(register)
             | Self::Goal(_, _, Some(register))
-            | Self::SpanStart(register)
-            | Self::SpanEnd(_, register) => register.0..register.0 + 1,
-            Self::StartTurn => TURN.0..TURN.0 + 1,
+            | Self::Position(register)
+            | Self::LastEnd(register)
+            | Self::SpanStart(_, register)
+            | Self::SpanEnd(_, _, register)
+            | Self::Indent(register)
+            | Self::RegionStart(_, register) => register.0..register.0 + 1,
             _ => 0..0,
         }
     }
 
     /// Of the registers that are live after this step, those that are older than it.
-    pub fn outlasting(&self, live: &[Register]) -> Vec<Register> {
+    pub fn outlasting(&self, live: &Live) -> Live {
         let written = self.written();
-        live.iter()
-            .copied()
-            .filter_vec(|register| !written.contains(&register.0))
+        let older = live
+            .iter()
+            .filter(|register| !written.contains(&register.0));
+        older.copied().collect()
     }
 
-    fn add_read(&self, live: &mut Vec<Register>) {
+    /// Turns the registers that are live after this step into those before it.
+    fn go_back(&self, live: &mut Live) {
+        for register in self.written() {
+            live.remove(&dcg_grammar::Variable(register));
+        }
         match self {
             Self::Call(invoke) => {
                 add_terms(live, &invoke.inputs);
-                if let Some(Subquery::Look {
-                    offset: Some(offset),
-                    ..
-                }) = invoke.subquery
-                {
-                    add(live, offset);
+                if let Some(Subquery::Look { offset, .. }) = invoke.subquery {
+                    live.extend(offset);
                 }
             }
-            Self::Goal(_, inputs, _) => add_terms(live, inputs),
-            Self::Unify(register, term) => {
-                add(live, *register);
-                add_terms(live, std::slice::from_ref(term));
+            Self::Goal(_, inputs, _) | Self::Run { inputs, .. } => add_terms(live, inputs),
+            Self::Unify(register, term) | Self::SpanEnd(term, register, _) => {
+                live.insert(*register);
+                add_terms(live, [term]);
             }
-            Self::Append([list, last], term, _) => {
-                add(live, *list);
-                add(live, *last);
-                add_terms(live, std::slice::from_ref(term));
+            Self::Link(left, right) => add_terms(live, [left, right]),
+            Self::Append(list, term, _) => {
+                live.extend(list);
+                add_terms(live, [term]);
             }
-            Self::Open(register, ..) => add(live, *register),
-            Self::SpanEnd(start, _) => add_terms(live, std::slice::from_ref(start)),
-            Self::Gap(_, start) => add_terms(live, start.as_slice()),
-            Self::EndTurn(_) => add(live, TURN),
+            Self::Open(register, ..)
+            | Self::SpanStart(register, _)
+            | Self::EndTurn(_, register) => {
+                live.insert(*register);
+            }
+            Self::Gap(_, start) => add_terms(live, start),
+            Self::RegionStart(term, _) | Self::RegionEnd(_, term) => add_terms(live, [term]),
             Self::Scan(..)
             | Self::Test(..)
             | Self::Fresh(_)
-            | Self::SpanStart(_)
-            | Self::Run(_)
-            | Self::StartTurn => {}
+            | Self::Position(_)
+            | Self::LastEnd(_)
+            | Self::Indent(_) => {}
         }
     }
 }

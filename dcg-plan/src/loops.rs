@@ -1,36 +1,41 @@
-//! Right recursion as a loop that appends (tail recursion modulo cons).
+//! Last calls as jumps, and right recursion as a loop that appends (tail recursion modulo cons).
 //!
 //! In: functions, some of which end `r = self(…); return [x|r]`. Out: the same, where those add
 //! `[x|_]` to a list that they are handed, and jump back to their start. Leaving the list, first or
 //! by backtracking, then costs one step however long it is.
 
 use crate::program::{Block, Completion, End, Function, FunctionId, Invoke, LIST, Step};
-use dcg_grammar::vectors::PushAll;
-use dcg_grammar::{Name, NonterminalId, RuleTerm, Variable};
+use dcg_grammar::{Name, RuleTerm, Variable};
 
 const NIL: RuleTerm = RuleTerm::Atom(Name::NIL);
 
-/// `is_whole` says of each function whether every call of it completes one written rule, and
-/// `periodic` has the written nonterminal of each whose turns an error can do without.
-pub(crate) fn make(
-    functions: &mut [Function],
-    is_whole: &[bool],
-    periodic: &[Option<NonterminalId>],
-) {
+/// What this pass needs to know of a function.
+pub(crate) struct Kind {
+    /// Whether every call of it completes one written rule.
+    pub is_whole: bool,
+    /// Whether none of its arguments decides, so that an error can do without some of its turns.
+    pub is_periodic: bool,
+}
+
+pub(crate) fn make(functions: &mut [Function], kinds: &[Kind]) {
     // For each function that becomes a loop, whether it builds a list.
     let mut loops = vec![None; functions.len()];
-    for (index, function) in functions.iter().enumerate() {
-        if !is_whole[index] {
-            continue;
-        }
-        function.body.each(&mut |block| {
-            if let Some(cells) = cells_before_self(block, FunctionId::new(index)) {
+    let mut starts = Vec::new();
+    for (index, function) in functions.iter_mut().enumerate() {
+        starts.push(function.body.steps[0].clone());
+        function.body.drop_unused_positions();
+        function.body.each_mut(&mut |block| {
+            jump(block);
+            if let Some(cells) = cells_before_self(block, FunctionId::new(index))
+                && kinds[index].is_whole
+            {
                 *loops[index].get_or_insert(false) |= !cells.is_empty();
             }
         });
     }
-    for (index, function) in functions.iter_mut().enumerate() {
+    for (index, (function, start)) in functions.iter_mut().zip(starts).enumerate() {
         let (id, mut has_turns) = (FunctionId::new(index), false);
+        let end_turn = Step::EndTurn(function.written, Variable(start.written().start));
         function.body.each_mut(&mut |block| {
             let repeat = loops[index].and_then(|builds| repeat(block, id, builds));
             for step in &mut block.steps {
@@ -44,19 +49,32 @@ pub(crate) fn make(
                 (_, _, Some(builds)) => leave(block, builds),
                 _ => {}
             }
-            if let Some(written) = periodic[index]
-                && matches!(&block.end, End::Jump(to) if to.function == id)
+            if kinds[index].is_periodic && matches!(&block.end, End::Jump(to) if to.function == id)
             {
-                block.steps.push(Step::EndTurn(written));
+                block.steps.push(end_turn.clone());
                 has_turns = true;
             }
         });
-        if has_turns {
-            function.body.steps.insert(0, Step::StartTurn);
+        if has_turns && function.body.steps.first() != Some(&start) {
+            function.body.steps.insert(0, start);
         }
         if loops[index] == Some(true) {
             function.parameters.extend_from_slice(&LIST);
         }
+    }
+}
+
+/// Makes a jump of a last call that leaves nothing to do.
+fn jump(block: &mut Block) {
+    let End::Return(completed, outputs) = &block.end else {
+        return;
+    };
+    let is_tail = |step: &mut Step| {
+        matches!(step, Step::Call(invoke)
+            if completed.is_empty() && invoke.subquery.is_none() && !invoke.is_tabled && passes_on(invoke, outputs))
+    };
+    if let Some(Step::Call(invoke)) = block.steps.pop_if(is_tail) {
+        block.end = End::Jump(invoke);
     }
 }
 
@@ -89,7 +107,7 @@ fn cells_before_self(block: &Block, id: FunctionId) -> Option<Vec<RuleTerm>> {
 }
 
 /// Whether the outputs are just the results of the call.
-pub(crate) fn passes_on(invoke: &Invoke, outputs: &[RuleTerm]) -> bool {
+fn passes_on(invoke: &Invoke, outputs: &[RuleTerm]) -> bool {
     outputs.len() == invoke.outputs.len()
         && (0..outputs.len())
             .all(|at| outputs[at] == RuleTerm::Variable(Variable(invoke.outputs.start + at as u32)))
@@ -110,9 +128,7 @@ fn repeat(block: &mut Block, id: FunctionId, builds: bool) -> Option<Invoke> {
         list = append(block, list, cell);
     }
     if builds {
-        invoke
-            .inputs
-            .push_mapped(list.iter(), |&end| RuleTerm::Variable(end));
+        invoke.inputs.extend(list.map(RuleTerm::Variable));
     }
     Some(invoke)
 }

@@ -4,7 +4,8 @@
 //! and that position, as a term. Out: the items without their marks. A nonterminal with marks inside
 //! gets a copy that takes the position as one more argument.
 
-use crate::{Completion, Traced};
+use crate::traced::Mode;
+use crate::{Completion, NoPlan, Traced};
 use dcg_grammar::{Item, NonterminalId, Rule, RuleTerm, shape, unify};
 
 pub(crate) struct Moved<'g> {
@@ -38,7 +39,10 @@ impl<'g> Moved<'g> {
         result: &mut Traced,
         items: &mut Vec<Item>,
         start: &RuleTerm,
-    ) -> Vec<(RuleTerm, RuleTerm)> {
+    ) -> Result<Vec<(RuleTerm, RuleTerm)>, NoPlan> {
+        if (items.iter()).any(|item| matches!(item, Item::Indent(_) | Item::RegionStart(_))) {
+            return Err(NoPlan::LayoutBeforeLeftRecursion);
+        }
         let mut equations = Vec::new();
         for item in items.iter_mut() {
             if let Item::Call(call) = item
@@ -48,7 +52,8 @@ impl<'g> Moved<'g> {
                 call.arguments.push(start.clone());
                 call.nonterminal = *self.copies[callee.index()].get_or_insert_with(|| {
                     self.pending.push(callee);
-                    result.add("at", &[callee], call.arguments.len())
+                    let modes = [result.modes(callee), &[Mode::Decides]].concat();
+                    result.add("at", &[callee], modes)
                 });
             }
         }
@@ -58,26 +63,25 @@ impl<'g> Moved<'g> {
             }
             !item.is_mark()
         });
-        equations
+        Ok(equations)
     }
 
-    pub fn add_rules(&mut self, result: &mut Traced) -> Option<()> {
+    pub fn add_rules(&mut self, result: &mut Traced) -> Result<(), NoPlan> {
         while let Some(id) = self.pending.pop() {
-            // A copy of a `once` would no longer stop at its first match.
             if result.grammar.is_once(id) {
-                return None;
+                return Err(NoPlan::OnceBeforeLeftRecursion);
             }
             for (rule, completion) in std::mem::take(&mut self.rules[id.index()]) {
                 let mut rule = rule.clone();
                 let start = rule.fresh_variable();
-                let equations = self.take_marks(result, &mut rule.body, &start);
-                rule.head.nonterminal = self.copies[id.index()]?;
+                let equations = self.take_marks(result, &mut rule.body, &start)?;
+                rule.head.nonterminal = self.copies[id.index()].unwrap_or(id);
                 rule.head.arguments.push(start);
-                if let Some(rule) = unify::solve(&rule, &equations).ok()? {
+                if let Some(rule) = unify::solve(&rule, &equations)? {
                     result.push(rule, completion);
                 }
             }
         }
-        Some(())
+        Ok(())
     }
 }

@@ -4,14 +4,14 @@
 //! in which such a body ends only with nonterminals of its own, so that the FOLLOW sets of the others
 //! stay small.
 
-use crate::Traced;
+use crate::{NoPlan, Traced};
 use dcg_grammar::{Item, skeleton};
 
-pub(crate) fn separate(source: Traced) -> Option<Traced> {
+pub(crate) fn separate(source: Traced) -> Result<Traced, NoPlan> {
     let grammar = &source.grammar;
     let bodies = skeleton::subqueries(grammar);
     if bodies.is_empty() {
-        return Some(source);
+        return Ok(source);
     }
     let nullable = skeleton::nullable(grammar);
     let cycles = skeleton::left_recursion(grammar, &nullable);
@@ -37,7 +37,7 @@ pub(crate) fn separate(source: Traced) -> Option<Traced> {
             let leading = skeleton::leading(&rule.body, &nullable).len();
             let first_trailing = rule.body.len() - skeleton::trailing(&rule.body, &nullable).len();
             let mut rule = rule.clone();
-            rule.head.nonterminal = copies[id.index()]?;
+            rule.head.nonterminal = copies[id.index()].unwrap_or(id);
             for (index, item) in rule.body.iter_mut().enumerate() {
                 let Item::Call(call) = item else { continue };
                 let callee = call.nonterminal;
@@ -54,5 +54,5 @@ pub(crate) fn separate(source: Traced) -> Option<Traced> {
         }
         result.fits()?;
     }
-    Some(result)
+    Ok(result)
 }

@@ -5,20 +5,29 @@
 //! arguments `d_tc` looks left-recursive, since a `d` that came from a unit rule reads nothing.
 
 use crate::{Completion, Sizes, Traced};
+use dcg_grammar::modes::Deciding;
 use dcg_grammar::paper::{self, PaperProgram};
 use dcg_grammar::{GoalId, Grammar, Item, RuleId, skeleton};
 
 /// The nonterminals and entries of the program, with only the rules of subqueries so far.
 pub(crate) fn subquery_rules(source: &Grammar, program: &PaperProgram, sizes: Sizes) -> Traced {
     let is_used = skeleton::used_by_subqueries(source);
-    let mut traced = Traced::new(&program.grammar, sizes).without_rules();
+    let grammar = &program.grammar;
+    // The paper's nonterminals are terms, so every argument decides.
+    let deciding = Deciding {
+        arguments: (grammar.nonterminals.iter())
+            .map(|own| vec![None; own.arity])
+            .collect(),
+        goals: vec![true; grammar.goals.len()],
+    };
+    let mut traced = Traced::new(grammar, deciding, sizes).without_rules();
+    traced.grammar.operands.clear();
+    for facts in &mut traced.facts[source.nonterminals.len()..] {
+        facts.is_subtree = false;
+    }
     for (index, rule) in source.rules.iter().enumerate() {
         if is_used[rule.head.nonterminal.index()] {
-            let completion = Completion {
-                rule: RuleId::new(index),
-                delayed: 0,
-            };
-            traced.push(rule.clone(), Some(completion));
+            traced.push(rule.clone(), Some(Completion::of(RuleId::new(index))));
         }
     }
     traced
@@ -34,7 +43,10 @@ pub(crate) fn add_rules(traced: &mut Traced, program: &PaperProgram) {
 /// The rule of the source that an item says has been matched, if it is a mark.
 pub(crate) fn completion(marker: Option<GoalId>, item: &Item) -> Option<Completion> {
     let (rule, delayed) = paper::marked(marker?, item)?;
-    Some(Completion { rule, delayed })
+    Some(Completion {
+        delayed,
+        ..Completion::of(rule)
+    })
 }
 
 /// The rules as they are shown.

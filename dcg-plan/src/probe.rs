@@ -10,9 +10,8 @@ use crate::Lookahead;
 use crate::dispatch::Alphabet;
 use crate::program::{ProbeEdge, ProbeState};
 use dcg_grammar::analysis::Sets;
-use dcg_grammar::hashed::Set;
-use dcg_grammar::vectors::Consume;
-use dcg_grammar::{Grammar, Item, NonterminalId, TerminalId, skeleton, sort};
+use dcg_grammar::{Grammar, Item, NonterminalId, Operand, TerminalId, skeleton};
+use std::collections::HashSet;
 
 const MOST_STATES: usize = 12;
 const MOST_EDGES: usize = 96;
@@ -26,8 +25,8 @@ const EFFORT: usize = 60_000;
 enum Site {
     Terminal(TerminalId),
     Call(NonterminalId),
-    /// The position may move, so the probe can tell nothing more.
-    Gap,
+    /// The probe can tell nothing more, as where the position or the end of the input may move.
+    Unknown,
     End(NonterminalId),
 }
 
@@ -71,6 +70,9 @@ impl<'g> Prober<'g> {
                 prober.returns[callee.index()].push(next);
             }
         }
+        for operand in &grammar.operands {
+            prober.returns[operand.nonterminal.index()] = prober.after_operand(operand);
+        }
         for entry in &grammar.entries {
             prober.is_entry[entry.index()] = true;
         }
@@ -78,6 +80,26 @@ impl<'g> Prober<'g> {
             prober.is_subquery[body.index()] = true;
         }
         prober
+    }
+
+    /// The sites that can follow a right operand. Precedence allows fewer than its callers would.
+    fn after_operand(&mut self, operand: &Operand) -> Vec<u32> {
+        let mut sites = Vec::new();
+        for &whole in &operand.wholes {
+            sites.push(self.add_sites(&mut [].iter(), whole));
+        }
+        for rest in &operand.operators {
+            // These items name the expression as it was written, whose rules may be gone.
+            let is_known = |item: &&Item| {
+                (item.as_call())
+                    .is_none_or(|call| !self.starts[call.nonterminal.index()].is_empty())
+            };
+            let mut known = Vec::from_iter(rest.iter().take_while(is_known)).into_iter();
+            sites.push(self.add_sites(&mut known, operand.nonterminal));
+            self.sites.pop();
+            self.sites.push(Site::Unknown);
+        }
+        sites
     }
 
     /// Adds the rest of a rule of `head`, and gives its first site.
@@ -91,7 +113,9 @@ impl<'g> Prober<'g> {
             match item {
                 Item::Terminal(terminal, _) => self.sites.push(Site::Terminal(*terminal)),
                 Item::Call(call) => self.sites.push(Site::Call(call.nonterminal)),
-                Item::Gap(..) => self.sites.push(Site::Gap),
+                Item::Gap(..) | Item::RegionStart(_) | Item::RegionEnd(..) => {
+                    self.sites.push(Site::Unknown)
+                }
                 _ => {}
             }
         }
@@ -173,7 +197,7 @@ impl<'g> Prober<'g> {
 
     /// Sorted. `None` where there are too many, or an arm may go on in a way that no probe sees.
     fn moves(&mut self, kernel: &[Configuration]) -> Option<Moves> {
-        let (mut pending, mut seen, mut moves) = (kernel.to_vec(), Set::default(), Moves::new());
+        let (mut pending, mut seen, mut moves) = (kernel.to_vec(), HashSet::new(), Moves::new());
         while let Some(mut sites) = pending.pop() {
             self.effort = self
                 .effort
@@ -185,7 +209,7 @@ impl<'g> Prober<'g> {
             let (arm, site) = (sites.pop()?, sites.pop()?);
             let with = |sites: &[u32], next: &[u32]| [sites, next, &[arm]].concat();
             match self.sites[site as usize] {
-                Site::Gap => return None,
+                Site::Unknown => return None,
                 Site::Terminal(terminal) => moves.push((Some(terminal), with(&sites, &[site + 1]))),
                 Site::Call(callee) => {
                     // A last call needs no site to return to, which keeps loops finite.
@@ -209,8 +233,10 @@ impl<'g> Prober<'g> {
                 }
             }
         }
-        sort::ascending(&mut moves);
-        let edges = (0..moves.len()).count_where(|at| at == 0 || moves[at - 1].0 != moves[at].0);
+        moves.sort_unstable();
+        let edges = (0..moves.len())
+            .filter(|&at| at == 0 || moves[at - 1].0 != moves[at].0)
+            .count();
         (edges <= MOST_EDGES && seen.len() < MOST_VISITED).then_some(moves)
     }
 
@@ -220,7 +246,7 @@ impl<'g> Prober<'g> {
             for site in &self.sites[first as usize..] {
                 match *site {
                     Site::Terminal(terminal) => return set.insert(terminal),
-                    Site::Gap => return set.is_open = true,
+                    Site::Unknown => return set.is_open = true,
                     Site::Call(callee) => {
                         set.include(&self.sets.first[callee.index()]);
                         if !self.sets.nullable[callee.index()] {

@@ -1,11 +1,12 @@
 //! The plan: what each function of the backtracking engine does, step by step.
 //!
 //! In a [`RuleTerm`] here, a variable is a register of the function. Registers are written once on
-//! each path. The first few are reserved for loops, and the function's inputs come next.
+//! each path. The first two are reserved for loops, and the function's inputs come next.
 
 use crate::Lookahead;
-use dcg_grammar::vectors::Consume;
-use dcg_grammar::{GoalId, Grammar, Name, NonterminalId, RuleId, RuleTerm, TerminalId, Variable};
+use dcg_grammar::{
+    GoalId, Grammar, Name, NonterminalId, RuleId, RuleTerm, SkipId, TerminalId, Variable,
+};
 use std::ops::Range;
 
 dcg_grammar::id!(
@@ -13,19 +14,26 @@ dcg_grammar::id!(
     pub FunctionId
 );
 
+dcg_grammar::id!(
+    /// A place where a function can be resumed: its start, a call or a branch. The labels of the
+    /// starts come first, and have the numbers of their functions.
+    pub Label
+);
+
 pub type Register = Variable;
 
-/// The position at which this turn of a loop started.
-pub const TURN: Register = Variable(0);
 /// The list that a loop has built so far, and the cell that its rest will go in.
-pub const LIST: [Register; 2] = [Variable(1), Variable(2)];
-pub(crate) const RESERVED: u32 = 3;
+pub const LIST: [Register; 2] = [Variable(0), Variable(1)];
+pub(crate) const RESERVED: u32 = 2;
 
 pub struct Plan {
     /// The transformed rules.
     pub grammar: Grammar,
-    /// The nonterminal of the source that each one here is a part of.
-    pub written: Vec<NonterminalId>,
+    pub program: Program,
+}
+
+/// The part of a plan that runs. It needs only the grammar that the plan was made from.
+pub struct Program {
     pub functions: Vec<Function>,
     /// For each entry, a function that returns its answer, and which of its arguments that takes.
     pub entries: Vec<(FunctionId, Vec<usize>)>,
@@ -37,23 +45,22 @@ pub struct Plan {
     pub shares: bool,
     /// Whether any step asks where the last terminal ended.
     pub needs_last_end: bool,
+    /// Whether a goal that only builds could have a fault in one parse and not in another.
+    pub computes: bool,
 }
 
 /// A nonterminal that takes some of its arguments and returns the others.
-#[derive(Default)]
 pub struct Function {
-    /// Of a union, that of its first member.
+    /// In the transformed rules.
     pub nonterminal: NonterminalId,
-    /// The functions that it runs side by side, if it is a union. Its last result says which matched.
-    pub members: Vec<FunctionId>,
+    /// The nonterminal of the source that it is a part of.
+    pub written: NonterminalId,
     pub parameters: Vec<Register>,
     pub body: Block,
-    /// Planning names some functions that nothing calls in the end. Those have no body.
-    pub is_called: bool,
     /// Whether it counts its calls and its depth. Every cycle and long chain has one that does.
     pub is_metered: bool,
-    /// Whether it stands for a whole call of its nonterminal, none of whose arguments can make
-    /// anything fail. The memoising engine can then answer that call in its place.
+    /// Whether it is a whole call of a written nonterminal that takes nothing, reads something, and gives
+    /// only results. The chart can then answer that call in its place.
     pub is_context_free: bool,
 }
 
@@ -65,25 +72,29 @@ pub struct Block {
     pub names: Vec<Option<Name>>,
 }
 
-/// A written rule that has been matched.
+/// A written rule that has been matched. Its children are the latest subtrees of the derivation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Completion {
     pub rule: RuleId,
     /// How many of its first calls were matched after the next one, which is its left corner.
     pub delayed: u32,
+    /// How many later subtrees were matched before it was known to be the rule.
+    pub later: u32,
 }
 
 impl Completion {
     /// Stands for the derivation of a loop's later turns, which is not known yet.
-    pub const HOLE: Self = Self {
-        rule: RuleId(u32::MAX),
-        delayed: 0,
-    };
+    pub const HOLE: Self = Self::of(RuleId(u32::MAX));
     /// Puts the derivation just completed in the hole that is open.
-    pub const FILL: Self = Self {
-        rule: RuleId(u32::MAX - 1),
-        delayed: 0,
-    };
+    pub const FILL: Self = Self::of(RuleId(u32::MAX - 1));
+
+    pub const fn of(rule: RuleId) -> Self {
+        Self {
+            rule,
+            delayed: 0,
+            later: 0,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -99,33 +110,53 @@ pub enum Step {
     Unify(Register, RuleTerm),
     /// Unifies a register with a compound of this name, and takes its arguments.
     Open(Register, Name, Range<u32>),
+    /// Unifies two terms that only build, and so need no occurs check.
+    Link(RuleTerm, RuleTerm),
     /// Posts a goal on these inputs, and takes any output.
     Goal(GoalId, Vec<RuleTerm>, Option<Register>),
-    SpanStart(Register),
-    /// Takes the end of the span that has this start.
-    SpanEnd(RuleTerm, Register),
-    /// As [`Item::Gap`](dcg_grammar::Item::Gap).
-    Gap(Option<dcg_grammar::SkipId>, Option<RuleTerm>),
+    /// Takes the position of the next terminal.
+    Position(Register),
+    /// Takes the position at which the last terminal ended.
+    LastEnd(Register),
+    /// From a [`Position`](Self::Position), the offset at which a span starts.
+    SpanStart(Register, Register),
+    /// From the start of a span and a [`LastEnd`](Self::LastEnd), the offset at which it ends.
+    SpanEnd(RuleTerm, Register, Register),
+    /// This and the next three are as the [`Item`](dcg_grammar::Item)s of their names.
+    Gap(Option<SkipId>, Option<RuleTerm>),
+    Indent(Register),
+    RegionStart(RuleTerm, Register),
+    RegionEnd(Option<SkipId>, RuleTerm),
     /// Passes over these ASCII bytes, for each of which this loop would only take another turn.
-    Run(Symbols),
-    /// Sets [`TURN`].
-    StartTurn,
-    /// Notes that a turn of this function's loop has ended, for wording an error.
-    EndTurn(NonterminalId),
+    Run {
+        bytes: Symbols,
+        /// Whether that is so only in a [`greedy`](Branch::greedy) search.
+        is_greedy: bool,
+        /// And only if these are ground, which they must be for a `not` in the turn.
+        inputs: Vec<RuleTerm>,
+    },
+    /// Notes a turn of this nonterminal's loop from a [`Position`](Self::Position), for errors.
+    EndTurn(NonterminalId, Register),
     /// Puts a term at the end of a list, given as in [`LIST`], and gives the same of the longer
     /// list. The second is of use where the term is a compound whose last argument is the next end.
     Append([Register; 2], RuleTerm, Range<u32>),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Invoke {
-    /// The rules that were matched since the last call.
+    /// The rules to note as matched before the call.
     pub completed: Vec<Completion>,
     pub function: FunctionId,
     pub inputs: Vec<RuleTerm>,
     pub outputs: Range<u32>,
     /// Set unless every match of the callee is wanted.
     pub subquery: Option<Subquery>,
+    /// Where the caller goes on. A jump has none.
+    pub label: Label,
+    /// Whether the caller's rules are known by now, so that the order of parses is the callee's.
+    pub is_in_order: bool,
+    /// Whether its result is kept for the other arms of a choice.
+    pub is_tabled: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -136,7 +167,8 @@ pub enum Subquery {
     Look {
         must_match: bool,
         offset: Option<Register>,
-        /// The symbols that a match can start with here. Before any other, the body is not run.
+        /// The symbols that a match can start with here. Before any other, the body is not run,
+        /// unless an input is not ground: that may be a fault, whatever comes next.
         starts: Option<Symbols>,
     },
 }
@@ -155,10 +187,13 @@ pub enum End {
 pub struct Branch {
     pub arms: Vec<Arm>,
     pub dispatch: Dispatch,
+    /// The arm that ends a repetition, and the only symbols before which a first parse takes it.
+    pub greedy: Option<(usize, Symbols)>,
     /// Reads further, where the next terminal leaves several arms.
     pub probe: Vec<ProbeState>,
     /// Whether the parses through an arm precede those through any later candidate.
     pub is_in_order: bool,
+    pub label: Label,
     /// The terminals before which more than one arm may be left. Empty only where none can be.
     pub contested: Lookahead,
 }
@@ -167,12 +202,15 @@ pub struct Arm {
     /// How many of its first steps are tests that can be tried without doing them.
     pub guards: usize,
     pub block: Block,
+    /// The written rules that lead through it.
+    pub rules: Vec<RuleId>,
 }
 
 /// Sorted inclusive ranges. The end of the input is `u32::MAX`.
 pub type Symbols = Vec<(u32, u32)>;
 
 /// The candidates for each next symbol: a byte, or the key of an element.
+#[derive(Default)]
 pub struct Dispatch {
     pub cases: Vec<(Symbols, Vec<Candidate>)>,
     /// The candidates for every other symbol.
@@ -206,27 +244,22 @@ pub struct ProbeEdge {
     pub next: Option<usize>,
 }
 
-impl Plan {
-    /// Each function that is called.
-    pub fn called(&self) -> impl Iterator<Item = (FunctionId, &Function)> {
-        let numbered = (0..).map(FunctionId).zip(&self.functions);
-        numbered.filter(|(_, function)| function.is_called)
-    }
-
-    /// The nonterminal, where the memoising engine could answer this call.
-    pub fn context_free_callee(&self, invoke: &Invoke) -> Option<NonterminalId> {
-        let callee = &self.functions[invoke.function.index()];
-        (callee.is_context_free && invoke.subquery.is_none()).then_some(callee.nonterminal)
-    }
-
+impl Program {
     /// The most calls for each position that still count as linear work. One position can enter
     /// and leave each function of a chain of precedence levels.
     pub fn calls_per_position(&self) -> u64 {
-        let called = self
-            .functions
-            .iter()
-            .count_where(|function| function.is_called);
-        (16 + 2 * called as u64).min(256)
+        (16 + 2 * self.functions.len() as u64).min(256)
+    }
+}
+
+impl Step {
+    /// Whether it may change the position, or where the last terminal ended.
+    pub fn moves(&self) -> bool {
+        match self {
+            Self::Call(invoke) => !matches!(invoke.subquery, Some(Subquery::Look { .. })),
+            Self::Scan(..) | Self::Gap(..) | Self::RegionStart(..) | Self::RegionEnd(..) => true,
+            _ => false,
+        }
     }
 }
 
@@ -265,24 +298,39 @@ impl Block {
         }
     }
 
-    /// The calls of this block alone, in order.
+    /// The calls of this block and of every block under it, with the jumps.
     pub fn calls(&self) -> Vec<&Invoke> {
         let mut calls = Vec::new();
-        for step in &self.steps {
-            if let Step::Call(invoke) = step {
+        self.each(&mut |block| {
+            for step in &block.steps {
+                if let Step::Call(invoke) = step {
+                    calls.push(invoke);
+                }
+            }
+            if let End::Jump(invoke) = &block.end {
                 calls.push(invoke);
             }
-        }
-        if let End::Jump(invoke) = &self.end {
-            calls.push(invoke);
-        }
+        });
         calls
     }
 
-    /// The calls of this block and of every block under it.
-    pub fn all_calls(&self) -> Vec<&Invoke> {
-        let mut calls = Vec::new();
-        self.each(&mut |block| calls.append(&mut block.calls()));
-        calls
+    /// The branches of this block and of every block under it.
+    pub fn branches(&self) -> Vec<&Branch> {
+        let mut branches = Vec::new();
+        self.each(&mut |block| {
+            if let End::Branch(branch) = &block.end {
+                branches.push(branch);
+            }
+        });
+        branches
+    }
+
+    /// Whether it, or a block under it, jumps to this function.
+    pub fn jumps_to(&self, function: FunctionId) -> bool {
+        let mut jumps = false;
+        self.each(&mut |block| {
+            jumps |= matches!(&block.end, End::Jump(to) if to.function == function);
+        });
+        jumps
     }
 }

@@ -5,8 +5,8 @@
 
 use crate::dispatch::{contains, ranges};
 use crate::program::{Block, End, Function, FunctionId, Invoke, Step, Subquery};
-use dcg_grammar::vectors::Consume;
 use dcg_grammar::{Grammar, RuleTerm, Terminal, TerminalId, first};
+use std::cell::Cell;
 
 /// How deep the calls of one turn are followed.
 const MOST_DEPTH: usize = 8;
@@ -15,40 +15,43 @@ pub(crate) fn add(functions: &mut [Function], grammar: &Grammar) {
     if grammar.input.is_split() {
         return;
     }
-    for index in 0..functions.len() {
-        let (own, function) = (FunctionId::new(index), &functions[index]);
-        let mut is_loop = false;
-        function.body.each(&mut |block| {
-            is_loop |= matches!(&block.end, End::Jump(to) if to.function == own)
-        });
-        if !is_loop {
+    for own in (0..functions.len()).map(FunctionId::new) {
+        let function = &functions[own.index()];
+        if !function.body.jumps_to(own) {
             continue;
         }
-        let bytes = first::bytes_where(&|byte| {
-            let mut turn = Turn {
-                functions,
-                grammar,
-                byte,
-                has_read: false,
-            };
-            byte.is_ascii()
-                && turn.block(&function.body, 0).is_some_and(|end| {
-                    let is_unchanged = |to: &Invoke| {
-                        to.inputs
-                            == function
-                                .parameters
-                                .iter()
-                                .map_vec(|&register| RuleTerm::Variable(register))
-                    };
-                    turn.has_read && end.is_some_and(|to| to.function == own && is_unchanged(to))
-                })
+        let unchanged = Vec::from_iter(function.parameters.iter().copied().map(RuleTerm::Variable));
+        let has_look = Cell::new(false);
+        let [always, greedy] = [false, true].map(|is_greedy| {
+            first::bytes_where(&|byte| {
+                let mut turn = Turn {
+                    functions,
+                    grammar,
+                    byte,
+                    is_greedy,
+                    has_read: false,
+                    has_look: &has_look,
+                };
+                let jump = turn.block(&function.body, 0).flatten();
+                byte.is_ascii()
+                    && turn.has_read
+                    && jump.is_some_and(|to| to.function == own && to.inputs == unchanged)
+            })
         });
-        if !bytes.is_empty() {
-            functions[index]
-                .body
-                .steps
-                .insert(0, Step::Run(ranges(&bytes)));
-        }
+        let run = |bytes: &[u32], is_greedy| Step::Run {
+            bytes: ranges(bytes),
+            is_greedy,
+            inputs: if has_look.get() {
+                unchanged.clone()
+            } else {
+                Vec::new()
+            },
+        };
+        let runs = [
+            (greedy != always).then(|| run(&greedy, true)),
+            (!always.is_empty()).then(|| run(&always, false)),
+        ];
+        (functions[own.index()].body.steps).splice(..0, runs.into_iter().flatten());
     }
 }
 
@@ -58,7 +61,10 @@ struct Turn<'p> {
     functions: &'p [Function],
     grammar: &'p Grammar,
     byte: u8,
+    is_greedy: bool,
     has_read: bool,
+    /// Set on meeting a `not` that has inputs.
+    has_look: &'p Cell<bool>,
 }
 
 impl<'p> Turn<'p> {
@@ -66,7 +72,7 @@ impl<'p> Turn<'p> {
     fn block(&mut self, block: &'p Block, depth: usize) -> Option<Option<&'p Invoke>> {
         for step in &block.steps {
             match step {
-                Step::StartTurn | Step::EndTurn(_) => {}
+                Step::Position(_) | Step::EndTurn(..) => {}
                 Step::Call(invoke) => self.call(invoke, depth)?,
                 Step::Scan(terminal, _) if self.takes(*terminal)? => {
                     let skips = self.grammar.skips_after(*terminal).is_some();
@@ -82,10 +88,15 @@ impl<'p> Turn<'p> {
             End::Branch(branch) if !self.has_read => {
                 let case =
                     (branch.dispatch.cases.iter()).find(|case| contains(&case.0, self.byte.into()));
-                let [only] = &case.map_or(&branch.dispatch.otherwise, |case| &case.1)[..] else {
-                    return None;
-                };
-                self.block(&branch.arms[only.arm].block, depth)
+                let ruled_out = (branch.greedy.as_ref())
+                    .filter(|(_, exits)| self.is_greedy && !contains(exits, self.byte.into()));
+                let mut arms = (case
+                    .map_or(&branch.dispatch.otherwise, |case| &case.1)
+                    .iter())
+                .map(|candidate| candidate.arm)
+                .filter(|&arm| ruled_out.is_none_or(|exit| exit.0 != arm));
+                let only = arms.next().filter(|_| arms.next().is_none())?;
+                self.block(&branch.arms[only].block, depth)
             }
             _ => None,
         }
@@ -101,7 +112,10 @@ impl<'p> Turn<'p> {
                 must_match: false,
                 starts: Some(starts),
                 ..
-            }) => (!self.has_read && !contains(starts, self.byte.into())).then_some(()),
+            }) => {
+                self.has_look.update(|has| has || !invoke.inputs.is_empty());
+                (!self.has_read && !contains(starts, self.byte.into())).then_some(())
+            }
             _ => None,
         }
     }

@@ -2,75 +2,45 @@
 
 use crate::program::FunctionId;
 use dcg_grammar::NonterminalId;
+use std::collections::HashMap;
 
-/// Past this many ways, a call passes every argument, which suits any caller.
+/// Past this many ways, a call passes every argument that decides, which suits any caller.
 const MOST_VARIANTS: usize = 4;
 
-const MOST_UNIONS: usize = 48;
-
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Signature {
     pub nonterminal: NonterminalId,
-    /// For each argument. A union has only its inputs here.
+    /// For each argument.
     pub is_input: Vec<bool>,
-    /// For each input of each member in turn, the input of the union that it is. Members that are
-    /// given the same term share one, so that their paths can agree.
-    pub sources: Vec<usize>,
-    /// Empty, unless it is a union.
-    pub members: Vec<FunctionId>,
 }
 
 #[derive(Default)]
 pub(crate) struct Signatures {
     /// By function.
     pub all: Vec<Signature>,
-    /// By nonterminal.
-    variants: Vec<Vec<FunctionId>>,
-    unions: Vec<FunctionId>,
+    functions: HashMap<Signature, FunctionId>,
+    /// The ways in which each nonterminal is given arguments that decide.
+    variants: HashMap<NonterminalId, Vec<Vec<bool>>>,
 }
 
 impl Signatures {
-    /// A function that takes at least these inputs, with those that it does take.
-    pub fn find(&mut self, id: NonterminalId, mut is_input: Vec<bool>) -> (FunctionId, Vec<bool>) {
-        self.variants
-            .resize(self.variants.len().max(id.index() + 1), Vec::new());
-        let variants = &mut self.variants[id.index()];
-        let find = |is_input: &[bool]| {
-            (variants.iter().copied())
-                .find(|function| self.all[function.index()].is_input == is_input)
-        };
-        if variants.len() >= MOST_VARIANTS && find(&is_input).is_none() {
-            is_input.fill(true);
+    /// Whether a call may give just these of the arguments that decide.
+    pub fn admits(&mut self, id: NonterminalId, is_input: &[bool]) -> bool {
+        let variants = self.variants.entry(id).or_default();
+        if variants.len() < MOST_VARIANTS && !variants.iter().any(|known| known == is_input) {
+            variants.push(is_input.to_vec());
         }
-        let function = find(&is_input).unwrap_or_else(|| {
-            variants.push(FunctionId::new(self.all.len()));
-            self.all.push(Signature {
-                nonterminal: id,
-                is_input: is_input.clone(),
-                members: Vec::new(),
-                sources: Vec::new(),
-            });
-            FunctionId::new(self.all.len() - 1)
-        });
-        (function, is_input)
+        variants.iter().any(|known| known == is_input)
     }
 
-    /// The function that runs these side by side, unless there are too many such.
-    pub fn union(&mut self, members: Vec<FunctionId>, sources: Vec<usize>) -> Option<FunctionId> {
-        let known = self.unions.iter().find(|id| {
-            self.all[id.index()].members == members && self.all[id.index()].sources == sources
-        });
-        if known.is_some() || self.unions.len() == MOST_UNIONS {
-            return known.copied();
-        }
-        let nonterminal = self.all[members[0].index()].nonterminal;
-        let is_input = vec![true; sources.iter().max().map_or(0, |last| last + 1)];
-        self.unions.push(FunctionId::new(self.all.len()));
-        self.all.push(Signature {
+    pub fn function(&mut self, nonterminal: NonterminalId, is_input: Vec<bool>) -> FunctionId {
+        let signature = Signature {
             nonterminal,
             is_input,
-            members,
-            sources,
-        });
-        self.unions.last().copied()
+        };
+        *(self.functions.entry(signature)).or_insert_with_key(|signature| {
+            self.all.push(signature.clone());
+            FunctionId::new(self.all.len() - 1)
+        })
     }
 }

@@ -1,19 +1,40 @@
-//! A grammar under transformation, which remembers where its parts came from.
+//! A grammar under transformation, which remembers where its parts came from and which of them decide.
 
-use crate::{Completion, Sizes};
-use dcg_grammar::shape;
-use dcg_grammar::vectors::{Consume, PushAll};
+use crate::{Completion, NoPlan, Sizes};
+use dcg_grammar::modes::{self, Deciding, Direction};
 use dcg_grammar::{
     Call, GoalId, Grammar, Item, Name, Nonterminal, NonterminalId, NonterminalKind, Rule, RuleId,
-    RuleTerm,
+    RuleTerm, shape,
 };
+
+/// What an argument is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// It can turn a parse away.
+    Decides,
+    /// It only builds, and its value goes this way.
+    Builds(Direction),
+    /// It only builds, and a left corner has turned its flow round. Whoever has the value gives it.
+    BuildsEitherWay,
+}
+
+/// What the planner knows of a nonterminal beside its rules.
+#[derive(Clone)]
+pub(crate) struct Facts {
+    /// The nonterminal of the source that it is a part of.
+    pub written: NonterminalId,
+    pub modes: Vec<Mode>,
+    /// Whether a match is one whole subtree of the derivation. That of a `d` extends the latest.
+    pub is_subtree: bool,
+}
 
 /// Rules, each with the written rule that it completes.
 pub(crate) struct Traced {
     pub grammar: Grammar,
     pub completions: Vec<Option<Completion>>,
-    /// The nonterminal of the source that each one here is a part of.
-    pub written: Vec<NonterminalId>,
+    /// By nonterminal.
+    pub facts: Vec<Facts>,
+    pub deciding_goals: Vec<bool>,
     /// The goal that marks completions inside the rules of the paper's program.
     pub marker: Option<GoalId>,
     pub sizes: Sizes,
@@ -21,20 +42,24 @@ pub(crate) struct Traced {
 }
 
 impl Traced {
-    pub fn new(source: &Grammar, sizes: Sizes) -> Self {
-        let completion = |index: usize| {
-            Some(Completion {
-                rule: RuleId::new(index),
-                delayed: 0,
-            })
-        };
+    pub fn new(source: &Grammar, deciding: Deciding, sizes: Sizes) -> Self {
+        let facts = (0..).zip(deciding.arguments).map(|(id, arguments)| Facts {
+            written: NonterminalId(id),
+            modes: (arguments.into_iter())
+                .map(|direction| direction.map_or(Mode::Decides, Mode::Builds))
+                .collect(),
+            is_subtree: true,
+        });
         Self {
             grammar: source.clone(),
-            completions: (0..source.rules.len()).map_vec(completion),
-            written: (0..source.nonterminals.len()).map_vec(NonterminalId::new),
+            completions: (0..source.rules.len())
+                .map(|index| Some(Completion::of(RuleId::new(index))))
+                .collect(),
+            facts: facts.collect(),
+            deciding_goals: deciding.goals,
             marker: None,
             sizes,
-            items: source.rules.iter().sum_of(|rule| rule.body.len()),
+            items: source.rules.iter().map(|rule| rule.body.len()).sum(),
         }
     }
 
@@ -42,8 +67,75 @@ impl Traced {
         let mut grammar = self.grammar.clone();
         grammar.rules.clear();
         Self {
-            written: self.written.clone(),
-            ..Self::new(&grammar, self.sizes)
+            grammar,
+            completions: Vec::new(),
+            facts: self.facts.clone(),
+            deciding_goals: self.deciding_goals.clone(),
+            items: 0,
+            ..*self
+        }
+    }
+
+    pub fn modes(&self, id: NonterminalId) -> &[Mode] {
+        &self.facts[id.index()].modes
+    }
+
+    /// Whether each variable of a rule can take part in turning a parse away.
+    pub fn deciding_variables(&self, rule: &Rule) -> Vec<bool> {
+        let mut decides = vec![false; rule.variables.len()];
+        let mut is_bound = decides.clone();
+        let add = |decides: &mut [bool], term: &RuleTerm| {
+            term.each_variable(&mut |variable| decides[variable.index()] = true);
+        };
+        for call in rule.calls().chain([&rule.head]) {
+            for (term, &mode) in call.arguments.iter().zip(self.modes(call.nonterminal)) {
+                if mode == Mode::Decides {
+                    add(&mut decides, term);
+                }
+            }
+        }
+        for item in &rule.body {
+            match (item, item.terms().last()) {
+                (Item::Call(_), _) | (_, None) => {}
+                (Item::Goal(goal, _), _) if !self.deciding_goals[goal.index()] => {}
+                // A value that two items give is compared.
+                (_, Some(value)) if self.only_gives(item) => value.each_variable(&mut |variable| {
+                    decides[variable.index()] |=
+                        std::mem::replace(&mut is_bound[variable.index()], true);
+                }),
+                _ => item.terms().iter().for_each(|term| add(&mut decides, term)),
+            }
+        }
+        // A value that decides is taken on the spot, with all that it is made from.
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for item in rule.body.iter().filter(|item| self.only_gives(item)) {
+                if !self.only_builds(item, &decides) {
+                    for term in item.terms() {
+                        has_changed |= term.any_variable(&|variable| !decides[variable.index()]);
+                        add(&mut decides, term);
+                    }
+                }
+            }
+        }
+        decides
+    }
+
+    /// Whether the item is a terminal or a mark whose value goes to variables, and to nothing else.
+    fn only_gives(&self, item: &Item) -> bool {
+        match item {
+            Item::Terminal(id, Some(pattern)) => modes::is_irrefutable(&self.grammar, *id, pattern),
+            Item::SpanStart(offset) | Item::SpanEnd([_, offset]) => offset.as_variable().is_some(),
+            _ => false,
+        }
+    }
+
+    /// Whether a goal, a mark or the value of a terminal can wait until its rule is known.
+    pub fn only_builds(&self, item: &Item, decides: &[bool]) -> bool {
+        let is_tested = |term: &RuleTerm| term.any_variable(&|variable| decides[variable.index()]);
+        match item {
+            Item::Goal(goal, _) => !self.deciding_goals[goal.index()],
+            _ => self.only_gives(item) && !item.terms().last().is_some_and(is_tested),
         }
     }
 
@@ -57,10 +149,14 @@ impl Traced {
         grammar.names.intern(&name)
     }
 
-    pub fn add(&mut self, role: &str, of: &[NonterminalId], arity: usize) -> NonterminalId {
-        let name = self.name(role, of);
-        self.written
-            .push_some(of.last().map(|id| self.written[id.index()]));
+    /// A nonterminal that is a part of the last of `of`.
+    pub fn add(&mut self, role: &str, of: &[NonterminalId], modes: Vec<Mode>) -> NonterminalId {
+        let (name, arity) = (self.name(role, of), modes.len());
+        self.facts.push(Facts {
+            written: self.facts[of[of.len() - 1].index()].written,
+            modes,
+            is_subtree: of.len() == 1,
+        });
         self.grammar.add_nonterminal(Nonterminal {
             name,
             arity,
@@ -73,7 +169,7 @@ impl Traced {
 
     /// A nonterminal like another, with no rules yet.
     pub fn add_copy(&mut self, of: NonterminalId) -> NonterminalId {
-        self.written.push(self.written[of.index()]);
+        self.facts.push(self.facts[of.index()].clone());
         self.grammar
             .add_nonterminal(self.grammar.nonterminal(of).clone())
     }
@@ -84,9 +180,14 @@ impl Traced {
         self.completions.push(completion);
     }
 
-    pub fn fits(&self) -> Option<()> {
-        (self.grammar.rules.len() <= self.sizes.rules && self.items <= self.sizes.items)
-            .then_some(())
+    pub fn fits(&self) -> Result<(), NoPlan> {
+        if self.grammar.rules.len() > self.sizes.rules {
+            Err(NoPlan::TooMany(self.sizes.rules, "rules"))
+        } else if self.items > self.sizes.items {
+            Err(NoPlan::TooMany(self.sizes.items, "items"))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn rules_by_head(&self) -> Vec<Vec<(&Rule, Option<Completion>)>> {
@@ -99,20 +200,22 @@ impl Traced {
 
     /// Puts `parse_s(X, s(X, Y)) --> s(X, Y)` in the place of each entry `s` with the input `X`.
     pub fn add_answers(&mut self, inputs: &[Vec<usize>]) {
-        for (entry, inputs) in std::mem::take(&mut self.grammar.entries)
-            .into_iter()
-            .zip(inputs)
-        {
+        let entries = std::mem::take(&mut self.grammar.entries);
+        for (entry, inputs) in entries.into_iter().zip(inputs) {
             let mut rule = shape::most_general(&self.grammar, entry);
             let (name, all) = (self.grammar.nonterminal(entry).name, &rule.head.arguments);
             let answer = match all.len() {
                 0 => RuleTerm::Atom(name),
                 _ => RuleTerm::Compound(name, all.clone()),
             };
-            let mut arguments = inputs.iter().map_vec(|&index| all[index].clone());
-            arguments.push(answer);
+            let given = inputs
+                .iter()
+                .map(|&index| (all[index].clone(), Mode::Decides));
+            let (arguments, modes) = given
+                .chain([(answer, Mode::Builds(Direction::Out))])
+                .unzip();
             let head = Call {
-                nonterminal: self.add("parse", &[entry], arguments.len()),
+                nonterminal: self.add("parse", &[entry], modes),
                 arguments,
             };
             self.grammar.entries.push(head.nonterminal);

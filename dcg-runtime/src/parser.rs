@@ -1,8 +1,7 @@
 //! A grammar that is ready to run.
 
 use crate::limits::Limits;
-use crate::machine::interpreter::Interpreter;
-use crate::machine::{Code, Engines, Program};
+use crate::machine::{Backtracker, Code, Engines};
 use crate::memo::Memo;
 use crate::thresholds::Threshold;
 use dcg_grammar::Grammar;
@@ -12,40 +11,39 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Only a parser that names this links the planner.
-type Planner = fn(&Grammar, Option<&PaperProgram>) -> Option<Box<dyn Program + Send>>;
+type Planner = fn(&Grammar, Option<&PaperProgram>) -> Option<Backtracker>;
 
 /// A grammar with its program. All else is worked out on first use, once for all threads.
 pub struct Parser {
     encoded: &'static [u8],
     grammar: OnceLock<Grammar>,
     pub(crate) memo: Memo,
-    backtracker: Backtracker,
+    origin: Origin,
     /// The same grammar, with entries that may end anywhere.
     open_ended: OnceLock<Box<Self>>,
 }
 
-enum Backtracker {
-    /// With the way to the `static` that the parser is.
-    Generated(&'static Code, fn() -> &'static Parser),
+/// Where the backtracking engine comes from.
+enum Origin {
+    /// With a function that returns the `static` that holds this parser. A `static` cannot name
+    /// itself in its own initialiser.
+    Generated(Backtracker, fn() -> &'static Parser),
     Interpreted {
         planner: Planner,
         paper: Option<Box<PaperProgram>>,
-        program: OnceLock<Option<Box<dyn Program + Send>>>,
+        program: OnceLock<Option<Backtracker>>,
         /// The input that has been asked about so far.
         units: AtomicUsize,
     },
 }
 
-impl Backtracker {
+impl Origin {
     #[inline]
     const fn interpreted(paper: Option<Box<PaperProgram>>) -> Self {
         Self::Interpreted {
             planner: |grammar, paper| {
-                Some(Box::new(Interpreter::new(dcg_plan::plan(
-                    grammar,
-                    paper,
-                    Sizes::INTERPRETED,
-                )?)))
+                let plan = dcg_plan::plan(grammar, paper, Sizes::INTERPRETED).ok()?;
+                Some(Backtracker::interpreted(grammar, plan.program))
             },
             paper,
             program: OnceLock::new(),
@@ -61,21 +59,24 @@ impl Parser {
         code: &'static Code,
         own: fn() -> &'static Self,
     ) -> Self {
-        Self::new(encoded, Backtracker::Generated(code, own))
+        Self::new(
+            encoded,
+            Origin::Generated(Backtracker::generated(code), own),
+        )
     }
 
     /// For a grammar that is too large to be code.
     #[inline]
     pub const fn interpreted(encoded: &'static [u8]) -> Self {
-        Self::new(encoded, Backtracker::interpreted(None))
+        Self::new(encoded, Origin::interpreted(None))
     }
 
-    const fn new(encoded: &'static [u8], backtracker: Backtracker) -> Self {
+    const fn new(encoded: &'static [u8], origin: Origin) -> Self {
         Self {
             encoded,
             grammar: OnceLock::new(),
             memo: Memo::new(),
-            backtracker,
+            origin,
             open_ended: OnceLock::new(),
         }
     }
@@ -84,7 +85,7 @@ impl Parser {
     pub fn from_grammar(grammar: Grammar, paper: Option<PaperProgram>) -> Self {
         Self {
             grammar: grammar.into(),
-            ..Self::new(&[], Backtracker::interpreted(paper.map(Box::new)))
+            ..Self::new(&[], Origin::interpreted(paper.map(Box::new)))
         }
     }
 
@@ -96,9 +97,9 @@ impl Parser {
     /// Itself, where it is known to last for ever.
     #[inline]
     pub(crate) fn as_static(&self) -> Option<&'static Self> {
-        match self.backtracker {
-            Backtracker::Generated(_, own) => Some(own()),
-            Backtracker::Interpreted { .. } => None,
+        match self.origin {
+            Origin::Generated(_, own) => Some(own()),
+            Origin::Interpreted { .. } => None,
         }
     }
 
@@ -120,9 +121,9 @@ impl Parser {
     /// there has been enough input to pay for that, or if the size is `None`.
     #[inline]
     pub(crate) fn engines(&self, size: Option<usize>, limits: &Limits) -> Option<Engines<'_>> {
-        let program: &dyn Program = match &self.backtracker {
-            Backtracker::Generated(code, _) => *code,
-            Backtracker::Interpreted {
+        let backtracker = match &self.origin {
+            Origin::Generated(backtracker, _) => backtracker,
+            Origin::Interpreted {
                 planner,
                 paper,
                 program,
@@ -137,11 +138,11 @@ impl Parser {
                 }
                 program
                     .get_or_init(|| planner(grammar, paper.as_deref()))
-                    .as_deref()?
+                    .as_ref()?
             }
         };
         Some(Engines {
-            program,
+            backtracker,
             memo: &self.memo,
         })
     }

@@ -34,8 +34,9 @@ thresholds! {
     /// The steps that `Auto` lets the backtracker take on any input, beyond those in proportion to
     /// what it has read. Setting up a chart costs about as much.
     FreeSteps = 2000, lowered 0;
-    /// From this many units of input on, single calls are handed to the chart, and not all the input.
-    LeastWorthResolving = 64, lowered 0;
+    /// The share of the input, in per cent, that the chart may read call by call to settle ties.
+    /// Past it, reading all of the input once is no worse.
+    ChartedPercent = 50, lowered usize::MAX;
     /// The words or tokens that a query of a prefix splits off at first. It doubles them while an
     /// engine looks past the last, so that a stream of short records takes linear time.
     FirstWindow = 32, lowered 1;

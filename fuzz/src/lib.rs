@@ -14,8 +14,8 @@ pub fn transform(compilation: Compilation) {
         return;
     };
     match dcg_plan::plan(&runnable, None, dcg_plan::Sizes::GENERATED) {
-        Some(plan) => drop(plan.choices()),
-        None => drop(dcg_plan::choices_among_rules(&runnable)),
+        Ok(plan) => drop(plan.choices()),
+        Err(_) => drop(dcg_plan::choices_among_rules(&runnable)),
     }
     assert!(!transform::show(&runnable, Stage::Final).is_empty());
     assert!(

@@ -58,7 +58,7 @@ pub fn run(arguments: &Check) -> Result<Status, Failure> {
 
 /// Says whether there are none.
 fn write_choices(out: &mut impl Write, grammar: &Grammar) -> io::Result<bool> {
-    let plan = |sizes| Some(dcg_plan::plan(grammar, None, sizes)?.choices());
+    let plan = |sizes| Some(dcg_plan::plan(grammar, None, sizes).ok()?.choices());
     let (engine, choices) = if let Some(choices) = plan(Sizes::GENERATED) {
         ("generated code", choices)
     } else if let Some(choices) = plan(Sizes::INTERPRETED) {

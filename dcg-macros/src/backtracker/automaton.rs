@@ -3,14 +3,14 @@
 //! Only the states nearest the start are written out, and of a large automaton only those for
 //! ASCII. A step to any other state starts the token over, on its table.
 
-use super::pattern;
+use super::branch::byte_pattern;
+use super::number;
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::graph;
-use dcg_grammar::sorted::{SortedMap, SortedSet};
-use dcg_grammar::vectors::{Consume, PushAll};
 use dcg_plan::{Symbols, ranges};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
+use std::collections::{BTreeMap, BTreeSet};
 
 const MOST_STATES: usize = 32;
 /// The most ranges that a loop tests eight bytes at a time. With more, a table is quicker.
@@ -19,17 +19,15 @@ const MOST_WIDE_RANGES: usize = 4;
 /// A function that gives the end of the longest match, or `at` where there is none.
 pub(super) fn function(name: &Ident, dfa: &Dfa, token: &TokenStream) -> TokenStream {
     let states = written_states(dfa);
-    let mut reentered = SortedSet::new();
+    let mut reentered = BTreeSet::new();
     let mut code: Vec<TokenStream> = Vec::new();
     for (index, &state) in states.iter().enumerate() {
-        let mut targets: SortedMap<Option<usize>, Vec<u32>> = SortedMap::new();
+        let mut targets: BTreeMap<Option<usize>, Vec<u32>> = BTreeMap::new();
         for byte in (0..=u8::MAX).filter(|&byte| dfa.step(state, byte) != Dfa::DEAD) {
             let target = states
                 .iter()
                 .position(|&other| other == dfa.step(state, byte));
-            targets
-                .get_or_insert_with(target, Vec::new)
-                .push(byte.into());
+            targets.entry(target).or_default().push(byte.into());
         }
         let stay = targets.get(&Some(index)).map(|bytes| stay(&ranges(bytes)));
         let accept = dfa.accepting[usize::from(state)].then(|| quote!(end = next;));
@@ -45,10 +43,11 @@ pub(super) fn function(name: &Ident, dfa: &Dfa, token: &TokenStream) -> TokenStr
                     }
                     Some(target) => {
                         reentered.insert(target);
+                        let target = number(target);
                         quote!(state = #target; continue 'scan)
                     }
                 };
-                let bytes = pattern(&ranges(bytes));
+                let bytes = byte_pattern(&ranges(bytes));
                 quote!(Some(#bytes) => { next += 1; #jump; })
             });
         code.push(quote! {
@@ -57,8 +56,8 @@ pub(super) fn function(name: &Ident, dfa: &Dfa, token: &TokenStream) -> TokenStr
             match bytes.get(next) { #(#moves)* _ => break 'scan }
         });
     }
-    let reentered = reentered.into_vec();
-    let labels = reentered.iter().map(|&target| label(target));
+    let labels = reentered.iter().copied().map(label);
+    let reentered = reentered.iter().copied().map(number);
     let mut body = quote!(match state { #(#reentered => break #labels,)* _ => {} });
     for (index, state) in code.into_iter().enumerate() {
         let label = label(index);
@@ -90,37 +89,45 @@ fn written_states(dfa: &Dfa) -> Vec<u16> {
             if target != Dfa::DEAD && !states.contains(&target) && states.len() < MOST_STATES {
                 states.push(target);
             }
-            targets.push_some(states.iter().position(|&other| other == target));
+            targets.extend(states.iter().position(|&other| other == target));
         }
         successors.push(targets);
     }
     let order = graph::postorder(&successors).into_iter().rev();
-    order.map_vec(|index| states[index])
+    order.map(|index| states[index]).collect::<Vec<_>>()
 }
 
 /// Passes over the bytes that lead back to the same state.
 pub(super) fn stay(bytes: &Symbols) -> TokenStream {
     if bytes.len() <= MOST_WIDE_RANGES && bytes.iter().all(|range| range.1 < 0x80) {
-        let pairs = bytes.iter().map(|&(first, last)| {
-            let [first, last] = [first, last].map(Literal::u32_unsuffixed);
-            quote!((#first, #last))
-        });
+        let ranges = byte_ranges(bytes);
         let is_blank = bytes.last().is_some_and(|range| range.1 == b' '.into());
         let run = if is_blank {
             quote!(blank_run)
         } else {
             quote!(run)
         };
-        return quote!(next = #run(bytes, next, [#(#pairs),*]););
+        return quote!(next = #run(bytes, next, #ranges););
     }
     let stays = |byte: u32| {
         bytes
             .iter()
             .any(|&(first, last)| (first..=last).contains(&byte))
     };
-    let table: Vec<u8> = (0..=0xff).map_vec(|byte| stays(byte).into());
+    let table: Vec<u8> = (0..=0xff)
+        .map(|byte| stays(byte).into())
+        .collect::<Vec<_>>();
     let table = Literal::byte_string(&table);
     quote!(while bytes.get(next).is_some_and(|&byte| #table[usize::from(byte)] != 0) { next += 1; })
+}
+
+/// An array with the first and last byte of each range.
+pub(super) fn byte_ranges(bytes: &Symbols) -> TokenStream {
+    let pairs = bytes.iter().map(|&(first, last)| {
+        let [first, last] = [first, last].map(|byte| Literal::byte_character(byte as u8));
+        quote!((#first, #last))
+    });
+    quote!([#(#pairs),*])
 }
 
 fn label(state: usize) -> TokenStream {

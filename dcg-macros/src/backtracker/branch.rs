@@ -1,121 +1,192 @@
 //! A branch: a `match` on the next symbol, which leaves a choice point only where two arms pass
 //! every test that can be made in advance.
 
-use super::function::{Emitter, Mode, Place};
-use super::pattern;
-use dcg_grammar::vectors::{Consume, PushAll};
-use dcg_plan::{Block, Branch, Candidate, End};
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use super::{Emitter, fail, number};
+use dcg_plan::{Branch, Candidate, END, Live, Symbols};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+/// The longest range of keys that a pattern names one by one.
+const MOST_NAMED_KEYS: u32 = 256;
 
 impl<'p> Emitter<'p> {
-    pub(super) fn branch(
-        &mut self,
-        block: &'p Block,
-        branch: &'p Branch,
-        live: &[Ident],
-        mode: Mode,
-    ) -> TokenStream {
-        let (mut choose, mut probe) = (None, None);
-        if branch.dispatch.has_rivals() {
-            let (known, is_in_order) = (self.labels_so_far(), branch.is_in_order);
-            let label = self.label(Place::Arms(block));
-            choose = Some(quote!(m.choose(#label, at, arms, #is_in_order, [#(#live),*])));
-            if !branch.probe.is_empty() {
-                let name = format_ident!("probe_{label}");
-                if label == known {
-                    self.probes
-                        .extend(self.terminals.probe(&name, &branch.probe));
-                }
-                probe = Some(quote!(if !arms.is_power_of_two() { arms &= #name(m, at); }));
-            }
-        }
-        let mut pick = |candidates: &[Candidate]| match candidates {
-            [] => quote!(return Outcome::failed(at)),
-            [only] => {
-                let arm = Literal::usize_unsuffixed(only.arm);
-                quote!(break 'arm #arm)
-            }
-            _ => {
-                let tests = self.viable(branch, candidates);
-                quote!({ #tests arms })
-            }
-        };
-        let mut cases = TokenStream::new();
-        for (symbols, candidates) in &branch.dispatch.cases {
-            let (symbols, pick) = (pattern(symbols), pick(candidates));
-            cases.extend(quote!(#symbols => #pick,));
-        }
-        let (otherwise, symbol) = (
-            pick(&branch.dispatch.otherwise),
-            self.terminals.symbol(&quote!(at)),
-        );
-        let is_dead = probe.as_ref().map(|_| {
-            quote!(if arms == 0 {
-                return Outcome::failed(at);
-            })
-        });
-        let mut arm = quote!(match #symbol { #cases _ => #otherwise });
-        if let Some(choose) = &choose {
-            arm = quote! {
-                let mut arms: u64 = #arm;
-                #probe
-                if !arms.is_power_of_two() {
-                    #is_dead
-                    return #choose;
-                }
-                arms.trailing_zeros()
-            };
-        }
-        // Resumed code goes on through the label, so that no arm is written a third time.
-        let arms = match choose.filter(|_| mode == Mode::Resumed) {
-            Some(choose) => quote!(let arms = 1_u64 << arm; return #choose;),
-            None => self.arms(block, &quote!(arm), mode),
-        };
-        quote! {
-            let arm: u32 = 'arm: { #arm };
-            #arms
+    /// The symbol at a position, or `None` at the end.
+    pub(super) fn symbol(&self, at: &TokenStream) -> TokenStream {
+        match self.grammar.input.is_split() {
+            true => quote!(m.key(#at)),
+            false => quote!(m.byte(#at)),
         }
     }
 
-    pub(super) fn arms(&mut self, block: &'p Block, arm: &TokenStream, mode: Mode) -> TokenStream {
-        let End::Branch(branch) = &block.end else {
-            unreachable!("only a branch has arms");
+    /// A pattern for some of what [`symbol`](Self::symbol) gives.
+    pub(super) fn pattern(&mut self, symbols: &Symbols) -> TokenStream {
+        let inside = symbols.iter().filter(|range| range.0 < END);
+        let some = match self.grammar.input.is_split() {
+            false => byte_pattern(symbols),
+            true => {
+                let mut keys = Vec::new();
+                for &(first, last) in inside.clone() {
+                    if last - first < MOST_NAMED_KEYS {
+                        let names = (first..=last.min(END - 1))
+                            .map(|key| self.names.key(self.grammar, key));
+                        keys.extend(names.map(|name| quote!(#name)));
+                    } else {
+                        keys.push(quote!(#first..=#last));
+                    }
+                }
+                quote!(#(#keys)|*)
+            }
         };
-        let mut blocks: Vec<_> =
-            (branch.arms.iter()).map_vec(|arm| self.block(&arm.block, 0, mode));
-        let last = blocks.pop();
-        let numbers = (0..blocks.len()).map(Literal::usize_unsuffixed);
-        quote!(match #arm { #(#numbers => { #blocks })* _ => { #last } })
+        let some = (inside.count() > 0).then(|| quote!(Some(#some)));
+        let patterns = some
+            .into_iter()
+            .chain(dcg_plan::contains(symbols, END).then(|| quote!(None)));
+        quote!(#(#patterns)|*)
+    }
+
+    /// Whether the symbol at a position is one of these.
+    pub(super) fn is_next(&mut self, at: &TokenStream, symbols: &Symbols) -> TokenStream {
+        match symbols[..] {
+            [] => quote!(false),
+            [(0, END)] => quote!(true),
+            _ => {
+                let (symbol, pattern) = (self.symbol(at), self.pattern(symbols));
+                quote!(::core::matches!(#symbol, #pattern))
+            }
+        }
+    }
+
+    /// `live` has the registers that the arms need.
+    pub(super) fn branch(&mut self, branch: &'p Branch, live: &Live) -> TokenStream {
+        if branch.dispatch.has_rivals() {
+            return self.branch_with_choice(branch, live);
+        }
+        self.dispatch(branch, &mut |own, candidates| match candidates.first() {
+            Some(only) => own.block(&branch.arms[only.arm].block),
+            None => fail(),
+        })
+    }
+
+    /// A `match` on the next symbol, with this code for the candidates of each case.
+    fn dispatch(
+        &mut self,
+        branch: &'p Branch,
+        code: &mut dyn FnMut(&mut Self, &[Candidate]) -> TokenStream,
+    ) -> TokenStream {
+        let mut cases = TokenStream::new();
+        for (symbols, candidates) in &branch.dispatch.cases {
+            let (pattern, code) = (self.pattern(symbols), code(self, candidates));
+            cases.extend(quote!(#pattern => { #code }));
+        }
+        let (symbol, otherwise) = (
+            self.symbol(&quote!(at)),
+            code(self, &branch.dispatch.otherwise),
+        );
+        quote!(match #symbol { #cases _ => { #otherwise } })
+    }
+
+    /// It picks an arm by its number, where the tests leave just one bit in `arms`.
+    fn branch_with_choice(&mut self, branch: &'p Branch, live: &Live) -> TokenStream {
+        let (live, function) = (
+            self.registers(live),
+            self.names.function(self.function).clone(),
+        );
+        let label = self.names.id(&format!("{function}_choice"), branch.label.0);
+        let greedy = branch.greedy.as_ref().map(|(exit, symbols)| {
+            let (exit, can_end) = (bit(*exit), self.is_next(&quote!(at), symbols));
+            quote!(if !arms.is_power_of_two() && m.is_greedy() && !#can_end { arms &= !#exit; })
+        });
+        let probe = (!branch.probe.is_empty()).then(|| {
+            let name = self
+                .names
+                .helper("probe", branch.label.0, &function.to_string());
+            let code = self.probe(&name, &branch.probe);
+            self.probes.extend(code);
+            quote!(if !arms.is_power_of_two() { arms &= #name(m, at); })
+        });
+        let viable = self.dispatch(branch, &mut |own, candidates| match candidates {
+            [] => fail(),
+            [only] => {
+                let arm = number(only.arm);
+                quote!(break 'arm #arm;)
+            }
+            _ => own.viable(branch, candidates),
+        });
+        let mut blocks: Vec<_> = branch
+            .arms
+            .iter()
+            .map(|arm| self.block(&arm.block))
+            .collect();
+        let (last, numbers) = (blocks.pop(), (0..blocks.len()).map(number));
+        quote! {
+            let arm = 'arm: {
+                let mut arms = 0_u64;
+                #viable
+                #greedy
+                #probe
+                if !arms.is_power_of_two() {
+                    return m.choose(#label, at, arms, [#(#live),*]);
+                }
+                arms.trailing_zeros()
+            };
+            match arm { #(#numbers => { #blocks })* _ => { #last } }
+        }
     }
 
     /// Sets a bit of `arms` for each candidate that can succeed; for the last, if no other can.
     fn viable(&mut self, branch: &'p Branch, candidates: &[Candidate]) -> TokenStream {
-        let mut code = quote!(let mut arms = 0_u64;);
-        for (
-            index,
-            Candidate {
-                arm,
-                tests,
-                excluded_by,
-            },
-        ) in candidates.iter().enumerate()
-        {
-            let (own, mut conditions) = (&branch.arms[*arm], Vec::new());
-            conditions.push_some((*excluded_by != 0).then(|| quote!(arms & #excluded_by == 0)));
-            self.names = &own.block.names;
-            for step in &own.block.steps[..own.guards] {
-                conditions.push_some(self.guard(step));
+        let mut code = TokenStream::new();
+        for (index, candidate) in candidates.iter().enumerate() {
+            let (arm, mut conditions) = (&branch.arms[candidate.arm], Vec::new());
+            if candidate.excluded_by != 0 {
+                let excluded_by = bits(candidate.excluded_by);
+                conditions.push(quote!(arms & #excluded_by == 0));
             }
-            let tests: Vec<_> = tests.iter().map_vec(|&test| self.terminals.test(test));
-            conditions.push_some((!tests.is_empty()).then(|| quote!((#(#tests)||*))));
+            self.variables = &arm.block.names;
+            conditions.extend(
+                arm.block.steps[..arm.guards]
+                    .iter()
+                    .filter_map(|step| self.guard(step)),
+            );
+            let tests: Vec<_> = candidate
+                .tests
+                .iter()
+                .map(|&test| self.fits(test))
+                .collect();
+            conditions.extend((!tests.is_empty()).then(|| quote!((#(#tests)||*))));
             let is_last = (index + 1 == candidates.len()).then(|| quote!(arms == 0 ||));
-            let bit = 1_u64 << arm;
+            let bit = bit(candidate.arm);
             code.extend(match conditions[..] {
                 [] => quote!(arms |= #bit;),
-                _ => quote!(if #is_last (#(#conditions)&&*) { arms |= #bit; }),
+                _ => quote!(if #is_last #(#conditions)&&* { arms |= #bit; }),
             });
         }
         code
     }
+}
+
+fn bit(arm: usize) -> Literal {
+    bits(1 << arm)
+}
+
+/// A set of arms, in binary.
+pub(super) fn bits(arms: u64) -> Literal {
+    format!("{arms:#b}").parse().expect("it is a number")
+}
+
+/// A pattern for the bytes among these symbols.
+pub(super) fn byte_pattern(symbols: &Symbols) -> TokenStream {
+    let ranges = symbols
+        .iter()
+        .filter(|range| range.0 <= 0xff)
+        .map(|&(first, last)| {
+            let [from, to] =
+                [first, last.min(0xff)].map(|byte| Literal::byte_character(byte as u8));
+            if first == last {
+                quote!(#from)
+            } else {
+                quote!(#from..=#to)
+            }
+        });
+    quote!(#(#ranges)|*)
 }

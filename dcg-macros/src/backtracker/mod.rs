@@ -1,105 +1,110 @@
 //! The backtracking engine of one grammar, as Rust.
 //!
-//! In: a checked grammar. Out: a private module with a function for each function of its plan,
-//! the code that resumes them, and the terminals that they match; or nothing, where the grammar
-//! has no plan. In it `m` is the machine and `at` the position. Functions, terminals and
-//! registers are named after the user's, with a number to keep them apart.
+//! In: a checked grammar. Out: a private module with a function for each function of its plan, under
+//! the rules that it came from; then the terminals that they match, and the constants that they use.
+//! In it `m` is the machine and `at` the position. There is no code to resume a function that has
+//! suspended: the runtime's interpreter does that, from the plan's bytes.
 
 mod automaton;
 mod branch;
 mod function;
+mod names;
 mod probe;
+mod skip;
 mod step;
 mod terminal;
 
-use dcg_grammar::Grammar;
 use dcg_grammar::paper::PaperProgram;
+use dcg_grammar::{Grammar, Name, TerminalId, TokenId};
+use dcg_plan::{FunctionId, NoPlan, Plan, Sizes};
+use names::Names;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+use std::collections::BTreeSet;
 
-use dcg_plan::{Sizes, Symbols};
-use function::Emitter;
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+/// Writes the code of one plan, and remembers what else that code needs.
+struct Emitter<'p> {
+    plan: &'p Plan,
+    /// The rules as written, and as planned.
+    source: &'p Grammar,
+    grammar: &'p Grammar,
+    names: Names,
+    /// The function being written, and the user's name for each register of the current block.
+    function: FunctionId,
+    variables: &'p [Option<Name>],
+    probes: TokenStream,
+    /// The terminals that are matched, tested with the symbol after them, and read by a probe.
+    scanned: BTreeSet<TerminalId>,
+    tested: BTreeSet<TerminalId>,
+    passed: BTreeSet<TerminalId>,
+    patterns: BTreeSet<TokenId>,
+}
 
 pub fn module(
     dcg: &TokenStream,
     grammar: &Grammar,
     paper: Option<&PaperProgram>,
-) -> Option<TokenStream> {
+) -> Result<TokenStream, NoPlan> {
     let plan = dcg_plan::plan(grammar, paper, Sizes::GENERATED)?;
-    let mut emitter = Emitter::new(&plan);
-    let mut functions = TokenStream::new();
-    for (id, _) in plan.called() {
-        functions.extend(emitter.function(id));
-    }
-    let mut entries = Vec::new();
-    for (function, inputs) in &plan.entries {
-        let label = emitter.entry_label(*function);
-        entries.push(quote!((#label, &[#(#inputs),*])));
-    }
-    let skips: Vec<Vec<u32>> = (plan.skips.iter())
-        .map(|rules| rules.iter().map(|&id| emitter.entry_label(id)).collect())
+    let mut emitter = Emitter {
+        plan: &plan,
+        source: grammar,
+        grammar: &plan.grammar,
+        names: Names::new(&plan),
+        function: FunctionId::default(),
+        variables: &[],
+        probes: TokenStream::new(),
+        scanned: BTreeSet::new(),
+        tested: BTreeSet::new(),
+        passed: BTreeSet::new(),
+        patterns: BTreeSet::new(),
+    };
+    let (program, rules) = (&plan.program, plan.grammar.rules_by_head());
+    let ids = (0..program.functions.len()).map(FunctionId::new);
+    let functions: Vec<_> = ids.clone().map(|id| emitter.function(id, &rules)).collect();
+    let natives: Vec<_> = ids.map(|id| emitter.native(id)).collect();
+    let entries: Vec<_> = (program.entries.iter())
+        .map(|(function, inputs)| {
+            let (start, inputs) = (
+                emitter.names.start(*function),
+                inputs.iter().copied().map(number),
+            );
+            quote!((#start, &[#(#inputs),*]))
+        })
         .collect();
-    let (labels, resumptions) = emitter.resumptions();
-    let terminals = emitter.terminals.finish(&skips);
-    let calls_per_position = plan.calls_per_position();
-    let shares = plan.shares;
-    let skip = terminal::skipped(grammar.default_skip, &quote!(at));
-    Some(quote! {
+    let skip = emitter.skipped(grammar.default_skip, &quote!(at));
+    let (terminals, skips) = (emitter.terminals(), emitter.skips());
+    let (probes, constants) = (emitter.probes, emitter.names.constants());
+    let (encoded, shares) = (Literal::byte_string(&program.encode()), program.shares);
+    let calls_per_position = Literal::u64_unsuffixed(program.calls_per_position());
+    Ok(quote! {
         mod __backtracker {
             use ::core::prelude::v1::*;
-            use #dcg::__private::Word;
             use #dcg::__private::machine::*;
 
+            #(#functions)*
+            #probes
+            #terminals
+            #skips
+            #constants
+
             pub(super) static CODE: Code = Code {
-                labels: &[#(#labels),*],
+                functions: &[#(#natives),*],
                 entries: &[#(#entries),*],
                 skip: |m, at| #skip,
-                calls_per_position: #calls_per_position,
                 shares: #shares,
+                calls_per_position: #calls_per_position,
+                plan: #encoded,
             };
-
-            #functions
-            #resumptions
-            #terminals
         }
     })
 }
 
-/// The ASCII words of a text in snake case, or else `default`, and then a number.
-fn identifier(text: &str, default: &str, number: impl std::fmt::Display) -> Ident {
-    let mut name = String::new();
-    for word in text.split(|c: char| !c.is_ascii_alphanumeric()) {
-        if !word.is_empty() {
-            name = name + &word.to_ascii_lowercase() + "_";
-        }
-    }
-    if !name.starts_with(char::is_alphabetic) {
-        name = format!("{default}_{name}");
-    }
-    format_ident!("{name}{number}")
+fn number(number: usize) -> Literal {
+    Literal::usize_unsuffixed(number)
 }
 
-/// Whether a symbol is one of these.
-fn is_among(symbol: &TokenStream, symbols: &Symbols) -> TokenStream {
-    match symbols[..] {
-        [] => quote!(false),
-        [(0, dcg_plan::END)] => quote!(true),
-        _ => {
-            let pattern = pattern(symbols);
-            quote!(::core::matches!(#symbol, #pattern))
-        }
-    }
-}
-
-/// A pattern that matches these numbers.
-fn pattern(symbols: &Symbols) -> TokenStream {
-    let ranges = symbols.iter().map(|&(first, last)| {
-        let [from, to] = [first, last].map(Literal::u32_unsuffixed);
-        if first == last {
-            quote!(#from)
-        } else {
-            quote!(#from..=#to)
-        }
-    });
-    quote!(#(#ranges)|*)
+/// The statement with which a function fails.
+fn fail() -> TokenStream {
+    quote!(return Outcome::failed(at);)
 }

@@ -1,22 +1,22 @@
 //! A lookahead automaton as a function, which gives a bit for each arm that it leaves.
 
-use super::terminal::Terminals;
-use super::{is_among, pattern};
+use super::branch::bits;
+use super::{Emitter, number};
 use dcg_plan::{Candidate, ProbeState};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-impl Terminals<'_> {
+impl Emitter<'_> {
     pub(super) fn probe(&mut self, name: &Ident, states: &[ProbeState]) -> TokenStream {
         let (symbol, mut code) = (self.symbol(&quote!(at)), TokenStream::new());
-        for (number, state) in states.iter().enumerate() {
+        for (index, state) in states.iter().enumerate() {
             let mut cases = TokenStream::new();
             for (symbols, candidates) in &state.dispatch.cases {
-                let (symbols, edges) = (pattern(symbols), self.edges(state, candidates));
+                let (symbols, edges) = (self.pattern(symbols), self.edges(state, candidates));
                 cases.extend(quote!(#symbols => { #edges }));
             }
-            let otherwise = self.edges(state, &state.dispatch.otherwise);
-            code.extend(quote!(#number => match #symbol { #cases _ => { #otherwise } },));
+            let (index, otherwise) = (number(index), self.edges(state, &state.dispatch.otherwise));
+            code.extend(quote!(#index => match #symbol { #cases _ => { #otherwise } },));
         }
         quote! {
             #[inline]
@@ -36,7 +36,7 @@ impl Terminals<'_> {
     }
 
     fn edges(&mut self, state: &ProbeState, candidates: &[Candidate]) -> TokenStream {
-        if let Some(arm) = state.sole_arm(candidates) {
+        if let Some(arm) = state.sole_arm(candidates).map(bits) {
             return quote!(break #arm);
         }
         let mut code = TokenStream::new();
@@ -44,14 +44,14 @@ impl Terminals<'_> {
             .iter()
             .map(|candidate| &state.edges[candidate.arm])
         {
-            let arms = edge.arms;
+            let arms = bits(edge.arms);
             let to = edge
                 .next
+                .map(number)
                 .map_or(quote!(None), |state| quote!(Some((#state, next))));
             let take = quote!((arms, ways, to) = (arms | #arms, ways + 1, #to););
             code.extend(edge.terminal.map_or(take.clone(), |id| {
-                let passer = self.passer(id);
-                let fits = is_among(&self.symbol(&quote!(next)), &edge.then);
+                let (passer, fits) = (self.passer(id), self.is_next(&quote!(next), &edge.then));
                 quote!(if let Some(next) = #passer(m, at) { if #fits { #take } })
             }));
         }

@@ -1,69 +1,60 @@
 //! The steps that do not call: terminals, unification and goals, and the terms that they build.
 
-use super::function::Emitter;
-use super::identifier;
-use dcg_grammar::Word;
-use dcg_grammar::vectors::Consume;
-use dcg_grammar::{Comparison, GoalId, GoalKind, Name, RuleTerm, TerminalId, Variable};
-use dcg_plan::{LIST, Register, Step, TURN};
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
-
-fn word(Word(bits): Word) -> TokenStream {
-    quote!(Word(#bits))
-}
-
-fn functor(name: Name, arity: usize) -> TokenStream {
-    word(Word::functor(name, arity))
-}
-
-/// A term that is a word by itself, with no cell.
-fn immediate(term: &RuleTerm) -> Option<TokenStream> {
-    match *term {
-        RuleTerm::Atom(name) => Some(word(Word::atom(name))),
-        RuleTerm::Int(value) => Word::small_int(value).map(word),
-        _ => None,
-    }
-}
+use super::names::snake_case;
+use super::{Emitter, automaton, fail};
+use dcg_grammar::{Comparison, GoalId, GoalKind, RuleTerm, TerminalId, Variable, Word};
+use dcg_plan::{Live, Register, Step};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{ToTokens, format_ident, quote};
 
 impl Emitter<'_> {
     pub(super) fn register(&self, register: Register) -> Ident {
-        let name = match self.names.get(register.index()) {
-            _ if register == TURN => "turn",
-            _ if register == LIST[0] => "list",
-            _ if register == LIST[1] => "last cell",
-            Some(Some(name)) => self.plan.grammar.names.text(*name),
-            _ => "",
-        };
-        identifier(name, "r", register.0)
+        self.names.register(self.grammar, self.variables, register)
     }
 
-    pub(super) fn registers(&self, registers: &[Register]) -> Vec<Ident> {
+    pub(super) fn registers(&self, registers: &Live) -> Vec<Ident> {
         registers
             .iter()
-            .map_vec(|&register| self.register(register))
+            .map(|&register| self.register(register))
+            .collect()
     }
 
     pub(super) fn written(&self, step: &Step) -> Vec<Ident> {
         step.written()
-            .map_vec(|number| self.register(Variable(number)))
+            .map(|number| self.register(Variable(number)))
+            .collect()
+    }
+
+    /// A term that is a word by itself, with no cell.
+    fn immediate(&mut self, term: &RuleTerm) -> Option<TokenStream> {
+        match *term {
+            RuleTerm::Variable(register) => Some(self.register(register).into_token_stream()),
+            RuleTerm::Atom(name) => Some(
+                self.names
+                    .functor(self.grammar, name, 0)
+                    .into_token_stream(),
+            ),
+            RuleTerm::Int(value) if Word::small_int(value).is_some() => {
+                let value = Literal::i64_unsuffixed(value);
+                Some(quote!(int(#value)))
+            }
+            _ => None,
+        }
     }
 
     /// Adds the statements that build a term, and gives the name or the constant that is its word.
-    fn build(&self, term: &RuleTerm, statements: &mut Vec<TokenStream>) -> TokenStream {
+    fn build(&mut self, term: &RuleTerm, statements: &mut Vec<TokenStream>) -> TokenStream {
         let built = match term {
-            _ if let Some(word) = immediate(term) => return word,
-            RuleTerm::Variable(id) => {
-                return quote::ToTokens::into_token_stream(self.register(*id));
-            }
-            RuleTerm::Atom(_) => unreachable!("an atom is immediate"),
+            _ if let Some(word) = self.immediate(term) => return word,
+            RuleTerm::Variable(_) | RuleTerm::Atom(_) => unreachable!("these are immediate"),
             RuleTerm::Int(value) => quote!(m.int(#value)),
             RuleTerm::Float(bits) => quote!(m.float(#bits)),
             RuleTerm::Compound(name, arguments) => {
-                let functor = functor(*name, arguments.len());
+                let functor = self.names.functor(self.grammar, *name, arguments.len());
                 let words: Vec<_> = arguments
                     .iter()
-                    .map_vec(|term| self.build(term, statements));
+                    .map(|term| self.build(term, statements))
+                    .collect();
                 quote!(m.compound(#functor, [#(#words),*]))
             }
         };
@@ -73,74 +64,108 @@ impl Emitter<'_> {
     }
 
     /// The statements that build some terms, and their words.
-    pub(super) fn values(&self, terms: &[RuleTerm]) -> (TokenStream, Vec<TokenStream>) {
+    pub(super) fn values<'t>(
+        &mut self,
+        terms: impl IntoIterator<Item = &'t RuleTerm>,
+    ) -> (TokenStream, Vec<TokenStream>) {
         let mut statements = Vec::new();
         let words = terms
-            .iter()
-            .map_vec(|term| self.build(term, &mut statements));
+            .into_iter()
+            .map(|term| self.build(term, &mut statements))
+            .collect();
         (quote!(#(#statements)*), words)
     }
 
-    pub(super) fn step(&mut self, step: &Step, live: &[Register]) -> TokenStream {
-        let written = self.written(step);
-        match step {
-            Step::Scan(terminal, value) => {
-                (self.terminals).scan(*terminal, &written[0], live.contains(value))
-            }
-            Step::Fresh(_) => quote!(let #(#written)* = m.variable();),
-            Step::Unify(left, right) => {
-                let (build, words) = self.values(&[RuleTerm::Variable(*left), right.clone()]);
-                quote!(#build if !m.unify(#(#words),*) { return Outcome::failed(at); })
-            }
-            Step::Open(term, name, _) => {
-                let (term, functor) = (self.register(*term), functor(*name, written.len()));
-                quote! {
-                    let Some([#(#written),*]) = m.open(#term, #functor) else {
-                        return Outcome::failed(at);
-                    };
-                }
-            }
-            Step::Goal(goal, inputs, _) => self.goal(*goal, inputs, written.first()),
-            Step::SpanStart(_) => quote!(let #(#written)* = m.span_start(at);),
-            Step::SpanEnd(start, _) => {
-                let (build, words) = self.values(std::slice::from_ref(start));
-                quote!(#build let #(#written)* = m.span_end(#(#words)*);)
-            }
+    /// `live` has the registers that are needed after the step.
+    pub(super) fn step(&mut self, step: &Step, live: &Live) -> TokenStream {
+        let (written, fail) = (self.written(step), fail());
+        let (build, words) = match step {
+            Step::Unify(_, term)
+            | Step::SpanEnd(term, ..)
+            | Step::RegionStart(term, _)
+            | Step::RegionEnd(_, term)
+            | Step::Append(_, term, _) => self.values([term]),
+            Step::Link(left, right) => self.values([left, right]),
+            Step::Gap(_, start) => self.values(start),
+            Step::Run { inputs, .. } => self.values(inputs),
+            _ => Default::default(),
+        };
+        let code = match step {
+            Step::Scan(terminal, value) => self.scan(*terminal, &written[0], live.contains(value)),
             Step::Test(terminal, must_match) => {
                 let fails = self.test(*terminal, !must_match);
-                quote!(if #fails { return Outcome::failed(at); })
+                quote!(if #fails { #fail })
             }
-            Step::Gap(skips, start) => {
-                let (build, words) = self.values(start.as_slice());
-                let next = super::terminal::skipped(*skips, &quote!(m.last_end()));
-                quote!(#build #(if m.has_read_since(#words))* { at = #next; })
+            Step::Fresh(_) => quote!(let #(#written)* = m.variable();),
+            Step::Unify(left, _) => {
+                let left = self.register(*left);
+                quote!(if !m.unify(#left, #(#words)*) { #fail })
             }
-            Step::Run(symbols) => {
-                let stay = super::automaton::stay(symbols);
-                quote!(at = m.run_over(at, |bytes, mut next| { #stay next });)
+            Step::Link(..) => quote!(if !m.link(#(#words),*) { #fail }),
+            Step::Open(term, name, _) => {
+                let (term, functor) = (
+                    self.register(*term),
+                    self.names.functor(self.grammar, *name, written.len()),
+                );
+                quote!(let Some([#(#written),*]) = m.open(#term, #functor) else { #fail };)
             }
-            Step::StartTurn => quote!(let #(#written)* = Word(at as u64);),
-            Step::EndTurn(nonterminal) => {
-                let (nonterminal, start) = (nonterminal.0, self.register(TURN));
+            Step::Goal(goal, inputs, _) => self.goal(*goal, inputs, written.first()),
+            Step::Position(_) => quote!(let #(#written)* = place(at);),
+            Step::LastEnd(_) => quote!(let #(#written)* = place(m.last_end());),
+            Step::SpanStart(at, _) => {
+                let at = self.register(*at);
+                quote!(let #(#written)* = m.span_start(#at);)
+            }
+            Step::SpanEnd(_, last_end, _) => {
+                let last_end = self.register(*last_end);
+                quote!(let #(#written)* = m.span_end(#(#words)*, #last_end);)
+            }
+            Step::Gap(skips, _) => {
+                let next = self.skipped(*skips, &quote!(m.last_end()));
+                quote!(#(if m.has_read_since(#words))* { at = #next; })
+            }
+            Step::Indent(_) => quote!(let Some(#(#written)*) = m.indentation(at) else { #fail };),
+            Step::RegionStart(..) => {
+                quote!(let Some(#(#written)*) = m.start_region(at, #(#words)*) else { #fail };)
+            }
+            Step::RegionEnd(skips, _) => {
+                let next = self.skipped(*skips, &quote!(at));
+                quote!(if !m.end_region(at, #(#words)*) { #fail } at = #next;)
+            }
+            Step::Run {
+                bytes, is_greedy, ..
+            } => {
+                let stay = automaton::stay(bytes);
+                let run = quote!(at = m.run_over(at, |bytes, mut next| { #stay next }););
+                let is_greedy = is_greedy.then(|| quote!(m.is_greedy()));
+                let are_ground = (!words.is_empty()).then(|| quote!(m.are_ground([#(#words),*])));
+                match Vec::from_iter(is_greedy.into_iter().chain(are_ground))[..] {
+                    [] => run,
+                    ref conditions => quote!(if #(#conditions)&&* { #run }),
+                }
+            }
+            Step::EndTurn(nonterminal, start) => {
+                let words = format!("loop_{}", self.names.function(self.function));
+                let (nonterminal, start) =
+                    (self.names.id(&words, nonterminal.0), self.register(*start));
                 quote!(m.end_turn(#nonterminal, #start, at);)
             }
-            Step::Append(list, term, _) => {
-                let (list, (build, words)) = (
-                    self.registers(list),
-                    self.values(std::slice::from_ref(term)),
-                );
-                quote!(#build let [#(#written),*] = m.append(#(#list,)* #(#words)*);)
+            Step::Append(list, ..) => {
+                let list = list.map(|register| self.register(register));
+                quote!(let [#(#written),*] = m.append(#(#list,)* #(#words)*);)
             }
             Step::Call(_) => unreachable!("a call belongs to its block"),
-        }
+        };
+        quote!(#build #code)
     }
 
     /// An expression that is false only where the step would fail.
     pub(super) fn guard(&mut self, step: &Step) -> Option<TokenStream> {
         let (term, top) = match step {
-            Step::Unify(term, constant) => (self.register(*term), immediate(constant)?),
+            Step::Unify(term, constant) => (self.register(*term), self.immediate(constant)?),
             Step::Open(term, name, arguments) => {
-                (self.register(*term), functor(*name, arguments.len()))
+                let functor = self.names.functor(self.grammar, *name, arguments.len());
+                (self.register(*term), functor.into_token_stream())
             }
             Step::Test(terminal, must_match) => return Some(self.test(*terminal, *must_match)),
             Step::Goal(goal, inputs, None) => {
@@ -153,43 +178,38 @@ impl Emitter<'_> {
     }
 
     fn test(&mut self, terminal: TerminalId, must_match: bool) -> TokenStream {
-        let scanner = self.terminals.scanner(terminal);
-        let is = if must_match {
-            quote!(is_some)
-        } else {
-            quote!(is_none)
-        };
-        quote!(#scanner(m, at).#is())
+        let scanner = self.scanner(terminal);
+        match must_match {
+            true => quote!(#scanner(m, at).is_some()),
+            false => quote!(#scanner(m, at).is_none()),
+        }
     }
 
-    fn goal(&self, goal: GoalId, inputs: &[RuleTerm], output: Option<&Ident>) -> TokenStream {
-        let (id, (build, words)) = (goal.0, self.values(inputs));
-        let quick = self.on_small_ints(goal, inputs);
+    fn goal(&mut self, goal: GoalId, inputs: &[RuleTerm], output: Option<&Ident>) -> TokenStream {
+        let words = format!(
+            "goal_{}",
+            snake_case(&self.grammar.goals[goal.index()].text, "it")
+        );
+        let (id, (build, words)) = (self.names.id(&words, goal.0), self.values(inputs));
+        let (quick, fail) = (self.on_small_ints(goal, inputs), fail());
         let Some(output) = output else {
             let mut holds = quote!({ #build m.post(#id, [#(#words),*]) });
             if let Some(quick) = quick {
                 holds = quote!(match #quick { Some(holds) => holds, None => #holds });
             }
-            return quote!(let holds = #holds; if !holds { return Outcome::failed(at); });
+            return quote!(let holds = #holds; if !holds { #fail });
         };
-        let mut value = quote!({
-            #build
-            let output = m.variable();
-            if !m.post(#id, [#(#words,)* output]) {
-                return Outcome::failed(at);
-            }
-            m.resolve(output)
-        });
+        let mut value = quote!({ #build m.compute(#id, [#(#words,)* Word::NIL]) });
         if let Some(quick) = quick {
-            value = quote!(match #quick { Some(value) => m.int(value), None => #value });
+            value = quote!(match #quick { Some(value) => Some(m.int(value)), None => #value });
         }
-        quote!(let #output = #value;)
+        quote!(let #output = #value; let Some(#output) = #output else { #fail };)
     }
 
     /// The result of an arithmetic goal, as an `Option` that is `None` unless all goes well in
     /// small integers. The solver has every other case.
     fn on_small_ints(&self, goal: GoalId, inputs: &[RuleTerm]) -> Option<TokenStream> {
-        let result = match self.plan.grammar.goals[goal.index()].kind {
+        let result = match self.grammar.goals[goal.index()].kind {
             GoalKind::Is => self.expression(&inputs[0])?,
             GoalKind::Compare(how) => {
                 let (left, right) = (self.expression(&inputs[0])?, self.expression(&inputs[1])?);
@@ -205,7 +225,7 @@ impl Emitter<'_> {
             }
             _ => return None,
         };
-        Some(quote!((|| { let result = #result; Some(result) })()))
+        Some(quote!(checked(|| Some(#result))))
     }
 
     fn expression(&self, term: &RuleTerm) -> Option<TokenStream> {
@@ -215,13 +235,11 @@ impl Emitter<'_> {
                 return Some(quote!(m.small_int(#register)?));
             }
             RuleTerm::Int(value) => return Some(quote!(#value)),
-            RuleTerm::Compound(name, arguments) => (self.plan.grammar.names.text(*name), arguments),
+            RuleTerm::Compound(name, arguments) => (self.grammar.names.text(*name), arguments),
             RuleTerm::Atom(_) | RuleTerm::Float(_) => return None,
         };
-        let values = arguments
-            .iter()
-            .try_map_vec(|term| self.expression(term).ok_or(()));
-        Some(match (name, values.ok()?.as_slice()) {
+        let values: Option<Vec<_>> = arguments.iter().map(|term| self.expression(term)).collect();
+        Some(match (name, values?.as_slice()) {
             ("-", [a]) => quote!(i64::checked_neg(#a)?),
             ("+", [a, b]) => quote!(i64::checked_add(#a, #b)?),
             ("-", [a, b]) => quote!(i64::checked_sub(#a, #b)?),

@@ -1,105 +1,64 @@
 //! Terminals: a function for each that the plan uses, which gives the end of its match.
 
-use super::{automaton, identifier, is_among};
-use dcg_compiler::print;
+use super::{Emitter, automaton, fail, number};
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::sorted::SortedSet;
-use dcg_grammar::vectors::Consume;
-use dcg_grammar::{
-    Grammar, InputKind, SkipId, SkipSet, Terminal, TerminalId, TokenId, TokenValue, first,
-};
-use dcg_plan::Plan;
+use dcg_grammar::{InputKind, Terminal, TerminalId, TokenId, TokenValue, Word, first};
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
-/// The names of the ASCII marks, in order.
-const MARKS: &str = "bang quote hash dollar percent and apostrophe open close star plus comma minus dot slash \
-    colon semicolon less equals greater question at open_bracket backslash close_bracket caret underscore \
-    backquote open_brace bar close_brace tilde";
-
-pub(super) struct Terminals<'p> {
-    plan: &'p Plan,
-    grammar: &'p Grammar,
-    scanned: SortedSet<u32>,
-    tested: SortedSet<u32>,
-    passed: SortedSet<u32>,
-    patterns: SortedSet<u32>,
-}
-
-impl<'p> Terminals<'p> {
-    pub fn new(plan: &'p Plan) -> Self {
-        Self {
-            plan,
-            grammar: &plan.grammar,
-            scanned: SortedSet::new(),
-            tested: SortedSet::new(),
-            passed: SortedSet::new(),
-            patterns: SortedSet::new(),
-        }
-    }
-
-    /// The symbol at a position, to branch on.
-    pub fn symbol(&self, at: &TokenStream) -> TokenStream {
-        if self.grammar.input.is_split() {
-            quote!(m.next_key(#at))
-        } else {
-            quote!(m.next_byte(#at))
-        }
-    }
-
+impl Emitter<'_> {
     /// Whether the terminal matches here, and something that can follow it comes next.
-    pub fn test(&mut self, id: TerminalId) -> TokenStream {
-        self.tested.insert(id.0);
+    pub(super) fn fits(&mut self, id: TerminalId) -> TokenStream {
+        self.tested.insert(id);
         let name = self.name("fits", id);
         quote!(#name(m, at))
     }
 
     /// A function that gives the position of the next terminal, where this one matches.
-    pub fn passer(&mut self, id: TerminalId) -> Ident {
-        self.passed.insert(id.0);
+    pub(super) fn passer(&mut self, id: TerminalId) -> Ident {
+        self.passed.insert(id);
         self.name("pass", id)
     }
 
     /// Matches the terminal and moves on. A number is read even if unused, as it may not fit.
-    pub fn scan(&mut self, id: TerminalId, register: &Ident, is_used: bool) -> TokenStream {
-        let (name, number) = (self.scanner(id), id.0);
-        let terminal = &self.grammar.terminals[id.index()];
+    pub(super) fn scan(&mut self, id: TerminalId, register: &Ident, is_used: bool) -> TokenStream {
+        let name = self.scanner(id);
+        let (grammar, terminal) = (self.grammar, &self.grammar.terminals[id.index()]);
         let kind = match terminal {
             Terminal::Token(token) => self.grammar.tokens[token.index()].value,
             _ => TokenValue::Text,
         };
-        let value = match (kind, self.grammar.input, terminal) {
+        let mut by_table = |method: TokenStream| {
+            let id = self.id(id);
+            Some(quote!(m.#method(#id, at, end)))
+        };
+        let value = match (kind, grammar.input, terminal) {
             (TokenValue::Text, ..) if !is_used => None,
-            (TokenValue::Text, ..) if self.grammar.reads_codes => {
-                Some(quote!(m.value(#number, at, end)))
-            }
+            (TokenValue::Text, ..) if grammar.reads_codes => by_table(quote!(value)),
             (TokenValue::Text, InputKind::Str, _)
             | (TokenValue::Text, InputKind::Bytes, Terminal::Token(_) | Terminal::Rest) => {
                 Some(quote!(m.text(at, end)))
             }
-            (TokenValue::Text, InputKind::Bytes, _) => Some(quote!(m.int(m.next_byte(at).into()))),
-            (TokenValue::Text, _, Terminal::Rest) => Some(quote!(m.value(#number, at, end))),
+            (TokenValue::Text, InputKind::Bytes, _) => Some(quote!(int(m.bytes()[at].into()))),
+            (TokenValue::Text, _, Terminal::Rest) => by_table(quote!(value)),
             (TokenValue::Text, ..) => Some(quote!(m.element(at))),
-            (_, input, _) if input.is_split() => Some(quote!(m.value(#number, at, end))),
-            (TokenValue::BigEndian(_) | TokenValue::LittleEndian(_), ..) => {
-                Some(quote!(m.value(#number, at, end)))
-            }
+            (_, input, _) if input.is_split() => by_table(quote!(value)),
+            (TokenValue::BigEndian(_) | TokenValue::LittleEndian(_), ..) => by_table(quote!(value)),
             (TokenValue::Int, ..) => {
-                let are_digits = matches!(terminal, Terminal::Token(token) if self.grammar.tokens[token.index()].pattern.reads_only_digits());
-                Some(quote!(m.int_value::<#are_digits>(#number, at, end)))
+                let are_digits = matches!(terminal, Terminal::Token(token) if grammar.tokens[token.index()].pattern.reads_only_digits());
+                by_table(quote!(int_value::<#are_digits>))
             }
-            (TokenValue::Float, ..) => Some(quote!(m.float_value(#number, at, end))),
+            (TokenValue::Float, ..) => by_table(quote!(float_value)),
         };
         let value = value.map(|value| quote!(let #register = #value;));
         let keep_end = self
             .plan
+            .program
             .needs_last_end
             .then(|| quote!(m.set_last_end(end);));
-        let next = self.skipped(id);
+        let (next, fail) = (self.after(id), fail());
         quote! {
-            let Some(end) = #name(m, at) else {
-                return Outcome::failed(at);
-            };
+            let Some(end) = #name(m, at) else { #fail };
             #value
             #keep_end
             at = #next;
@@ -107,53 +66,46 @@ impl<'p> Terminals<'p> {
     }
 
     /// The position of the next terminal, after this one has ended at `end`.
-    fn skipped(&self, id: TerminalId) -> TokenStream {
-        skipped(self.grammar.skips_after(id), &quote!(end))
+    fn after(&mut self, id: TerminalId) -> TokenStream {
+        self.skipped(self.grammar.skips_after(id), &quote!(end))
     }
 
-    /// Such as `scan_less_equals_t7`.
-    fn name(&self, verb: &str, id: TerminalId) -> Ident {
-        let mut words = format!("{verb} ");
-        match &self.grammar.terminals[id.index()] {
-            Terminal::Literal { bytes, .. } => {
-                for &byte in bytes.iter().take(12) {
-                    match (b'!'..=b'~')
-                        .filter(u8::is_ascii_punctuation)
-                        .position(|mark| mark == byte)
-                    {
-                        Some(index) => {
-                            words +=
-                                &format!(" {} ", MARKS.split_whitespace().nth(index).unwrap_or(""))
-                        }
-                        None => words.push(byte.into()),
-                    }
-                }
-            }
-            Terminal::Class(_) => words += "class",
-            Terminal::Any => words += "any",
-            _ => words += &print::terminal(self.grammar, id),
-        }
-        identifier(&words, verb, format!("t{}", id.0))
+    /// Such as `scan_less_equals`.
+    fn name(&mut self, verb: &str, id: TerminalId) -> Ident {
+        let grammar = self.grammar;
+        let text = match &grammar.terminals[id.index()] {
+            Terminal::Literal { bytes, .. } => String::from_utf8_lossy(bytes),
+            Terminal::Element(key) => grammar.names.text(Word::from_key(*key).name()).into(),
+            Terminal::Token(token) => grammar.tokens[token.index()].name.as_str().into(),
+            Terminal::Class(_) => "class".into(),
+            Terminal::Any => "any".into(),
+            Terminal::Rest => "rest".into(),
+        };
+        self.names.helper(verb, id.0, &text)
     }
 
-    pub fn scanner(&mut self, id: TerminalId) -> Ident {
-        self.scanned.insert(id.0);
+    /// The number by which the runtime knows a terminal.
+    fn id(&mut self, id: TerminalId) -> Ident {
+        let words = self.name("terminal", id).to_string();
+        self.names.id(&words, id.0)
+    }
+
+    pub(super) fn scanner(&mut self, id: TerminalId) -> Ident {
+        self.scanned.insert(id);
         self.name("scan", id)
     }
 
     fn longest(&mut self, token: TokenId) -> Ident {
-        self.patterns.insert(token.0);
-        let words = format!("longest {}", self.grammar.tokens[token.index()].name);
-        identifier(&words, "longest", format!("p{}", token.0))
+        self.patterns.insert(token);
+        (self.names).helper("longest", token.0, &self.grammar.tokens[token.index()].name)
     }
 
-    /// The functions that the code given so far calls. `skips` are the labels of each set's rules.
-    pub fn finish(mut self, skips: &[Vec<u32>]) -> TokenStream {
+    /// The functions that the code so far calls to match terminals.
+    pub(super) fn terminals(&mut self) -> TokenStream {
         let mut code = TokenStream::new();
-        for id in self.tested.clone().iter().copied().map(TerminalId) {
-            let (name, scanner) = (self.name("fits", id), self.scanner(id));
-            let (next, symbol) = (self.skipped(id), self.symbol(&quote!(next)));
-            let fits = is_among(&symbol, &self.plan.after[id.index()]);
+        for id in self.tested.clone() {
+            let (name, scanner, next) = (self.name("fits", id), self.scanner(id), self.after(id));
+            let fits = self.is_next(&quote!(next), &self.plan.program.after[id.index()]);
             code.extend(quote! {
                 fn #name(m: &mut Machine<'_>, at: usize) -> bool {
                     let Some(end) = #scanner(m, at) else { return false };
@@ -162,50 +114,53 @@ impl<'p> Terminals<'p> {
                 }
             });
         }
-        for id in self.passed.clone().iter().copied().map(TerminalId) {
-            let (name, scanner, next) = (self.passer(id), self.scanner(id), self.skipped(id));
+        for id in self.passed.clone() {
+            let (name, scanner, next) = (self.passer(id), self.scanner(id), self.after(id));
             code.extend(quote! {
-                #[inline(never)]
                 fn #name(m: &mut Machine<'_>, at: usize) -> Option<usize> {
                     let end = #scanner(m, at)?;
                     Some(#next)
                 }
             });
         }
-        for id in self.scanned.clone().iter().copied().map(TerminalId) {
+        for id in self.scanned.clone() {
             let (name, body) = (self.scanner(id), self.matcher(id));
             code.extend(quote! {
                 #[inline]
                 fn #name(m: &mut Machine<'_>, at: usize) -> Option<usize> { #body }
             });
         }
-        for token in self.patterns.clone().iter().copied().map(TokenId) {
-            let (index, name) = (token.index(), self.longest(token));
-            let pattern = &self.grammar.tokens[index].pattern;
+        for token in self.patterns.clone() {
+            let (index, name) = (number(token.index()), self.longest(token));
+            let pattern = &self.grammar.tokens[token.index()].pattern;
             code.extend(automaton::function(
                 &name,
                 pattern,
                 &quote!(Pattern::Token(#index)),
             ));
         }
-        for (index, set) in self.grammar.skip_sets.iter().enumerate() {
-            code.extend(skip(index, set, &skips[index]));
-        }
         code
     }
 
+    /// Matches a terminal as the chart does.
+    fn by_table(&mut self, id: TerminalId) -> TokenStream {
+        let id = self.id(id);
+        quote!(m.scan(#id, at))
+    }
+
     fn matcher(&mut self, id: TerminalId) -> TokenStream {
-        let (number, is_bytes) = (id.0, self.grammar.input == InputKind::Bytes);
-        let by_table = quote!(m.scan(#number, at));
-        let symbol = self.symbol(&quote!(at));
+        let is_bytes = self.grammar.input == InputKind::Bytes;
         let any = vec![(0, u32::MAX >> 8)];
         match &self.grammar.terminals[id.index()] {
-            Terminal::Element(key) => quote!((#symbol == #key).then_some(at + 1)),
-            Terminal::Any if self.grammar.input.is_split() => {
-                quote!((#symbol != Machine::END).then_some(at + 1))
+            Terminal::Element(key) => {
+                let key = self.names.key(self.grammar, *key);
+                quote!((m.key(at) == Some(#key)).then_some(at + 1))
             }
-            _ if self.grammar.input.is_split() => by_table,
-            Terminal::Rest => by_table,
+            Terminal::Any if self.grammar.input.is_split() => {
+                quote!(m.key(at).map(|_| at + 1))
+            }
+            _ if self.grammar.input.is_split() => self.by_table(id),
+            Terminal::Rest => self.by_table(id),
             Terminal::Literal { bytes, keyword_of } => self.literal(bytes, keyword_of),
             Terminal::Token(token) => {
                 let longest = self.longest(*token);
@@ -225,9 +180,13 @@ impl<'p> Terminals<'p> {
                 let most = if is_bytes { 0xff } else { 0x7f };
                 let single = (ranges.iter().filter(|range| range.0 <= most))
                     .map(|&(first, last)| (first, last.min(most)));
-                let is_single = is_among(&symbol, &single.collect_vec());
+                let is_single = self.is_next(&quote!(at), &single.collect::<Vec<_>>());
                 let has_wide = !is_bytes && ranges.last().is_some_and(|range| range.1 > most);
-                let wide = if has_wide { by_table } else { quote!(None) };
+                let wide = if has_wide {
+                    self.by_table(id)
+                } else {
+                    quote!(None)
+                };
                 quote!(if #is_single { Some(at + 1) } else { #wide })
             }
         }
@@ -237,7 +196,7 @@ impl<'p> Terminals<'p> {
     fn caseless_tests(&mut self, token: TokenId) -> TokenStream {
         let (token, mut tests) = (&self.grammar.tokens[token.index()], TokenStream::new());
         if let Some(keywords) = token.caseless_keywords {
-            let (longest, index) = (self.longest(keywords), keywords.index());
+            let (longest, index) = (self.longest(keywords), number(keywords.index()));
             // A longer keyword, such as `a-b`, can hide one that is just this match.
             tests.extend(quote!(&& match #longest(m, at) {
                 longest if longest > end => !m.matches_whole(#index, at, end),
@@ -252,15 +211,18 @@ impl<'p> Terminals<'p> {
     }
 
     fn literal(&mut self, bytes: &[u8], keyword_of: &[TokenId]) -> TokenStream {
-        let (length, literal) = (bytes.len(), Literal::byte_string(bytes));
+        let (length, literal) = (number(bytes.len()), Literal::byte_string(bytes));
         let mut matches = match *bytes {
-            [byte] => quote!(m.next_byte(at) == #byte as u32),
+            [byte] => {
+                let byte = Literal::byte_character(byte);
+                quote!(m.byte(at) == Some(#byte))
+            }
             _ => quote!(m.bytes().get(at..end).is_some_and(|bytes| bytes == #literal)),
         };
         for &token in keyword_of {
             let pattern = &self.grammar.tokens[token.index()].pattern;
             let state = (bytes.iter()).fold(Dfa::START, |state, &byte| pattern.step(state, byte));
-            let goes_on = is_among(&quote!(m.next_byte(end)), &live_bytes(pattern, state));
+            let goes_on = self.is_next(&quote!(end), &live_bytes(pattern, state));
             let longest = self.longest(token);
             matches.extend(quote!(&& !(#goes_on && #longest(m, at) > end)));
         }
@@ -273,65 +235,4 @@ fn live_bytes(pattern: &Dfa, state: u16) -> dcg_plan::Symbols {
     dcg_plan::ranges(&first::bytes_where(&|byte| {
         pattern.step(state, byte) != Dfa::DEAD
     }))
-}
-
-/// The position after what a set skips from `from`.
-pub(super) fn skipped(set: Option<SkipId>, from: &TokenStream) -> TokenStream {
-    match set.map(|set| format_ident!("skip{}", set.0)) {
-        Some(skip) => quote!(#skip(m, #from)),
-        None => from.clone(),
-    }
-}
-
-/// Only the test of the first byte is inlined, since it stands after every terminal.
-fn skip(index: usize, set: &SkipSet, rules: &[u32]) -> TokenStream {
-    let [skip, skip_blanks, skip_all, skip_once] =
-        ["", "_blanks", "_all", "_once"].map(|part| format_ident!("skip{index}{part}"));
-    let starts_with = |bytes: &[u32]| is_among(&quote!(m.next_byte(at)), &dcg_plan::ranges(bytes));
-    let can_start = starts_with(&first::skipped(std::slice::from_ref(set)));
-    let pattern = (set.pattern.as_ref())
-        .map(|pattern| automaton::function(&skip_once, pattern, &quote!(Pattern::Skip(#index))));
-    let mut end = pattern
-        .as_ref()
-        .map_or(quote!(at), |_| quote!(#skip_once(m, at)));
-    if !rules.is_empty() {
-        let is_rule = starts_with(&first::bytes_where(&|byte| set.rule_starts.contains(&byte)));
-        end = quote!(usize::max(#end, if #is_rule { m.skip_by_rule(&[#(#rules),*], at) } else { at }));
-    }
-    let blanks = blanks(set);
-    quote! {
-        #[inline]
-        fn #skip(m: &mut Machine<'_>, at: usize) -> usize {
-            if #can_start { #skip_blanks(m, at) } else { at }
-        }
-
-        #[inline(never)]
-        fn #skip_blanks(m: &mut Machine<'_>, at: usize) -> usize {
-            #blanks
-            #skip_all(m, at)
-        }
-
-        #[inline(never)]
-        fn #skip_all(m: &mut Machine<'_>, at: usize) -> usize {
-            m.skip_repeatedly(#index, at, |m, at| if #can_start { #end } else { at })
-        }
-
-        #pattern
-    }
-}
-
-/// Returns at once from the usual case: a short run of ASCII blanks, with nothing to skip after it.
-fn blanks(set: &SkipSet) -> Option<TokenStream> {
-    let [blanks, goes_on] = first::blanks(set)?;
-    let ranges = dcg_plan::ranges(&blanks).into_iter().map(|(first, last)| {
-        let [first, last] = [first, last].map(Literal::u32_unsuffixed);
-        quote!((#first, #last))
-    });
-    let goes_on = is_among(&quote!(m.next_byte(end)), &dcg_plan::ranges(&goes_on));
-    Some(quote! {
-        let end = blank_run(m.bytes(), at, [#(#ranges),*]);
-        if end - at < LONG_READ && !#goes_on {
-            return end;
-        }
-    })
 }

@@ -59,7 +59,7 @@ fn items(dcg: &TokenStream, name: &Ident, compilation: &Compilation) -> Items {
         .map(|grammars| &grammars.runnable);
     let encoded = Literal::byte_string(&grammar.map(Grammar::encode).unwrap_or_default());
     let paper = compilation.paper.as_ref();
-    let engine = grammar.and_then(|grammar| crate::backtracker::module(dcg, grammar, paper));
+    let engine = grammar.and_then(|grammar| crate::backtracker::module(dcg, grammar, paper).ok());
     let refusal =
         (paper.is_some() && engine.is_none()).then(|| diagnostics::paper_too_large(compilation));
     let parser = match engine {

@@ -1,40 +1,50 @@
 //! Prefix merging: the rules of a nonterminal become one tree of steps.
 //!
 //! Rules share steps for as long as they agree. Where they part and the next terminal cannot tell
-//! them apart, `settle` tries to make them agree for longer, and else a probe reads further.
+//! them apart, `unfold` tries to make them agree for longer, and else a probe reads further. Only
+//! steps that decide are compared, so what a grammar builds has no say in the tree.
 
 mod branch;
-mod settle;
+mod call;
+mod unfold;
 
 use crate::dispatch::Alphabet;
-use crate::path::{Context, Next, Path};
+use crate::path::{Context, Next, Path, Unfoldable};
 use crate::probe::Prober;
-use crate::program::{Block, Completion, End, Function, FunctionId, RESERVED, Step};
+use crate::program::{Block, Function, FunctionId, RESERVED, Step, Symbols};
 use crate::signatures::Signatures;
-use crate::{Lookahead, Traced, loops};
+use crate::{Lookahead, NoPlan, Traced};
 use dcg_grammar::analysis::Sets;
-use dcg_grammar::hashed::Map;
-use dcg_grammar::unify::{Effort, TooLarge};
-use dcg_grammar::vectors::Consume;
-use dcg_grammar::{Name, NonterminalId, Rule, Variable};
-use dcg_grammar::{graph, skeleton};
+use dcg_grammar::graph::{self, Components};
+use dcg_grammar::unify::Effort;
+use dcg_grammar::{Name, NonterminalId, Variable, skeleton};
+use std::collections::HashMap;
 
 /// Under this many branches of one function, rules share no more steps.
 const MOST_NESTING: usize = 48;
-/// The paths that unfolding may add to one function.
-const PATH_ALLOWANCE: usize = 80;
-/// Up to this many groups, a search is quicker than a hash table.
-const FEW_GROUPS: usize = 16;
+
+/// What is known of a grammar before its rules are merged.
+pub(crate) struct Analysis<'g> {
+    pub traced: &'g Traced,
+    pub sets: &'g Sets,
+    pub alphabet: &'g Alphabet<'g>,
+    /// For each greedy repetition, the symbols before which a first parse can end it.
+    pub greedy: &'g HashMap<NonterminalId, Symbols>,
+}
 
 pub(crate) struct Merger<'g> {
     pub context: Context<'g>,
-    traced: &'g Traced,
-    rules: Vec<Vec<(&'g Rule, Option<Completion>)>>,
+    greedy: &'g HashMap<NonterminalId, Symbols>,
+    rules: Vec<Vec<Unfoldable<'g>>>,
     prober: Prober<'g>,
     /// Greater for a nonterminal than for its left corners.
     heights: Vec<usize>,
-    /// Whether each nonterminal can end with a call of itself.
-    is_loop: Vec<bool>,
+    /// The components of the graph of all calls, and of that of the calls that end a rule.
+    recursion: Components,
+    loops: Components,
+    /// Whether recursive calls are tabled, and whether that has kept any from being given a value.
+    tables: bool,
+    pub has_withheld_inputs: bool,
     steps: usize,
     /// The paths that the function being planned may still gain.
     allowance: usize,
@@ -50,22 +60,37 @@ struct Group {
 }
 
 impl<'g> Merger<'g> {
-    pub fn new(traced: &'g Traced, sets: &'g Sets, alphabet: &'g Alphabet<'g>) -> Self {
+    pub fn new(analysis: &Analysis<'g>, tables: bool) -> Self {
+        let &Analysis {
+            traced,
+            sets,
+            alphabet,
+            greedy,
+        } = analysis;
         let grammar = &traced.grammar;
-        let last_calls = skeleton::call_graph(grammar, skeleton::last_symbol);
+        let unfoldable = |(rule, completion)| Unfoldable {
+            rule,
+            completion,
+            decides: traced.deciding_variables(rule),
+        };
         Self {
             context: Context {
-                grammar,
+                traced,
                 sets,
                 alphabet,
                 signatures: Signatures::default(),
                 effort: Effort(traced.sizes.effort),
             },
-            traced,
-            rules: traced.rules_by_head(),
+            greedy,
+            rules: (traced.rules_by_head().into_iter())
+                .map(|rules| rules.into_iter().map(unfoldable).collect())
+                .collect(),
             prober: Prober::new(grammar, sets, alphabet),
             heights: skeleton::left_recursion(grammar, &sets.nullable).of,
-            is_loop: graph::components(&last_calls).cyclic,
+            recursion: graph::components(&skeleton::use_graph(grammar, &|body| body)),
+            loops: graph::components(&skeleton::call_graph(grammar, skeleton::last_symbol)),
+            tables,
+            has_withheld_inputs: false,
             steps: 0,
             allowance: 0,
         }
@@ -73,73 +98,85 @@ impl<'g> Merger<'g> {
 
     /// Whether every rule of the nonterminal completes a written one.
     pub fn is_whole(&self, id: NonterminalId) -> bool {
-        self.rules[id.index()].iter().all(|rule| rule.1.is_some())
+        (self.rules[id.index()].iter()).all(|rule| rule.completion.is_some())
     }
 
-    pub fn function(&mut self, id: FunctionId) -> Result<Function, TooLarge> {
-        self.allowance = PATH_ALLOWANCE;
-        let signatures = &self.context.signatures;
-        let (signature, mut paths) = (&signatures.all[id.index()], Vec::new());
-        for path in Path::of_function(self.context.grammar, signatures, id) {
-            paths.append(&mut self.unfold(std::slice::from_ref(&path), path.head));
-        }
-        let inputs = signature.is_input.iter().count_where(|&is_input| is_input) as u32;
+    pub fn function(&mut self, id: FunctionId) -> Result<Function, NoPlan> {
+        self.allowance = unfold::PATH_ALLOWANCE;
+        let (traced, signature) = (
+            self.context.traced,
+            &self.context.signatures.all[id.index()],
+        );
+        let (nonterminal, mut body) = (signature.nonterminal, Block::default());
+        let inputs = signature.is_input.iter().filter(|&&is| is).count() as u32;
+        let mut call = [Path::of_function(traced, signature)];
+        take_position(&mut body, &mut call);
+        add_names(&mut body.names, call[0].names());
+        let paths = self.unfold(&call, nonterminal);
         Ok(Function {
-            nonterminal: signature.nonterminal,
-            members: signature.members.clone(),
-            parameters: (RESERVED..RESERVED + inputs).map_vec(Variable),
-            is_called: true,
-            body: self.block(Block::default(), paths, 0)?,
-            ..Function::default()
+            nonterminal,
+            written: traced.facts[nonterminal.index()].written,
+            parameters: (RESERVED..RESERVED + inputs).map(Variable).collect(),
+            body: self.block(body, paths, 0)?,
+            is_metered: false,
+            is_context_free: false,
         })
     }
 
-    fn unfold(&self, paths: &[Path], callee: NonterminalId) -> Vec<Path> {
-        let mut unfolded = Vec::new();
-        for path in paths {
-            for &(rule, completion) in &self.rules[callee.index()] {
-                unfolded.push(path.unfold(rule, completion, self.traced.marker));
-            }
-        }
-        unfolded
+    /// Goes on with a block, which these paths have come through.
+    fn block(&mut self, block: Block, paths: Vec<Path>, nesting: usize) -> Result<Block, NoPlan> {
+        let groups = self.groups(paths, nesting)?;
+        self.block_of_groups(block, groups, nesting)
     }
 
-    /// Goes on with a block, which these paths have come through.
-    fn block(
+    fn block_of_groups(
         &mut self,
         mut block: Block,
-        mut paths: Vec<Path>,
+        mut groups: Vec<Group>,
         nesting: usize,
-    ) -> Result<Block, TooLarge> {
-        loop {
-            self.steps += 1;
-            if self.steps > self.traced.sizes.steps {
-                return Err(TooLarge);
-            }
-            let mut groups = Vec::new();
-            self.add_to_groups(&mut groups, paths, nesting < MOST_NESTING)?;
-            if nesting < MOST_NESTING
-                && groups.len() > 1
-                && self.conflicts(&groups).contains(&true)
-                && let Some(settled) = self.settle(&groups)?
-            {
-                groups = settled;
-            }
-            if groups.len() > 1 {
-                add_names(&mut block.names, groups[0].before[0].names());
-                block.end = self.branch(&block, groups, nesting)?;
-                return Ok(block);
-            }
-            let Some(Group { next, after, .. }) = groups.pop() else {
-                return Ok(block);
+    ) -> Result<Block, NoPlan> {
+        while let [_] = groups[..] {
+            let Group {
+                next, mut after, ..
+            } = groups.remove(0);
+            let step = match next {
+                Next::Step(step) => step,
+                Next::Call(callee) => self.call(&mut block.steps, &mut after, callee)?,
+                Next::Return | Next::Fail => {
+                    let path = after.remove(0);
+                    block.end = path.finish(&mut block, &mut self.context)?;
+                    return Ok(block);
+                }
             };
-            add_names(&mut block.names, after[0].names());
-            let Next::Step(step) = next else {
-                return Ok(finish(block, next));
-            };
+            let moves = step.moves();
             block.steps.push(step);
-            paths = after;
+            if moves {
+                after.iter_mut().for_each(|path| path.has_moved = true);
+                take_position(&mut block, &mut after);
+            }
+            add_names(&mut block.names, after[0].names());
+            groups = self.groups(after, nesting)?;
         }
+        if let Some(first) = groups.first() {
+            add_names(&mut block.names, first.before[0].names());
+            block.end = self.branch(&block, groups, nesting)?;
+        }
+        Ok(block)
+    }
+
+    /// What the paths do next, with calls unfolded where that makes them agree.
+    fn groups(&mut self, paths: Vec<Path>, nesting: usize) -> Result<Vec<Group>, NoPlan> {
+        let (most, mut groups) = (self.context.traced.sizes.steps, Vec::new());
+        self.steps += 1;
+        if self.steps > most {
+            return Err(NoPlan::TooMany(most, "steps"));
+        }
+        let merges = nesting < MOST_NESTING;
+        self.add_to_groups(&mut groups, paths, merges)?;
+        if merges && let Some(unfolded) = self.unfold_conflicts(&groups)? {
+            return Ok(unfolded);
+        }
+        Ok(groups)
     }
 
     /// Equal returns stay apart: they are different parses.
@@ -148,75 +185,49 @@ impl<'g> Merger<'g> {
         groups: &mut Vec<Group>,
         paths: Vec<Path>,
         merges: bool,
-    ) -> Result<(), TooLarge> {
-        let mut index: Map<Step, usize> = Map::default();
+    ) -> Result<(), NoPlan> {
+        let known = groups.iter().map(|group| group.next.clone());
+        let mut places: HashMap<Next, usize> = known.zip(0..).collect();
         for before in paths {
             self.context.effort.spend(before.items().count())?;
             let lookahead = self.context.sets.before(&mut before.items(), before.head);
             let mut after = before.clone();
             let next = after.advance(&mut self.context)?;
-            let same = match &next {
+            let place = match next {
                 Next::Fail => continue,
-                Next::Step(step) if merges => find(groups, &mut index, step),
-                _ => None,
-            };
-            match same {
-                Some(place) => {
-                    groups[place].lookahead.include(&lookahead);
-                    groups[place].before.push(before);
-                    groups[place].after.push(after);
+                Next::Step(_) | Next::Call(_) if merges => {
+                    *places.entry(next.clone()).or_insert(groups.len())
                 }
-                None => groups.push(Group {
+                _ => groups.len(),
+            };
+            if place == groups.len() {
+                groups.push(Group {
                     next,
-                    lookahead,
-                    before: vec![before],
-                    after: vec![after],
-                }),
+                    lookahead: Lookahead::default(),
+                    before: Vec::new(),
+                    after: Vec::new(),
+                });
             }
+            groups[place].lookahead.include(&lookahead);
+            groups[place].before.push(before);
+            groups[place].after.push(after);
         }
         Ok(())
     }
 }
 
-/// The group that takes this step. `index` has the steps of all but the last few groups.
-fn find(groups: &[Group], index: &mut Map<Step, usize>, step: &Step) -> Option<usize> {
-    let unindexed = groups.len() - groups.len() % FEW_GROUPS;
-    for (place, group) in groups[..unindexed].iter().enumerate().skip(index.len()) {
-        // A return stands in the index as a step that no path takes.
-        let own = group
-            .step()
-            .cloned()
-            .unwrap_or(Step::EndTurn(dcg_grammar::NonterminalId::new(place)));
-        index.insert(own, place);
+/// Every position is taken, for all paths alike, in case one of them builds a span from it.
+fn take_position(block: &mut Block, paths: &mut [Path]) {
+    let mut registers = None;
+    for path in paths {
+        registers = Some(path.take_position());
     }
-    let recent = (unindexed..groups.len()).find(|&place| groups[place].step() == Some(step));
-    recent.or_else(|| index.get(step).copied())
-}
-
-impl Group {
-    fn step(&self) -> Option<&Step> {
-        match &self.next {
-            Next::Step(step) => Some(step),
-            _ => None,
-        }
+    if let Some([position, last_end]) = registers {
+        (block.steps).extend([Step::Position(position), Step::LastEnd(last_end)]);
     }
 }
 
 /// A register keeps the first name that any path gives it.
-fn add_names(names: &mut Vec<Option<Name>>, more: &[Option<Name>]) {
+pub(crate) fn add_names(names: &mut Vec<Option<Name>>, more: &[Option<Name>]) {
     names.extend_from_slice(more.get(names.len()..).unwrap_or_default());
-}
-
-fn finish(mut block: Block, last: Next) -> Block {
-    if let Next::Return(completed, outputs) = last {
-        let is_tail = |step: &mut Step| {
-            matches!(step, Step::Call(invoke)
-                if completed.is_empty() && invoke.subquery.is_none() && loops::passes_on(invoke, &outputs))
-        };
-        block.end = match block.steps.pop_if(is_tail) {
-            Some(Step::Call(invoke)) => End::Jump(invoke),
-            _ => End::Return(completed, outputs),
-        };
-    }
-    block
 }

@@ -26,8 +26,7 @@ impl Machine<'_> {
     }
 
     /// Puts a term at the end of a list that a loop builds, whose rest goes in the cell `last`.
-    /// Gives the same two of the longer list. The cell needs no trailing: any path that comes back
-    /// here writes it again.
+    /// Gives the same two of the longer list.
     #[inline]
     pub fn append(&mut self, mut list: Word, last: Word, mut rest: Word) -> [Word; 2] {
         let next = Word((rest.index() + rest.arity()).wrapping_sub(1) as u32 as u64);
@@ -37,7 +36,7 @@ impl Machine<'_> {
         if !(list.is_ground() && rest.is_ground()) {
             (list, rest) = self.unflag(list, last, rest);
         }
-        self.solver.store.heap.cells[last.index()] = rest;
+        self.solver.set_list_end(last.index(), rest);
         [list, next]
     }
 
@@ -74,9 +73,37 @@ impl Machine<'_> {
         left == right || self.metered(|machine| machine.solver.unify(left, right))
     }
 
+    /// Unifies two terms that only build. One is mostly a hole, and the other never holds it.
+    pub fn link(&mut self, left: Word, right: Word) -> bool {
+        self.solver.occurs_check = false;
+        let held = self.unify(left, right);
+        self.solver.occurs_check = true;
+        held
+    }
+
+    /// Whether these terms are known to hold no variable.
+    #[inline]
+    pub fn are_ground<const N: usize>(&self, terms: [Word; N]) -> bool {
+        terms
+            .iter()
+            .all(|&term| self.solver.store.resolve_seldom(term).is_ground())
+    }
+
     #[inline]
     pub fn post<const N: usize>(&mut self, goal: u32, arguments: [Word; N]) -> bool {
         self.post_on(GoalId(goal), &arguments)
+    }
+
+    /// Posts a goal that makes a value, and gives that. The last argument is a place for it.
+    #[inline]
+    pub fn compute<const N: usize>(&mut self, goal: u32, mut arguments: [Word; N]) -> Option<Word> {
+        self.compute_on(GoalId(goal), &mut arguments)
+    }
+
+    pub(super) fn compute_on(&mut self, goal: GoalId, arguments: &mut [Word]) -> Option<Word> {
+        let output = self.variable();
+        *arguments.last_mut()? = output;
+        self.post_on(goal, arguments).then(|| self.resolve(output))
     }
 
     pub(super) fn post_on(&mut self, goal: GoalId, arguments: &[Word]) -> bool {

@@ -1,36 +1,56 @@
-//! What the backtracking engine runs on, whether its program is generated or interpreted.
+//! The backtracking engine: what a plan runs on, whether it is generated or interpreted.
 //!
-//! Generated functions call one another natively, to a small fixed depth. To go deeper, to leave
-//! a choice point or to let the limits be tested, a function suspends: it and each of its callers
-//! spill a label and their live values to the heap, and `search` resumes them from there. So
-//! deterministic input runs as recursive descent would, and no input deepens the native stack.
+//! Generated functions are plain recursive descent, and call one another natively. To leave a choice
+//! point, to go deeper than [`DEPTH`] or to let the limits be tested, a function *suspends*: it and
+//! each of its callers spill a label and their live values to the heap. The interpreter finishes
+//! those calls, and each new call that it makes is native again.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `search` | The loop that resumes suspended functions, and enforces the limits |
+//! | `choice`, `stack` | Choice points, and the frames that they return to |
+//! | `collect`, `tie` | Trying the other ways through a call as it returns; and two that end alike |
+//! | `table`, `saved` | The results of calls that another arm may make again |
+//! | `subquery` | `not`, `peek`, `once` and `skip` rules |
+//! | `tape`, `preorder`, `turns` | What a search notes for a tree, and for an error |
+//! | `scan`, `build`, `constants` | The input and the terms, as the steps of a plan use them |
 
 mod build;
+mod choice;
+mod collect;
+mod constants;
 mod decimal;
-mod doubt;
 pub(crate) mod interpreter;
+mod preorder;
 mod program;
 mod run;
+mod saved;
 mod scan;
-pub(crate) mod search;
+mod search;
 mod stack;
+mod state;
 mod subquery;
-mod trace;
+mod table;
+mod tape;
+mod tie;
 pub(crate) mod turns;
 
 pub use crate::input::LONG_READ;
-pub(crate) use doubt::Doubt;
-pub use program::{Code, Frame, Program, Resume};
+pub use crate::term::Word;
+pub use constants::*;
+pub use dcg_plan::Completion;
+pub(crate) use program::{Backtracker, Engines};
+pub use program::{Code, Native};
 pub use run::{blank_run, run};
 pub use scan::Pattern;
+pub(crate) use search::{Effort, Want};
+pub(crate) use tape::Route;
+pub(crate) use tie::Tie;
 
 use crate::input::Input;
 use crate::limits::Exceeded;
-use crate::memo::Memo;
 use crate::problem::Problem;
 use crate::solver::Solver;
-use crate::term::Word;
-use crate::term::spare::SpareSpilled;
 use std::sync::Arc;
 
 /// How many metered functions may be on the native stack. Unoptimised frames are large.
@@ -72,13 +92,6 @@ impl Outcome {
     }
 }
 
-/// A grammar's program, with the engine that it asks where it is in doubt.
-#[derive(Clone, Copy)]
-pub(crate) struct Engines<'i> {
-    pub program: &'i dyn Program,
-    pub memo: &'i Memo,
-}
-
 /// Why a search stopped before it had an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Halt {
@@ -95,12 +108,12 @@ impl From<Exceeded> for Halt {
 
 /// A search that ends within one call borrows its problem, and spares it an allocation.
 #[derive(Clone)]
-pub(crate) enum Held<'i> {
+pub(crate) enum ProblemRef<'i> {
     Shared(Arc<Problem<'i>>),
     Lent(&'i Problem<'i>),
 }
 
-impl<'i> std::ops::Deref for Held<'i> {
+impl<'i> std::ops::Deref for ProblemRef<'i> {
     type Target = Problem<'i>;
 
     #[inline]
@@ -112,61 +125,41 @@ impl<'i> std::ops::Deref for Held<'i> {
     }
 }
 
-/// The state of one search.
+/// One search. What plain recursive descent needs is here, and the rest is in `state`.
 pub struct Machine<'i> {
     pub(crate) solver: Solver<'i>,
+    /// The input up to `end`, where positions count bytes.
     bytes: &'i [u8],
-    problem: Held<'i>,
-    program: &'i dyn Program,
-    memo: &'i Memo,
+    /// Where the input ends, or the innermost `within`.
+    end: usize,
+    problem: ProblemRef<'i>,
+    engines: Engines<'i>,
+    want: Want,
+    effort: Effort,
+    /// Whether repetitions give up the exits that no first parse takes.
+    is_greedy: bool,
     /// Calls left until the limits are next tested, and how many there were at the last test.
     fuel: i64,
     granted: i64,
     /// Where the last terminal ended. Only grammars that ask for it keep it.
     last_end: usize,
-    /// A function's results after the first.
-    results: Results,
-    stack: stack::Stack,
-    /// Frames on their way to the stack, innermost first and each back to front.
-    spilled: Vec<Word>,
-    suspended: Fork,
-    choices: Vec<search::Choice>,
-    subqueries: Vec<subquery::Subquery>,
-    /// The height of the stack at which this search, or the one for a `skip` rule, has its answer.
-    bottom: usize,
-    /// How many of the subqueries are older than that search.
-    outer_subqueries: usize,
-    /// The set and start of the last skip, and its end. A test of a terminal and its scan both skip what follows.
+    /// A function's second result. Any more are in `state`.
+    second: Word,
+    /// Tabled calls that start before this position go through the table.
+    table_until: usize,
+    /// The last stretch that was skipped, by its set and start. A test of a terminal and its scan
+    /// both skip what follows.
     skipped: ((usize, usize), usize),
     /// Before this position, a pattern has read far in vain. Patterns there go by their tables.
     overrun: usize,
-    effort: search::Effort,
     /// The furthest position that any path has got to, and that any has failed at.
     furthest: usize,
     pub(crate) furthest_failure: usize,
     /// Set where there is no way to return it at once.
     halt: Option<Halt>,
-    /// The rules completed so far, where a derivation is wanted.
-    trace: Vec<trace::Event>,
     /// The turns of loops so far, where an error is being located.
     turns: Option<Box<turns::Turns>>,
-    /// The registers of interpreted code.
-    registers: Vec<Word>,
-}
-
-/// Where a function suspended, and the arms that it has to choose from.
-#[derive(Clone, Copy, Default)]
-struct Fork {
-    at: usize,
-    arms: u64,
-    /// Whether the parses through an arm precede those through the later ones.
-    is_in_order: bool,
-}
-
-#[derive(Default)]
-struct Results {
-    second: Word,
-    others: Vec<Word>,
+    state: state::Pooled,
 }
 
 impl<'i> Machine<'i> {
@@ -185,55 +178,33 @@ impl<'i> Machine<'i> {
     /// Suspends, to go on at `label`.
     #[inline]
     pub fn pause<const N: usize>(&mut self, label: u32, at: usize, live: [Word; N]) -> Outcome {
-        self.fork(label, at, 0, false, &live)
+        self.suspend(label, at, 0, &live)
     }
 
-    /// Suspends, to go on at `label` with each bit of `arms` in turn, lowest first.
+    /// Suspends, to go on at `label` with each bit of `arms` in turn, lowest first. With no bit, it fails.
     #[inline]
     pub fn choose<const N: usize>(
         &mut self,
         label: u32,
         at: usize,
         arms: u64,
-        is_in_order: bool,
         live: [Word; N],
     ) -> Outcome {
-        self.fork(label, at, arms, is_in_order, &live)
+        match arms {
+            0 => Outcome::failed(at),
+            _ => self.suspend(label, at, arms, &live),
+        }
     }
 
     #[cold]
     #[inline(never)]
-    fn fork(
-        &mut self,
-        label: u32,
-        at: usize,
-        arms: u64,
-        is_in_order: bool,
-        live: &[Word],
-    ) -> Outcome {
-        if self.spilled.capacity() == 0 {
-            self.spilled = SpareSpilled::take();
-            self.stack.take_spare();
-        }
-        self.suspended = Fork {
-            at,
-            arms,
-            is_in_order,
-        };
+    fn suspend(&mut self, label: u32, at: usize, arms: u64, live: &[Word]) -> Outcome {
+        self.state.suspended = (at, arms);
         self.spill(Outcome::new(Outcome::SUSPENDED, Word::NIL), label, at, live)
     }
 
-    /// Leaves the room that suspended frames took, if any did, to the thread's next search.
-    #[inline]
-    pub(crate) fn spare_frames(&mut self) {
-        if self.spilled.capacity() > 0 {
-            SpareSpilled::keep(std::mem::take(&mut self.spilled));
-            self.stack.keep_spare();
-        }
-    }
-
     /// Passes on the outcome of a callee that started at `at` and was cut short. If it suspended,
-    /// so does the caller.
+    /// so does the caller, to go on at `label`.
     #[inline]
     pub fn unwind<const N: usize>(
         &mut self,
@@ -249,22 +220,11 @@ impl<'i> Machine<'i> {
     #[inline(never)]
     fn spill(&mut self, callee: Outcome, label: u32, at: usize, live: &[Word]) -> Outcome {
         if callee.is_suspended() {
-            self.spilled.push(stack::header(label, at));
-            self.spilled.extend(live.iter().rev());
+            let spilled = &mut self.state.spilled;
+            spilled.extend_from_slice(live);
+            spilled.push(stack::Header::new(label, at).0);
         }
         callee
-    }
-
-    /// In resumed code: says where to go on once the next function, which starts at `at`, returns.
-    #[inline]
-    pub fn push<const N: usize>(&mut self, label: u32, at: usize, live: [Word; N]) {
-        self.stack.push(&live, stack::header(label, at));
-    }
-
-    /// In resumed code: takes back the live values.
-    #[inline]
-    pub fn pop<const N: usize>(&mut self) -> [Word; N] {
-        self.stack.pop()
     }
 
     /// Stops the search at its next test of the limits, which is soon.
@@ -275,32 +235,35 @@ impl<'i> Machine<'i> {
         self.fuel = self.fuel.min(0);
     }
 
-    /// Sets all the results of a function, and gives the first.
-    fn give(&mut self, results: &[Word]) -> Word {
-        if let [_, second, others @ ..] = results {
-            self.results.second = *second;
-            others.clone_into(&mut self.results.others);
-        }
-        results.first().copied().unwrap_or(Word::NIL)
+    /// Returns from a function with these results.
+    #[inline]
+    pub fn give<const N: usize>(&mut self, at: usize, results: [Word; N]) -> Outcome {
+        self.give_all(at, &results)
     }
 
-    /// Sets a function's results after the first.
-    #[inline]
-    pub fn set_results<const N: usize>(&mut self, results: [Word; N]) {
-        if let Some((&second, others)) = results.split_first() {
-            self.results.second = second;
+    #[inline(always)]
+    fn give_all(&mut self, at: usize, results: &[Word]) -> Outcome {
+        if let [_, second, others @ ..] = results {
+            self.second = *second;
             if !others.is_empty() {
-                others.clone_into(&mut self.results.others);
+                others.clone_into(&mut self.state.other_results);
             }
         }
+        Outcome::new(at, results.first().copied().unwrap_or(Word::NIL))
     }
 
-    /// The results after the first of the function that has just returned.
+    /// The results of the function that has just returned.
     #[inline]
-    pub fn results<const N: usize>(&self) -> [Word; N] {
-        std::array::from_fn(|index| match index {
-            0 => self.results.second,
-            _ => self.results.others[index - 1],
-        })
+    pub fn results<const N: usize>(&self, outcome: Outcome) -> [Word; N] {
+        std::array::from_fn(|index| self.result(outcome, index))
+    }
+
+    #[inline(always)]
+    fn result(&self, outcome: Outcome, index: usize) -> Word {
+        match index {
+            0 => outcome.value,
+            1 => self.second,
+            _ => self.state.other_results[index - 2],
+        }
     }
 }

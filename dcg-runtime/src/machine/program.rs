@@ -1,59 +1,80 @@
-//! What a search needs of a grammar's program, and the form that generated code gives it in.
+//! A grammar's plan, ready to run: as generated code, or on the interpreter alone.
 
+use super::interpreter::Interpreter;
 use super::{Machine, Outcome};
+use crate::memo::Memo;
 use crate::term::Word;
+use dcg_grammar::Grammar;
+use dcg_plan::Program;
+use std::sync::OnceLock;
 
-/// The functions of one plan, ready to run.
-pub trait Program: Sync {
-    /// Calls the entry of the machine's problem.
-    fn start(&self, machine: &mut Machine<'_>) -> Outcome;
-    /// Goes on from a suspension, with a callee's outcome, or a position and the arm chosen.
-    fn resume(&self, machine: &mut Machine<'_>, label: u32, outcome: Outcome) -> Outcome;
-    /// Passes over all that the `skip` declarations match.
-    fn skip(&self, machine: &mut Machine<'_>, at: usize) -> usize;
-    fn frame(&self, label: u32) -> Frame;
+/// Calls a generated function with a position, the native depth that is left, and its inputs.
+pub type Native = fn(&mut Machine<'_>, usize, u32, &[Word]) -> Outcome;
 
-    /// The most calls for each position that still count as linear work.
-    fn calls_per_position(&self) -> u64;
-}
-
-/// The number of live values under a label. Then, where the label follows a call that the
-/// memoising engine could answer, the callee's nonterminal.
-#[derive(Clone, Copy)]
-pub struct Frame(pub u32, pub Option<u32>);
-
-pub type Resume = fn(&mut Machine<'_>, usize, Word) -> Outcome;
-
-/// The generated program of one grammar. See [`Program`] for its parts.
+/// The generated code of one grammar.
 pub struct Code {
-    pub labels: &'static [(Resume, Frame)],
-    /// For each entry, the label of a function that returns its answer, and which arguments that takes.
+    /// The bytes of the [`Program`] that it was written from. They are read when it first suspends.
+    pub plan: &'static [u8],
+    /// Each function of the plan, in order.
+    pub functions: &'static [Native],
+    /// For each entry, the function that returns its answer, and which arguments that takes.
     pub entries: &'static [(u32, &'static [usize])],
+    /// Passes over what is skipped before the first terminal.
     pub skip: fn(&mut Machine<'_>, usize) -> usize,
-    pub calls_per_position: u64,
     /// Whether an answer can hold one subterm twice.
     pub shares: bool,
+    /// The most calls for each position that still count as linear work.
+    pub calls_per_position: u64,
 }
 
-impl Program for Code {
-    fn resume(&self, machine: &mut Machine<'_>, label: u32, outcome: Outcome) -> Outcome {
-        self.labels[label as usize].0(machine, outcome.at, outcome.value)
+pub(crate) struct Backtracker {
+    pub(super) code: Option<&'static Code>,
+    interpreter: OnceLock<Box<Interpreter>>,
+}
+
+impl Backtracker {
+    pub const fn generated(code: &'static Code) -> Self {
+        Self {
+            code: Some(code),
+            interpreter: OnceLock::new(),
+        }
     }
 
-    fn skip(&self, machine: &mut Machine<'_>, at: usize) -> usize {
-        (self.skip)(machine, at)
+    pub fn interpreted(grammar: &Grammar, program: Program) -> Self {
+        Self {
+            code: None,
+            interpreter: Box::new(Interpreter::new(grammar, program)).into(),
+        }
+    }
+}
+
+/// A grammar's backtracking engine, with the chart that it asks about ties.
+#[derive(Clone, Copy)]
+pub(crate) struct Engines<'i> {
+    pub backtracker: &'i Backtracker,
+    pub memo: &'i Memo,
+}
+
+impl<'i> Machine<'i> {
+    #[inline]
+    pub(super) fn interpreter(&self) -> &'i Interpreter {
+        let Backtracker { code, interpreter } = self.engines.backtracker;
+        interpreter.get_or_init(|| {
+            let program = Program::decode(code.map_or(&[], |code| code.plan));
+            Box::new(Interpreter::new(self.solver.grammar, program))
+        })
     }
 
-    fn frame(&self, label: u32) -> Frame {
-        self.labels[label as usize].1
+    /// Starts a function: natively if there is code for it, and else by suspending at its start.
+    pub(super) fn call(&mut self, function: u32, at: usize, inputs: &[Word]) -> Outcome {
+        match self.engines.backtracker.code {
+            Some(code) => code.functions[function as usize](self, at, super::DEPTH, inputs),
+            None => self.suspend(function, at, 0, inputs),
+        }
     }
 
-    fn start(&self, machine: &mut Machine<'_>) -> Outcome {
-        let (label, inputs) = self.entries[machine.problem.entry_index];
-        machine.call_entry(self, label, inputs, self.shares)
-    }
-
-    fn calls_per_position(&self) -> u64 {
-        self.calls_per_position
+    /// Whether a goal that only builds could have a fault in one parse and not in another.
+    pub(crate) fn computes(&self) -> bool {
+        self.interpreter().program.computes
     }
 }

@@ -1,7 +1,7 @@
 //! The input, as generated code reads it. Positions are those at which a terminal can start.
 
-use super::{Machine, decimal};
-use crate::input::LONG_READ;
+use super::{Halt, Machine, decimal};
+use crate::input::{LONG_READ, Region};
 use crate::term::Word;
 use dcg_grammar::TerminalId;
 
@@ -13,8 +13,10 @@ pub enum Pattern {
 }
 
 impl<'i> Machine<'i> {
-    /// The symbol of the end of the input. It is no byte and no key of an element.
-    pub const END: u32 = dcg_plan::END;
+    #[inline]
+    fn region(&self) -> Region<'_, 'i> {
+        self.input().until(self.end)
+    }
 
     #[inline]
     pub fn bytes(&self) -> &'i [u8] {
@@ -22,15 +24,15 @@ impl<'i> Machine<'i> {
     }
 
     #[inline]
-    pub fn next_byte(&self, at: usize) -> u32 {
-        self.bytes.get(at).map_or(Self::END, |&byte| byte.into())
+    pub fn byte(&self, at: usize) -> Option<u8> {
+        self.bytes.get(at).copied()
     }
 
+    /// The key of the word or token at a position.
     #[inline]
-    pub fn next_key(&self, at: usize) -> u32 {
-        self.input()
-            .element(at)
-            .map_or(Self::END, |element| element.key())
+    pub fn key(&self, at: usize) -> Option<u32> {
+        let element = self.input().element(at).filter(|_| at < self.end);
+        element.map(Word::key)
     }
 
     #[inline]
@@ -42,7 +44,9 @@ impl<'i> Machine<'i> {
     #[inline(never)]
     pub fn scan(&mut self, terminal: u32, at: usize) -> Option<usize> {
         let mut read = 0;
-        let end = (self.input()).scan(&self.solver.store, TerminalId(terminal), at, &mut read);
+        let end = self
+            .region()
+            .scan(&self.solver.store, TerminalId(terminal), at, &mut read);
         self.charge_reading(at, read as usize);
         end
     }
@@ -57,9 +61,7 @@ impl<'i> Machine<'i> {
             Pattern::Skip(set) => grammar.skip_sets[set].pattern.as_ref(),
         };
         let mut read = 0;
-        let end = pattern.map_or(at, |pattern| {
-            self.input().whole().longest(pattern, at, &mut read)
-        });
+        let end = pattern.map_or(at, |pattern| self.region().longest(pattern, at, &mut read));
         self.charge_reading(at, read as usize);
         end
     }
@@ -85,6 +87,12 @@ impl<'i> Machine<'i> {
         if next - end >= LONG_READ {
             self.overrun = self.overrun.max(next);
         }
+    }
+
+    /// Whether repetitions give up the exits that no first parse takes.
+    #[inline]
+    pub fn is_greedy(&self) -> bool {
+        self.is_greedy
     }
 
     /// Takes a loop's turns all at once, unless they are being noted. `run` gives their end.
@@ -181,15 +189,59 @@ impl<'i> Machine<'i> {
         self.last_end = end;
     }
 
+    /// The offset of a terminal that starts at this position.
     #[inline]
-    pub fn span_start(&mut self, at: usize) -> Word {
-        self.int(self.input().start_offset(at) as i64)
+    pub fn span_start(&mut self, at: Word) -> Word {
+        self.int(self.input().start_offset(at.0 as usize) as i64)
+    }
+
+    /// The offset at which a span ends, given its start and the end of the last terminal.
+    #[inline]
+    pub fn span_end(&mut self, start: Word, last_end: Word) -> Word {
+        let end = self.input().end_offset(last_end.0 as usize) as i64;
+        self.int(self.small_int(start).unwrap_or(0).max(end))
+    }
+
+    /// The white space before this position, if that is all there is on its line before it.
+    pub fn indentation(&mut self, at: usize) -> Option<Word> {
+        let blanks = self.input().indentation(at)?;
+        self.charge_reading(at, blanks.len());
+        Some(self.text(blanks.start, blanks.end))
+    }
+
+    /// Makes the input end `length` units on, and gives where it ended until now.
+    pub fn start_region(&mut self, at: usize, length: Word) -> Option<Word> {
+        let (length, mut counted) = (self.resolve(length), 0);
+        if length.is_variable() {
+            self.stop(Halt::NeedsChart);
+        }
+        let end = self
+            .region()
+            .advance(at, self.solver.store.as_int(length)?, &mut counted)?;
+        self.fuel -= counted as i64;
+        let outer = self.int(self.end as i64);
+        self.set_end(end);
+        self.last_end = at;
+        Some(outer)
+    }
+
+    /// If this is the end of the input, makes it end at `outer` again.
+    pub fn end_region(&mut self, at: usize, outer: Word) -> bool {
+        let outer = self.small_int(outer).filter(|_| at == self.end);
+        self.last_end = at;
+        outer
+            .inspect(|&outer| self.set_end(outer as usize))
+            .is_some()
     }
 
     #[inline]
-    pub fn span_end(&mut self, start: Word) -> Word {
-        let start = self.solver.store.resolve(start).as_small_int();
-        let end = self.input().end_offset(self.last_end) as i64;
-        self.int(start.unwrap_or(0).max(end))
+    pub(super) fn set_end(&mut self, end: usize) {
+        if std::mem::replace(&mut self.end, end) != end {
+            let input = &self.problem.input;
+            if !input.grammar.input.is_split() {
+                self.bytes = &input.bytes[..end];
+            }
+            self.skipped = ((0, usize::MAX), 0);
+        }
     }
 }

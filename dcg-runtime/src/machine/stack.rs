@@ -6,7 +6,6 @@
 use crate::limits::Exceeded;
 use crate::solver::grow_ahead;
 use crate::term::Word;
-use crate::term::spare::SpareStack;
 
 #[derive(Default)]
 pub(super) struct Stack {
@@ -22,64 +21,85 @@ pub(super) struct Mark {
     popped: usize,
 }
 
-const LABEL_BITS: u32 = 24;
+const LABEL_BITS: u32 = 23;
+const OUT_OF_ORDER: u64 = 1 << LABEL_BITS;
 
-/// The label to go on at, and the position at which the call that it waits for started.
-#[inline]
-pub(super) fn header(label: u32, start: usize) -> Word {
-    Word((start as u64) << LABEL_BITS | u64::from(label))
+/// The top word of a frame: the label to go on at, and the position at which the call that it waits
+/// for started.
+#[derive(Clone, Copy)]
+pub(super) struct Header(pub Word);
+
+/// Whether the ways on from a label are in the order of parses.
+#[derive(Clone, Copy, Default)]
+pub(super) enum Order {
+    /// They are if those of the frames beneath it are.
+    #[default]
+    Inherited,
+    /// A rule that would rank them is not known yet.
+    Unknown,
+    /// It starts a subquery, whose order is its own.
+    Own,
 }
 
-#[inline]
-pub(super) fn label_and_start(header: Word) -> (u32, usize) {
-    (
-        header.0 as u32 % (1 << LABEL_BITS),
-        (header.0 >> LABEL_BITS) as usize,
-    )
+impl Header {
+    #[inline]
+    pub fn new(label: u32, start: usize) -> Self {
+        Self(Word((start as u64) << (LABEL_BITS + 1) | u64::from(label)))
+    }
+
+    /// This header, on a stack that has `below` on top.
+    #[inline]
+    pub fn under(self, below: Self, order: Order) -> Self {
+        Self(Word(match order {
+            Order::Inherited => self.0.0 | below.0.0 & OUT_OF_ORDER,
+            Order::Unknown => self.0.0 | OUT_OF_ORDER,
+            Order::Own => self.0.0,
+        }))
+    }
+
+    #[inline]
+    pub fn label(self) -> u32 {
+        self.0.0 as u32 % (1 << LABEL_BITS)
+    }
+
+    #[inline]
+    pub fn start(self) -> usize {
+        (self.0.0 >> (LABEL_BITS + 1)) as usize
+    }
+
+    /// Whether the ways on from this frame are tried in the order of parses.
+    pub fn is_in_order(self) -> bool {
+        self.0.0 & OUT_OF_ORDER == 0
+    }
 }
 
 impl Stack {
     #[inline]
-    pub fn words(&self) -> &[Word] {
-        &self.words
+    pub fn height(&self) -> usize {
+        self.words.len()
     }
 
     #[inline]
-    pub fn push(&mut self, live: &[Word], header: Word) {
-        self.words.extend_from_slice(live);
-        self.words.push(header);
+    pub fn top(&self) -> Header {
+        Header(self.words.last().copied().unwrap_or_default())
+    }
+
+    /// The words from this height up.
+    #[inline]
+    pub fn above(&self, height: usize) -> &[Word] {
+        &self.words[height..]
     }
 
     #[inline]
-    pub fn push_word(&mut self, value: Word) {
-        self.words.push(value);
+    pub fn push(&mut self, live: impl IntoIterator<Item = Word>, header: Header) {
+        self.words.extend(live);
+        self.words.push(header.0);
     }
 
-    pub fn take_spare(&mut self) {
-        if self.words.is_empty() {
-            self.words = SpareStack::take();
-        }
-    }
-
-    pub fn keep_spare(&mut self) {
-        SpareStack::keep(std::mem::take(&mut self.words));
-    }
-
-    pub fn push_spilled(&mut self, spilled: &mut Vec<Word>) {
-        self.words.extend(spilled.drain(..).rev());
-    }
-
-    #[inline]
-    pub fn pop_label(&mut self) -> u32 {
-        label_and_start(self.pop::<1>()[0]).0
-    }
-
-    #[inline]
-    pub fn pop<const N: usize>(&mut self) -> [Word; N] {
-        let height = self.words.len() - N;
-        let live = std::array::from_fn(|index| self.words[height + index]);
-        self.pop_to(height);
-        live
+    pub fn clear(&mut self) {
+        self.words.clear();
+        self.popped.clear();
+        self.low = 0;
     }
 
     #[inline]

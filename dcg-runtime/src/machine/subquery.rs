@@ -4,47 +4,76 @@
 //! too, even after a suspension, so they nest to any depth. A `skip` rule is wanted in the middle
 //! of a terminal, and gets a search of its own. That one never needs another.
 
-use super::{Halt, Machine, Outcome, stack};
+use super::{Halt, Machine, Outcome, tape};
+use crate::solver;
 use crate::term::Word;
-use crate::{replay, solver};
 use dcg_grammar::NonterminalId;
+
+/// The height of a subquery whose caller is still native.
+const NATIVE: usize = usize::MAX;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// Its matches are wanted in no order: a `not`, a `peek` or a `skip` rule.
+    Look,
+    Once,
+}
 
 /// The state of the machine when a body started.
 pub(super) struct Subquery {
+    pub kind: Kind,
     at: usize,
     last_end: usize,
-    traced: usize,
+    end: usize,
+    tape: tape::Mark,
     furthest_failure: usize,
     solver: solver::Mark,
     /// The input of a `once`.
     input: Word,
-    pub choices: usize,
+    choices: usize,
+    open_calls: usize,
     /// The height of the stack with the caller's frame, once that is on it.
     pub height: usize,
 }
 
+impl Subquery {
+    pub fn has_landed(&self) -> bool {
+        self.height != NATIVE
+    }
+}
+
 impl Machine<'_> {
-    /// Starts a subquery, in a rule that has got to `at`.
+    /// Starts a `not` or a `peek`, in a rule that has got to `at`.
     #[inline]
-    pub fn begin<const N: usize>(&mut self, at: usize, inputs: [Word; N]) {
-        self.begin_with(at, &inputs);
+    pub fn begin_look<const N: usize>(&mut self, at: usize, inputs: [Word; N]) {
+        self.begin(Kind::Look, at, &inputs, NATIVE);
     }
 
-    pub(super) fn begin_with(&mut self, at: usize, inputs: &[Word]) {
+    #[inline]
+    pub fn begin_once(&mut self, at: usize, input: Word) {
+        self.begin(Kind::Once, at, &[input], NATIVE);
+    }
+
+    pub(super) fn begin(&mut self, kind: Kind, at: usize, inputs: &[Word], height: usize) {
         for &input in inputs.iter().filter(|input| !input.is_ground()) {
             if self.solver.find_variable(input, |_| true).is_some() {
                 self.stop(Halt::NeedsChart);
             }
         }
-        self.subqueries.push(Subquery {
+        let state = &mut *self.state;
+        state.peak.get_or_insert(0);
+        state.subqueries.push(Subquery {
+            kind,
             at,
             last_end: std::mem::replace(&mut self.last_end, 0),
-            traced: self.traced(),
+            end: self.end,
+            tape: state.tape.mark(),
             furthest_failure: self.furthest_failure,
             solver: self.solver.mark(),
             input: inputs.first().copied().unwrap_or(Word::NIL),
-            choices: self.choices.len(),
-            height: self.stack.words().len(),
+            choices: state.choices.len(),
+            open_calls: state.table.open_calls(),
+            height,
         });
     }
 
@@ -54,41 +83,22 @@ impl Machine<'_> {
             .position(self.small_int(mark).unwrap_or(0) as usize)
     }
 
-    /// As [`unwind`](Self::unwind), from the body of a subquery that has suspended.
-    #[inline]
-    pub fn unwind_subquery<const N: usize>(
-        &mut self,
-        callee: Outcome,
-        label: u32,
-        live: [Word; N],
-    ) -> Outcome {
-        self.note_spilled_subquery();
-        self.spill(callee, label, 0, &live)
-    }
-
-    /// Notes the height counted from the top, and negated, until the frames have landed.
-    #[cold]
-    fn note_spilled_subquery(&mut self) {
-        let newest = self
-            .subqueries
-            .partition_point(|open| open.height.cast_signed() >= 0);
-        self.subqueries[newest - 1].height = !self.spilled.len();
-    }
-
-    pub(super) fn land_spilled(&mut self) {
-        self.stack.push_spilled(&mut self.spilled);
-        let spilled = self.subqueries.iter_mut().rev();
-        for subquery in spilled.take_while(|open| open.height.cast_signed() < 0) {
-            subquery.height = self.stack.words().len() - !subquery.height;
-        }
+    /// After a failure: if that was the last way through the body of a subquery, leaves its caller's
+    /// frame on top, to be told so.
+    pub(super) fn unwind_failed_subquery(&mut self) -> bool {
+        let state = &mut *self.state;
+        let innermost = state.subqueries[state.outer_subqueries..].last();
+        let failed = innermost.filter(|subquery| subquery.choices == state.choices.len());
+        failed
+            .inspect(|subquery| state.stack.pop_to(subquery.height))
+            .is_some()
     }
 
     fn end(&mut self) -> Subquery {
-        let subquery = self.subqueries.pop().expect("a subquery has begun");
-        if let Some(oldest) = self.choices.get(subquery.choices) {
-            self.stack.release(oldest.stack);
-            self.choices.truncate(subquery.choices);
-        }
+        let subquery = self.state.subqueries.pop().expect("a subquery has begun");
+        self.state.table.truncate_open(subquery.open_calls);
+        self.cut(subquery.choices);
+        self.set_end(subquery.end);
         subquery
     }
 
@@ -96,7 +106,7 @@ impl Machine<'_> {
     pub fn end_look(&mut self, body: Outcome, must_match: bool) -> Outcome {
         let subquery = self.end();
         self.solver.undo_and_release(subquery.solver);
-        self.untrace(subquery.traced);
+        self.state.tape.undo(subquery.tape);
         (self.last_end, self.furthest_failure) = (subquery.last_end, subquery.furthest_failure);
         match body.is_cut_short() == must_match {
             true => Outcome::failed(subquery.at),
@@ -107,23 +117,19 @@ impl Machine<'_> {
     /// Ends a `once`. Where a match that comes earlier in the order of parses may have been passed
     /// over, the memoising engine says which is the first.
     pub fn end_once(&mut self, mut body: Outcome, once: u32) -> Outcome {
-        let older = self
-            .subqueries
-            .last()
-            .map_or(0, |subquery| subquery.choices);
-        let is_first = self.choices[older..]
-            .iter()
-            .all(|choice| choice.fork.is_in_order);
+        let older = (self.state.subqueries.last()).map_or(0, |subquery| subquery.choices);
+        let is_first = (self.state.choices[older..].iter()).all(|choice| choice.ways.are_later());
         let subquery = self.end();
         if !is_first {
             self.solver.undo(subquery.solver);
-            self.untrace(subquery.traced);
-            body = self
-                .first_match(NonterminalId(once), &subquery)
-                .unwrap_or_else(|halt| {
-                    self.stop(halt);
-                    Outcome::failed(subquery.at)
-                });
+            body = (self.first_match(NonterminalId(once), &subquery)).unwrap_or_else(|halt| {
+                self.stop(halt);
+                Outcome::failed(subquery.at)
+            });
+        }
+        // The arms that were taken inside are no part of the route.
+        if !self.is_tracing() {
+            self.state.tape.undo(subquery.tape);
         }
         self.solver.release(subquery.solver);
         self.last_end = self.last_end.max(subquery.last_end);
@@ -132,47 +138,28 @@ impl Machine<'_> {
 
     #[cold]
     fn first_match(&mut self, once: NonterminalId, subquery: &Subquery) -> Result<Outcome, Halt> {
-        let (input, at) = (subquery.input, subquery.at);
-        let derivation =
-            self.memo
-                .first_match(&self.problem, &self.solver.store, once, input, at)?;
+        // Only a derivation of the whole input tells what its lengths are.
+        if self.problem.grammar.has_regions {
+            return Err(Halt::NeedsChart);
+        }
+        let (memo, input, at) = (self.engines.memo, subquery.input, subquery.at);
+        let derivation = memo.first_match(&self.problem, &self.solver.store, once, input, at)?;
         self.last_end = 0;
         let input = (self.problem.grammar.nonterminal(once).arity - 1, input);
-        self.adopt(&derivation.ok_or(Halt::NeedsChart)?, at, &[input])
+        self.adopt(derivation.ok_or(Halt::NeedsChart)?, None, at, &[input])
     }
 
-    /// Goes on as if a call at `at` had found this derivation.
-    pub(super) fn adopt(
-        &mut self,
-        derivation: &[dcg_grammar::RuleId],
-        at: usize,
-        inputs: &[(usize, Word)],
-    ) -> Result<Outcome, Halt> {
-        let replayed = replay::onto(&self.problem, &mut self.solver, derivation, at, inputs)?;
-        self.trace_derivation(derivation);
-        if replayed.end > at {
-            self.last_end = replayed.end;
-        }
-        let mut results = self.solver.store.arguments(replayed.head).to_vec();
-        results.truncate(results.len() - inputs.len());
-        for result in &mut results {
-            *result = self.resolve(*result);
-        }
-        Ok(Outcome::new(replayed.next, self.give(&results)))
-    }
-
-    /// The end of the longest match of any `skip` rule, whose functions start at these labels.
-    pub fn skip_by_rule(&mut self, labels: &[u32], at: usize) -> usize {
-        let (mut longest, floor) = (at, self.choices.len());
+    /// The end of the longest match of any of these functions, which are `skip` rules.
+    pub fn skip_by_rule(&mut self, functions: &[u32], at: usize) -> usize {
+        let (mut longest, floor) = (at, self.state.choices.len());
         let outer_fuel = (self.fuel, self.granted);
         self.refuel();
-        self.begin_with(at, &[]);
-
-        let (depth, height) = (self.subqueries.len(), self.stack.words().len());
-        (self.bottom, self.outer_subqueries) = (height, depth);
-        for &label in labels {
-            self.stack.push(&[], stack::header(label, at));
-            let mut outcome = Outcome::new(at, Word::NIL);
+        let height = self.state.stack.height();
+        self.begin(Kind::Look, at, &[], height);
+        let (depth, open_calls) = (self.state.subqueries.len(), self.state.table.open_calls());
+        (self.state.bottom, self.state.outer_subqueries) = (height, depth);
+        for &function in functions {
+            let mut outcome = self.call(function, at, &[]);
             loop {
                 match self.next_return(outcome, floor) {
                     Ok(Some(returned)) => longest = longest.max(returned.at),
@@ -181,14 +168,16 @@ impl Machine<'_> {
                 }
                 outcome = Outcome::failed(at);
             }
-            self.stack.pop_to(height);
+            self.state.stack.pop_to(height);
+            self.state.subqueries.truncate(depth);
+            self.state.table.truncate_open(open_calls);
         }
-        self.subqueries.truncate(depth);
         self.end_look(Outcome::failed(at), false);
         self.solver.steps += self.granted.abs_diff(self.fuel);
         (self.fuel, self.granted) = outer_fuel;
         self.halt.inspect(|&halt| self.stop(halt));
-        (self.bottom, self.outer_subqueries) = (0, 0);
+        (self.state.bottom, self.state.outer_subqueries) = (0, 0);
+        self.update_table_until();
         longest
     }
 }

@@ -120,7 +120,7 @@ impl Machine<'_> {
     #[inline(never)]
     fn note_turn(&mut self, nonterminal: NonterminalId, turn: Range<usize>) {
         // A subquery gives up choices without trying them, so its paths are not all known.
-        if let (Some(turns), []) = (&mut self.turns, &self.subqueries[..]) {
+        if let (Some(turns), []) = (&mut self.turns, &self.state.subqueries[..]) {
             turns.turn(nonterminal, turn);
         }
     }

@@ -4,7 +4,7 @@ mod locate;
 mod tree;
 
 use crate::error::Error;
-use crate::machine::{Engines, search};
+use crate::machine::{Engines, Route};
 use crate::problem::Problem;
 use crate::replay;
 use crate::term::{Store, Word};
@@ -31,9 +31,8 @@ pub struct Parse<'i> {
 #[derive(Clone)]
 pub(crate) enum Derivation<'i> {
     Known(Vec<RuleId>),
-    /// The backtracker keeps no derivation. It finds this one again after this many others, or
-    /// with `None`, by resolving doubts.
-    Searched(Engines<'i>, Option<usize>),
+    /// The backtracking engine keeps no derivation, but can follow this route to it.
+    Searched(Engines<'i>, Route),
     /// Of an input that was repaired. This parses it again, for its tree.
     Repaired(Arc<dyn Fn() -> Tree + Send + Sync + 'i>),
 }
@@ -129,8 +128,8 @@ impl<'i> Parse<'i> {
         match self.derivation {
             Derivation::Known(ref rules) => rules.into(),
             Derivation::Repaired(_) => Cow::default(),
-            Derivation::Searched(engines, rank) => {
-                search::retrace(&self.problem, engines, rank).into()
+            Derivation::Searched(engines, ref route) => {
+                route.derivation(&self.problem, engines).into()
             }
         }
     }

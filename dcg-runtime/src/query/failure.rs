@@ -8,9 +8,8 @@ use super::posed::Posed;
 use super::{Engine, Query};
 use crate::error::Error;
 use crate::input::Source;
-use crate::machine::Machine;
-use crate::machine::search::Effort;
 use crate::machine::turns::Turns;
+use crate::machine::{Effort, Machine, ProblemRef, Want};
 use crate::memo::{self, Continuation, Jump};
 use crate::solver::Closures;
 use crate::thresholds::Threshold;
@@ -26,7 +25,12 @@ impl Posed<'_> {
             false => Threshold::NearBytes,
         });
         let engines = self.engines.filter(|_| self.problem.input.end > 2 * near)?;
-        let mut machine = Machine::new(&self.problem, engines, Effort::Linear);
+        let mut machine = Machine::new(
+            ProblemRef::Lent(&self.problem),
+            engines,
+            Want::Every,
+            Effort::Linear,
+        );
         let turns = machine.turns(bounds.threshold(Threshold::TurnStride))?;
         let horizon = turns.furthest().saturating_sub(near);
         Some((turns, horizon))
@@ -63,7 +67,7 @@ impl Posed<'_> {
 impl Query<'_> {
     /// As [`Posed::no_parse`], but worded later where all that this takes can be kept.
     #[inline]
-    pub(super) fn no_parse(&self, posed: &Posed<'_>, _furthest: usize) -> Error {
+    pub(super) fn no_parse(&self, posed: &Posed<'_>) -> Error {
         let (
             Some(parser),
             &Closures::Plain(closures),

@@ -1,10 +1,10 @@
 //! Queries: what to ask of an input, and which engine answers.
 
-mod backtrack;
 mod failure;
 mod parses;
 mod posed;
 mod recovery;
+mod search;
 mod typed;
 
 pub use parses::Parses;
@@ -150,9 +150,7 @@ impl<'i> Query<'i> {
     /// Where there is no parse or a second one, the parse has a fault, or a limit is passed.
     pub fn unique(self) -> Result<Parse<'i>, Error> {
         let posed = self.pose()?;
-        posed
-            .unique()?
-            .map_err(|furthest| self.no_parse(&posed, furthest))
+        posed.unique()?.map_err(|_| self.no_parse(&posed))
     }
 
     /// The first parse, by the rule numbers of its leftmost derivation.
@@ -162,9 +160,7 @@ impl<'i> Query<'i> {
     /// Where there is no parse, the first has a fault, or a limit is passed.
     pub fn first(self) -> Result<Parse<'i>, Error> {
         let posed = self.pose()?;
-        posed
-            .first()?
-            .map_err(|furthest| self.no_parse(&posed, furthest))
+        posed.first()?.map_err(|_| self.no_parse(&posed))
     }
 
     /// Every parse, lazily and in order. It is empty where there is none.

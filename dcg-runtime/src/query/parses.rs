@@ -1,16 +1,16 @@
 //! The lazy iterator over all parses.
 
-use super::backtrack::{Backtracking, Verdict};
 use super::posed::Posed;
-use super::{Engine, Query};
+use super::{Engine, Query, search};
 use crate::error::Error;
-use crate::machine::{Halt, search};
+use crate::machine::{Effort, Halt, Machine, ProblemRef, Route, Want};
 use crate::memo::{Forest, Keep};
 use crate::parse::Parse;
 use dcg_grammar::RuleId;
-use dcg_grammar::vectors::PushAll;
+use std::collections::HashSet;
 use std::fmt;
 use std::iter::FusedIterator;
+use std::sync::Arc;
 
 /// The parses of a query, from [`Query::all`].
 #[must_use = "parses are found only as they are asked for"]
@@ -18,10 +18,10 @@ pub struct Parses<'i>(State<'i>);
 
 enum State<'i> {
     Unasked(Query<'i>),
-    /// With how many parses it has given, in case the memoising engine has to take over.
-    Backtracking(Posed<'i>, Box<Backtracking<'i>>, usize),
+    /// With the routes to the parses that it has given, in case the chart has to take over.
+    Backtracking(Posed<'i>, Box<Machine<'i>>, Vec<Route>),
     /// With the derivations that are not to be given again.
-    Memoised(Posed<'i>, Box<Forest>, Vec<Vec<RuleId>>),
+    Memoised(Posed<'i>, Box<Forest>, HashSet<Vec<RuleId>>),
     Done,
 }
 
@@ -37,27 +37,39 @@ impl<'i> Parses<'i> {
                 State::Done => return Ok(None),
                 State::Unasked(query) => {
                     let posed = query.pose()?;
-                    match (posed.engine == Engine::Backtrack)
-                        .then(|| Backtracking::new(&posed))
-                        .flatten()
-                    {
-                        Some(search) => State::Backtracking(posed, Box::new(search), 0),
-                        None => match posed.sole(false)? {
-                            Verdict::NoParse(_) => return Ok(None),
-                            Verdict::Answer(parse) => return Ok(Some(parse)),
-                            Verdict::Undecided => State::memoised(posed, 0)?,
-                        },
+                    if let (Engine::Backtrack, Some(engines)) = (posed.engine, posed.engines) {
+                        let problem = ProblemRef::Shared(Arc::clone(&posed.problem));
+                        let machine = Machine::new(problem, engines, Want::Every, Effort::Full);
+                        State::Backtracking(posed, Box::new(machine), Vec::new())
+                    } else {
+                        match posed.sole()? {
+                            Some(Err(_)) => return Ok(None),
+                            Some(Ok(found)) if found.is_unambiguous() => {
+                                return Ok(Some(found.parse));
+                            }
+                            _ => State::memoised(posed, &[])?,
+                        }
                     }
                 }
-                State::Backtracking(posed, mut search, given) => match search.next_parse() {
-                    Ok(None) => return Ok(None),
-                    Ok(parse) => {
-                        self.0 = State::Backtracking(posed, search, given + 1);
-                        return Ok(parse);
+                State::Backtracking(posed, mut machine, mut given) => {
+                    let answer = if given.is_empty() {
+                        machine.first_answer()
+                    } else {
+                        machine.renew_steps();
+                        machine.next_answer()
+                    };
+                    let found = |answer| search::found(&posed.problem, &mut machine, answer);
+                    match answer.and_then(|answer| answer.map(found).transpose()) {
+                        Ok(None) => return Ok(None),
+                        Ok(Some(found)) => {
+                            given.push(machine.route().0);
+                            self.0 = State::Backtracking(posed, machine, given);
+                            return Ok(Some(found.parse));
+                        }
+                        Err(Halt::Exceeded(exceeded)) => return Err(exceeded.into()),
+                        Err(Halt::NeedsChart) => State::memoised(posed, &given)?,
                     }
-                    Err(Halt::Exceeded(exceeded)) => return Err(exceeded.into()),
-                    Err(Halt::NeedsChart) => State::memoised(posed, given)?,
-                },
+                }
                 State::Memoised(posed, mut forest, given) => {
                     let Some(rules) = forest.next_derivation()? else {
                         return Ok(None);
@@ -76,16 +88,10 @@ impl<'i> Parses<'i> {
 }
 
 impl<'i> State<'i> {
-    /// Goes on after the backtracking engine has given this many parses.
-    fn memoised(posed: Posed<'i>, given: usize) -> Result<Self, Error> {
-        let mut derivations = Vec::new();
-        for rank in 0..given {
-            derivations.push_some(
-                posed
-                    .engines
-                    .map(|engines| search::retrace(&posed.problem, engines, Some(rank))),
-            );
-        }
+    /// Goes on after the backtracking engine has given the parses at the end of these routes.
+    fn memoised(posed: Posed<'i>, given: &[Route]) -> Result<Self, Error> {
+        let derivation = |route: &Route| Some(route.derivation(&posed.problem, posed.engines?));
+        let derivations = given.iter().filter_map(derivation).collect();
         let forest = Box::new(posed.forest(Keep::All)?);
         Ok(Self::Memoised(posed, forest, derivations))
     }

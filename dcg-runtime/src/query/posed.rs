@@ -1,19 +1,20 @@
-//! A query with its input read, and which engine answers each question about it.
+//! A query with its input read in; out, the answer to each question about it.
 //!
-//! The backtracking engine goes first. Where that meets a second parse or too much work, it starts
-//! again and hands over just the calls in doubt. Failing that, the chart reads all the input.
+//! Each question is written twice, for the backtracking engine and for the chart, and
+//! [`search`](search::search) says which one answers.
 
 use super::Engine;
-use super::backtrack::{Backtracking, Verdict};
+use super::search::{self, Found};
 use crate::error::Error;
-use crate::machine::search::Effort;
-use crate::machine::{Doubt, Engines, Halt, Machine};
+use crate::machine::{Engines, Halt, Machine, ProblemRef, Tie, Want};
 use crate::memo::{self, Forest, Keep, Memo};
 use crate::parse::Parse;
 use crate::problem::Problem;
 use crate::replay;
-use dcg_grammar::vectors::Consume;
 use std::sync::Arc;
+
+/// A parse, or where there is none, the furthest position that the backtracking engine got to.
+pub(super) type Parsed<'i> = Result<Parse<'i>, usize>;
 
 #[derive(Clone)]
 pub(crate) struct Posed<'i> {
@@ -25,57 +26,39 @@ pub(crate) struct Posed<'i> {
 }
 
 impl<'i> Posed<'i> {
+    /// The backtracking engine's answer to a question, unless it is for the chart.
+    #[inline(always)]
+    pub(super) fn search<T>(
+        &self,
+        want: Want,
+        question: impl FnOnce(&mut Machine<'i>) -> Result<T, Halt>,
+    ) -> Result<Option<T>, Error> {
+        let problem = || ProblemRef::Shared(Arc::clone(&self.problem));
+        search::search(problem, self.engines, self.engine, want, question)
+    }
+
     /// Tells the backtracking engine where the longest prefix ends.
     pub fn find_end(&mut self) -> Result<(), Error> {
-        let Some(engines) = self.engines else {
-            return Ok(());
-        };
-        let effort = if self.engine == Engine::Backtrack {
-            Effort::Full
-        } else {
-            Effort::Linear
-        };
-        let longest = Machine::new(&self.problem, engines, effort).longest_end();
+        let longest = self.search(Want::Any, Machine::longest_end)?;
         match (longest, Arc::get_mut(&mut self.problem)) {
-            (Ok(end), Some(problem)) => problem.end = end.unwrap_or(usize::MAX),
-            (Err(Halt::Exceeded(exceeded)), _) if effort == Effort::Full => {
-                return Err(exceeded.into());
-            }
+            (Some(end), Some(problem)) => problem.end = end.unwrap_or(usize::MAX),
             _ => self.engines = None,
         }
         Ok(())
     }
 
     #[inline]
-    pub(super) fn sole(
-        &self,
-        first_only: bool,
-    ) -> Result<Verdict<Result<Parse<'i>, Error>>, Error> {
-        match self.engines {
-            Some(engines) => Backtracking::on(self, engines).sole(first_only),
-            None => Ok(Verdict::Undecided),
+    pub fn first(&self) -> Result<Parsed<'i>, Error> {
+        match self.search(Want::First, |machine| {
+            search::one(&self.problem, machine, true)
+        })? {
+            Some(Ok(found)) => found.parse.map(Ok),
+            Some(Err(furthest)) => Ok(Err(furthest)),
+            None => self.first_in(self.forest(Keep::First)?),
         }
     }
 
-    /// The first parse, or where there is none, the furthest position that the backtracker got to.
-    #[inline]
-    pub fn first(&self) -> Result<Result<Parse<'i>, usize>, Error> {
-        match self.sole(true)? {
-            Verdict::Answer(parse) => parse.map(Ok),
-            Verdict::NoParse(furthest) => Ok(Err(furthest)),
-            Verdict::Undecided => self.first_of_several(),
-        }
-    }
-
-    fn first_of_several(&self) -> Result<Result<Parse<'i>, usize>, Error> {
-        match Backtracking::resolve(self, false) {
-            Verdict::Answer((parse, _)) => Ok(Ok(parse)),
-            Verdict::NoParse(furthest) => Ok(Err(furthest)),
-            Verdict::Undecided => self.first_in(self.forest(Keep::First)?),
-        }
-    }
-
-    fn first_in(&self, mut forest: Forest) -> Result<Result<Parse<'i>, usize>, Error> {
+    fn first_in(&self, mut forest: Forest) -> Result<Parsed<'i>, Error> {
         let derivation = forest.next_derivation()?;
         drop(forest);
         derivation.map_or(Ok(Err(0)), |rules| {
@@ -83,48 +66,43 @@ impl<'i> Posed<'i> {
         })
     }
 
+    /// The backtracking engine's only parse, which has more derivations if any of its ties has.
+    #[inline]
+    pub(super) fn sole(&self) -> Result<Option<Result<Found<'i>, usize>>, Error> {
+        self.search(Want::Sole, |machine| {
+            search::one(&self.problem, machine, false)
+        })
+    }
+
     /// As [`first`](Self::first), but a second parse is an error.
     #[inline]
-    pub fn unique(&self) -> Result<Result<Parse<'i>, usize>, Error> {
-        match self.sole(false)? {
-            Verdict::Answer(parse) => parse.map(Ok),
-            Verdict::NoParse(furthest) => Ok(Err(furthest)),
-            Verdict::Undecided => self.unique_in_doubt(),
+    pub fn unique(&self) -> Result<Parsed<'i>, Error> {
+        match self.sole()? {
+            Some(Ok(found)) if found.is_unambiguous() => found.parse.map(Ok),
+            Some(Ok(found)) => self.unique_by_chart(&found.ties),
+            Some(Err(furthest)) => Ok(Err(furthest)),
+            None => self.unique_by_chart(&[]),
         }
     }
 
-    pub(super) fn unique_in_doubt(&self) -> Result<Result<Parse<'i>, usize>, Error> {
-        let mut forest = match Backtracking::resolve(self, true) {
-            Verdict::NoParse(furthest) => return Ok(Err(furthest)),
-            Verdict::Undecided => self.forest(Keep::All)?,
-            Verdict::Answer((parse, doubts)) => {
-                let ambiguous = doubts.iter().filter(|doubt| doubt.count > 1);
-                match ambiguous.least_by_key(|doubt| doubt.end.0.saturating_sub(doubt.start)) {
-                    Some(doubt) => self.forest_of(doubt)?,
-                    None => return Ok(Ok(parse)),
-                }
-            }
-        };
-        forest
-            .ambiguity(&self.problem)?
-            .map_or_else(|| self.first_in(forest), Err)
+    /// Where the parses are known to differ in just one of `ties`, the chart reads only that.
+    pub(super) fn unique_by_chart(&self, ties: &[Tie]) -> Result<Parsed<'i>, Error> {
+        let mut ambiguous = ties.iter().filter(|tie| tie.count > 1);
+        if let (Some(tie), None) = (ambiguous.next(), ambiguous.next())
+            && let Some(matches) =
+                (self.memo).matches(&self.problem, tie.nonterminal, tie.start..usize::MAX, true)?
+            && let Some(error) = matches.into_forest(tie.end).ambiguity(&self.problem)?
+        {
+            return Err(error);
+        }
+        let mut forest = self.forest(Keep::All)?;
+        (forest.ambiguity(&self.problem)?).map_or_else(|| self.first_in(forest), Err)
     }
 
     pub fn count(&self) -> Result<u128, Error> {
-        if let Some(mut search) = Backtracking::new(self)
-            && let Verdict::Answer(count) = search.count()?
-        {
-            return Ok(count);
-        }
-        let count = match Backtracking::resolve(self, true) {
-            Verdict::NoParse(_) => Some(0),
-            Verdict::Answer((_, doubts)) => {
-                let product = doubts
-                    .iter()
-                    .fold(1_u128, |product, doubt| product.saturating_mul(doubt.count));
-                Some(product).filter(|&product| product < u128::MAX)
-            }
-            Verdict::Undecided => {
+        let count = match self.search(Want::Sole, search::count)? {
+            Some(count) => count,
+            None => {
                 let mut forest = self.forest(Keep::Count)?;
                 if forest.has_fault() {
                     self.first_fault()?;
@@ -136,34 +114,32 @@ impl<'i> Posed<'i> {
     }
 
     pub fn matches(&self) -> Result<bool, Error> {
-        if let Some(mut search) = Backtracking::new(self)
-            && let Verdict::Answer(matches) = search.matches()?
-        {
-            return Ok(matches);
-        }
-        match Backtracking::resolve(self, false) {
-            Verdict::Undecided => match self.memo.recognise(&self.problem)? {
+        match self.search(Want::Any, search::matches)? {
+            Some(matches) => Ok(matches),
+            None => match self.memo.recognise(&self.problem)? {
                 memo::Verdict::AllFaulted => self.first_fault().map(|()| false),
                 verdict => Ok(verdict == memo::Verdict::SomeClean),
             },
-            verdict => Ok(matches!(verdict, Verdict::Answer(_))),
+        }
+    }
+
+    /// Where there is no parse, the furthest position that an engine gets to. A fault is no matter.
+    #[inline]
+    pub fn failure(&self) -> Result<Option<usize>, Error> {
+        let furthest = |machine: &mut Machine<'i>| {
+            Ok(machine
+                .first_answer()?
+                .is_none()
+                .then_some(machine.furthest_failure))
+        };
+        match self.search(Want::Any, furthest) {
+            Ok(Some(failure)) => Ok(failure),
+            _ => Ok(self.memo.failure(&self.problem)?),
         }
     }
 
     pub fn forest(&self, keep: Keep) -> Result<Forest, Error> {
         Ok(Forest::build(&self.problem, self.memo, keep)?)
-    }
-
-    fn forest_of(&self, doubt: &Doubt) -> Result<Forest, Error> {
-        match self.memo.matches(
-            &self.problem,
-            doubt.nonterminal,
-            doubt.start..usize::MAX,
-            true,
-        )? {
-            Some(matches) => Ok(matches.into_forest(doubt.end)),
-            None => self.forest(Keep::All),
-        }
     }
 
     /// Fails with the fault of the first parse that has one.
@@ -172,20 +148,5 @@ impl<'i> Posed<'i> {
         derivation.map_or(Ok(()), |rules| {
             replay::answer(&self.problem, &rules).map(drop)
         })
-    }
-
-    /// Where there is no parse, the furthest position that an engine gets to. A fault is no matter.
-    #[inline]
-    pub fn failure(&self) -> Result<Option<usize>, Error> {
-        let verdict = Backtracking::new(self).map_or(Verdict::Undecided, |mut search| search.any());
-        match verdict {
-            Verdict::Answer(()) => Ok(None),
-            Verdict::NoParse(furthest) => Ok(Some(furthest)),
-            Verdict::Undecided => match Backtracking::resolve(self, false) {
-                Verdict::Answer(_) => Ok(None),
-                Verdict::NoParse(furthest) => Ok(Some(furthest)),
-                Verdict::Undecided => Ok(self.memo.failure(&self.problem)?),
-            },
-        }
     }
 }

@@ -13,6 +13,7 @@ mod order;
 mod pattern;
 #[cfg(feature = "prolog")]
 mod primitive;
+mod saved;
 #[cfg(feature = "prolog")]
 mod text;
 #[cfg(feature = "prolog")]
@@ -20,6 +21,7 @@ mod types;
 mod unify;
 
 pub use closure::{ClosureSet, Closures, Invocation, no_closures};
+pub(crate) use saved::Moment;
 
 use crate::error::Source;
 use crate::input::Input;
@@ -62,6 +64,8 @@ pub(crate) struct Solver<'i> {
     trail: Vec<(usize, Word)>,
     /// Cells from here on are newer than every mark, and need no trailing.
     boundary: usize,
+    /// The terms that undoing leaves, since a saved result may hold them.
+    kept: saved::Extent,
     /// The first cell of the record of every goal that has had to wait.
     records: Vec<usize>,
     /// Lists of goals whose variable has just been bound.
@@ -74,11 +78,9 @@ pub(crate) struct Solver<'i> {
 /// A state of a solver to return to.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Mark {
-    cells: usize,
+    extent: saved::Extent,
     trail: usize,
     records: usize,
-    borrowed: usize,
-    texts: usize,
     boundary: usize,
     faulted: bool,
 }
@@ -98,6 +100,7 @@ impl<'i> Solver<'i> {
             occurs_check: true,
             trail: Vec::new(),
             boundary: 0,
+            kept: saved::Extent::default(),
             records: Vec::new(),
 
             woken: Vec::new(),
@@ -108,14 +111,12 @@ impl<'i> Solver<'i> {
 
     #[inline]
     pub fn mark(&mut self) -> Mark {
-        let heap = &self.store.heap;
+        let extent = self.extent();
         Mark {
-            cells: heap.cells.len(),
+            extent,
             trail: self.trail.len(),
             records: self.records.len(),
-            borrowed: self.store.borrowed.len(),
-            texts: heap.extra.as_ref().map_or(0, |extra| extra.texts.len()),
-            boundary: std::mem::replace(&mut self.boundary, heap.cells.len()),
+            boundary: std::mem::replace(&mut self.boundary, extent.cells),
             faulted: self.fault.is_some(),
         }
     }
@@ -127,12 +128,13 @@ impl<'i> Solver<'i> {
         for (cell, old) in self.trail.drain(mark.trail..).rev() {
             heap.cells[cell] = old;
         }
-        heap.cells.truncate(mark.cells);
-        heap.truncate_texts(mark.texts);
-        self.store.borrowed.truncate(mark.borrowed);
+        let (extent, kept) = (mark.extent, self.kept);
+        heap.cells.truncate(extent.cells.max(kept.cells));
+        heap.truncate_texts(extent.texts.max(kept.texts));
+        (self.store.borrowed).truncate(extent.borrowed.max(kept.borrowed));
         self.records.truncate(mark.records);
         self.woken.clear();
-        self.boundary = mark.cells;
+        self.boundary = extent.cells;
 
         if !mark.faulted {
             self.fault = None;
@@ -223,7 +225,7 @@ impl<'i> Solver<'i> {
     #[inline]
     fn overwrite(&mut self, cell: usize, value: Word) -> Word {
         let old = std::mem::replace(&mut self.store.heap.cells[cell], value);
-        if cell < self.boundary {
+        if cell < self.boundary.max(self.kept.cells) {
             self.trail.push((cell, old));
         }
         old

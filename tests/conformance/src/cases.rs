@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use dcg::load::{self, Loader};
-use dcg_reference::{Answer, Binding, Case, Dice, Grammar, Item, Lexis, Repetition};
+use dcg_reference::{Answer, Binding, Case, Dice, Grammar, Item, Lexis};
 
 use crate::complaint::{Checked, Complaint};
 use crate::entry::Entry;
@@ -45,13 +45,6 @@ impl<'g> Subject<'g> {
                 has_plain_words &= !matches!(
                     item,
                     Item::Lookahead(..) | Item::Take(..) | Item::Within(..)
-                );
-                may_use_chart |= matches!(
-                    item,
-                    Item::Take(..)
-                        | Item::Within(..)
-                        | Item::Aligned
-                        | Item::Repeat(Repetition::Indented, ..)
                 );
             });
         }

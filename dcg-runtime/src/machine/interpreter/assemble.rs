@@ -2,52 +2,78 @@
 
 use super::read::{Scanner, Skips};
 use super::{After, Branch, Instruction, Interpreter, Label, Table};
+use crate::machine::stack::Order;
 use crate::term::Word;
 use dcg_grammar::rows::Run;
-use dcg_grammar::vectors::{Consume, PushAll};
-use dcg_grammar::{GoalKind, RuleTerm, sort};
-use dcg_plan::{Block, Completion, Dispatch, End, Plan, Register, Step};
+use dcg_grammar::{GoalKind, Grammar, RuleTerm};
+use dcg_plan::{Block, Completion, Dispatch, End, Invoke, Live, Program, Register, Step};
 
 /// Symbols under this are looked up directly.
 const DIRECT: usize = 256;
 
-#[inline]
 fn operand(register: Register) -> Word {
     Word::variable(register.index())
 }
 
+fn order(is_in_order: bool) -> Order {
+    if is_in_order {
+        Order::Inherited
+    } else {
+        Order::Unknown
+    }
+}
+
+fn after_call(invoke: &Invoke) -> Label {
+    let is_tabled = invoke.is_tabled;
+    let (order, after) = match invoke.subquery.clone() {
+        Some(subquery) => (Order::Own, After::Subquery(subquery)),
+        None => (order(invoke.is_in_order), After::Call { is_tabled }),
+    };
+    Label {
+        order,
+        after,
+        callee: invoke.function,
+        outputs: Run {
+            start: invoke.outputs.start,
+            end: invoke.outputs.end,
+        },
+        ..Label::default()
+    }
+}
+
 impl Interpreter {
-    #[inline]
-    pub fn new(plan: Plan) -> Self {
+    pub fn new(grammar: &Grammar, program: Program) -> Self {
         let mut own = Self {
             code: Vec::new(),
             operands: Vec::new(),
             completions: Vec::new(),
             branches: Vec::new(),
-            labels: vec![Label::default(); plan.functions.len()],
-            scanners: Scanner::all(&plan.grammar),
-            skips: Skips::all(&plan),
+            labels: Vec::new(),
+            scanners: Scanner::all(grammar),
+            skips: Skips::all(grammar, &program),
             shortcuts: Vec::new(),
-
+            is_split: grammar.input.is_split(),
             registers: 0,
-            calls_per_position: plan.calls_per_position(),
-            plan,
+            program,
         };
-        for index in 0..own.labels.len() {
-            let function = &mut own.plan.functions[index];
+        for index in 0..own.program.functions.len() {
+            let function = &mut own.program.functions[index];
             let (body, parameters) = (
                 std::mem::take(&mut function.body),
                 function.parameters.clone(),
             );
-            own.labels[index] = own.label(&parameters, After::Nothing);
-            own.block(body);
+            own.add_label(index, &parameters, Label::default());
+            let spare = 1 + parameters
+                .iter()
+                .map(|register| register.0)
+                .fold(1, u32::max);
+            own.block(grammar, body, spare);
         }
         // The second half holds the arguments of a call while they are gathered.
         own.registers = 2 * own.registers.max(own.operands_at_most());
         own
     }
 
-    #[inline]
     fn operands_at_most(&self) -> usize {
         let lengths = self.code.iter().map(|instruction| match instruction {
             Instruction::Call { inputs, .. }
@@ -61,43 +87,38 @@ impl Interpreter {
         lengths.max().unwrap_or(0) + 1
     }
 
-    /// A label at the next instruction.
-    #[inline]
-    fn label(&mut self, live: &[Register], after: After) -> Label {
+    /// Puts a label at the next instruction.
+    fn add_label<'r>(
+        &mut self,
+        index: usize,
+        live: impl IntoIterator<Item = &'r Register>,
+        label: Label,
+    ) {
         let start = self.operands.len();
-        self.operands.push_mapped(live.iter().copied(), operand);
-        self.registers = self.registers.max(
-            live.iter()
-                .map(|register| register.index() + 1)
-                .max()
-                .unwrap_or(0),
-        );
-        Label {
+        self.operands.extend(live.into_iter().copied().map(operand));
+        self.labels
+            .resize(self.labels.len().max(index + 1), Label::default());
+        self.labels[index] = Label {
             next: self.code.len(),
             live: Run::since(start, &self.operands),
-            after,
-        }
+            ..label
+        };
     }
 
-    #[inline]
-    fn block(&mut self, block: Block) {
-        let (live, spare) = (block.live(), block.names.len() as u32);
+    /// The blocks before this one use no register from `spare` on.
+    fn block(&mut self, grammar: &Grammar, block: Block, spare: u32) {
+        let live = block.live();
+        let spare = (block.steps.iter().map(|step| step.written().end)).fold(spare, u32::max);
         self.registers = self.registers.max(spare as usize);
         for (step, live) in block.steps.iter().zip(&live[1..]) {
-            let instruction = self.step(step, live, &mut { spare });
+            let instruction = self.step(grammar, step, live, &mut { spare });
             self.code.extend(instruction);
             if let Step::Call(invoke) = step {
-                let after = After::Call {
-                    function: invoke.function,
-                    outputs: Run {
-                        start: invoke.outputs.start,
-                        end: invoke.outputs.end,
-                    },
-                    subquery: invoke.subquery.clone(),
-                    callee: self.plan.context_free_callee(invoke).map(|callee| callee.0),
-                };
-                let label = self.label(&step.outlasting(live), after);
-                self.labels.push(label);
+                self.add_label(
+                    invoke.label.index(),
+                    &step.outlasting(live),
+                    after_call(invoke),
+                );
             }
         }
         let last = match block.end {
@@ -107,61 +128,47 @@ impl Interpreter {
             },
             End::Jump(invoke) => Instruction::Jump {
                 function: invoke.function,
-                ends_turn: match block.steps.last() {
-                    Some(&Step::EndTurn(nonterminal)) => Some(nonterminal),
+                turn: match block.steps.last() {
+                    Some(&Step::EndTurn(nonterminal, start)) => Some((nonterminal, start.0)),
                     _ => None,
                 },
                 inputs: self.terms(&invoke.inputs, &mut { spare }),
                 completed: self.completed(&invoke.completed),
             },
-            End::Branch(branch) => return self.branch(branch, &live[block.steps.len()]),
+            End::Branch(branch) => {
+                return self.branch(grammar, branch, &live[block.steps.len()], spare);
+            }
             End::Fail => Instruction::Fail,
         };
         self.code.push(last);
     }
 
-    #[inline]
-    fn branch(&mut self, branch: dcg_plan::Branch, live: &[Register]) {
-        let (index, mut probe) = (self.branches.len(), Vec::new());
-        for mut state in branch.probe {
-            let empty = Dispatch {
-                cases: Vec::new(),
-                otherwise: Vec::new(),
-            };
-            probe.push((
-                Table::new(std::mem::replace(&mut state.dispatch, empty)),
-                state,
-            ));
-        }
-        let shortcuts = self.shortcuts.len();
-        if !self.plan.grammar.input.is_split() {
+    fn branch(&mut self, grammar: &Grammar, branch: dcg_plan::Branch, live: &Live, spare: u32) {
+        let (index, shortcuts) = (self.branches.len(), self.shortcuts.len());
+        if !self.is_split {
             self.shortcuts.resize(shortcuts + DIRECT, 0);
         }
         self.code.push(Instruction::Branch(index, shortcuts));
         self.branches.push(Branch {
             table: Table::new(branch.dispatch),
             arms: Vec::new(),
-            probe,
-            label: self.labels.len() as u32,
-            is_in_order: branch.is_in_order,
+            greedy: branch.greedy,
+            probe: (branch.probe.into_iter())
+                .map(|mut state| (Table::new(std::mem::take(&mut state.dispatch)), state))
+                .collect(),
+            label: branch.label.0,
         });
-        let label = self.label(live, After::Fork(index));
-        self.labels.push(label);
+        let label = Label {
+            order: order(branch.is_in_order),
+            after: After::Fork(index),
+            ..Label::default()
+        };
+        self.add_label(branch.label.index(), live, label);
         for arm in branch.arms {
-            let start = self.code.len();
-            self.block(arm.block);
-            // A test of a term that has to be built first is no guard here.
-            let is_test = |instruction: &&Instruction| {
-                !matches!(
-                    instruction,
-                    Instruction::Build(..) | Instruction::Int(..) | Instruction::Float(..)
-                )
-            };
-            let guards = self.code[start..][..arm.guards]
-                .iter()
-                .take_while(is_test)
-                .count();
-            self.branches[index].arms.push((start, guards));
+            self.branches[index]
+                .arms
+                .push((self.code.len(), arm.guards));
+            self.block(grammar, arm.block, spare);
         }
         let branch = &self.branches[index];
         for (byte, shortcut) in (0..).zip(self.shortcuts[shortcuts..].iter_mut().take(DIRECT)) {
@@ -172,8 +179,13 @@ impl Interpreter {
     }
 
     /// Terms are built in the registers from `spare` on, which the block does not use.
-    #[inline]
-    fn step(&mut self, step: &Step, live: &[Register], spare: &mut u32) -> Option<Instruction> {
+    fn step(
+        &mut self,
+        grammar: &Grammar,
+        step: &Step,
+        live: &Live,
+        spare: &mut u32,
+    ) -> Option<Instruction> {
         Some(match step {
             Step::Scan(terminal, _)
                 if let Some(byte) = self.scanners[terminal.index()].sole_byte() =>
@@ -188,7 +200,7 @@ impl Interpreter {
             Step::Call(invoke) => Instruction::Call {
                 inputs: self.terms(&invoke.inputs, spare),
                 completed: self.completed(&invoke.completed),
-                label: self.labels.len() as u32,
+                label: invoke.label.0,
             },
             Step::Fresh(register) => Instruction::Fresh(register.0),
             Step::Unify(left, right) => Instruction::Unify(operand(*left), self.term(right, spare)),
@@ -197,7 +209,7 @@ impl Interpreter {
                 Word::functor(*name, arguments.len()),
                 arguments.start,
             ),
-            Step::Goal(goal, inputs, output) => match self.plan.grammar.goals[goal.index()].kind {
+            Step::Goal(goal, inputs, output) => match grammar.goals[goal.index()].kind {
                 GoalKind::Compare(how) => Instruction::Compare(
                     *goal,
                     how,
@@ -209,20 +221,42 @@ impl Interpreter {
                     output.map(|output| output.0),
                 ),
             },
-            Step::SpanStart(register) => Instruction::SpanStart(register.0),
-            Step::SpanEnd(start, end) => Instruction::SpanEnd(self.term(start, spare), end.0),
+            Step::Link(left, right) => {
+                Instruction::Link(self.term(left, spare), self.term(right, spare))
+            }
+            Step::Position(to) => Instruction::Position(to.0),
+            Step::LastEnd(to) => Instruction::LastEnd(to.0),
+            Step::SpanStart(at, to) => Instruction::SpanStart(at.0, to.0),
+            Step::SpanEnd(start, last_end, to) => {
+                Instruction::SpanEnd(self.term(start, spare), last_end.0, to.0)
+            }
+            Step::Indent(to) => Instruction::Indent(to.0),
+            Step::RegionStart(length, to) => {
+                Instruction::RegionStart(self.term(length, spare), to.0)
+            }
+            Step::RegionEnd(skips, outer) => {
+                Instruction::RegionEnd(*skips, self.term(outer, spare))
+            }
             Step::Gap(skips, start) => {
                 Instruction::Gap(*skips, start.as_ref().map(|start| self.term(start, spare)))
             }
-            Step::Run(symbols) => {
+            Step::Run {
+                bytes,
+                is_greedy,
+                inputs,
+            } => {
                 let mut bits = [0; 2];
-                for byte in symbols.iter().flat_map(|&(first, last)| first..=last) {
+                for byte in bytes.iter().flat_map(|&(first, last)| first..=last) {
                     bits[byte as usize / 64] |= 1 << (byte % 64);
                 }
-                Instruction::Run(bits)
+                Instruction::Run {
+                    bytes: bits,
+                    is_greedy: *is_greedy,
+                    inputs: self.terms(inputs, spare),
+                }
             }
-            // Every function starts a turn, and a jump ends one.
-            Step::StartTurn | Step::EndTurn(_) => return None,
+            // The jump after it does that.
+            Step::EndTurn(..) => return None,
             Step::Append([list, last], RuleTerm::Compound(name, arguments), to) => {
                 Instruction::AppendNew(
                     [list.0, last.0],
@@ -237,23 +271,22 @@ impl Interpreter {
         })
     }
 
-    #[inline]
     fn completed(&mut self, completed: &[Completion]) -> Run {
         let start = self.completions.len();
-        self.completions
-            .push_mapped(completed.iter(), |done| (done.rule.0, done.delayed));
+        self.completions.extend_from_slice(completed);
         Run::since(start, &self.completions)
     }
 
-    #[inline]
     fn terms(&mut self, terms: &[RuleTerm], spare: &mut u32) -> Run {
-        let words: Vec<Word> = terms.iter().map_vec(|term| self.term(term, spare));
+        let words: Vec<Word> = terms
+            .iter()
+            .map(|term| self.term(term, spare))
+            .collect::<Vec<_>>();
         self.operands.extend_from_slice(&words);
         Run::since(self.operands.len() - words.len(), &self.operands)
     }
 
     /// Adds the instructions that build a term, and gives the operand that it then is.
-    #[inline]
     fn term(&mut self, term: &RuleTerm, spare: &mut u32) -> Word {
         let instruction = match term {
             RuleTerm::Variable(register) => return operand(*register),
@@ -274,7 +307,6 @@ impl Interpreter {
 }
 
 impl Table {
-    #[inline]
     fn new(dispatch: Dispatch) -> Self {
         let (mut direct, mut ranges) = (vec![u16::MAX; DIRECT], Vec::new());
         for (case, (symbols, _)) in dispatch.cases.iter().enumerate() {
@@ -287,7 +319,7 @@ impl Table {
         if dispatch.cases.len() >= usize::from(u16::MAX) {
             direct.clear();
         }
-        sort::by_key(&mut ranges, |range| range.0);
+        ranges.sort_by_key(|range| range.0);
         Self {
             dispatch,
             direct: direct.into(),

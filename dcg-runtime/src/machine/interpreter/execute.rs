@@ -1,12 +1,13 @@
 //! The loop that runs instructions.
 
 use super::{After, Instruction, Interpreter, Label};
-use crate::machine::{Machine, Outcome, stack};
+use crate::machine::stack::Header;
+use crate::machine::subquery::Kind;
+use crate::machine::{DEPTH, Machine, Outcome};
 use crate::term::Word;
 use dcg_grammar::Comparison;
 use dcg_grammar::rows::Run;
-use dcg_grammar::vectors::PushAll;
-use dcg_plan::{Subquery, TURN};
+use dcg_plan::Subquery;
 
 #[inline]
 pub(super) fn value(registers: &[Word], operand: Word) -> Word {
@@ -55,7 +56,7 @@ impl Interpreter {
             [first, second] => store.compound(functor, &[value(first), value(second)]),
             operands => {
                 let (first, cells) = (store.heap.cells.len(), &mut store.heap.cells);
-                cells.push_mapped(operands.iter(), value);
+                cells.extend(operands.iter().map(value));
                 functor.over(first, &cells[first..])
             }
         }
@@ -69,71 +70,79 @@ impl Interpreter {
         }
     }
 
-    /// Takes a label's frame off the stack. Gives the next instruction and its position, or a failure.
+    /// Takes the top frame off the stack. Gives the next instruction and its position, or a failure.
     #[inline(always)]
     fn enter(
         &self,
         m: &mut Machine<'_>,
         registers: &mut [Word],
-        label: u32,
         mut outcome: Outcome,
     ) -> Result<(usize, usize), Outcome> {
-        let label = &self.labels[label as usize];
-        let height = m.stack.words().len() - label.live.len();
-        self.load(registers, label, &m.stack.words()[height..]);
-        m.stack.pop_to(height);
+        let stack = &mut m.state.stack;
+        let label = self.label(stack.top().label());
+        let height = stack.height() - 1 - label.live();
+        self.load(registers, label, stack.above(height));
+        stack.pop_to(height);
         match &label.after {
-            After::Nothing => registers[TURN.index()] = Word(outcome.at as u64),
+            After::Nothing | After::Call { .. } => {}
             After::Fork(branch) => {
                 let arm = outcome.value.0.trailing_zeros() as usize;
                 return Ok((self.branches[*branch].arms[arm].0, outcome.at));
             }
-            After::Call {
-                function,
-                outputs,
-                subquery,
-                ..
-            } => {
-                if let Some(subquery) = subquery {
-                    outcome = match subquery {
-                        Subquery::Once => {
-                            m.end_once(outcome, self.plan.functions[function.index()].nonterminal.0)
-                        }
-                        Subquery::Look { must_match, .. } => m.end_look(outcome, *must_match),
-                    };
-                    if outcome.is_cut_short() {
-                        return Err(outcome);
-                    }
-                }
-                match &mut registers[outputs.range()] {
-                    [] => {}
-                    [only] => *only = outcome.value,
-                    [first, second, others @ ..] => {
-                        (*first, *second) = (outcome.value, m.results.second);
-                        others.copy_from_slice(&m.results.others[..others.len()]);
-                    }
+            After::Subquery(subquery) => {
+                let body = self.program.functions[label.callee.index()].written;
+                outcome = match subquery {
+                    Subquery::Once => m.end_once(outcome, body.0),
+                    Subquery::Look { must_match, .. } => m.end_look(outcome, *must_match),
+                };
+                if outcome.is_cut_short() {
+                    return Err(outcome);
                 }
             }
+        }
+        for (index, register) in registers[label.outputs.range()].iter_mut().enumerate() {
+            *register = m.result(outcome, index);
         }
         Ok((label.next, outcome.at))
     }
 
-    #[inline]
+    /// Runs frames until one fails, suspends, or returns to where the search loop has to see it.
     pub(super) fn execute(
         &self,
         m: &mut Machine<'_>,
         registers: &mut [Word],
-        label: u32,
-        outcome: Outcome,
+        mut outcome: Outcome,
     ) -> Outcome {
         let (registers, gathered) = registers.split_at_mut(self.registers / 2);
-        let (mut next, mut at) = match self.enter(m, registers, label, outcome) {
-            Ok(entered) => entered,
-            Err(failure) => return failure,
-        };
+        loop {
+            outcome = match self.enter(m, registers, outcome) {
+                Ok((next, at)) => self.run_to_return(m, registers, gathered, next, at),
+                Err(failure) => failure,
+            };
+            m.fuel -= 1;
+            if outcome.is_cut_short() || m.fuel < 0 || m.state.stack.height() == m.state.floor() {
+                return outcome;
+            }
+        }
+    }
+
+    /// Runs instructions from `next` until a function returns, which may be one that they call.
+    #[inline(always)]
+    fn run_to_return(
+        &self,
+        m: &mut Machine<'_>,
+        registers: &mut [Word],
+        gathered: &mut [Word],
+        mut next: usize,
+        mut at: usize,
+    ) -> Outcome {
         loop {
             next += 1;
             let (function, inputs) = match self.code[next - 1] {
+                Instruction::Position(to) => {
+                    registers[to as usize] = Word(at as u64);
+                    continue;
+                }
                 Instruction::Scan(terminal, register) => {
                     let Some(end) = self.scan(m, terminal, at) else {
                         return Outcome::failed(at);
@@ -166,7 +175,7 @@ impl Interpreter {
                     continue;
                 }
                 Instruction::Byte(byte, skips) => {
-                    if m.next_byte(at) != u32::from(byte) {
+                    if m.byte(at) != Some(byte) {
                         return Outcome::failed(at);
                     }
                     m.last_end = at + 1;
@@ -190,97 +199,82 @@ impl Interpreter {
                             self.labels[branch.label as usize].live,
                             gathered,
                         );
-                        return m.fork(branch.label, at, arms, branch.is_in_order, live);
+                        return m.suspend(branch.label, at, arms, live);
                     }
                     next = branch.arms[arms.trailing_zeros() as usize].0;
                     continue;
                 }
                 Instruction::Return { outputs, completed } => {
                     m.complete(completed.of(&self.completions));
-                    let outcome = Outcome::new(
-                        at,
-                        match outputs.of(&self.operands) {
-                            &[only] => value(registers, only),
-                            _ => m.give(self.gather(registers, outputs, gathered)),
-                        },
-                    );
-                    m.fuel -= 1;
-                    if m.stack.words().len() == m.bottom || m.fuel < 0 {
-                        return outcome;
-                    }
-                    let label = m.stack.pop_label();
-                    match self.enter(m, registers, label, outcome) {
-                        Ok(entered) => (next, at) = entered,
-                        Err(failure) => return failure,
-                    }
-                    continue;
+                    return match outputs.of(&self.operands) {
+                        &[only] => Outcome::new(at, value(registers, only)),
+                        _ => m.give_all(at, self.gather(registers, outputs, gathered)),
+                    };
                 }
                 Instruction::Jump {
                     function,
-                    ends_turn,
+                    turn,
                     inputs,
                     completed,
                 } => {
-                    if let Some(nonterminal) = ends_turn {
-                        m.end_turn(nonterminal.0, registers[TURN.index()], at);
+                    if let Some((nonterminal, start)) = turn {
+                        m.end_turn(nonterminal.0, registers[start as usize], at);
                     }
                     m.complete(completed.of(&self.completions));
                     (function, self.gather(registers, inputs, gathered))
                 }
                 Instruction::Call {
-                    label,
+                    label: id,
                     inputs,
                     completed,
                 } => {
-                    let Label {
-                        live,
-                        after:
-                            After::Call {
-                                function, subquery, ..
-                            },
-                        ..
-                    } = &self.labels[label as usize]
-                    else {
-                        unreachable!("a call returns to the label after it");
-                    };
-                    if let Some(Subquery::Look {
+                    let (label, inputs) =
+                        (self.label(id), self.gather(registers, inputs, gathered));
+                    if let After::Subquery(Subquery::Look {
                         must_match,
                         starts: Some(starts),
                         ..
-                    }) = subquery
+                    }) = &label.after
                         && !dcg_plan::contains(starts, self.symbol(m, at))
+                        && inputs.iter().all(|&input| m.are_ground([input]))
                     {
                         match must_match {
                             true => return Outcome::failed(at),
                             false => continue,
                         }
                     }
-                    m.complete_and_call(completed.of(&self.completions), label, at);
-                    for register in live.of(&self.operands) {
-                        m.stack.push_word(registers[register.index()]);
-                    }
-                    m.stack.push_word(stack::header(label, at));
-                    let inputs = self.gather(registers, inputs, gathered);
-                    if let Some(subquery) = subquery {
-                        m.begin_with(at, inputs);
-                        if let Subquery::Look {
-                            offset: Some(mark), ..
-                        } = subquery
-                        {
-                            at = m.position(registers[mark.index()]);
+                    m.complete(completed.of(&self.completions));
+                    let stack = &mut m.state.stack;
+                    let live = label.live.of(&self.operands).iter();
+                    let header = Header::new(id, at).under(stack.top(), label.order);
+                    stack.push(live.map(|register| registers[register.index()]), header);
+                    let height = stack.height();
+                    match &label.after {
+                        After::Call { is_tabled: true } if m.is_tabling(at) => {
+                            if let Some(known) = m.open_call(id, at, inputs, Some(height)) {
+                                return known;
+                            }
                         }
+                        After::Subquery(Subquery::Once) => m.begin(Kind::Once, at, inputs, height),
+                        After::Subquery(Subquery::Look { offset, .. }) => {
+                            m.begin(Kind::Look, at, inputs, height);
+                            at = offset.map_or(at, |mark| m.position(registers[mark.index()]));
+                        }
+                        _ => {}
                     }
-                    (*function, inputs)
+                    (label.callee, inputs)
                 }
                 other if self.other(m, registers, gathered, other, &mut at) => continue,
                 _ => return Outcome::failed(at),
             };
-            if m.must_pause(1) {
-                return m.fork(function.0, at, 0, false, inputs);
+            if let Some(code) = m.engines.backtracker.code {
+                return code.functions[function.index()](m, at, DEPTH, inputs);
+            } else if m.must_pause(1) {
+                return m.suspend(function.0, at, 0, inputs);
             }
             let start = &self.labels[function.index()];
             self.load(registers, start, inputs);
-            (next, registers[TURN.index()]) = (start.next, Word(at as u64));
+            next = start.next;
         }
     }
 
@@ -298,7 +292,17 @@ impl Interpreter {
             Instruction::Test(terminal, must_match) => {
                 return self.scan(m, terminal, *at).is_some() == must_match;
             }
-            Instruction::Run(bits) => {
+            Instruction::Run {
+                bytes: bits,
+                is_greedy,
+                inputs,
+            } => {
+                let mut inputs = inputs.of(&self.operands).iter();
+                if is_greedy && !m.is_greedy()
+                    || !inputs.all(|&input| m.are_ground([value(registers, input)]))
+                {
+                    return true;
+                }
                 let stays = |byte: &&u8| {
                     bits.get(usize::from(**byte / 64))
                         .is_some_and(|bits| bits >> (**byte % 64) & 1 == 1)
@@ -311,8 +315,25 @@ impl Interpreter {
             Instruction::Int(value, to) => (to, m.int(value)),
             Instruction::Float(bits, to) => (to, m.float(bits)),
             Instruction::Fresh(to) => (to, m.variable()),
-            Instruction::SpanStart(to) => (to, m.span_start(*at)),
-            Instruction::SpanEnd(start, to) => (to, m.span_end(value(registers, start))),
+            Instruction::LastEnd(to) => (to, Word(m.last_end as u64)),
+            Instruction::SpanStart(from, to) => (to, m.span_start(registers[from as usize])),
+            Instruction::SpanEnd(start, last_end, to) => {
+                let last_end = registers[last_end as usize];
+                (to, m.span_end(value(registers, start), last_end))
+            }
+            Instruction::Indent(to) if let Some(blanks) = m.indentation(*at) => (to, blanks),
+            Instruction::RegionStart(length, to)
+                if let Some(outer) = m.start_region(*at, value(registers, length)) =>
+            {
+                (to, outer)
+            }
+            Instruction::RegionEnd(skips, outer) if m.end_region(*at, value(registers, outer)) => {
+                *at = self.skipped(m, skips, *at);
+                return true;
+            }
+            Instruction::Link(left, right) => {
+                return m.link(value(registers, left), value(registers, right));
+            }
             Instruction::Unify(left, right) => {
                 return m.unify(value(registers, left), value(registers, right));
             }
@@ -337,11 +358,10 @@ impl Interpreter {
             }
             Instruction::Goal(goal, inputs, Some(to)) => {
                 let count = self.gather(registers, inputs, gathered).len();
-                gathered[count] = m.variable();
-                if !m.post_on(goal, &gathered[..=count]) {
+                let Some(output) = m.compute_on(goal, &mut gathered[..=count]) else {
                     return false;
-                }
-                (to, m.resolve(gathered[count]))
+                };
+                (to, output)
             }
             Instruction::Gap(skips, start) => {
                 if start.is_none_or(|start| m.has_read_since(value(registers, start))) {

@@ -1,43 +1,50 @@
-//! A plan as data, for grammars that have no generated code: loaded ones, large ones and prefixes.
+//! A plan as data. It finishes the calls that generated code has suspended, and runs all of a
+//! grammar that has no generated code: a loaded one, a large one, or that of a prefix.
 //!
-//! `assemble` lays the plan out as one row of instructions, and `execute` runs them on the same
-//! machine as generated code. Every frame is on the machine's stack.
-//!
-//! Every function is `#[inline]`, so that only a program that interprets a plan compiles it.
+//! `assemble` lays the plan out as one row of instructions, and `execute` runs them. Every frame is on
+//! the machine's stack.
 
 mod assemble;
 mod execute;
 mod read;
 
-use super::{Frame, Machine, Outcome, Program};
+use super::stack::{Header, Order};
+use super::{Machine, Outcome};
 use crate::term::Word;
 use dcg_grammar::rows::Run;
-use dcg_grammar::{Comparison, GoalId, SkipId, TerminalId};
-use dcg_plan::{Dispatch, FunctionId, Plan, ProbeState, Subquery};
+use dcg_grammar::{Comparison, GoalId, NonterminalId, SkipId, TerminalId};
+use dcg_plan::{Completion, Dispatch, FunctionId, ProbeState, Program, Subquery, Symbols};
 
 pub(crate) struct Interpreter {
-    plan: Plan,
+    /// Its functions' bodies have become `code`.
+    pub(super) program: Program,
     code: Vec<Instruction>,
     /// Each is a constant, or a variable that stands for the register of that number.
     operands: Vec<Word>,
-    completions: Vec<(u32, u32)>,
+    completions: Vec<Completion>,
     branches: Vec<Branch>,
     /// For each branch on bytes, and each byte: where its only arm starts, or else 0.
     shortcuts: Vec<u32>,
     labels: Vec<Label>,
     scanners: Vec<read::Scanner>,
+    /// By set.
     skips: Vec<read::Skips>,
+    /// Whether positions count words or tokens.
+    is_split: bool,
     registers: usize,
-    calls_per_position: u64,
 }
 
-/// The first labels are the starts of the functions.
+/// Where a suspended function goes on.
 #[derive(Clone, Default)]
-struct Label {
+pub(super) struct Label {
     next: usize,
     /// The registers in its frame, as operands.
     live: Run,
+    pub order: Order,
     after: After,
+    /// After a call: the function, and the registers for its results.
+    callee: FunctionId,
+    outputs: Run,
 }
 
 /// What a label comes after.
@@ -47,11 +54,9 @@ enum After {
     Nothing,
     Fork(usize),
     Call {
-        function: FunctionId,
-        outputs: Run,
-        subquery: Option<Subquery>,
-        callee: Option<u32>,
+        is_tabled: bool,
     },
+    Subquery(Subquery),
 }
 
 /// A `u32` is a register, a `Word` an operand, and a `Run` some operands.
@@ -59,7 +64,7 @@ enum After {
 enum Instruction {
     /// The terminal's value goes in the register, if there is one.
     Scan(TerminalId, Option<u32>),
-    /// A literal of one byte, and what is skipped after it.
+    /// A literal of one byte, and what to skip after it.
     Byte(u8, Option<SkipId>),
     Test(TerminalId, bool),
     Build(Word, Run, u32),
@@ -67,15 +72,25 @@ enum Instruction {
     Float(u64, u32),
     Fresh(u32),
     Unify(Word, Word),
+    Link(Word, Word),
     /// With the functor, and the first register for its arguments.
     Open(Word, Word, u32),
     Goal(GoalId, Run, Option<u32>),
     Compare(GoalId, Comparison, [Word; 2]),
-    SpanStart(u32),
-    SpanEnd(Word, u32),
+    Position(u32),
+    LastEnd(u32),
+    SpanStart(u32, u32),
+    SpanEnd(Word, u32, u32),
     Gap(Option<SkipId>, Option<Word>),
+    Indent(u32),
+    RegionStart(Word, u32),
+    RegionEnd(Option<SkipId>, Word),
     /// With a bit for each ASCII byte.
-    Run([u64; 2]),
+    Run {
+        bytes: [u64; 2],
+        is_greedy: bool,
+        inputs: Run,
+    },
     Append([u32; 2], Word, u32),
     /// A `Build`, and an `Append` of that term.
     AppendNew([u32; 2], Word, Run, u32),
@@ -87,7 +102,8 @@ enum Instruction {
     },
     Jump {
         function: FunctionId,
-        ends_turn: Option<dcg_grammar::NonterminalId>,
+        /// The loop whose turn this ends, and the register that has its start.
+        turn: Option<(NonterminalId, u32)>,
         inputs: Run,
         completed: Run,
     },
@@ -104,9 +120,9 @@ struct Branch {
     table: Table,
     /// The first instruction of each arm, and how many of them are guards.
     arms: Vec<(usize, usize)>,
+    greedy: Option<(usize, Symbols)>,
     probe: Vec<(Table, ProbeState)>,
     label: u32,
-    is_in_order: bool,
 }
 
 /// A dispatch, ready for look-up.
@@ -118,38 +134,51 @@ struct Table {
     ranges: Vec<(u32, u32, usize)>,
 }
 
-impl Program for Interpreter {
-    #[inline]
-    fn resume(&self, machine: &mut Machine<'_>, label: u32, outcome: Outcome) -> Outcome {
-        let mut registers = std::mem::take(&mut machine.registers);
-        registers.resize(self.registers, Word::NIL);
-        let outcome = self.execute(machine, &mut registers, label, outcome);
-        machine.registers = registers;
+impl Interpreter {
+    /// Goes on with the frame on top of the stack: with a callee's outcome, or a position and an arm.
+    pub(super) fn resume(&self, machine: &mut Machine<'_>, outcome: Outcome) -> Outcome {
+        let mut registers = std::mem::take(&mut machine.state.registers);
+        if registers.len() < self.registers {
+            registers.resize(self.registers, Word::NIL);
+        }
+        let outcome = self.execute(machine, &mut registers, outcome);
+        machine.state.registers = registers;
         outcome
     }
 
     #[inline]
-    fn skip(&self, machine: &mut Machine<'_>, at: usize) -> usize {
-        self.skipped(machine, self.plan.grammar.default_skip, at)
+    pub(super) fn label(&self, label: u32) -> &Label {
+        &self.labels[label as usize]
     }
 
-    #[inline]
-    fn frame(&self, label: u32) -> Frame {
-        let label = &self.labels[label as usize];
-        match label.after {
-            After::Call { callee, .. } => Frame(label.live.len() as u32, callee),
-            _ => Frame(label.live.len() as u32, None),
-        }
+    /// The words in the frame under a header, and that.
+    pub(super) fn frame_size(&self, header: Header) -> usize {
+        self.label(header.label()).live() + 1
     }
 
-    #[inline]
-    fn start(&self, machine: &mut Machine<'_>) -> Outcome {
-        let (function, inputs) = &self.plan.entries[machine.problem.entry_index];
-        machine.call_entry(self, function.0, inputs, self.plan.shares)
+    /// The nonterminal that was called before a label, where the chart could answer that call.
+    pub(super) fn context_free_callee(&self, label: u32) -> Option<NonterminalId> {
+        let label = self.label(label);
+        let callee = &self.program.functions[label.callee.index()];
+        (matches!(label.after, After::Call { .. }) && callee.is_context_free)
+            .then_some(callee.written)
+    }
+}
+
+impl Label {
+    pub fn live(&self) -> usize {
+        self.live.len()
     }
 
-    #[inline]
-    fn calls_per_position(&self) -> u64 {
-        self.calls_per_position
+    pub fn is_subquery(&self) -> bool {
+        matches!(self.after, After::Subquery(_))
+    }
+
+    pub fn callee(&self) -> FunctionId {
+        self.callee
+    }
+
+    pub fn outputs(&self) -> usize {
+        self.outputs.len()
     }
 }

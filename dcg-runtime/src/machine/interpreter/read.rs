@@ -5,7 +5,7 @@ use crate::machine::{LONG_READ, Machine, Pattern, blank_run};
 use crate::term::Word;
 use dcg_grammar::dfa::Dfa;
 use dcg_grammar::{Grammar, InputKind, SkipId, Terminal, TerminalId, TokenValue, first};
-use dcg_plan::{Candidate, Plan, contains};
+use dcg_plan::{Candidate, END, Program, contains};
 
 pub(super) struct Scanner {
     test: Test,
@@ -21,15 +21,15 @@ pub(super) struct Skips {
     is_blank: [bool; 256],
     /// Whether the set may go on with each byte, after such a run.
     goes_on: [bool; 256],
-    /// Where the functions of its rules start.
-    labels: Vec<u32>,
+    /// The functions of its rules.
+    rules: Vec<u32>,
 }
 
 impl Skips {
     #[inline]
-    pub fn all(plan: &Plan) -> Vec<Self> {
+    pub fn all(grammar: &Grammar, program: &Program) -> Vec<Self> {
         let table = |bytes: Vec<u32>| std::array::from_fn(|byte| bytes.contains(&(byte as u32)));
-        let sets = plan.grammar.skip_sets.iter().zip(&plan.skips);
+        let sets = grammar.skip_sets.iter().zip(&program.skips);
         sets.map(|(set, rules)| {
             let [is_blank, goes_on] =
                 first::blanks(set).map_or([[false; 256], [true; 256]], |bytes| bytes.map(table));
@@ -37,7 +37,7 @@ impl Skips {
                 starts: std::array::from_fn(|byte| set.may_start(byte as u8)),
                 is_blank,
                 goes_on,
-                labels: rules.iter().map(|function| function.0).collect(),
+                rules: rules.iter().map(|function| function.0).collect(),
             }
         })
         .collect()
@@ -152,10 +152,10 @@ impl Table {
 impl Interpreter {
     #[inline]
     pub(super) fn symbol(&self, m: &Machine<'_>, at: usize) -> u32 {
-        if self.plan.grammar.input.is_split() {
-            m.next_key(at)
+        if self.is_split {
+            m.key(at).unwrap_or(END)
         } else {
-            m.next_byte(at)
+            m.byte(at).map_or(END, u32::from)
         }
     }
 
@@ -167,11 +167,11 @@ impl Interpreter {
         at: usize,
     ) -> Option<usize> {
         match self.scanners[terminal.index()].test {
-            Test::Byte(byte) => (m.next_byte(at) == u32::from(byte)).then_some(at + 1),
-            Test::Key(key) => (m.next_key(at) == key).then_some(at + 1),
+            Test::Byte(byte) => (m.byte(at) == Some(byte)).then_some(at + 1),
+            Test::Key(key) => (m.key(at) == Some(key)).then_some(at + 1),
             Test::Pattern(token) => Some(longest(
                 m,
-                &self.plan.grammar.tokens[token].pattern,
+                &m.solver.grammar.tokens[token].pattern,
                 Pattern::Token(token),
                 at,
             ))
@@ -181,7 +181,12 @@ impl Interpreter {
     }
 
     #[inline]
-    pub(super) fn skipped(&self, m: &mut Machine<'_>, set: Option<SkipId>, at: usize) -> usize {
+    pub(in crate::machine) fn skipped(
+        &self,
+        m: &mut Machine<'_>,
+        set: Option<SkipId>,
+        at: usize,
+    ) -> usize {
         match set {
             Some(set) if self.skips[set.index()].can_start(m, at) => {
                 self.skip_all(m, set.index(), at)
@@ -192,7 +197,7 @@ impl Interpreter {
 
     #[inline]
     fn skip_all(&self, m: &mut Machine<'_>, index: usize, at: usize) -> usize {
-        let (set, skips, mut end) = (&self.plan.grammar.skip_sets[index], &self.skips[index], at);
+        let (set, skips, mut end) = (&m.solver.grammar.skip_sets[index], &self.skips[index], at);
         let is = |table: &[bool; 256], at: usize| {
             m.bytes()
                 .get(at)
@@ -212,8 +217,8 @@ impl Interpreter {
                 .pattern
                 .as_ref()
                 .map_or(at, |pattern| longest(m, pattern, Pattern::Skip(index), at));
-            match !skips.labels.is_empty() && set.rule_starts.contains(&m.bytes()[at]) {
-                true => end.max(m.skip_by_rule(&skips.labels, at)),
+            match !skips.rules.is_empty() && set.rule_starts.contains(&m.bytes()[at]) {
+                true => end.max(m.skip_by_rule(&skips.rules, at)),
                 false => end,
             }
         })
@@ -271,7 +276,7 @@ impl Interpreter {
             let (start, guards) = branch.arms[*arm];
             let mut guards = self.code[start..start + guards].iter();
             let fits = |m: &mut Machine<'_>, id: &TerminalId| {
-                self.fits(m, *id, &self.plan.after[id.index()], at)
+                self.fits(m, *id, &self.program.after[id.index()], at)
                     .is_some()
             };
             if arms == 0 && index + 1 == candidates.len()
@@ -281,6 +286,13 @@ impl Interpreter {
             {
                 arms |= 1 << arm;
             }
+        }
+        if let Some((exit, symbols)) = &branch.greedy
+            && arms.count_ones() > 1
+            && m.is_greedy()
+            && !contains(symbols, self.symbol(m, at))
+        {
+            arms &= !(1 << exit);
         }
         if arms.count_ones() > 1 && !branch.probe.is_empty() {
             arms &= self.probe(m, branch, at);
