@@ -84,7 +84,7 @@ fn a_grammar_with_an_ambiguous_input_has_a_choice() {
             assert!(
                 !plan
                     .map_or_else(
-                        || dcg_plan::choices_among_rules(&grammar),
+                        |_| dcg_plan::choices_among_rules(&grammar),
                         |plan| plan.choices()
                     )
                     .is_empty(),

@@ -58,7 +58,7 @@ fn answers(parser: &Parser, input: &str) -> String {
         expected.sort();
         assert_eq!(found, expected, "on {input:?}");
     } else {
-        assert!(dcg_plan::plan(parser.grammar(), None, dcg_plan::Sizes::INTERPRETED).is_none());
+        assert!(dcg_plan::plan(parser.grammar(), None, dcg_plan::Sizes::INTERPRETED).is_err());
     }
     line
 }

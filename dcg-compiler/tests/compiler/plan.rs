@@ -27,7 +27,7 @@ fn choices(rules: &str) -> Vec<String> {
 /// For each branch that can leave a choice point, whether its arms are in the order of parses.
 fn orders(rules: &str) -> Vec<bool> {
     let mut orders = Vec::new();
-    for (_, function) in planned(rules).called() {
+    for function in planned(rules).program.functions {
         function.body.each(&mut |block| match &block.end {
             End::Branch(branch) if !branch.contested.is_empty() => orders.push(branch.is_in_order),
             _ => {}
@@ -85,12 +85,12 @@ fn without_a_plan_the_rules_are_compared_as_they_stand() {
 
 #[test]
 fn results_are_built_without_variables_or_unification() {
-    for (_, function) in planned(SUMS).called() {
+    for function in planned(SUMS).program.functions {
         function.body.each(&mut |block| {
             let is_plain = |step: &Step| {
                 matches!(
                     step,
-                    Step::Scan(..) | Step::Call(_) | Step::StartTurn | Step::EndTurn(_)
+                    Step::Scan(..) | Step::Call(_) | Step::Position(_) | Step::EndTurn(..)
                 )
             };
             assert!(block.steps.iter().all(is_plain), "{:?}", block.steps);
