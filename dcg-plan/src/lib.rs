@@ -44,7 +44,7 @@ pub use no_plan::{NoPlan, Sizes};
 pub use program::*;
 
 use dcg_grammar::analysis::Sets;
-use dcg_grammar::modes::{self, Deciding};
+use dcg_grammar::modes::{self, Deciding, Roles};
 use dcg_grammar::paper::PaperProgram;
 use dcg_grammar::{Grammar, Item, Measure, NonterminalKind, Rule, RuleTerm};
 use merge::{Analysis, Merger};
@@ -130,10 +130,12 @@ fn program(
         return program(source, analysis, inputs, false);
     }
 
-    let mut kinds = Vec::new();
+    // The chart can answer a call by itself, or jump over turns, only if it has no use for arguments.
+    let (roles, mut kinds) = (Roles::new(source), Vec::new());
     for function in &mut functions {
         let (id, written) = (function.nonterminal, function.written);
-        let is_free = |id| !traced.modes(id).contains(&Mode::Decides);
+        let is_free =
+            |id| !traced.modes(id).contains(&Mode::Decides) && roles.kept(id).next().is_none();
         let is_source = written.index() < source.nonterminals.len() && traced.marker.is_none();
         function.is_context_free = is_source
             && id == written

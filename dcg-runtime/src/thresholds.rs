@@ -34,6 +34,9 @@ thresholds! {
     /// The steps that `Auto` lets the backtracker take on any input, beyond those in proportion to
     /// what it has read. Setting up a chart costs about as much.
     FreeSteps = 2000, lowered 0;
+    /// The results of one call that are set aside, where a tie among them is seen. Each may hold a
+    /// copy of all the call's bindings, so any more go straight on to the caller.
+    MostCollected = 8, lowered 1;
     /// The share of the input, in per cent, that the chart may read call by call to settle ties.
     /// Past it, reading all of the input once is no worse.
     ChartedPercent = 50, lowered usize::MAX;

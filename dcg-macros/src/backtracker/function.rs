@@ -160,9 +160,10 @@ impl<'p> Emitter<'p> {
                 must_match, offset, ..
             } => {
                 let mark = offset.map(|mark| self.register(mark));
-                let from = mark.map_or(quote!(at), |mark| quote!(m.position(#mark)));
+                let from = mark.as_ref().map_or(quote!(at), |_| quote!(next));
+                let find = mark.map(|mark| quote!(; let next = m.position(#mark)));
                 (
-                    quote!(begin_look(at, [#(#values),*])),
+                    quote!(begin_look(at, [#(#values),*]) #find),
                     from,
                     quote!(end_look(outcome, #must_match)),
                 )

@@ -23,20 +23,20 @@ pub(super) struct Ways {
     pub at: usize,
     /// Whether they can wait until the arm that is being tried has failed.
     can_wait: bool,
-    /// Results of calls that were set aside when a second turned up.
+    /// Results of calls that have more than one.
     pub rivals: Option<SavedId>,
-    /// The only result so far of the call that this choice point collects for.
-    pub result: Option<SavedId>,
+    /// The results so far of the call that this choice point collects for.
+    pub results: Option<SavedId>,
 }
 
 impl Ways {
     fn is_empty(&self) -> bool {
-        self.arms == 0 && self.rivals.or(self.result).is_none()
+        self.arms == 0 && self.rivals.or(self.results).is_none()
     }
 
     /// Whether the parse that is being tried is wanted before any that these ways lead to.
     pub fn are_later(&self) -> bool {
-        self.can_wait && self.rivals.or(self.result).is_none()
+        self.can_wait && self.rivals.or(self.results).is_none()
     }
 }
 
@@ -107,12 +107,16 @@ impl Machine<'_> {
         let mut ways = self.pop_choice();
         self.abandon_path(ways.at);
         let (arms, mut result) = (ways.arms, None);
+        let are_several = |first: SavedId| self.state.saved[first].next.is_some();
+        if arms == 0 && ways.rivals.is_none() && ways.results.is_some_and(are_several) {
+            self.collect_in_caller(&mut ways);
+        }
         if arms != 0 {
             ways.arms &= arms - 1;
         } else if let Some(rival) = ways.rivals {
             (result, ways.rivals) = (Some(rival), self.state.saved[rival].next);
         } else {
-            result = ways.result.take();
+            result = ways.results.take();
         }
         if ways.is_empty() {
             self.stop_collecting_from(self.state.choices.len());

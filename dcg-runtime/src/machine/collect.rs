@@ -2,12 +2,14 @@
 //!
 //! A choice that cannot wait starts a *collector* on the call that it is in. When that call returns,
 //! its result is set aside, and the search backtracks into the call. Mostly the other ways fail, the
-//! result is taken up again, and the caller goes on with no choice left. If there is a second result,
-//! that goes on, the first waits as its rival, and the caller's call collects in its turn.
+//! result is taken up again, and the caller goes on with no choice left. If there are more results,
+//! they become rivals, each of which goes on in turn, and it is the caller's call that collects.
 //!
 //! This only changes the order in which ways are tried. Each is still tried once.
 
+use super::choice::Ways;
 use super::{Halt, Machine, Outcome};
+use crate::thresholds::Threshold;
 
 #[derive(Clone, Copy)]
 pub(super) struct Collector {
@@ -48,25 +50,42 @@ impl Machine<'_> {
         else {
             return Ok(true);
         };
-        let Some(first) = self.state.choices[collector.choice].ways.result else {
-            let result = self.save_since_choice(collector.choice, outcome);
-            self.state.choices[collector.choice].ways.result = Some(result);
-            return Ok(false);
-        };
-        let header = self.state.stack.top();
-        let is_tied =
-            self.state.saved[first].at == outcome.at && self.settle_tie(collector, outcome)?;
-        if !is_tied {
-            let state = &mut *self.state;
-            let ways = &mut state.choices[collector.choice].ways;
-            state.saved[first].next = ways.rivals;
-            (ways.result, ways.rivals) = (None, Some(first));
+        let mut ways = self.state.choices[collector.choice].ways;
+        let (mut results, mut is_tied) = (0, false);
+        for result in self.state.saved.list(ways.results) {
+            results += 1;
+            is_tied |= self.state.saved[result].at == outcome.at;
         }
-        self.state.collectors.pop();
+        if is_tied && self.settle_tie(collector, outcome)? {
+            return Ok(false);
+        }
+        let is_full = results >= self.solver.store.bounds.threshold(Threshold::MostCollected);
+        if is_full {
+            self.collect_in_caller(&mut ways);
+        } else {
+            let result = self.save_since_choice(collector.choice, outcome);
+            self.state.saved[result].next = ways.results.replace(result);
+        }
+        self.state.choices[collector.choice].ways = ways;
+        Ok(is_full)
+    }
+
+    /// Makes rivals of the results of the newest collector, whose ways these are, and moves it to the
+    /// call of their caller.
+    pub(super) fn collect_in_caller(&mut self, ways: &mut Ways) {
+        let collector = self
+            .state
+            .collectors
+            .pop()
+            .expect("results have a collector");
+        while let Some(result) = ways.results {
+            let rivals = ways.rivals.replace(result);
+            ways.results = std::mem::replace(&mut self.state.saved[result].next, rivals);
+        }
+        let caller = self.state.stack.top_at(collector.height);
         self.add_collector(Collector {
-            height: height - self.interpreter().frame_size(header),
+            height: collector.height - self.interpreter().frame_size(caller),
             ..collector
         });
-        Ok(!is_tied)
     }
 }

@@ -22,7 +22,7 @@ pub(super) struct Return {
     pub at: usize,
     /// The height of the stack that it returned at.
     pub height: usize,
-    /// The next in a list of rivals.
+    /// The next in its list.
     pub next: Option<SavedId>,
     last_end: usize,
     end: usize,
@@ -43,6 +43,11 @@ impl Saved {
 
     pub fn words(&self, place: Range<usize>) -> &[Word] {
         &self.words[place]
+    }
+
+    /// A result, and those that come next after it.
+    pub fn list(&self, first: Option<SavedId>) -> impl Iterator<Item = SavedId> {
+        std::iter::successors(first, |&id| self[id].next)
     }
 
     pub fn clear(&mut self) {

@@ -84,6 +84,11 @@ impl Stack {
         Header(self.words.last().copied().unwrap_or_default())
     }
 
+    /// The header that was on top at this height.
+    pub fn top_at(&self, height: usize) -> Header {
+        Header(self.words[height - 1])
+    }
+
     /// The words from this height up.
     #[inline]
     pub fn above(&self, height: usize) -> &[Word] {

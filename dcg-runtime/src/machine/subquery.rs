@@ -78,7 +78,12 @@ impl Machine<'_> {
     }
 
     /// The position at which a mark was made.
-    pub fn position(&self, mark: Word) -> usize {
+    pub fn position(&mut self, mark: Word) -> usize {
+        // The mark does not say where the input ended then.
+        if self.problem.grammar.has_regions {
+            self.stop(Halt::NeedsChart);
+            return self.end;
+        }
         self.input()
             .position(self.small_int(mark).unwrap_or(0) as usize)
     }

@@ -26,7 +26,7 @@ pub(crate) struct Tie {
 }
 
 impl Machine<'_> {
-    /// Replaces all the ways through the call that has just returned by the chart's, as the rivals of
+    /// Replaces all the ways through the call that has just returned by the chart's, as the results of
     /// its collector. False where the chart cannot answer for that call alone.
     #[cold]
     pub(super) fn settle_tie(
@@ -71,11 +71,11 @@ impl Machine<'_> {
             let derivation = matches.first(end)?.ok_or(Halt::NeedsChart)?;
             let adopted = self.adopt(derivation, Some(tie), start, &[])?;
             let result = self.save_since_choice(collector.choice, adopted);
-            self.state.saved[result].next = ways.rivals.replace(result);
+            self.state.saved[result].next = ways.results.replace(result);
             self.pop_choice();
         }
         // The chart has at least the end that the search found.
-        ways.rivals.ok_or(Halt::NeedsChart)?;
+        ways.results.ok_or(Halt::NeedsChart)?;
         ways.at = outcome.at;
         self.push_choice(ways);
         Ok(true)
