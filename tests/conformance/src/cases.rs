@@ -1,6 +1,7 @@
 //! A random grammar with its examples goes in; every question about each of them is checked.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::time::{Duration, Instant};
 
 use dcg::load::{self, Loader};
 use dcg_reference::{Answer, Binding, Case, Dice, Grammar, Item, Lexis};
@@ -15,6 +16,8 @@ const INPUTS_PER_CONTINUATION: usize = 3;
 const INPUTS_PER_RECOVERY: usize = 24;
 /// How often a smaller case is tried, each time by other routes, before it is taken to be right.
 const TRIES: usize = 48;
+/// After this long, a case is shown as it stands.
+const SHRINKING_TIME: Duration = Duration::from_secs(5);
 
 /// An input, with how it is asked about and what the reference says.
 #[derive(Clone, Copy)]
@@ -221,13 +224,14 @@ impl Finding {
             let found = findings(&repeated, &[self.questions]).pop()?;
             Some(found.complaint).filter(|found| found.topic == self.complaint.topic)
         };
+        let deadline = Instant::now() + SHRINKING_TIME;
         let smallest = self.example.and_then(|example| {
             let case = Case {
                 grammar: case.grammar.clone(),
                 examples: vec![case.examples[example].clone()],
                 unanswered: Vec::new(),
             };
-            complaint(&case.shrunk(|case| complaint(case).is_some()))
+            complaint(&case.shrunk(|case| Instant::now() < deadline && complaint(case).is_some()))
         });
         smallest.unwrap_or_else(|| self.complaint.clone())
     }

@@ -16,7 +16,7 @@ impl Case {
             let inputs = inputs
                 .into_iter()
                 .map(|input| (self.grammar.clone(), input));
-            let candidates = grammars.into_iter().chain(inputs);
+            let candidates = inputs.chain(grammars);
             match candidates.filter_map(answered).find(&is_wrong) {
                 Some(smaller) => self = smaller,
                 None => return self,
