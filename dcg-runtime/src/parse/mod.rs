@@ -75,6 +75,19 @@ impl<'i> Parse<'i> {
 
     /// An argument of the entry, counted from 0, as a Rust value. It may borrow from the input.
     ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub list/1;
+    ///     token number: i64 = "[0-9]+";
+    ///     list(Ns) --> "[", separated(number, ",", Ns), "]".
+    /// }
+    ///
+    /// let numbers: Vec<u8> = g::list("[1,2]").unique()?.get(0)?;
+    /// assert_eq!(numbers, [1, 2]);
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the term does not fit the type, passes a limit, or the entry has no such argument.
@@ -92,6 +105,20 @@ impl<'i> Parse<'i> {
     }
 
     /// The derivation in the rules as written, with ranges of input.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for words;
+    ///     pub s/0;
+    ///     s --> np, [sleep].
+    ///     np --> [dogs].
+    ///     np --> [the, dogs].
+    /// }
+    ///
+    /// let tree = g::s("the dogs sleep").unique()?.tree();
+    /// assert_eq!(tree.to_string(), "(s (np the dogs) sleep)");
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     #[must_use]
     pub fn tree(&self) -> Tree {
         if let Derivation::Repaired(tree) = &self.derivation {

@@ -88,6 +88,22 @@ impl<'i> Query<'i> {
     /// Fixes an argument of the entry, counted from 0: only parses that unify with it remain.
     ///
     /// The value is copied now, under the limits set so far. Any error comes with the answer.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for words;
+    ///     pub s/1;
+    ///     s(N) --> noun(N), verb(N).
+    ///     noun(sg) --> [dog] | [sheep].
+    ///     noun(pl) --> [dogs] | [sheep].
+    ///     verb(sg) --> [barks].
+    ///     verb(pl) --> [bark].
+    /// }
+    ///
+    /// assert!(g::s("sheep bark").bind(0, "pl").matches()?);
+    /// assert!(!g::s("sheep bark").bind(0, "sg").matches()?);
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     pub fn bind(mut self, index: usize, value: impl IntoTerm) -> Self {
         let grammar = self.parser.grammar();
         let entry = grammar.entries[self.entry];
@@ -113,6 +129,18 @@ impl<'i> Query<'i> {
     ///
     /// Spans, trees and errors then count its bytes, and errors have a line and a column. There must
     /// be one range for each element, in order; otherwise the answer is an error.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for words;
+    ///     pub s/0;
+    ///     s --> [x, "=", y].
+    /// }
+    ///
+    /// let (text, words) = ("x =\n  z", ["x", "=", "z"]);
+    /// let error = g::s(&words).lexed_from(text, &[0..1, 2..3, 6..7]).unique().unwrap_err();
+    /// assert_eq!((error.line(), error.column()), (Some(2), Some(3)));
+    /// ```
     #[inline]
     pub fn lexed_from(mut self, text: &'i str, ranges: &'i [std::ops::Range<usize>]) -> Self {
         match self.source.lexed_from(text, ranges) {
@@ -137,6 +165,21 @@ impl<'i> Query<'i> {
     /// Asks about the longest start of the input that has a parse, and not about all of it.
     ///
     /// It reads no further than the grammar can. [`Parse::end`] says where the rest starts.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub list/1;
+    ///     token number: i64 = "[0-9]+";
+    ///     list(Ns) --> "[", separated(number, ",", Ns), "]".
+    /// }
+    ///
+    /// let text = "[1,2][3]";
+    /// let first = g::list(text).prefix().unique()?;
+    /// let second = g::list(&text[first.end()..]).prefix().unique()?;
+    /// assert_eq!(second.to_string(), "list([3])");
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     #[inline]
     pub fn prefix(mut self) -> Self {
         self.parser = self.parser.open_ended();
@@ -144,6 +187,19 @@ impl<'i> Query<'i> {
     }
 
     /// The only parse.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub e/1;
+    ///     e(A - B) --> e(A), "-", e(B).
+    ///     e(x) --> "x".
+    /// }
+    ///
+    /// assert_eq!(g::e("x-x").unique()?.to_string(), "e(x-x)");
+    /// assert_eq!(g::e("x-x-x").unique().unwrap_err().kind(), dcg::ErrorKind::Ambiguous);
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -154,6 +210,17 @@ impl<'i> Query<'i> {
     }
 
     /// The first parse, by the rule numbers of its leftmost derivation.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub s/2;
+    ///     s(Left, Right) --> many("a", Left), many("a", Right).
+    /// }
+    ///
+    /// assert_eq!(g::s("aa").first()?.to_string(), "s([a,a],[])");
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -166,11 +233,40 @@ impl<'i> Query<'i> {
     /// Every parse, lazily and in order. It is empty where there is none.
     ///
     /// A parse with a fault is an error in its place. Any other error is the last item.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub e/1;
+    ///     e(A - B) --> e(A), "-", e(B).
+    ///     e(x) --> "x".
+    /// }
+    ///
+    /// let mut readings = Vec::new();
+    /// for parse in g::e("x-x-x").all() {
+    ///     readings.push(parse?.arg(0).to_string());
+    /// }
+    /// assert_eq!(readings, ["x-x-x", "x-(x-x)"]);
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     pub fn all(self) -> Parses<'i> {
         Parses::new(self)
     }
 
     /// The number of parses, without building them.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub e/1;
+    ///     e(A - B) --> e(A), "-", e(B).
+    ///     e(x) --> "x".
+    /// }
+    ///
+    /// assert_eq!(g::e("x-x-x-x").count()?, 5);
+    /// assert_eq!(g::e("x-").count()?, 0);
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -191,6 +287,20 @@ impl<'i> Query<'i> {
     /// Every error in the input, and its first parse as repaired. A repair inserts, deletes and
     /// replaces as few terminals as it can, near each error.
     ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub list/1;
+    ///     token number: i64 = "[0-9]+";
+    ///     list(Ns) --> "[", separated(number, ",", Ns), "]".
+    /// }
+    ///
+    /// let recovery = g::list("[1,2").recover()?;
+    /// assert_eq!(recovery.errors()[0].offset(), Some(4));
+    /// assert_eq!(recovery.parse().unwrap().to_string(), "list([1,2])");
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// Where a limit is passed before the first error has been found.
@@ -200,6 +310,22 @@ impl<'i> Query<'i> {
     }
 
     /// The terminals that can come after the input, as far as the arguments so far can tell, sorted.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for words;
+    ///     pub s/1;
+    ///     s(N) --> noun(N), verb(N).
+    ///     noun(sg) --> [dog] | [sheep].
+    ///     noun(pl) --> [dogs] | [sheep].
+    ///     verb(sg) --> [barks].
+    ///     verb(pl) --> [bark].
+    /// }
+    ///
+    /// let next = g::s("dogs").continuations()?;
+    /// assert_eq!(Vec::from_iter(next.iter().filter_map(|word| word.text())), ["bark"]);
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
