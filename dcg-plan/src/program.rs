@@ -235,8 +235,9 @@ pub struct ProbeState {
 
 /// Where just one edge fits the input and it has a `next` state, the probe goes on there.
 /// Otherwise its answer is the `arms` of all that fit.
+#[derive(Clone, PartialEq, Eq)]
 pub struct ProbeEdge {
-    /// `None` for the end of the input.
+    /// `None` where the symbol tells enough.
     pub terminal: Option<TerminalId>,
     /// The symbols that can come after the terminal.
     pub then: Symbols,
@@ -267,14 +268,6 @@ impl Dispatch {
     /// Whether any symbol allows two arms.
     pub fn has_rivals(&self) -> bool {
         self.otherwise.len() > 1 || self.cases.iter().any(|(_, arms)| arms.len() > 1)
-    }
-}
-
-impl ProbeState {
-    /// The one arm that all these candidates lead to, which spares testing them.
-    pub fn sole_arm(&self, candidates: &[Candidate]) -> Option<u64> {
-        let arms = (candidates.iter()).fold(0, |arms, edge| arms | self.edges[edge.arm].arms);
-        (arms.count_ones() <= 1).then_some(arms)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::branch::bits;
 use super::{Emitter, number};
-use dcg_plan::{Candidate, ProbeState};
+use dcg_plan::{Candidate, ProbeEdge, ProbeState};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -36,8 +36,15 @@ impl Emitter<'_> {
     }
 
     fn edges(&mut self, state: &ProbeState, candidates: &[Candidate]) -> TokenStream {
-        if let Some(arm) = state.sole_arm(candidates).map(bits) {
-            return quote!(break #arm);
+        if let [only] = candidates
+            && let ProbeEdge {
+                terminal: None,
+                arms,
+                ..
+            } = state.edges[only.arm]
+        {
+            let arms = bits(arms);
+            return quote!(break #arms);
         }
         let mut code = TokenStream::new();
         for edge in candidates

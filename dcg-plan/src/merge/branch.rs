@@ -69,21 +69,16 @@ impl Merger<'_> {
     }
 
     fn add_probe(&mut self, branch: &mut Branch, groups: &[Group], sets: &[Lookahead]) {
-        let unguarded = groups.iter().filter(|group| !self.is_guarded(group));
-        let unguarded: Vec<_> = unguarded.map(|group| &group.lookahead).collect();
-        // Guards mostly settle a branch by themselves, and at less cost.
-        if self.context.alphabet.contested(&unguarded).is_empty() {
-            return;
-        }
-        let mut starts = Vec::new();
-        for (arm, group) in (0..).zip(groups) {
+        let (network, mut starts) = (&mut self.prober.network, Vec::new());
+        for group in groups {
+            let start = network.add_place();
             for path in &group.before {
-                let site = self.prober.add_sites(&mut path.items(), path.head);
-                starts.push(vec![site, arm]);
+                network.add_items(start, path.items(), Some(path.head));
             }
+            starts.push(start);
         }
         let is_decisive;
-        (branch.probe, is_decisive) = self.prober.probe(starts, sets, &branch.contested);
+        (branch.probe, is_decisive) = self.prober.probe(&starts, sets, &branch.contested);
         if is_decisive {
             branch.contested = Lookahead::default();
         }

@@ -27,7 +27,7 @@ impl Merger<'_> {
         // Every cycle of calls has one that comes after some input, so the table cuts them all.
         let is_tabled = self.tables
             && paths[0].has_moved
-            && self.recursion.cyclic[id.index()]
+            && self.recursion.of[id.index()] == self.recursion.of[head.index()]
             && facts.is_subtree
             && !(is_once || is_turn);
         match paths {

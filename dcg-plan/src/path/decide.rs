@@ -5,7 +5,7 @@ use super::{Context, Path, Task};
 use crate::program::{Completion, Invoke, Register, Step, Subquery};
 use crate::traced::Mode;
 use dcg_grammar::unify::TooLarge;
-use dcg_grammar::{Call, Item, NonterminalId, RuleTerm, TerminalId, Variable};
+use dcg_grammar::{Call, GoalKind, Item, NonterminalId, RuleTerm, TerminalId, Variable};
 
 /// What a path does next.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -37,8 +37,8 @@ impl Path {
             }
         }
         self.pass_what_builds();
-        if let Some(step) = self.post_goal(context)? {
-            return Ok(Next::Step(step));
+        if let Some(next) = self.post_goal(context)? {
+            return Ok(next);
         }
         let Some(Task::Match(item, builds)) = self.tasks.front().cloned() else {
             // A goal that is still here has an input that only a caller can bind. It has to wait.
@@ -235,7 +235,7 @@ impl Path {
 
     /// A test runs as soon as it can. A goal that makes a value runs when that is needed, so that it
     /// does not keep rules with a common prefix apart.
-    fn post_goal(&mut self, context: &mut Context<'_>) -> Result<Option<Step>, TooLarge> {
+    fn post_goal(&mut self, context: &mut Context<'_>) -> Result<Option<Next>, TooLarge> {
         for index in 0..self.goals.len() {
             let (goal, terms) = &self.goals[index];
             let kind = context.traced.grammar.goals[goal.index()].kind;
@@ -243,10 +243,20 @@ impl Path {
             let Ok(mut inputs) = self.values(inputs, &mut context.effort)? else {
                 continue;
             };
-            if let Some(predicate) = kind.predicate() {
+            if let (GoalKind::Compare(how), [RuleTerm::Int(left), RuleTerm::Int(right)]) =
+                (kind, &inputs[..])
+            {
+                self.goals.remove(index);
+                return match how.holds(left.cmp(right)) {
+                    true => self.post_goal(context),
+                    false => Ok(Some(Next::Fail)),
+                };
+            } else if let Some(predicate) = kind.predicate() {
                 self.goals.remove(index);
                 let offset = inputs.remove(0).as_variable();
-                return Ok(Some(self.look(predicate, offset, inputs, context)));
+                return Ok(Some(Next::Step(
+                    self.look(predicate, offset, inputs, context),
+                )));
             }
             if let Some(made) = output.and_then(|output| self.as_free(output)) {
                 let mut items = self.items();
@@ -264,7 +274,7 @@ impl Path {
             let output = output.cloned();
             let (goal, _) = self.goals.remove(index);
             let output = output.map(|output| self.receive(&output, false));
-            return Ok(Some(Step::Goal(goal, inputs, output)));
+            return Ok(Some(Next::Step(Step::Goal(goal, inputs, output))));
         }
         Ok(None)
     }

@@ -74,7 +74,16 @@ impl Machine<'_> {
     }
 
     /// Unifies two terms that only build. One is mostly a hole, and the other never holds it.
+    #[inline]
     pub fn link(&mut self, left: Word, right: Word) -> bool {
+        self.solver.fill_hole(left, right) || self.link_seldom(left, right)
+    }
+
+    #[inline(never)]
+    fn link_seldom(&mut self, left: Word, right: Word) -> bool {
+        if self.solver.fill_hole(right, left) {
+            return true;
+        }
         self.solver.occurs_check = false;
         let held = self.unify(left, right);
         self.solver.occurs_check = true;

@@ -10,6 +10,19 @@ impl Solver<'_> {
         left == right || (self.equate(left, right) && (self.woken.is_empty() || self.wake()))
     }
 
+    /// Binds a variable that is unbound and that no goal waits for, with no occurs check. False, with
+    /// nothing done, for any other term.
+    #[inline]
+    pub fn fill_hole(&mut self, hole: Word, value: Word) -> bool {
+        let hole = self.store.resolve(hole);
+        let is_hole = hole.is_variable() && self.store.heap.cells[hole.index()] == hole;
+        if is_hole {
+            let value = self.store.resolve(value);
+            self.overwrite(hole.index(), value);
+        }
+        is_hole
+    }
+
     /// Unifies, and leaves the goals that this wakes in `woken`.
     pub(super) fn equate(&mut self, mut left: Word, mut right: Word) -> bool {
         self.pairs.clear();

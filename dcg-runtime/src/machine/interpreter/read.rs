@@ -329,9 +329,6 @@ impl Interpreter {
         let arms = loop {
             let (table, state) = &branch.probe[next];
             let candidates = table.candidates(self.symbol(m, at));
-            if let Some(arm) = state.sole_arm(candidates) {
-                break arm;
-            }
             let (mut arms, mut ways, mut to) = (0, 0, (None, at));
             for edge in candidates
                 .iter()
