@@ -34,11 +34,12 @@ ids!(FunctionId, Label);
 
 structs! {
     Program { functions, entries, skips, after, shares, needs_last_end, computes }
-    Function { nonterminal, written, parameters, body, is_metered, is_context_free }
+    Function { nonterminal, written, parameters, results, body, is_metered, is_context_free }
     Block { steps, end; names }
     Completion { rule, delayed, later }
     Invoke { completed, function, inputs, outputs, subquery, label, is_in_order, is_tabled }
-    Branch { arms, dispatch, greedy, probe, is_in_order, label; contested }
+    Branch { arms, dispatch, greedy, probe, is_in_order, label, native; contested }
+    NativeArms { function, results }
     Arm { guards, block; rules }
     Dispatch { cases, otherwise }
     Candidate { arm, tests, excluded_by }

@@ -168,7 +168,9 @@ fn program(
 /// Without a choice, nothing is read twice, and so nothing is tabled.
 fn number_labels(functions: &mut [Function], has_choice: bool) {
     let mut labels = (functions.len()..).map(Label::new);
+    let mut natives = (functions.len()..).map(FunctionId::new);
     for function in functions {
+        let results = function.results;
         function.body.each_mut(&mut |block| {
             for step in &mut block.steps {
                 if let Step::Call(invoke) = step {
@@ -178,6 +180,11 @@ fn number_labels(functions: &mut [Function], has_choice: bool) {
             }
             if let End::Branch(branch) = &mut block.end {
                 branch.label = labels.next().unwrap_or_default();
+                if !branch.contested.is_empty() {
+                    branch.native = natives
+                        .next()
+                        .map(|function| NativeArms { function, results });
+                }
             }
         });
     }

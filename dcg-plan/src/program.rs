@@ -56,6 +56,7 @@ pub struct Function {
     /// The nonterminal of the source that it is a part of.
     pub written: NonterminalId,
     pub parameters: Vec<Register>,
+    pub results: u32,
     pub body: Block,
     /// Whether it counts its calls and its depth. Every cycle and long chain has one that does.
     pub is_metered: bool,
@@ -194,8 +195,19 @@ pub struct Branch {
     /// Whether the parses through an arm precede those through any later candidate.
     pub is_in_order: bool,
     pub label: Label,
+    /// Set where it is contested.
+    pub native: Option<NativeArms>,
     /// The terminals before which more than one arm may be left. Empty only where none can be.
     pub contested: Lookahead,
+}
+
+/// The function that generated code has for the arms of a branch, so that it can try each in turn.
+#[derive(Clone, Copy)]
+pub struct NativeArms {
+    /// These are numbered on from the plan's own functions.
+    pub function: FunctionId,
+    /// How many results it has.
+    pub results: u32,
 }
 
 pub struct Arm {

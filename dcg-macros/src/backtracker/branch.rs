@@ -2,8 +2,8 @@
 //! every test that can be made in advance.
 
 use super::{Emitter, fail, number};
-use dcg_plan::{Branch, Candidate, END, Live, Symbols};
-use proc_macro2::{Literal, TokenStream};
+use dcg_plan::{Arm, Branch, Candidate, END, FunctionId, Live, Symbols};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 /// The longest range of keys that a pattern names one by one.
@@ -101,7 +101,7 @@ impl<'p> Emitter<'p> {
                 .names
                 .helper("probe", branch.label.0, &function.to_string());
             let code = self.probe(&name, &branch.probe);
-            self.probes.extend(code);
+            self.probes.insert(branch.label, code);
             quote!(if !arms.is_power_of_two() { arms &= #name(m, at); })
         });
         let viable = self.dispatch(branch, &mut |own, candidates| match candidates {
@@ -112,12 +112,25 @@ impl<'p> Emitter<'p> {
             }
             _ => own.viable(branch, candidates),
         });
-        let mut blocks: Vec<_> = branch
-            .arms
-            .iter()
-            .map(|arm| self.block(&arm.block))
-            .collect();
-        let (last, numbers) = (blocks.pop(), (0..blocks.len()).map(number));
+        let (depth, in_loop) = (self.depth(), |arm: &Arm| arm.block.jumps_to(self.function));
+        let has_turn = self.is_in_loop && branch.arms.iter().any(in_loop);
+        let (choose, arms) = match branch.native {
+            None => (
+                quote!(choose(#label, at, arms, [#(#live),*])),
+                self.arms(branch),
+            ),
+            Some(native) => {
+                let name = self.arms_function(branch, native.function, &live);
+                let arms = match has_turn {
+                    true => self.arms(branch),
+                    false => quote!(return #name(m, at, depth, arm, [#(#live),*]);),
+                };
+                (
+                    quote!(try_arms(#label, at, arms, #depth, [#(#live,)* Word::NIL])),
+                    arms,
+                )
+            }
+        };
         quote! {
             let arm = 'arm: {
                 let mut arms = 0_u64;
@@ -125,12 +138,42 @@ impl<'p> Emitter<'p> {
                 #greedy
                 #probe
                 if !arms.is_power_of_two() {
-                    return m.choose(#label, at, arms, [#(#live),*]);
+                    return m.#choose;
                 }
                 arms.trailing_zeros()
             };
-            match arm { #(#numbers => { #blocks })* _ => { #last } }
+            #arms
         }
+    }
+
+    fn arms(&mut self, branch: &'p Branch) -> TokenStream {
+        let mut blocks: Vec<_> = branch
+            .arms
+            .iter()
+            .map(|arm| self.block(&arm.block))
+            .collect();
+        let (last, numbers) = (blocks.pop(), (0..blocks.len()).map(number));
+        quote!(match arm { #(#numbers => { #blocks })* _ => { #last } })
+    }
+
+    /// The rest of the current function from a branch on, as a function that takes the arm.
+    fn arms_function(&mut self, branch: &'p Branch, id: FunctionId, live: &[Ident]) -> Ident {
+        let function = self.names.function(self.function).to_string();
+        let name = self.names.helper("arms", id.0, &function);
+        if !self.arms.contains_key(&id) {
+            let was_in_loop = std::mem::replace(&mut self.is_in_loop, false);
+            let (arms, count) = (self.arms(branch), number(live.len()));
+            self.is_in_loop = was_in_loop;
+            let inputs = (0..live.len()).map(number);
+            let code = quote! {
+                fn #name(m: &mut Machine<'_>, mut at: usize, depth: u32, arm: u32, [#(#live),*]: [Word; #count]) -> Outcome {
+                    #arms
+                }
+            };
+            let native = quote!(|m, at, depth, inputs| #name(m, at, depth, inputs[#count].0 as u32, [#(inputs[#inputs]),*]));
+            self.arms.insert(id, (code, native));
+        }
+        name
     }
 
     /// Sets a bit of `arms` for each candidate that can succeed; for the last, if no other can.

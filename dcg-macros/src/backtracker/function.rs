@@ -31,6 +31,7 @@ impl<'p> Emitter<'p> {
         let (function, inputs) = (self.planned(id), self.parameters());
         let rules = (rules[function.nonterminal.index()].iter())
             .map(|rule| format!(" `` {} ``", print::rule(self.grammar, rule)));
+        self.is_in_loop = true;
         let mut body = self.block(&function.body);
         if function.is_metered {
             let start = self.names.start(id);
@@ -88,7 +89,7 @@ impl<'p> Emitter<'p> {
         code
     }
 
-    fn depth(&self) -> TokenStream {
+    pub(super) fn depth(&self) -> TokenStream {
         match self.planned(self.function).is_metered {
             true => quote!(depth - 1),
             false => quote!(depth),
@@ -102,7 +103,7 @@ impl<'p> Emitter<'p> {
         );
         let (callee, depth) = (self.names.function(invoke.function), self.depth());
         let jump = match (&self.parameters()[..], arguments(&values)) {
-            (_, arguments) if invoke.function != self.function => {
+            (_, arguments) if invoke.function != self.function || !self.is_in_loop => {
                 quote!(return #callee(m, at, #depth, #arguments);)
             }
             ([], _) => quote!(continue;),

@@ -16,11 +16,11 @@ mod terminal;
 
 use dcg_grammar::paper::PaperProgram;
 use dcg_grammar::{Grammar, Name, TerminalId, TokenId};
-use dcg_plan::{FunctionId, NoPlan, Plan, Sizes};
+use dcg_plan::{FunctionId, Label, NoPlan, Plan, Sizes};
 use names::Names;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Writes the code of one plan, and remembers what else that code needs.
 struct Emitter<'p> {
@@ -32,7 +32,11 @@ struct Emitter<'p> {
     /// The function being written, and the user's name for each register of the current block.
     function: FunctionId,
     variables: &'p [Option<Name>],
-    probes: TokenStream,
+    /// Whether the code being written is in the function's own loop, and so may `continue`.
+    is_in_loop: bool,
+    probes: BTreeMap<Label, TokenStream>,
+    /// The function for the arms of each contested branch, and how the runtime calls it.
+    arms: BTreeMap<FunctionId, (TokenStream, TokenStream)>,
     /// The terminals that are matched, tested with the symbol after them, and read by a probe.
     scanned: BTreeSet<TerminalId>,
     tested: BTreeSet<TerminalId>,
@@ -53,7 +57,9 @@ pub fn module(
         names: Names::new(&plan),
         function: FunctionId::default(),
         variables: &[],
-        probes: TokenStream::new(),
+        is_in_loop: false,
+        probes: BTreeMap::new(),
+        arms: BTreeMap::new(),
         scanned: BTreeSet::new(),
         tested: BTreeSet::new(),
         passed: BTreeSet::new(),
@@ -74,7 +80,8 @@ pub fn module(
         .collect();
     let skip = emitter.skipped(grammar.default_skip, &quote!(at));
     let (terminals, skips) = (emitter.terminals(), emitter.skips());
-    let (probes, constants) = (emitter.probes, emitter.names.constants());
+    let (probes, constants) = (emitter.probes.into_values(), emitter.names.constants());
+    let (arms, native_arms): (Vec<_>, Vec<_>) = emitter.arms.into_values().unzip();
     let (encoded, shares) = (Literal::byte_string(&program.encode()), program.shares);
     let calls_per_position = Literal::u64_unsuffixed(program.calls_per_position());
     Ok(quote! {
@@ -83,13 +90,14 @@ pub fn module(
             use #dcg::__private::machine::*;
 
             #(#functions)*
-            #probes
+            #(#arms)*
+            #(#probes)*
             #terminals
             #skips
             #constants
 
             pub(super) static CODE: Code = Code {
-                functions: &[#(#natives),*],
+                functions: &[#(#natives,)* #(#native_arms),*],
                 entries: &[#(#entries),*],
                 skip: |m, at| #skip,
                 shares: #shares,

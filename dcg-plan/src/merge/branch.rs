@@ -39,6 +39,7 @@ impl Merger<'_> {
             dispatch,
             probe: Vec::new(),
             label: Label::default(),
+            native: None,
             contested: Lookahead::default(),
         };
         if branch.dispatch.has_rivals() {

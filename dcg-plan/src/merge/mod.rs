@@ -109,6 +109,7 @@ impl<'g> Merger<'g> {
         );
         let (nonterminal, mut body) = (signature.nonterminal, Block::default());
         let inputs = signature.is_input.iter().filter(|&&is| is).count() as u32;
+        let results = signature.is_input.len() as u32 - inputs;
         let mut call = [Path::of_function(traced, signature)];
         take_position(&mut body, &mut call);
         add_names(&mut body.names, call[0].names());
@@ -117,6 +118,7 @@ impl<'g> Merger<'g> {
             nonterminal,
             written: traced.facts[nonterminal.index()].written,
             parameters: (RESERVED..RESERVED + inputs).map(Variable).collect(),
+            results,
             body: self.block(body, paths, 0)?,
             is_metered: false,
             is_context_free: false,

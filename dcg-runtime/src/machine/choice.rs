@@ -1,8 +1,7 @@
 //! Choice points: the ways on that are yet to be tried, and the state to try them from.
 
 use super::saved::SavedId;
-use super::subquery::Kind;
-use super::{Machine, Outcome, Want, stack, tape};
+use super::{Machine, Outcome, stack, tape};
 use crate::solver;
 use crate::term::Word;
 
@@ -22,7 +21,7 @@ pub(super) struct Ways {
     pub arms: u64,
     pub at: usize,
     /// Whether they can wait until the arm that is being tried has failed.
-    can_wait: bool,
+    pub can_wait: bool,
     /// Results of calls that have more than one.
     pub rivals: Option<SavedId>,
     /// The results so far of the call that this choice point collects for.
@@ -30,6 +29,15 @@ pub(super) struct Ways {
 }
 
 impl Ways {
+    pub fn of(at: usize, arms: u64, results: Option<SavedId>) -> Self {
+        Self {
+            at,
+            arms,
+            results,
+            ..Self::default()
+        }
+    }
+
     fn is_empty(&self) -> bool {
         self.arms == 0 && self.rivals.or(self.results).is_none()
     }
@@ -51,40 +59,47 @@ impl Machine<'_> {
             return Outcome::new(at, Word(1 << arm));
         }
         let (header, height) = (self.state.stack.top(), self.state.stack.height());
-        let can_wait = match (self.state.subqueries.last().map(|own| own.kind), self.want) {
-            (Some(Kind::Look), _) | (None, Want::Every | Want::Any) => true,
-            (Some(Kind::Once), _) | (None, Want::First) => header.is_in_order(),
-            (None, Want::Sole) => false,
-        };
-        if self.is_done() && self.state.subqueries.is_empty() {
-            self.forget_results_before(at);
-        }
+        let subquery = self.state.subqueries.last().map(|subquery| subquery.kind);
+        let can_wait = self.can_wait(subquery, header.is_in_order());
+        self.forget_results_before(at);
         if !can_wait {
-            self.start_collecting(height - self.interpreter().frame_size(header));
+            let caller = height - self.interpreter().frame_size(header);
+            self.start_collecting(caller, self.state.choices.len());
         }
         self.push_choice(Ways {
-            arms: others,
-            at,
             can_wait,
-            ..Ways::default()
+            ..Ways::of(at, others, None)
         });
         self.take_arm(at, arms)
     }
 
-    fn take_arm(&mut self, at: usize, arms: u64) -> Outcome {
+    #[inline]
+    pub(super) fn take_arm(&mut self, at: usize, arms: u64) -> Outcome {
         let arm = arms.trailing_zeros();
         self.state.tape.push(tape::Event::Chose(arm as u8));
         Outcome::new(at, Word(1 << arm))
     }
 
     pub(super) fn push_choice(&mut self, ways: Ways) {
+        let stack = self.state.stack.mark();
+        self.push_choice_at(ways, stack);
+    }
+
+    /// A choice point that has no place on the stack yet, since its function is native.
+    #[inline]
+    pub(super) fn push_native_choice(&mut self, ways: Ways) {
+        self.push_choice_at(ways, stack::Mark::default());
+    }
+
+    #[inline(always)]
+    fn push_choice_at(&mut self, ways: Ways, stack: stack::Mark) {
         let state = &mut *self.state;
         state.choices.push(Choice {
             ways,
             last_end: self.last_end,
             end: self.end,
             tape: state.tape.mark(),
-            stack: state.stack.mark(),
+            stack,
             solver: self.solver.mark(),
         });
         self.update_table_until();
@@ -92,13 +107,20 @@ impl Machine<'_> {
 
     /// Returns to the newest choice point, and gives it up.
     pub(super) fn pop_choice(&mut self) -> Ways {
+        let (ways, stack) = self.pop_native_choice();
+        self.state.stack.undo_and_release(stack);
+        ways
+    }
+
+    /// The same, but for the stack.
+    #[inline(always)]
+    pub(super) fn pop_native_choice(&mut self) -> (Ways, stack::Mark) {
         let choice = self.state.choices.pop().expect("there is a choice point");
-        self.state.stack.undo_and_release(choice.stack);
         self.state.tape.undo(choice.tape);
         self.solver.undo_and_release(choice.solver);
         self.last_end = choice.last_end;
         self.set_end(choice.end);
-        choice.ways
+        (choice.ways, choice.stack)
     }
 
     /// Takes the next way of the newest choice point.

@@ -20,18 +20,16 @@ pub(super) struct Collector {
 }
 
 impl Machine<'_> {
-    /// Makes the next choice point collect for the call that returns at `height`, unless one does.
-    pub(super) fn start_collecting(&mut self, height: usize) {
-        let choice = self.state.choices.len();
-        self.add_collector(Collector { height, choice });
-    }
-
-    fn add_collector(&mut self, collector: Collector) {
+    /// Makes a choice point collect for the call that returns at `height`. False where another does,
+    /// or the call is the whole search.
+    pub(super) fn start_collecting(&mut self, height: usize, choice: usize) -> bool {
         let state = &mut *self.state;
         let outer = state.collectors.last().map_or(0, |outer| outer.height);
-        if collector.height > outer.max(state.bottom) {
-            state.collectors.push(collector);
-        }
+        let is_needed = height > outer.max(state.bottom);
+        state
+            .collectors
+            .extend(is_needed.then_some(Collector { height, choice }));
+        is_needed
     }
 
     /// Drops the collectors of the choice points from this one on.
@@ -83,9 +81,7 @@ impl Machine<'_> {
             ways.results = std::mem::replace(&mut self.state.saved[result].next, rivals);
         }
         let caller = self.state.stack.top_at(collector.height);
-        self.add_collector(Collector {
-            height: collector.height - self.interpreter().frame_size(caller),
-            ..collector
-        });
+        let height = collector.height - self.interpreter().frame_size(caller);
+        self.start_collecting(height, collector.choice);
     }
 }

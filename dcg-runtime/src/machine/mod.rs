@@ -1,7 +1,7 @@
 //! The backtracking engine: what a plan runs on, whether it is generated or interpreted.
 //!
 //! Generated functions are plain recursive descent, and call one another natively. To leave a choice
-//! point, to go deeper than [`DEPTH`] or to let the limits be tested, a function *suspends*: it and
+//! point behind, to go deeper than [`DEPTH`] or to let the limits be tested, a function *suspends*: it and
 //! each of its callers spill a label and their live values to the heap. The interpreter finishes
 //! those calls, and each new call that it makes is native again.
 //!
@@ -9,12 +9,14 @@
 //! |---|---|
 //! | `search` | The loop that resumes suspended functions, and enforces the limits |
 //! | `choice`, `stack` | Choice points, and the frames that they return to |
+//! | `attempt` | Trying the arms of a choice natively, where it ends with its function |
 //! | `collect`, `tie` | Trying the other ways through a call as it returns; and two that end alike |
 //! | `table`, `saved` | The results of calls that another arm may make again |
 //! | `subquery` | `not`, `peek`, `once` and `skip` rules |
 //! | `tape`, `preorder`, `turns` | What a search notes for a tree, and for an error |
 //! | `scan`, `build`, `constants` | The input and the terms, as the steps of a plan use them |
 
+mod attempt;
 mod build;
 mod choice;
 mod collect;
@@ -68,6 +70,7 @@ pub struct Outcome {
 impl Outcome {
     const FAILED: usize = usize::MAX;
     const SUSPENDED: usize = usize::MAX - 1;
+    const SUSPENSION: Self = Self::new(Self::SUSPENDED, Word::NIL);
 
     #[inline]
     pub const fn new(at: usize, value: Word) -> Self {
@@ -190,17 +193,22 @@ impl<'i> Machine<'i> {
         arms: u64,
         live: [Word; N],
     ) -> Outcome {
+        self.choose_among(label, at, arms, &live)
+    }
+
+    #[inline]
+    fn choose_among(&mut self, label: u32, at: usize, arms: u64, live: &[Word]) -> Outcome {
         match arms {
             0 => Outcome::failed(at),
-            _ => self.suspend(label, at, arms, &live),
+            _ => self.suspend(label, at, arms, live),
         }
     }
 
     #[cold]
     #[inline(never)]
     fn suspend(&mut self, label: u32, at: usize, arms: u64, live: &[Word]) -> Outcome {
-        self.state.suspended = (at, arms);
-        self.spill(Outcome::new(Outcome::SUSPENDED, Word::NIL), label, at, live)
+        self.state.suspended = state::Suspension::Fork(at, arms);
+        self.spill(Outcome::SUSPENSION, label, at, live)
     }
 
     /// Passes on the outcome of a callee that started at `at` and was cut short. If it suspended,

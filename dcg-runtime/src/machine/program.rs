@@ -15,7 +15,8 @@ pub type Native = fn(&mut Machine<'_>, usize, u32, &[Word]) -> Outcome;
 pub struct Code {
     /// The bytes of the [`Program`] that it was written from. They are read when it first suspends.
     pub plan: &'static [u8],
-    /// Each function of the plan, in order.
+    /// Each function of the plan, in order. Then, for each branch that may leave a choice, the rest of its
+    /// function, whose last input is the number of an arm.
     pub functions: &'static [Native],
     /// For each entry, the function that returns its answer, and which arguments that takes.
     pub entries: &'static [(u32, &'static [usize])],

@@ -1,6 +1,7 @@
 //! The loop that resumes suspended functions and enforces the limits.
 
-use super::state::Pooled;
+use super::stack::Header;
+use super::state::{Pooled, Suspension};
 use super::{Engines, Halt, Machine, Outcome, ProblemRef};
 use crate::limits::Exceeded;
 use crate::solver::Solver;
@@ -213,24 +214,32 @@ impl<'i> Machine<'i> {
     fn land(&mut self) -> Outcome {
         let (interpreter, state) = (self.interpreter(), &mut *self.state);
         state.peak.get_or_insert(0);
-        let landed = state
-            .subqueries
-            .iter()
-            .rposition(|subquery| subquery.has_landed());
-        let mut subqueries = state.subqueries[landed.map_or(0, |last| last + 1)..].iter_mut();
-        let mut calls = state.table.native_calls();
-        while let Some(header) = state.spilled.pop().map(super::stack::Header) {
-            let label = interpreter.label(header.label());
+        let landed = (state.subqueries.iter()).rposition(|subquery| subquery.has_landed());
+        let (mut subqueries, mut calls) = (
+            landed.map_or(0, |last| last + 1),
+            state.table.native_calls(),
+        );
+        while let Some(spilled) = self.state.spilled.pop().map(Header) {
+            let (label, state) = (interpreter.label(spilled.label()), &mut *self.state);
             let live = state.spilled.len() - label.live();
-            let header = header.under(state.stack.top(), label.order);
+            let header = spilled.under(state.stack.top(), label.order);
             state.stack.push(state.spilled.drain(live..), header);
-            if label.is_subquery() {
-                subqueries.next().expect("a subquery has begun").height = state.stack.height();
+            if let Some(choice) = spilled.choice() {
+                let around = state.subqueries[..subqueries]
+                    .last()
+                    .map(|subquery| subquery.kind);
+                self.land_choice(choice, around);
+            } else if label.is_subquery() {
+                state.subqueries[subqueries].height = state.stack.height();
+                subqueries += 1;
+            } else {
+                state.table.land(&mut calls, header, state.stack.height());
             }
-            state.table.land(&mut calls, header, state.stack.height());
         }
-        let (at, arms) = state.suspended;
-        self.fork(at, arms)
+        match self.state.suspended {
+            Suspension::Fork(at, arms) => self.fork(at, arms),
+            Suspension::Return(outcome) => outcome,
+        }
     }
 
     #[inline]

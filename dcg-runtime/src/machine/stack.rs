@@ -15,7 +15,7 @@ pub(super) struct Stack {
     popped: Vec<Word>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Mark {
     low: usize,
     popped: usize,
@@ -47,14 +47,26 @@ impl Header {
         Self(Word((start as u64) << (LABEL_BITS + 1) | u64::from(label)))
     }
 
+    /// For the spilled frame of a branch whose choice point, which has this index, is already made.
+    pub fn of_choice(label: u32, choice: usize) -> Self {
+        Self(Word(Self::new(label, choice).0.0 | OUT_OF_ORDER))
+    }
+
+    /// Of a header that has been spilled and not landed: what [`of_choice`](Self::of_choice) was given.
+    #[inline]
+    pub fn choice(self) -> Option<usize> {
+        (!self.is_in_order()).then(|| self.start())
+    }
+
     /// This header, on a stack that has `below` on top.
     #[inline]
     pub fn under(self, below: Self, order: Order) -> Self {
-        Self(Word(match order {
-            Order::Inherited => self.0.0 | below.0.0 & OUT_OF_ORDER,
-            Order::Unknown => self.0.0 | OUT_OF_ORDER,
-            Order::Own => self.0.0,
-        }))
+        let flag = match order {
+            Order::Inherited => below.0.0 & OUT_OF_ORDER,
+            Order::Unknown => OUT_OF_ORDER,
+            Order::Own => 0,
+        };
+        Self(Word(self.0.0 & !OUT_OF_ORDER | flag))
     }
 
     #[inline]

@@ -1,6 +1,7 @@
 //! What a search holds once it has suspended. Each thread keeps its last one, so that a short input
 //! allocates none of it.
 
+use super::Outcome;
 use super::choice::Choice;
 use super::collect::Collector;
 use super::saved::Saved;
@@ -17,13 +18,27 @@ use std::ops::{Deref, DerefMut};
 /// A state that has held more bytes than this is freed, not kept.
 const MOST_KEPT: usize = 1 << 18;
 
+/// Why a function has just suspended.
+#[derive(Clone, Copy)]
+pub(super) enum Suspension {
+    /// To go on at this position, with these arms by bit if it is at a branch.
+    Fork(usize, u64),
+    /// It has returned, and left a choice point.
+    Return(Outcome),
+}
+
+impl Default for Suspension {
+    fn default() -> Self {
+        Self::Fork(0, 0)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct State {
     pub stack: Stack,
     /// Frames on their way to the stack, innermost first.
     pub spilled: Vec<Word>,
-    /// Where a function has just suspended, and the arms that it has to choose from.
-    pub suspended: (usize, u64),
+    pub suspended: Suspension,
     pub choices: Vec<Choice>,
     pub collectors: Vec<Collector>,
     pub saved: Saved,

@@ -114,6 +114,7 @@ impl Machine<'_> {
             && state.choices.len() > state.table.open.last().map_or(0, |call| call.choices)
     }
 
+    #[inline]
     pub(super) fn update_table_until(&mut self) {
         self.table_until = match self.notes_calls() {
             true => usize::MAX,
@@ -220,9 +221,9 @@ impl Machine<'_> {
         self.update_table_until();
     }
 
-    /// With no choice point left, drops every result if none can be wanted from `at` on.
+    /// Drops every result, if there is nothing to go back to and none can be wanted from `at` on.
     pub(super) fn forget_results_before(&mut self, at: usize) {
-        if self.state.table.end <= at {
+        if self.state.table.end <= at && self.is_done() && self.state.subqueries.is_empty() {
             self.state.table.clear();
             self.state.saved.clear();
             self.solver.release_terms();

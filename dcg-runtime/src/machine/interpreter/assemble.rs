@@ -6,7 +6,9 @@ use crate::machine::stack::Order;
 use crate::term::Word;
 use dcg_grammar::rows::Run;
 use dcg_grammar::{GoalKind, Grammar, RuleTerm};
-use dcg_plan::{Block, Completion, Dispatch, End, Invoke, Live, Program, Register, Step};
+use dcg_plan::{
+    Block, Completion, Dispatch, End, FunctionId, Invoke, Live, Program, Register, Step,
+};
 
 /// Symbols under this are looked up directly.
 const DIRECT: usize = 256;
@@ -70,7 +72,7 @@ impl Interpreter {
             own.block(grammar, body, spare);
         }
         // The second half holds the arguments of a call while they are gathered.
-        own.registers = 2 * own.registers.max(own.operands_at_most());
+        own.registers = 2 * (own.registers + 1).max(own.operands_at_most());
         own
     }
 
@@ -156,11 +158,19 @@ impl Interpreter {
             probe: (branch.probe.into_iter())
                 .map(|mut state| (Table::new(std::mem::take(&mut state.dispatch)), state))
                 .collect(),
+            has_native_arms: branch.native.is_some(),
             label: branch.label.0,
         });
         let label = Label {
             order: order(branch.is_in_order),
             after: After::Fork(index),
+            callee: branch
+                .native
+                .map_or_else(FunctionId::default, |native| native.function),
+            outputs: Run {
+                start: 0,
+                end: branch.native.map_or(0, |native| native.results),
+            },
             ..Label::default()
         };
         self.add_label(branch.label.index(), live, label);

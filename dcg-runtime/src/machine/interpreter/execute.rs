@@ -199,7 +199,13 @@ impl Interpreter {
                             self.labels[branch.label as usize].live,
                             gathered,
                         );
-                        return m.suspend(branch.label, at, arms, live);
+                        let count = live.len();
+                        return match branch.has_native_arms {
+                            true => {
+                                m.attempt(branch.label, at, arms, DEPTH, &mut gathered[..=count])
+                            }
+                            false => m.suspend(branch.label, at, arms, &gathered[..count]),
+                        };
                     }
                     next = branch.arms[arms.trailing_zeros() as usize].0;
                     continue;

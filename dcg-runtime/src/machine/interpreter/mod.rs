@@ -42,7 +42,8 @@ pub(super) struct Label {
     live: Run,
     pub order: Order,
     after: After,
-    /// After a call: the function, and the registers for its results.
+    /// After a call: the function, and the registers for its results. At a branch: the generated code
+    /// of its arms, if it has any, and as many registers as its function has results.
     callee: FunctionId,
     outputs: Run,
 }
@@ -122,6 +123,8 @@ struct Branch {
     arms: Vec<(usize, usize)>,
     greedy: Option<(usize, Symbols)>,
     probe: Vec<(Table, ProbeState)>,
+    /// Whether generated code has its arms as a function.
+    has_native_arms: bool,
     label: u32,
 }
 
