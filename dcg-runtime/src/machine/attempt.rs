@@ -37,11 +37,8 @@ impl Machine<'_> {
         live: &mut [Word],
     ) -> Outcome {
         let (branch, slot) = (self.interpreter().label(label), live.len() - 1);
-        let code = self
-            .engines
-            .backtracker
-            .code
-            .filter(|_| depth > 0 && arms != 0);
+        // An arm takes one level of depth, and its calls take another.
+        let code = (self.engines.backtracker.code).filter(|_| depth > 1 && arms != 0);
         let Some(run) = code.map(|code| code.functions[branch.callee().index()]) else {
             return self.choose_among(label, at, arms, &live[..slot]);
         };
