@@ -34,6 +34,7 @@
 //! | Read a result | [`Parse`], [`Term`], [`Tree`] and [`trait@FromTerm`] |
 //! | Report a failure, or every failure | [`Error`], [`Recovery`] |
 //! | Run a grammar backwards | [`Generate`] |
+//! | See where the work goes, or what was tried | [`Profile`], [`Trace`] |
 //! | Bound the work on untrusted input | [`Limits`] |
 //!
 //! | Feature | Adds |
@@ -54,8 +55,8 @@ pub use dcg_macros::{FromTerm, IntoTerm};
 pub use dcg_runtime::{Ambiguities, Ambiguity};
 pub use dcg_runtime::{
     Arguments, Builder, Built, Children, Continuation, Elements, Engine, Error, ErrorKind,
-    FromTerm, Generate, IntoTerm, Limits, Node, Parse, Parses, Piece, Query, Recovery, Repair,
-    Sentence, Sentences, Term, Tree, Trivia, View, Words,
+    FromTerm, Generate, IntoTerm, Limits, Node, Parse, Parses, Piece, Profile, Query, Recovery,
+    Repair, Sentence, Sentences, Term, Trace, Tree, Trivia, View, Words,
 };
 
 /// Makes a module of parsers from a grammar.

@@ -161,6 +161,12 @@ pub struct Show {
     /// Print one line of JSON for each sentence
     #[arg(long)]
     pub json: bool,
+    /// Print the work of finding the first parse, for each nonterminal
+    #[arg(long, conflicts_with_all = ["count", "first", "recover", "max_parses", "tree", "svg", "json"])]
+    pub profile: bool,
+    /// Print the calls that the rules make, nested
+    #[arg(long, conflicts_with_all = ["count", "first", "recover", "max_parses", "tree", "svg", "json"])]
+    pub trace: bool,
 }
 
 #[derive(Debug, Args)]

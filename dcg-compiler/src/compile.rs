@@ -281,6 +281,7 @@ fn translate(reader: &mut Reader) -> Option<Grammars> {
         },
         reads_codes: input == InputKind::Codes,
         names: program.names.clone(),
+        written_rules: crate::lines::written_rules(&program.clauses, sources),
         verbatim_entries: program.abnf.entries.clone(),
         ..Grammar::default()
     };

@@ -11,6 +11,7 @@ pub mod diagnostic;
 pub mod encoding;
 mod indentation;
 pub mod interface;
+mod lines;
 mod lower;
 mod nearest;
 mod options;

@@ -109,7 +109,7 @@ structs! {
     Grammar {
         input, reads_codes, names, nonterminals, terminals, tokens, skip_sets, default_skip, terminal_skips,
         goals, rules, entries, verbatim_entries, is_open_ended, has_regions, cycle_bound, operands,
-        operators
+        operators, written_rules
     }
     Operator { rule, level, forbids_chains }
     Operand { nonterminal, wholes, operators }

@@ -26,6 +26,7 @@ mod terminal;
 pub mod unify;
 pub mod vectors;
 mod word;
+pub mod written;
 
 pub use analysis::first;
 pub use goal::*;

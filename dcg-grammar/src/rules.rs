@@ -6,6 +6,7 @@
 use crate::id::{GoalId, NonterminalId, SkipId, TerminalId};
 use crate::names::{Name, Names};
 use crate::term::{RuleTerm, Variable};
+use crate::written::WrittenRule;
 use crate::{Goal, InputKind, SkipSet, Terminal, Token};
 
 #[derive(Clone, Debug, Default)]
@@ -28,6 +29,8 @@ pub struct Grammar {
     pub goals: Vec<Goal>,
     /// The rules of one nonterminal stand in the order that ranks their parses.
     pub rules: Vec<Rule>,
+    /// By [`Origin::number`], from 1.
+    pub written_rules: Vec<WrittenRule>,
     pub entries: Vec<NonterminalId>,
     /// The indices of the entries for which a leading byte-order mark is input like any other.
     pub verbatim_entries: Vec<u32>,

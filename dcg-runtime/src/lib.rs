@@ -15,6 +15,7 @@ mod problem;
 mod query;
 mod replay;
 pub mod solver;
+mod tally;
 pub mod term;
 pub mod thresholds;
 mod tree;
@@ -29,7 +30,7 @@ pub use input::Words;
 pub use limits::Limits;
 pub use memo::Continuation;
 pub use parse::Parse;
-pub use query::{Engine, Parses, Query, Recovery, Repair};
+pub use query::{Engine, Parses, Profile, Query, Recovery, Repair, Trace};
 pub use tree::{Children, Node, Piece, Tree, Trivia};
 pub use value::{
     Arguments, Builder, Built, Elements, FromTerm, IntoTerm, Term, View, derived, types,

@@ -6,12 +6,12 @@ use crate::memo::Memo;
 use crate::thresholds::Threshold;
 use dcg_grammar::Grammar;
 use dcg_grammar::paper::PaperProgram;
-use dcg_plan::Sizes;
+use dcg_plan::{NoPlan, Sizes};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Only a parser that names this links the planner.
-type Planner = fn(&Grammar, Option<&PaperProgram>) -> Option<Backtracker>;
+type Planner = fn(&Grammar, Option<&PaperProgram>) -> Result<Backtracker, NoPlan>;
 
 /// A grammar with its program. All else is worked out on first use, once for all threads.
 pub struct Parser {
@@ -31,7 +31,7 @@ enum Origin {
     Interpreted {
         planner: Planner,
         paper: Option<Box<PaperProgram>>,
-        program: OnceLock<Option<Backtracker>>,
+        program: OnceLock<Result<Backtracker, NoPlan>>,
         /// The input that has been asked about so far.
         units: AtomicUsize,
     },
@@ -42,8 +42,8 @@ impl Origin {
     const fn interpreted(paper: Option<Box<PaperProgram>>) -> Self {
         Self::Interpreted {
             planner: |grammar, paper| {
-                let plan = dcg_plan::plan(grammar, paper, Sizes::INTERPRETED).ok()?;
-                Some(Backtracker::interpreted(grammar, plan.program))
+                let plan = dcg_plan::plan(grammar, paper, Sizes::INTERPRETED)?;
+                Ok(Backtracker::interpreted(grammar, plan.program))
             },
             paper,
             program: OnceLock::new(),
@@ -121,29 +121,33 @@ impl Parser {
     /// there has been enough input to pay for that, or if the size is `None`.
     #[inline]
     pub(crate) fn engines(&self, size: Option<usize>, limits: &Limits) -> Option<Engines<'_>> {
-        let backtracker = match &self.origin {
-            Origin::Generated(backtracker, _) => backtracker,
+        if let Origin::Interpreted { program, units, .. } = &self.origin
+            && let (None, Some(size)) = (program.get(), size)
+            && units.fetch_add(size + 1, Ordering::Relaxed) + size
+                < limits.threshold(Threshold::UnitsPerRule) * self.grammar().rules.len()
+        {
+            return None;
+        }
+        Some(Engines {
+            backtracker: self.backtracker().ok()?,
+            memo: &self.memo,
+        })
+    }
+
+    /// Plans the grammar, unless that has been done.
+    #[inline]
+    pub(crate) fn backtracker(&self) -> Result<&Backtracker, NoPlan> {
+        match &self.origin {
+            Origin::Generated(backtracker, _) => Ok(backtracker),
             Origin::Interpreted {
                 planner,
                 paper,
                 program,
-                units,
+                ..
             } => {
-                let grammar = self.grammar();
-                if let (None, Some(size)) = (program.get(), size)
-                    && units.fetch_add(size + 1, Ordering::Relaxed) + size
-                        < limits.threshold(Threshold::UnitsPerRule) * grammar.rules.len()
-                {
-                    return None;
-                }
-                program
-                    .get_or_init(|| planner(grammar, paper.as_deref()))
-                    .as_ref()?
+                let planned = program.get_or_init(|| planner(self.grammar(), paper.as_deref()));
+                planned.as_ref().map_err(|reason| *reason)
             }
-        };
-        Some(Engines {
-            backtracker,
-            memo: &self.memo,
-        })
+        }
     }
 }

@@ -3,6 +3,7 @@
 use crate::error::Error;
 use crate::input::Input;
 use crate::solver::{Closures, Fault, Solver};
+use crate::tally::Tally;
 use crate::term::{Store, Word};
 use dcg_grammar::{Grammar, NonterminalId, SkipId};
 use std::ops::Range;
@@ -32,6 +33,8 @@ pub(crate) struct Problem<'i> {
     pub store: Store<'i>,
     /// Arguments of the entry, by index, with values to unify them with. An index can recur.
     pub bound: Vec<(usize, Word)>,
+    /// Set where the query is profiled.
+    pub tally: Option<&'i Tally>,
 }
 
 impl<'i> Problem<'i> {

@@ -204,6 +204,17 @@ impl Answerer {
             progress.count = Some(query().count()?);
             return Ok(());
         }
+        if self.show.profile || self.show.trace {
+            if self.show.trace {
+                writeln!(progress.out, "{}", query().trace()?)?;
+            }
+            if self.show.profile {
+                writeln!(progress.out, "{}", query().profile()?)?;
+            }
+            progress.written += 1;
+            // Neither says whether there is a parse, or why not.
+            return Ok(query().first().map(drop)?);
+        }
         if self.show.recover {
             let recovery = query().recover()?;
             progress.is_incomplete = recovery.errors().first().is_some_and(Error::is_incomplete);

@@ -8,6 +8,7 @@ mod input;
 mod limits;
 mod parse;
 mod pictures;
+mod profile;
 mod stream;
 mod transform;
 

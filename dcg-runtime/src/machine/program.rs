@@ -47,6 +47,11 @@ impl Backtracker {
             interpreter: Box::new(Interpreter::new(grammar, program)).into(),
         }
     }
+
+    /// The plan of generated code, on the interpreter alone. `None` if there is no such code.
+    pub fn without_code(&self, grammar: &Grammar) -> Option<Self> {
+        Some(Self::interpreted(grammar, Program::decode(self.code?.plan)))
+    }
 }
 
 /// A grammar's backtracking engine, with the chart that it asks about ties.

@@ -157,7 +157,8 @@ impl Machine<'_> {
     /// The end of the longest match of any of these functions, which are `skip` rules.
     pub fn skip_by_rule(&mut self, functions: &[u32], at: usize) -> usize {
         let (mut longest, floor) = (at, self.state.choices.len());
-        let outer_fuel = (self.fuel, self.granted);
+        let outer_fuel = self.fuel;
+        self.solver.steps = self.steps();
         self.refuel();
         let height = self.state.stack.height();
         self.begin(Kind::Look, at, &[], height);
@@ -178,8 +179,8 @@ impl Machine<'_> {
             self.state.table.truncate_open(open_calls);
         }
         self.end_look(Outcome::failed(at), false);
-        self.solver.steps += self.granted.abs_diff(self.fuel);
-        (self.fuel, self.granted) = outer_fuel;
+        self.solver.steps = self.steps();
+        (self.fuel, self.granted) = (outer_fuel, outer_fuel);
         self.halt.inspect(|&halt| self.stop(halt));
         (self.state.bottom, self.state.outer_subqueries) = (0, 0);
         self.update_table_until();

@@ -8,6 +8,7 @@ use crate::limits::Exceeded;
 use crate::memo::analysis::first_follow::Next;
 use crate::memo::analysis::tables::Program;
 use crate::memo::budget::Budget;
+use crate::memo::chart::watch::Watcher;
 use crate::memo::terms::{Atomic, Pattern, TermId, Terms};
 use crate::solver::Solver;
 use crate::term::{Store, Word};
@@ -28,6 +29,7 @@ pub(crate) struct Host<'a, 'i> {
     pub has_own_moves: bool,
     /// Where an error is being explained: whether the end of the input has cut anything short.
     pub saw_end: Option<bool>,
+    pub watcher: Option<Watcher<'a>>,
 }
 
 /// What came of running a goal.

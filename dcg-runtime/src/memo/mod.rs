@@ -12,6 +12,7 @@
 //! | `chart` | Earley's algorithm: predict, scan and complete |
 //! | `forest` | The shared packed parse forest (SPPF), and counting and ordering its derivations |
 //! | `calls` | The matches of one call, for the backtracking engine |
+//! | `call_graph` | Every call that the rules make, for a trace |
 //! | `diagnosis` | The errors for no parse and for a second one, continuations and repairs |
 //!
 //! The names used throughout:
@@ -28,6 +29,7 @@
 mod analysis;
 mod automaton;
 mod budget;
+mod call_graph;
 mod calls;
 mod chart;
 mod diagnosis;
@@ -37,6 +39,7 @@ mod interner;
 mod terms;
 
 pub(crate) use analysis::tables::Tables;
+pub(crate) use call_graph::{CallGraph, CallNode};
 pub(crate) use chart::jumps::Jump;
 pub use diagnosis::continuations::Continuation;
 pub(crate) use diagnosis::continuations::continuations;

@@ -3,12 +3,16 @@
 mod failure;
 mod parses;
 mod posed;
+mod profile;
 mod recovery;
 mod search;
+mod trace;
 mod typed;
 
 pub use parses::Parses;
+pub use profile::Profile;
 pub use recovery::{Recovery, Repair};
+pub use trace::Trace;
 
 use crate::error::Error;
 use crate::input::{Input, Source};
@@ -395,6 +399,7 @@ impl<'i> Query<'i> {
             input: Input::of_bytes(grammar, &[]),
             store: Store::new(&grammar.names, bounds),
             bound: Vec::new(),
+            tally: None,
         }
     }
 

@@ -107,7 +107,7 @@ impl Interpreter {
     }
 
     /// Runs frames until one fails, suspends, or returns to where the search loop has to see it.
-    pub(super) fn execute(
+    pub(super) fn execute<const PROFILES: bool>(
         &self,
         m: &mut Machine<'_>,
         registers: &mut [Word],
@@ -116,7 +116,7 @@ impl Interpreter {
         let (registers, gathered) = registers.split_at_mut(self.registers / 2);
         loop {
             outcome = match self.enter(m, registers, outcome) {
-                Ok((next, at)) => self.run_to_return(m, registers, gathered, next, at),
+                Ok((next, at)) => self.run_to_return::<PROFILES>(m, registers, gathered, next, at),
                 Err(failure) => failure,
             };
             m.fuel -= 1;
@@ -128,7 +128,7 @@ impl Interpreter {
 
     /// Runs instructions from `next` until a function returns, which may be one that they call.
     #[inline(always)]
-    fn run_to_return(
+    fn run_to_return<const PROFILES: bool>(
         &self,
         m: &mut Machine<'_>,
         registers: &mut [Word],
@@ -136,7 +136,11 @@ impl Interpreter {
         mut next: usize,
         mut at: usize,
     ) -> Outcome {
+        let mut before = at;
         loop {
+            if PROFILES {
+                self.count(m, next, std::mem::replace(&mut before, at), at);
+            }
             next += 1;
             let (function, inputs) = match self.code[next - 1] {
                 Instruction::Position(to) => {

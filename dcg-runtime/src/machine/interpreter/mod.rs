@@ -5,6 +5,7 @@
 //! the machine's stack.
 
 mod assemble;
+mod count;
 mod execute;
 mod read;
 
@@ -144,7 +145,10 @@ impl Interpreter {
         if registers.len() < self.registers {
             registers.resize(self.registers, Word::NIL);
         }
-        let outcome = self.execute(machine, &mut registers, outcome);
+        let outcome = match machine.problem.tally {
+            None => self.execute::<false>(machine, &mut registers, outcome),
+            Some(_) => self.execute::<true>(machine, &mut registers, outcome),
+        };
         machine.state.registers = registers;
         outcome
     }

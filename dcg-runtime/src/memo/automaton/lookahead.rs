@@ -48,9 +48,15 @@ impl Lookaheads {
             },
             _ => None,
         };
+        // A trace shows the calls that cannot start, too.
+        let seen = if host.is_tracing() {
+            Next::Anything
+        } else {
+            next
+        };
         let first = *self
             .by_seeds
-            .entry(graph.seeds(grammar, next))
+            .entry(graph.seeds(grammar, seen))
             .or_insert_with_key(|seeds| {
                 let first = self.reached.len();
                 self.reached.extend(graph.reach(seeds, &mut host.budget));

@@ -101,6 +101,7 @@ impl Chart<'_> {
             let held = self.slots.size() + self.sppf.leo_items.len();
             if held > self.most_held + host.budget.threshold(Threshold::LeastForgotten)
                 && self.notes.is_none()
+                && host.watcher.is_none()
             {
                 self.forget_slots()?;
                 // Deep nesting keeps every slot open, and then copying them is in vain.

@@ -12,6 +12,7 @@ use crate::memo::budget::{Budget, Growth, Held};
 use crate::memo::chart::Chart;
 use crate::memo::chart::column::Found;
 use crate::memo::chart::slots::Waiter;
+use crate::memo::chart::watch::Event;
 use crate::memo::forest::{EdgeId, LeoId, NodeId, ShortcutId, SlotId, Sppf};
 use crate::memo::host::Host;
 use crate::memo::terms::Pattern;
@@ -147,6 +148,8 @@ impl Chart<'_> {
                 };
                 let id = LeoId::push(&mut self.sppf.leo_items, step);
                 self.leo_index.insert(slot, category, id);
+                let link = [(slot, category), (step.slot, step.category)];
+                self.report(host, Event::Links(link))?;
                 (slot, category) = (step.slot, step.category);
                 id
             };

@@ -14,6 +14,7 @@ mod once;
 pub(super) mod run;
 pub(super) mod slots;
 pub(super) mod subquery;
+pub(super) mod watch;
 
 use crate::limits::Exceeded;
 use crate::memo::analysis::first_follow::Next;
@@ -28,6 +29,7 @@ use crate::memo::host::Host;
 use crate::memo::terms::Pattern;
 use dcg_grammar::TerminalId;
 use subquery::{Answers, Question};
+use watch::Event;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -131,6 +133,7 @@ impl<'a> Chart<'a> {
     /// Completes, predicts and scans for each item of a state.
     #[inline]
     fn expand(&mut self, host: &mut Host<'_, '_>, active: Active) -> Result<(), Exceeded> {
+        self.report(host, Event::Expands(active.origin))?;
         let Automaton {
             states, lookaheads, ..
         } = &*self.automaton;
@@ -172,6 +175,7 @@ impl<'a> Chart<'a> {
             origin,
             edge,
         };
+        self.report(host, Event::Pursues(waiter))?;
         let offset = match self.automaton.states.groups[group.index()].target {
             Target::Call(_, call)
                 if self.automaton.is_first_only(host.program, call)
@@ -264,7 +268,7 @@ impl<'a> Chart<'a> {
         host: &mut Host<'_, '_>,
         call: CallId,
     ) -> Result<Option<SlotId>, Exceeded> {
-        Ok(self.automaton.start(host, call)?.map(|state| {
+        let slot = self.automaton.start(host, call)?.map(|state| {
             let (origin, edge) = (self.slots.add(call), None);
             self.open_slot();
             let start = Active {
@@ -276,7 +280,9 @@ impl<'a> Chart<'a> {
                 self.column.actives.push(start);
             }
             origin
-        }))
+        });
+        self.report(host, Event::Predicts(call, slot))?;
+        Ok(slot)
     }
 
     /// Records that the newest slot starts in this column.
@@ -305,6 +311,7 @@ impl<'a> Chart<'a> {
             }
             return Ok(());
         };
+        self.report(host, Event::Scans(at..end))?;
         let is_used = self.automaton.uses_value(host.program, waiter.group);
         let value = host.value(
             &mut self.automaton.stepper.terms,
@@ -363,6 +370,7 @@ impl<'a> Chart<'a> {
         if self.notes.is_some() && self.has_landed(found.slot) {
             return Ok(());
         }
+        self.report(host, Event::Completes(found))?;
         if Some(found.slot) == self.entry_slot {
             self.column.entry_ends.push(found);
         }

@@ -5,12 +5,14 @@ use crate::memo::analysis::tables::Program;
 use crate::memo::analysis::tables::Tables;
 use crate::memo::automaton::Automaton;
 use crate::memo::budget::{Budget, Held};
+use crate::memo::chart::watch::Watcher;
 use crate::memo::chart::{Chart, StartCall};
 use crate::memo::forest::Keep;
 use crate::memo::host::Host;
 use crate::memo::terms::{Pattern, TermId, Terms};
 use crate::problem::Problem;
 use crate::solver::Solver;
+use crate::tally::Worker;
 use crate::term::Word;
 use dcg_grammar::modes::Role;
 use foldhash::HashSet;
@@ -66,12 +68,14 @@ pub(crate) fn with_chart(
     };
     let kept = own_roles.is_none().then(|| variant.take_automaton());
     let mut automaton = kept.flatten().unwrap_or_else(|| Automaton::new(program));
+    let tally = problem.tally.filter(|_| reading != Reading::Repeat);
     let mut host = Host {
         program,
         input: &problem.input,
         region: problem.input.whole(),
         has_own_moves: false,
         saw_end: None,
+        watcher: tally.map(Watcher::Profile),
         solver: &mut problem.solver(),
         budget: Budget::new(bounds, automaton.bytes()?),
     };
@@ -81,10 +85,15 @@ pub(crate) fn with_chart(
         stepper.comparable = (entry.bound).and_then(|bound| subterms(&stepper.terms, bound));
     }
     let mut chart = Chart::new(&mut automaton, entry);
-    if let Reading::Parse(keep) = reading {
-        chart.fill(&mut host, keep)?;
+    let filled = match reading {
+        Reading::Parse(keep) => chart.fill(&mut host, keep),
+        _ => Ok(()),
+    };
+    let outcome = filled.and_then(|()| read(&mut chart, &mut host));
+    if let Some(tally) = tally {
+        tally.ledger().stop(Worker::Memo, host.budget.spent());
     }
-    read(&mut chart, &mut host)?;
+    outcome?;
     // A move that was cut short by the step limit must not be remembered.
     host.budget.survey(&mut chart)?;
     if own_roles.is_none() && !host.has_own_moves {

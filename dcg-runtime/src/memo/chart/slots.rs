@@ -5,6 +5,7 @@
 use crate::limits::Exceeded;
 use crate::memo::automaton::states::{CallId, GroupId};
 use crate::memo::budget::{Growth, Held};
+use crate::memo::call_graph::CallAt;
 use crate::memo::forest::{EdgeId, SlotId, WaiterId};
 
 /// A group of items that started in the slot `origin`, and has read `edge` so far.
@@ -25,6 +26,8 @@ pub(crate) struct Slots {
     of_call: Vec<Option<SlotId>>,
     /// Slots from here on are those of the current column.
     first_here: usize,
+    /// The call of each slot, where the chart has a watcher.
+    pub watched: Vec<CallAt>,
 }
 
 impl Slots {
@@ -118,6 +121,7 @@ impl Held for Slots {
     fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
         growth.vector(&mut self.newest)?;
         growth.vector(&mut self.waiters)?;
+        growth.vector(&mut self.watched)?;
         growth.vector(&mut self.of_call)
     }
 }

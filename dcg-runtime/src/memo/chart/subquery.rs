@@ -31,8 +31,8 @@ enum Wanted {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Question {
     wanted: Wanted,
-    call: CallId,
-    at: usize,
+    pub call: CallId,
+    pub at: usize,
     /// Where the input ends for it.
     limit: usize,
 }
@@ -309,7 +309,8 @@ impl Chart<'_> {
             } else {
                 Keep::Nothing
             };
-            let is_settled = wanted == Wanted::Any && !subquery.matches.is_empty();
+            let is_settled =
+                wanted == Wanted::Any && !subquery.matches.is_empty() && !host.is_tracing();
             if !is_settled && let Some(stop) = self.leave(host, keep)? {
                 subquery.stop = stop;
                 let next = self.enter(host, stop)?;
@@ -418,5 +419,6 @@ fn terminal_matches(
         return None;
     };
     let terminal = shape::sole_terminal(&host.program.grammar.rules[rule.index()])?;
-    (question.limit == host.region.end).then(|| host.scan(terminal, question.at).is_some())
+    (question.limit == host.region.end && !host.is_tracing())
+        .then(|| host.scan(terminal, question.at).is_some())
 }
