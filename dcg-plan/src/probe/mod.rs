@@ -13,6 +13,7 @@ use crate::{END, Lookahead};
 use dcg_grammar::Grammar;
 use dcg_grammar::analysis::Sets;
 use network::{Configuration, Moves, Network, Place};
+use std::collections::BTreeMap;
 
 const MOST_STATES: usize = 12;
 const MOST_EDGES: usize = 96;
@@ -118,10 +119,12 @@ impl<'g> Prober<'g> {
                     next,
                 });
             }
-            is_decisive &= self
-                .alphabet
-                .contested(&Vec::from_iter(&edge_sets))
-                .is_empty();
+            let mut by_answer: BTreeMap<_, Lookahead> = BTreeMap::new();
+            for (edge, set) in edges.iter().zip(&edge_sets) {
+                by_answer.entry((edge.arms, edge.next)).or_default().include(set);
+            }
+            let answers = Vec::from_iter(by_answer.values());
+            is_decisive &= self.alphabet.contested(&answers).is_empty();
             let dispatch = self.alphabet.dispatch(&edge_sets);
             states.push(compact(dispatch, &edges));
         }

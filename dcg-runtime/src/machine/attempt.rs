@@ -114,5 +114,6 @@ impl Machine<'_> {
                 own.ways.rivals = own.ways.results.take();
             }
         }
+        self.update_table_until();
     }
 }
