@@ -12,7 +12,7 @@ use quote::{ToTokens, quote};
 const MOST_SEPARATE_INPUTS: usize = 4;
 
 impl<'p> Emitter<'p> {
-    fn planned(&self, id: FunctionId) -> &'p Function {
+    pub(super) fn planned(&self, id: FunctionId) -> &'p Function {
         &self.plan.program.functions[id.index()]
     }
 
@@ -20,7 +20,7 @@ impl<'p> Emitter<'p> {
         let function = self.planned(self.function);
         let name = |&register| {
             self.names
-                .register(self.grammar, &function.body.names, register)
+                .register(self.grammar, function, &function.body.names, register)
         };
         function.parameters.iter().map(name).collect()
     }

@@ -2,7 +2,7 @@
 
 use super::number;
 use dcg_grammar::{Grammar, Name, Word};
-use dcg_plan::{FunctionId, LIST, Plan, Register};
+use dcg_plan::{Function, FunctionId, LIST, Plan, Register};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::{HashMap, HashSet};
@@ -121,10 +121,12 @@ impl Names {
         )
     }
 
-    /// A register, after the user's variable that it holds. `variables` has those, by register.
+    /// A register, after the user's variable that it holds, or else its role in `function`.
+    /// `variables` has those, by register.
     pub fn register(
         &self,
         grammar: &Grammar,
+        function: &Function,
         variables: &[Option<Name>],
         register: Register,
     ) -> Ident {
@@ -146,7 +148,10 @@ impl Names {
         match name {
             Some(name) if is_first(&name) && self.is_free(&name) => format_ident!("{name}"),
             Some(name) => format_ident!("{name}_{}_", register.0),
-            None => format_ident!("r{}_", register.0),
+            None => match function.parameters.iter().position(|&own| own == register) {
+                Some(index) => format_ident!("input{index}_"),
+                None => format_ident!("value{}_", register.0),
+            },
         }
     }
 

@@ -9,7 +9,12 @@ use quote::{ToTokens, format_ident, quote};
 
 impl Emitter<'_> {
     pub(super) fn register(&self, register: Register) -> Ident {
-        self.names.register(self.grammar, self.variables, register)
+        self.names.register(
+            self.grammar,
+            self.planned(self.function),
+            self.variables,
+            register,
+        )
     }
 
     pub(super) fn registers(&self, registers: &Live) -> Vec<Ident> {

@@ -121,7 +121,10 @@ impl<'g> Prober<'g> {
             }
             let mut by_answer: BTreeMap<_, Lookahead> = BTreeMap::new();
             for (edge, set) in edges.iter().zip(&edge_sets) {
-                by_answer.entry((edge.arms, edge.next)).or_default().include(set);
+                by_answer
+                    .entry((edge.arms, edge.next))
+                    .or_default()
+                    .include(set);
             }
             let answers = Vec::from_iter(by_answer.values());
             is_decisive &= self.alphabet.contested(&answers).is_empty();
