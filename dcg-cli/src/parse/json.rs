@@ -5,7 +5,7 @@
 
 use super::answer::Sentence;
 use dcg_runtime::{Arguments, Elements, Repair, Term, Tree, View};
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 use serde_json::to_writer;
 use std::io::{self, Write};
 
@@ -72,7 +72,7 @@ enum Task<'p, 'i> {
 }
 
 fn arguments(out: &mut dyn Write, mut arguments: Arguments<'_, '_>) -> io::Result<()> {
-    let mut variables = FxHashMap::default();
+    let mut variables = HashMap::default();
     let first = arguments.next();
     let mut pending = vec![Task::Text("]"), Task::Arguments(arguments)];
     pending.extend(first.map(Task::Term));
@@ -101,7 +101,7 @@ fn arguments(out: &mut dyn Write, mut arguments: Arguments<'_, '_>) -> io::Resul
 fn top<'p, 'i>(
     out: &mut dyn Write,
     term: Term<'p, 'i>,
-    variables: &mut FxHashMap<usize, usize>,
+    variables: &mut HashMap<usize, usize>,
     pending: &mut Vec<Task<'p, 'i>>,
 ) -> io::Result<()> {
     match term.view() {

@@ -63,7 +63,7 @@ pub(crate) struct Memo(OnceLock<Tables>);
 
 /// Whether the input has no parse, only parses with a fault, or a clean one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Verdict {
+pub(crate) enum Recognition {
     NoParse,
     AllFaulted,
     SomeClean,
@@ -95,24 +95,24 @@ impl Memo {
     }
 
     /// Finds out whether there is a parse, without keeping a forest.
-    pub fn recognise(&self, problem: &Problem<'_>) -> Result<Verdict, Exceeded> {
-        let mut verdict = Verdict::NoParse;
+    pub fn recognise(&self, problem: &Problem<'_>) -> Result<Recognition, Exceeded> {
+        let mut recognition = Recognition::NoParse;
         run::with_chart(
             problem,
             self.tables(problem),
             Reading::Parse(Keep::Nothing),
             &mut |chart, _| {
                 for root in &chart.sppf.roots {
-                    verdict = verdict.max(if root.is_faulted {
-                        Verdict::AllFaulted
+                    recognition = recognition.max(if root.is_faulted {
+                        Recognition::AllFaulted
                     } else {
-                        Verdict::SomeClean
+                        Recognition::SomeClean
                     });
                 }
                 Ok(())
             },
         )?;
-        Ok(verdict)
+        Ok(recognition)
     }
 }
 

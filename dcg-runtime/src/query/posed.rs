@@ -117,8 +117,8 @@ impl<'i> Posed<'i> {
         match self.search(Want::Any, search::matches)? {
             Some(matches) => Ok(matches),
             None => match self.memo.recognise(&self.problem)? {
-                memo::Verdict::AllFaulted => self.first_fault().map(|()| false),
-                verdict => Ok(verdict == memo::Verdict::SomeClean),
+                memo::Recognition::AllFaulted => self.first_fault().map(|()| false),
+                recognition => Ok(recognition == memo::Recognition::SomeClean),
             },
         }
     }

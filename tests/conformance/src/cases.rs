@@ -38,7 +38,10 @@ pub struct Subject<'g> {
 
 impl<'g> Subject<'g> {
     pub fn new(grammar: &Grammar, entry: Entry<'g>) -> Self {
-        let mut may_use_chart = !grammar.is_offline_parsable() || grammar.has_empty_once();
+        // These take in all the cases that `docs/queries.md` says are left to the chart.
+        let mut may_use_chart = !grammar.is_offline_parsable()
+            || grammar.has_empty_once()
+            || grammar.has_layout_and_left_recursion();
         let mut has_plain_words = matches!(grammar.lexis, Lexis::Words);
         for mut rule in grammar.rules.clone() {
             may_use_chart |= rule.has_late_input();

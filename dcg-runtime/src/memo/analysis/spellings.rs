@@ -3,8 +3,7 @@
 //! Only errors and repairs need these, so they are worked out at the first error.
 
 use dcg_grammar::analysis::shortest;
-pub(crate) use dcg_grammar::analysis::shortest::{bytes_by_preference, ending as shortest_ending};
-use dcg_grammar::{Grammar, Item, Terminal, TerminalId};
+use dcg_grammar::{Grammar, Item, TerminalId};
 
 /// The length of what cannot be finished.
 pub(crate) const ENDLESS: u32 = u32::MAX;
@@ -23,7 +22,7 @@ impl Spellings {
         for terminal in &grammar.terminals {
             let text = shortest::text(grammar, terminal);
             let mut balance = 0_i8;
-            for byte in text.iter().filter(|_| is_literal(grammar, terminal)) {
+            for byte in text.iter().filter(|_| terminal.is_fixed(grammar)) {
                 balance = balance.saturating_add(match byte {
                     b'(' | b'[' | b'{' => 1,
                     b')' | b']' | b'}' => -1,
@@ -54,8 +53,4 @@ impl Spellings {
     pub fn length(&self, items: &[Item]) -> u32 {
         u32::try_from(shortest::length(items, &self.lengths)).unwrap_or(ENDLESS)
     }
-}
-
-pub(crate) fn is_literal(grammar: &Grammar, terminal: &Terminal) -> bool {
-    terminal.is_fixed(grammar)
 }

@@ -1,7 +1,6 @@
 //! The start of a sentence in; out, the terminals that can come next.
 
 use crate::limits::Exceeded;
-use crate::memo::analysis::spellings::is_literal;
 use crate::memo::analysis::tables::Tables;
 use crate::memo::diagnosis::expected::{Thing, describe};
 use crate::memo::diagnosis::noted::{JumpsBefore, with_notes};
@@ -48,7 +47,7 @@ impl Continuation {
     fn new(problem: &Problem<'_>, tables: &Tables, terminal: TerminalId) -> Self {
         let grammar = problem.grammar;
         let text = str::from_utf8(tables.spellings(grammar).text(terminal)).ok();
-        let text = text.filter(|_| is_literal(grammar, &grammar.terminals[terminal.index()]));
+        let text = text.filter(|_| grammar.terminals[terminal.index()].is_fixed(grammar));
         Self {
             is_literal: text.is_some(),
             shown: text.map_or_else(|| describe(grammar, Thing::Terminal(terminal)), Into::into),

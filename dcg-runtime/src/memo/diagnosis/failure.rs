@@ -2,7 +2,6 @@
 
 use crate::error::{Cause, Error, Failure};
 use crate::limits::Exceeded;
-use crate::memo::analysis::spellings::shortest_ending;
 use crate::memo::analysis::tables::Tables;
 use crate::memo::automaton::states::Target;
 use crate::memo::chart::Chart;
@@ -19,6 +18,7 @@ use crate::memo::diagnosis::{chained, incomplete, opening};
 use crate::memo::forest::Keep;
 use crate::memo::host::Host;
 use crate::problem::Problem;
+use dcg_grammar::analysis::shortest;
 use dcg_grammar::{Grammar, InputKind, Names, NonterminalKind, Terminal, TerminalId};
 use std::ops::Range;
 
@@ -190,7 +190,7 @@ fn broken_token<'g>(problem: &Problem<'g>, broken: &Broken<'g>) -> Failure {
     failure.cause = Cause::Inside(broken.terminal.map_or(skip.to_owned(), name));
     if let Some((pattern, state)) = broken.state(problem) {
         // The shortest ending is what must come only if it is a closing mark, and the text has ended.
-        let ending = shortest_ending(pattern, state);
+        let ending = shortest::ending(pattern, state);
         if matches!(input.bytes.get(end), None | Some(b'\n' | b'\r'))
             && !ending.is_empty()
             && ending.iter().all(u8::is_ascii_punctuation)

@@ -4,7 +4,6 @@
 //! that the rule has not closed, else the keyword that the rule starts with, else the same of its
 //! caller. In `"function", name, body` with `body --> "(", ")", block, "end"`, that is `function`.
 
-use crate::memo::analysis::spellings::is_literal;
 use crate::memo::analysis::tables::Program;
 use crate::memo::automaton::mismatch::is_symbol;
 use crate::memo::automaton::states::{GroupId, Target};
@@ -30,7 +29,7 @@ pub(super) fn find(
 ) -> Option<Opening> {
     let program = host.program;
     let target = chart.automaton.states.groups[group.index()].target;
-    let mut is_direct = matches!(target, Target::Scan(terminal) if is_literal(program.grammar, &program.grammar.terminals[terminal.index()]));
+    let mut is_direct = matches!(target, Target::Scan(terminal) if program.grammar.terminals[terminal.index()].is_fixed(program.grammar));
     loop {
         let (item, ..) = completions.shortest_item(chart, host, group);
         let (read, ahead) = chart.automaton.stepper.split_body(program, item);
@@ -66,7 +65,7 @@ pub(super) fn find(
 fn literal(program: Program<'_>, item: &Item) -> Option<TerminalId> {
     match *item {
         Item::Terminal(id, _)
-            if is_literal(program.grammar, &program.grammar.terminals[id.index()]) =>
+            if program.grammar.terminals[id.index()].is_fixed(program.grammar) =>
         {
             Some(id)
         }

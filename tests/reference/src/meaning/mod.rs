@@ -3,6 +3,7 @@
 //! The arguments play no part in the search. Every tree of the context-free skeleton is built
 //! first; then the equations and goals of each tree are solved on their own.
 
+mod cycles;
 pub(crate) mod flat;
 mod scan;
 mod solve;
@@ -93,6 +94,11 @@ impl Grammar {
     /// Whether some `once` can match without reading input.
     pub fn has_empty_once(&self) -> bool {
         Flat::new(self).has_empty_once()
+    }
+
+    /// Whether there is left recursion, in a grammar that has indentation or lengths.
+    pub fn has_layout_and_left_recursion(&self) -> bool {
+        Flat::new(self).has_layout_and_left_recursion()
     }
 
     /// It must not look ahead at itself either.

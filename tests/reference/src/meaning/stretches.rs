@@ -3,6 +3,7 @@
 //! It is a least fixed point: every call met so far is worked out again until none gains an end.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use super::flat::{Flat, FlatItem, FlatRule, Scope};
 use super::scan::Scanner;
@@ -102,8 +103,8 @@ impl<'a> Stretches<'a> {
     }
 
     fn known_ends(&mut self, start: Start<'a>) -> &[usize] {
-        if !self.ends.contains_key(&start) {
-            self.ends.insert(start, Vec::new());
+        if let Entry::Vacant(vacant) = self.ends.entry(start) {
+            vacant.insert(Vec::new());
             self.unsettled.push(start);
             self.work_out(start);
         }

@@ -2,7 +2,6 @@
 
 use super::{Edit, LEAST_PARSED, SEARCH_STEPS, Search};
 use crate::limits::Exceeded;
-use crate::memo::analysis::spellings::is_literal;
 use crate::memo::chart::notes::Checkpoint;
 use dcg_grammar::TerminalId;
 
@@ -84,7 +83,7 @@ impl Search<'_, '_, '_, '_> {
         {
             let scans = self.chart.scans(self.host, &column, None)?;
             for scans in scans.chunk_by(|a, b| a.0 == b.0) {
-                if is_literal(grammar, &grammar.terminals[scans[0].0.index()])
+                if grammar.terminals[scans[0].0.index()].is_fixed(grammar)
                     && let Some(next) = self.chart.pretend(self.host, scans, position)?
                 {
                     guesses.push(([&terminals[..], &[scans[0].0]].concat(), next));

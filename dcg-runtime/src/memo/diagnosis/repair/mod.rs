@@ -10,7 +10,6 @@ mod token;
 
 use crate::error::Error;
 use crate::limits::Exceeded;
-use crate::memo::analysis::spellings::is_literal;
 use crate::memo::analysis::tables::Tables;
 use crate::memo::chart::Chart;
 use crate::memo::chart::jumps::Jump;
@@ -332,7 +331,7 @@ impl Search<'_, '_, '_, '_> {
                 .completions
                 .of_states(self.chart, self.host, &column.arrivals);
             let penalty =
-                penalty.saturating_add((!is_literal(grammar, &terminals[terminal.index()])).into());
+                penalty.saturating_add((!terminals[terminal.index()].is_fixed(grammar)).into());
             add(position..position, &[terminal], &column, penalty);
             // A stray word is likelier than one that was typed for a closing keyword.
             for &end in &ends {

@@ -1,9 +1,9 @@
 //! A token or a comment that breaks off in; out, edits that replace or drop it.
 
 use super::Edit;
-use crate::memo::analysis::spellings::bytes_by_preference;
 use crate::memo::diagnosis::lexeme::Broken;
 use crate::problem::Problem;
+use dcg_grammar::analysis::shortest::bytes_by_preference;
 use dcg_grammar::dfa::Dfa;
 use std::ops::Range;
 
