@@ -108,6 +108,8 @@ mod pages {
     mod queries {}
     #[doc = include_str!("../docs/recipes.md")]
     mod recipes {}
+    #[doc = include_str!("../docs/speed.md")]
+    mod speed {}
     #[doc = include_str!("../docs/values.md")]
     mod values {}
 }

@@ -24,6 +24,7 @@ pub mod source;
 mod syntax;
 pub mod transform;
 pub mod types;
+mod without_closures;
 
 pub use compile::{
     Compilation, Grammars, compile_file, compile_macro_text, compile_prolog_text, compile_tokens,

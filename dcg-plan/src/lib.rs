@@ -32,16 +32,18 @@ mod paper;
 mod path;
 mod probe;
 mod program;
+mod reaching;
 mod runs;
 mod signatures;
 mod traced;
 
-pub use choices::{Choices, choices_among_rules};
+pub use choices::{Choice, Choices, choices_among_rules};
 pub use dcg_grammar::analysis::Lookahead;
 pub use dispatch::{END, contains, ranges};
 pub use liveness::Live;
 pub use no_plan::{NoPlan, Sizes};
 pub use program::*;
+pub use reaching::Example;
 
 use dcg_grammar::analysis::Sets;
 use dcg_grammar::modes::{self, Deciding, Roles};

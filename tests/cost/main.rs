@@ -4,5 +4,6 @@ mod depth;
 mod limits;
 mod linear_work;
 mod memo_complexity;
+mod profile;
 mod shared_terms;
 mod threads;

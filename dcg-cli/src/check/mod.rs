@@ -1,6 +1,7 @@
 //! `dcg check`: a grammar in; its diagnostics, its skeleton, choices and ambiguities out.
 
 mod ambiguity;
+mod choices;
 
 use crate::arguments::Check;
 use crate::status::{Failure, Status};
@@ -8,13 +9,9 @@ use crate::{diagnostics, load};
 use dcg_compiler::{Grammars, print};
 use dcg_grammar::skeleton;
 use dcg_grammar::{Grammar, NonterminalId, NonterminalKind};
-use dcg_plan::Sizes;
-use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, BufWriter, Write};
 
 const LINE_WIDTH: usize = 100;
-/// The most terminals that are named for one choice.
-const MOST_TERMINALS: usize = 6;
 
 pub fn run(arguments: &Check) -> Result<Status, Failure> {
     let source = &arguments.source;
@@ -45,7 +42,7 @@ pub fn run(arguments: &Check) -> Result<Status, Failure> {
         "left-recursive",
         written_names(&written, &left_recursive),
     )?;
-    let is_deterministic = write_choices(&mut out, &runnable)?;
+    let is_deterministic = choices::write(&mut out, &runnable)?;
     out.flush()?;
     if is_deterministic {
         writeln!(out, "unambiguous: with no choice, no input has two parses")?;
@@ -54,59 +51,6 @@ pub fn run(arguments: &Check) -> Result<Status, Failure> {
     }
     out.flush()?;
     Ok(Status::Success)
-}
-
-/// Says whether there are none.
-fn write_choices(out: &mut impl Write, grammar: &Grammar) -> io::Result<bool> {
-    let plan = |sizes| Some(dcg_plan::plan(grammar, None, sizes).ok()?.choices());
-    let (engine, choices) = if let Some(choices) = plan(Sizes::GENERATED) {
-        ("generated code", choices)
-    } else if let Some(choices) = plan(Sizes::INTERPRETED) {
-        ("an interpreted plan", choices)
-    } else {
-        (
-            "the memoising engine",
-            dcg_plan::choices_among_rules(grammar),
-        )
-    };
-    writeln!(out, "in the macro: runs as {engine}")?;
-    // Copies made by `call` or by precedence count once. `None` is the end of the input.
-    let mut by_name: BTreeMap<String, BTreeSet<_>> = BTreeMap::new();
-    for (id, set) in choices {
-        let terminals = set
-            .terminals()
-            .into_iter()
-            .map(Some)
-            .chain(set.has_end.then_some(None));
-        (by_name.entry(describe(grammar, id)).or_default()).extend(terminals);
-    }
-    writeln!(
-        out,
-        "choices:{}",
-        if by_name.is_empty() { " none" } else { "" }
-    )?;
-    let has_none = by_name.is_empty();
-    for (name, terminals) in by_name {
-        let shown = terminals.iter().take(MOST_TERMINALS).map(|terminal| {
-            terminal.map_or("the end".to_owned(), |id| print::terminal(grammar, id))
-        });
-        let others = terminals.len().saturating_sub(MOST_TERMINALS);
-        let others = (others > 0).then(|| format!("and {others} more"));
-        writeln!(
-            out,
-            "  {name} before {}",
-            Vec::from_iter(shown.chain(others)).join(", ")
-        )?;
-    }
-    Ok(has_none)
-}
-
-fn describe(grammar: &Grammar, id: NonterminalId) -> String {
-    let nonterminal = grammar.nonterminal(id);
-    match nonterminal.kind {
-        NonterminalKind::Written | NonterminalKind::Clause => print::signature(grammar, id),
-        _ => grammar.names.text(nonterminal.name).to_owned(),
-    }
 }
 
 /// The flagged nonterminals that the user wrote, sorted. Copies made by `call` count once.

@@ -11,6 +11,7 @@ use dcg_grammar::InputKind;
 use dcg_runtime::input::Source;
 use dcg_runtime::solver::Closures;
 use dcg_runtime::{Error, Limits, Parse, Query, Repair};
+use std::collections::BTreeSet;
 use std::io::{self, BufWriter, Write};
 
 pub struct Answerer {
@@ -59,7 +60,11 @@ struct Progress<'o> {
 impl Answerer {
     /// The files are worth watching even where they hold errors.
     pub fn load(arguments: &arguments::Parse) -> (Result<Self, Failure>, Watch) {
-        let compilation = load::compile(&arguments.source);
+        let mut compilation = load::compile(&arguments.source);
+        let closures = compilation.leave_out_closures();
+        if compilation.grammars.is_some() {
+            warn_of_closures(&closures);
+        }
         let watch = Watch::new(&arguments.source, &compilation);
         let answerer = Loaded::new(compilation).map(|grammar| Self {
             grammar,
@@ -278,6 +283,19 @@ impl Answerer {
         progress.written += 1;
         Ok(())
     }
+}
+
+fn warn_of_closures(goals: &BTreeSet<String>) {
+    let Some(first) = goals.first() else { return };
+    let first = first.lines().next().unwrap_or_default();
+    let others = match goals.len() - 1 {
+        0 => String::new(),
+        others => format!(" and {others} more"),
+    };
+    complain(&format!(
+        "note: Rust closures cannot run here, so their results, and whatever may be computed from \
+         those, are left unbound: `{first}`{others}"
+    ));
 }
 
 fn word(error: &Error, sentence: Sentence<'_>) -> (Status, String) {

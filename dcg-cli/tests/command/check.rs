@@ -19,9 +19,58 @@ fn says_where_the_parser_must_choose() {
     );
     let ambiguous = report("s --> s, [and], s | [a].");
     assert!(
-        ambiguous.contains("\nchoices:\n  s/0 before [and]\nambiguous: a and a and a\n"),
+        ambiguous.contains("\nchoices:\n  s/0 before [and]\n    line 1; reached by `a and`\nambiguous: a and a and a\n"),
         "{ambiguous}"
     );
+}
+
+#[test]
+fn a_choice_has_the_lines_of_its_rivals_and_an_input_that_reaches_it() {
+    let report = |name, rules| dcg(&["check", &file(name, rules), "--max-steps", "0"]).success();
+    let rules = r#"grammar g for str; pub s/0; skip " "; token number = "[0-9]+";
+        s --> "let", number, "=", value.
+        value --> "nil".
+        value --> "if", value.
+        value --> "if", value, "else", value."#;
+    let dangling = report("g.dcg", rules);
+    let choice = "  value/0 before \"else\"\n    lines 4, 5; reached by `let 1 = if nil else`\n";
+    assert!(dangling.ends_with(choice), "{dangling}");
+    let rules = "s --> [go], e.\ne --> [n].\ne --> e, [+], e.\ne --> [o], e, [c].\n";
+    let sums = report("g.pl", rules);
+    assert!(
+        sums.ends_with("\n    line 3; reached by `go n +`\n"),
+        "{sums}"
+    );
+}
+
+#[test]
+fn only_the_end_of_a_long_input_is_shown() {
+    let doubling = (0..30).map(|n| format!("n{n} --> n{0}, n{0}.\n", n + 1));
+    let rules = format!(
+        "s --> n0, t.\nt --> [b] | [b].\n{}n30 --> [a].",
+        String::from_iter(doubling)
+    );
+    let report = dcg(&["check", &file("g.pl", rules), "--max-steps", "0"]).success();
+    assert!(report.contains("line 2; reached by `…a a a "), "{report}");
+}
+
+#[test]
+fn says_why_a_grammar_is_not_generated_code() {
+    let report =
+        |name, rules: &str| dcg(&["check", &file(name, rules), "--max-steps", "0"]).success();
+    let words = String::from_iter((0..2100).map(|n| format!("s --> [w{n}].\n")));
+    let large = report("g.pl", &words);
+    assert!(
+        large.contains("interpreted plan, because its plan has more than 2000 rules"),
+        "{large}"
+    );
+    let rules = "grammar g for str; pub s/0;\ns --> once(many(\" \")), s, \"a\".\ns --> \"b\".";
+    let charted = report("g.dcg", rules);
+    assert!(
+        charted.contains("memoising engine, because a `once`"),
+        "{charted}"
+    );
+    assert!(charted.contains("lines 2, 3; reached by `b`"), "{charted}");
 }
 
 #[test]

@@ -69,6 +69,8 @@ fn no_parse_still_has_its_profile_and_its_trace() {
   verb/0 (line 3) at 1:6 failed
 nonterminal";
     assert!(ran.out.starts_with(calls), "{ran:?}");
+    let manual = include_str!("../../../docs/speed.md");
+    assert!(manual.contains(&calls.replace("nonterminal", "```")));
 }
 
 #[test]
@@ -123,4 +125,35 @@ fn a_trace_of_right_recursion_is_linear_and_has_every_end() {
             .all(|line| line.len() < 140 && line.ends_with("matched to 1:5002"))
     );
     assert!(calls.contains(" [5000] s/0 "));
+}
+
+#[test]
+fn closures_that_only_compute_are_left_out() {
+    let rules = r#"grammar g for str; pub s/3; token n: i64 = "[0-9]+";
+        s(Twice, Next, Sum) --> twice(Twice), "+", n(B), { Next is Twice + 1, Sum is B + 1 }.
+        twice(T) --> n(A), { T = |A: i64| 2 * A }."#;
+    let grammar = file("g.dcg", rules);
+    let ran = dcg(&["parse", &grammar, "3+4"]);
+    ran.fails(0, "left unbound: `T = ");
+    assert!(
+        ran.out.starts_with("s(_") && ran.out.ends_with(",5)\n"),
+        "{ran:?}"
+    );
+    for flag in ["--profile", "--trace"] {
+        assert!(
+            dcg(&["parse", &grammar, "3+4", flag])
+                .out
+                .contains("twice/1")
+        );
+    }
+    dcg(&["generate", &grammar, "--max-tokens", "3"]).fails(2, "closure");
+}
+
+#[test]
+fn a_closure_whose_result_is_tested_is_refused_by_name() {
+    let rules = r#"grammar g for str; pub s/1; token n: i64 = "[0-9]+";
+        s(H) --> n(A), { T = |A: i64| 2 * A, T > 4, H = |A: i64| A / 2 }."#;
+    let ran = dcg(&["parse", &file("g.dcg", rules), "3"]);
+    ran.fails(2, "2 * A` helps to decide");
+    assert_eq!(ran.errors.matches("error").count(), 1, "{ran:?}");
 }

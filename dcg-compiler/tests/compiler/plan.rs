@@ -15,7 +15,7 @@ fn planned(rules: &str) -> Plan {
 }
 
 fn listed(grammar: &Grammar, choices: &Choices) -> Vec<String> {
-    let terminals = choices.iter().flat_map(|(_, set)| set.terminals());
+    let terminals = choices.iter().flat_map(|choice| choice.next.terminals());
     terminals.map(|id| print::terminal(grammar, id)).collect()
 }
 

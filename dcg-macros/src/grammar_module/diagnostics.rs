@@ -5,6 +5,7 @@
 use super::attributes;
 use dcg_compiler::Compilation;
 use dcg_compiler::diagnostic::{self, Severity};
+use dcg_plan::NoPlan;
 use proc_macro_error3::{Diagnostic, DiagnosticExt, Level, SpanRange};
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -28,11 +29,13 @@ pub fn emit(compilation: &Compilation) -> TokenStream {
 }
 
 /// Another engine would give the same parses, but not by the program that was asked for.
-pub fn paper_too_large(compilation: &Compilation) -> TokenStream {
+pub fn paper_has_no_code(compilation: &Compilation, reason: NoPlan) -> TokenStream {
     let attribute = compilation.interface.paper.unwrap_or_default();
-    let message = "the paper's program for this grammar is too large to be generated code\n\
-        help: remove `#![transform(paper)]`; `dcg transform` still prints that program";
-    error(rust_spans(compilation, attribute), message)
+    let message = format!(
+        "the paper's program for this grammar cannot be generated code, because {reason}\n\
+        help: remove `#![transform(paper)]`; `dcg transform` still prints that program"
+    );
+    error(rust_spans(compilation, attribute), &message)
 }
 
 pub fn rust_spans(compilation: &Compilation, span: diagnostic::Span) -> [Span; 2] {

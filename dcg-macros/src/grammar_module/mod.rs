@@ -59,9 +59,12 @@ fn items(dcg: &TokenStream, name: &Ident, compilation: &Compilation) -> Items {
         .map(|grammars| &grammars.runnable);
     let encoded = Literal::byte_string(&grammar.map(Grammar::encode).unwrap_or_default());
     let paper = compilation.paper.as_ref();
-    let engine = grammar.and_then(|grammar| crate::backtracker::module(dcg, grammar, paper).ok());
-    let refusal =
-        (paper.is_some() && engine.is_none()).then(|| diagnostics::paper_too_large(compilation));
+    let engine = grammar.map(|grammar| crate::backtracker::module(dcg, grammar, paper));
+    let refusal = match (&engine, paper) {
+        (Some(Err(reason)), Some(_)) => Some(diagnostics::paper_has_no_code(compilation, *reason)),
+        _ => None,
+    };
+    let engine = engine.and_then(Result::ok);
     let parser = match engine {
         Some(_) => quote!(generated(#encoded, &__backtracker::CODE, || &PARSER)),
         None => quote!(interpreted(#encoded)),
