@@ -56,7 +56,7 @@ pub use dcg_runtime::{Ambiguities, Ambiguity};
 pub use dcg_runtime::{
     Arguments, Builder, Built, Children, Continuation, Elements, Engine, Error, ErrorKind,
     FromTerm, Generate, IntoTerm, Limits, Node, Parse, Parses, Piece, Profile, Query, Recovery,
-    Repair, Sentence, Sentences, Term, Trace, Tree, Trivia, View, Words,
+    Repair, Samples, Sentence, Sentences, Term, Trace, Tree, Trivia, View, Words,
 };
 
 /// Makes a module of parsers from a grammar.

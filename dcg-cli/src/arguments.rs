@@ -173,9 +173,18 @@ pub struct Show {
 pub struct Generate {
     #[command(flatten)]
     pub source: GrammarFile,
-    /// The most terminals in a sentence
-    #[arg(long, value_name = "N")]
-    pub max_tokens: usize,
+    /// The most terminals in a sentence [default with --random: 100]
+    #[arg(long, value_name = "N", required_unless_present = "random")]
+    pub max_tokens: Option<usize>,
+    /// This many sentences at random, in place of all of them
+    #[arg(long, value_name = "COUNT")]
+    pub random: Option<usize>,
+    /// The same seed gives the same random sentences
+    #[arg(long, value_name = "N", requires = "random", default_value_t = 0)]
+    pub seed: u64,
+    /// One JSON object for each sentence, which keeps line ends and tabs
+    #[arg(long)]
+    pub json: bool,
     /// Only the sentences whose answer unifies with this, such as 's(np(_),VP)'
     #[arg(long, value_name = "TERM")]
     pub goal: Option<String>,

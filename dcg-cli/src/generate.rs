@@ -2,6 +2,7 @@
 
 use crate::arguments::Generate;
 use crate::load::{self, Loaded};
+use crate::parse::json;
 use crate::status::{Failure, Status, complain, describe};
 use crate::terms;
 use dcg_compiler::Symbol;
@@ -10,6 +11,9 @@ use dcg_runtime::solver::Closures;
 use dcg_runtime::{Error, Sentence};
 use std::collections::HashSet;
 use std::io::{self, Write};
+
+/// The most terminals in a random sentence, unless `--max-tokens` says.
+const MOST_RANDOM_TOKENS: usize = 100;
 
 pub fn run(arguments: &Generate) -> Result<Status, Failure> {
     let holder = arguments
@@ -47,20 +51,25 @@ pub fn run(arguments: &Generate) -> Result<Status, Failure> {
         }
     }
     let grammar = Loaded::new(load::compile(&source))?;
+    let most_tokens = arguments.max_tokens.unwrap_or(MOST_RANDOM_TOKENS);
     let mut generate = grammar
         .parser
-        .generate(0, arguments.max_tokens, Closures::NONE)
+        .generate(0, most_tokens, Closures::NONE)
         .limits(arguments.limits.into());
     if let Some(goal) = goal {
         generate = generate.goal(goal);
     }
 
     let mut out = io::stdout().lock();
-    let (mut found, mut complaints) = (false, HashSet::new());
-    for sentence in generate.all() {
-        match sentence.and_then(|sentence| line(&grammar, &sentence)) {
-            Ok(line) => {
-                out.write_all(line.as_bytes())?;
+    let (mut found, mut complaints) = (arguments.random == Some(0), HashSet::new());
+    let sentences: Box<dyn Iterator<Item = Result<Sentence<'_>, Error>>> = match arguments.random {
+        Some(count) => Box::new(generate.sample(arguments.seed).take(count)),
+        None => Box::new(generate.all()),
+    };
+    for sentence in sentences {
+        match sentence.and_then(|sentence| Ok((grammar.text(sentence.answer())?, sentence))) {
+            Ok((answer, sentence)) => {
+                out.write_all(&line(&sentence, &answer, arguments.json)?)?;
                 found = true;
             }
             // One unbound token may spoil endlessly many sentences.
@@ -74,18 +83,26 @@ pub fn run(arguments: &Generate) -> Result<Status, Failure> {
         (_, false) => Status::Error,
         (true, true) => Status::Success,
         (false, true) => {
-            complain(&format!(
-                "no sentence of at most {} tokens",
-                arguments.max_tokens
-            ));
+            complain(&format!("no sentence of at most {most_tokens} tokens"));
             Status::NoParse
         }
     })
 }
 
-fn line(grammar: &Loaded, sentence: &Sentence<'_>) -> Result<String, Error> {
-    let text = crate::draw::visible(&sentence.to_string());
-    Ok(format!("{text}\t{}\n", grammar.text(sentence.answer())?))
+fn line(sentence: &Sentence<'_>, answer: &str, is_json: bool) -> io::Result<Vec<u8>> {
+    let (text, mut line) = (sentence.to_string(), Vec::new());
+    if is_json {
+        let [text, answer] = [&text, answer].map(serde_json::Value::from);
+        write!(
+            line,
+            r#"{{"sentence":{text},"answer":{answer},"arguments":"#
+        )?;
+        json::arguments(&mut line, sentence.answer().args())?;
+        writeln!(line, "}}")?;
+    } else {
+        writeln!(line, "{}\t{answer}", crate::draw::visible(&text))?;
+    }
+    Ok(line)
 }
 
 fn unreadable_goal(cause: &str) -> Failure {

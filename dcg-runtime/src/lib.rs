@@ -25,7 +25,7 @@ pub use dcg_grammar::InputKind;
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "ambiguity")]
 pub use generate::{Ambiguities, Ambiguity};
-pub use generate::{Generate, Sentence, Sentences};
+pub use generate::{Generate, Samples, Sentence, Sentences};
 pub use input::Words;
 pub use limits::Limits;
 pub use memo::Continuation;

@@ -59,6 +59,50 @@ fn lookahead_and_arguments_that_settle_a_choice_leave_none() {
     );
 }
 
+const WORD: &str = "#[no_skip] word --> some(['a'..='b']), not(['a'..='b']).";
+
+#[test]
+fn an_ambiguity_that_needs_white_space_is_found() {
+    let first = |rules: &str| {
+        search(&format!("{rules} {WORD}"), 4).found()[0]
+            .sentence()
+            .to_owned()
+    };
+    assert_eq!(first(r#"skip " +"; s --> word, word | word, "b"."#), "a b");
+    // Without the space it has just one parse.
+    assert_eq!(
+        first(r#"skip " +"; s --> word, word, "." | "a", "b", "."."#),
+        "a b."
+    );
+    // One boundary needs a space, and another must have none.
+    let tight = r#"skip " +"; s --> word, pair | word, "b", "!". #[no_skip] pair --> word, "!"."#;
+    assert_eq!(first(tight), "a b!");
+    assert_eq!(
+        first(r##"skip gap; gap --> "#", "#". s --> word, word | word, "b"."##),
+        "a##b"
+    );
+    let last = r#"skip " +"; s --> spaced | word. #[no_skip] spaced --> "a", peek(" ")."#;
+    assert_eq!(first(last), "a ");
+}
+
+#[test]
+fn the_search_claims_no_length_at_which_it_left_spacings_out() {
+    let rules = r#"skip " +"; s --> "1", "2", "3", "4", "5", "6", "7", "8" | "9", pair. #[no_skip] pair --> "x", "y"."#;
+    let search = search(rules, 20);
+    assert_eq!(
+        search.extent(),
+        "every sentence of up to 7 terminals, and 1 of up to 8"
+    );
+}
+
+#[test]
+fn indentation_and_lengths_are_searched_too() {
+    let blocks = r#"skip "[ \n]+"; s --> "a", indented(t). t --> "b" | ['b'..='c']."#;
+    assert_eq!(search(blocks, 4).found()[0].sentence(), "a\n  b");
+    let lengths = r#"token n: i64 = "[0-9]"; s --> n(N), within(N, (many("a"), many("a"))), "."."#;
+    assert_eq!(search(lengths, 4).found()[0].sentence(), "1a.");
+}
+
 /// `dcg check` calls a grammar unambiguous where its plan has no choice.
 #[test]
 fn a_grammar_with_an_ambiguous_input_has_a_choice() {

@@ -4,4 +4,8 @@
 mod ambiguity;
 #[cfg(feature = "load")]
 mod property;
+#[cfg(feature = "load")]
+mod samples;
 mod sentences;
+#[cfg(feature = "load")]
+mod spacing;

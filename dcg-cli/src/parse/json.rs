@@ -71,7 +71,7 @@ enum Task<'p, 'i> {
     Text(&'static str),
 }
 
-fn arguments(out: &mut dyn Write, mut arguments: Arguments<'_, '_>) -> io::Result<()> {
+pub fn arguments(out: &mut dyn Write, mut arguments: Arguments<'_, '_>) -> io::Result<()> {
     let mut variables = HashMap::default();
     let first = arguments.next();
     let mut pending = vec![Task::Text("]"), Task::Arguments(arguments)];

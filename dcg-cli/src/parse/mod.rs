@@ -5,7 +5,7 @@ mod answer;
 mod batch;
 mod completion;
 mod file;
-mod json;
+pub mod json;
 mod lines;
 mod prompt;
 

@@ -48,3 +48,29 @@ fn a_token_needs_its_text() {
     assert_eq!(dcg(&arguments).success(), "cat\ts(cat)\n");
     dcg(&arguments[..4]).fails(2, "name");
 }
+
+const LINES: &str = r#"dcg! { grammar g for str; pub s/1; token name = "[a-z]+";
+    s(Names) --> separated1(name, "\n", Names). }"#;
+
+#[test]
+fn random_sentences_depend_on_the_seed_alone() {
+    let grammar = file("g.rs", LINES);
+    let random = |seed| dcg(&["generate", &grammar, "--random", "20", "--seed", seed]).success();
+    assert_eq!(random("1").lines().count(), 20);
+    assert_eq!(random("1"), random("1"));
+    assert_ne!(random("1"), random("2"));
+    assert_eq!(dcg(&["generate", &grammar, "--random", "0"]).success(), "");
+    dcg(&["generate", &grammar, "--random", "1", "--max-tokens", "0"]).fails(2, "no sentence");
+    dcg(&["generate", &grammar, "--max-tokens", "1", "--seed", "1"]).fails(2, "--random");
+    dcg(&["generate", &grammar]).fails(2, "--max-tokens");
+}
+
+#[test]
+fn json_keeps_line_ends() {
+    let grammar = file("g.rs", LINES);
+    let arguments = [
+        "generate", &grammar, "--json", "--goal", "s([a,b])", "--random", "1",
+    ];
+    let expected = r#"{"sentence":"a\nb","answer":"s([a,b])","arguments":[["a","b"]]}"#;
+    assert_eq!(dcg(&arguments).success().trim_end(), expected);
+}

@@ -4,31 +4,14 @@
 //! only with more terminals beside it. Goals are constraints, so the calls of a rule can be taken
 //! in any order, and the one that most is known about goes first.
 
+use super::derivation::{Derivation, Piece, Slot, apply};
 use super::lengths::{CallId, Lengths, NEVER};
-use super::spelling;
+use super::random::Guide;
 use crate::limits::Exceeded;
 use crate::solver::{Mark, Solver, grow_ahead};
 use crate::term::Word;
-use dcg_grammar::{Call, Item, NonterminalId, Rule, RuleTerm, TerminalId};
-
-/// What has become of one item of a rule in use.
-#[derive(Clone, Copy)]
-enum Slot {
-    /// A call, and the use that answers it once there is one.
-    Call(CallId, Option<usize>),
-    Piece(Piece),
-    Goal,
-}
-
-/// What a finished derivation has left to right, with its terms.
-#[derive(Clone, Copy)]
-pub(super) enum Piece {
-    Terminal(TerminalId, Word),
-    SpanStart(Word),
-    SpanEnd(Word, Word),
-    /// Says whether to skip after the last terminal.
-    Gap(Option<dcg_grammar::SkipId>),
-}
+use dcg_grammar::{Call, Item, NonterminalId, Rule};
+use std::ops::Range;
 
 /// A call, with the rule that answers it now. It is also the choice point for the other rules.
 struct Use<'g> {
@@ -37,11 +20,14 @@ struct Use<'g> {
     caller: Option<(usize, usize)>,
     body: &'g [Item],
     rule: Option<&'g Rule>,
-    next_way: usize,
-    /// Which way is tried first, and the most terminals that the sentence may have while this call
-    /// is answered. They are 0 and the bound, unless the search is random.
-    first_way: usize,
-    bound: usize,
+    /// The ways that are left to try. In a random search they are places in `orders`.
+    untried: Range<usize>,
+    /// Where its order of ways starts in `orders`.
+    first_order: usize,
+    /// In a random search: the terminals that the sentence should have once this call is answered, and
+    /// how far down the guide's route the call is, if it is on it.
+    wanted: usize,
+    depth_on_route: Option<usize>,
     mark: Mark,
     /// Where the call's arguments, and after them the rule's variables, start in `values`.
     arguments: usize,
@@ -54,30 +40,16 @@ struct Use<'g> {
     nesting_left: usize,
 }
 
-/// Pseudo-random numbers by SplitMix64, the same on every run.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Dice(u64);
-
-impl Dice {
-    /// 0 where `end` is 0.
-    #[inline]
-    pub fn below(&mut self, end: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((u128::from(mixed) * end as u128) >> 64) as usize
-    }
-}
-
 pub(super) struct Derivations<'g> {
     pub solver: Solver<'g>,
     /// Set where the search is random.
-    pub dice: Option<Dice>,
-    lengths: Lengths<'g>,
-    pub goal: Word,
+    pub guide: Option<Guide>,
+    pub lengths: Lengths<'g>,
+    goal: Word,
     uses: Vec<Use<'g>>,
     slots: Vec<Slot>,
     values: Vec<Option<Word>>,
+    orders: Vec<usize>,
     bound: usize,
     /// No derivation that the bound has cut off is shorter than this.
     shortest_cut: usize,
@@ -90,13 +62,14 @@ impl<'g> Derivations<'g> {
         let lengths = Lengths::new(&mut solver, entry, goal)?;
         Ok(Self {
             solver,
-            dice: None,
+            guide: None,
             shortest_cut: lengths.shortest(CallId::ENTRY),
             lengths,
             goal,
             uses: Vec::new(),
             slots: Vec::new(),
             values: Vec::new(),
+            orders: Vec::new(),
             bound: 0,
         })
     }
@@ -116,14 +89,12 @@ impl<'g> Derivations<'g> {
         self.push(CallId::ENTRY, None, 0, 0, None);
     }
 
-    /// Drops the search so far, and starts one for a random derivation of at most `bound` terminals.
-    #[cfg(feature = "ambiguity")]
+    /// Drops the search so far, and starts another.
     #[inline]
-    pub fn start_at_random(&mut self, bound: usize, dice: Dice) {
+    pub fn restart(&mut self, bound: usize) {
         while !self.uses.is_empty() {
             self.pop();
         }
-        self.dice = Some(dice);
         self.start(bound);
     }
 
@@ -137,7 +108,7 @@ impl<'g> Derivations<'g> {
             if !answered {
                 self.pop();
             } else if !self.call_next()
-                && (self.dice.is_some() || self.uses[self.uses.len() - 1].total == self.bound)
+                && (self.guide.is_some() || self.uses[self.uses.len() - 1].total == self.bound)
             {
                 return Ok(true);
             }
@@ -151,16 +122,17 @@ impl<'g> Derivations<'g> {
             self.lengths.bytes_held()
                 + size_of_val(self.uses.as_slice())
                 + size_of_val(self.slots.as_slice())
-                + size_of_val(self.values.as_slice()),
+                + size_of_val(self.values.as_slice())
+                + size_of_val(self.orders.as_slice()),
         )?;
         grow_ahead(&mut self.uses)?;
         grow_ahead(&mut self.slots)?;
         grow_ahead(&mut self.values)
     }
 
-    /// The terminals and marks of the derivation, and its rules, each left to right.
+    /// The derivation that [`Self::advance`] has just found.
     #[inline]
-    pub fn pieces(&self) -> (Vec<Piece>, Vec<&'g Rule>) {
+    pub fn current(&self) -> Derivation<'g> {
         let (mut pieces, mut rules, mut open) = (Vec::new(), Vec::new(), Vec::new());
         let (mut next, mut terminals) = (Some(0), 0);
         loop {
@@ -172,7 +144,11 @@ impl<'g> Derivations<'g> {
                 ));
             }
             let Some((rest, before)) = open.last_mut() else {
-                return (pieces, rules);
+                return Derivation {
+                    answer: self.goal,
+                    pieces,
+                    rules,
+                };
             };
             match rest.next() {
                 Some(&Slot::Call(_, answer)) => next = answer,
@@ -207,30 +183,22 @@ impl<'g> Derivations<'g> {
         if let Some((_, slot)) = caller {
             self.slots[slot] = Slot::Call(call, Some(self.uses.len()));
         }
-        let (mut first_way, mut bound) = (
-            0,
-            caller.map_or(self.bound, |(used, _)| self.uses[used].bound),
-        );
-        if let Some(dice) = &mut self.dice {
-            first_way = dice.below(self.lengths.ways(call).len());
-            // Otherwise the first call of a rule would use up all the length.
-            let is_open = |slot: &Slot| matches!(slot, Slot::Call(_, None));
-            if let Some((used, _)) = caller
-                && self.slots[self.uses[used].first_slot..][..self.uses[used].body.len()]
-                    .iter()
-                    .any(is_open)
-            {
-                bound -= dice.below(bound - outside - self.lengths.shortest(call) + 1);
-            }
-        }
+        let first_order = self.orders.len();
+        let (wanted, depth_on_route) =
+            self.order_at_random(call, caller.map(|(used, _)| used), outside);
+        let untried = match self.guide {
+            Some(_) => first_order..self.orders.len(),
+            None => 0..self.lengths.ways(call).len(),
+        };
         self.uses.push(Use {
             call,
             caller,
             body: &[],
             rule: None,
-            next_way: 0,
-            first_way,
-            bound,
+            untried,
+            first_order,
+            wanted,
+            depth_on_route,
             mark: self.solver.mark(),
             arguments,
             variables: self.values.len(),
@@ -241,12 +209,64 @@ impl<'g> Derivations<'g> {
         });
     }
 
+    /// In a random search, adds the order of a call's ways to `orders`, and gives its [`Use::wanted`]
+    /// and [`Use::depth_on_route`].
+    #[inline]
+    fn order_at_random(
+        &mut self,
+        call: CallId,
+        caller: Option<usize>,
+        outside: usize,
+    ) -> (usize, Option<usize>) {
+        let Some(guide) = &mut self.guide else {
+            return (0, None);
+        };
+        let least = outside + self.lengths.shortest(call);
+        let (share, depth) = match caller.map(|index| &self.uses[index]) {
+            None => (guide.size.saturating_sub(least), Some(0)),
+            Some(used) => {
+                let slots = &self.slots[used.first_slot..][..used.body.len()];
+                let calls = slots.iter().filter_map(|slot| match *slot {
+                    Slot::Call(call, answer) => Some((call, answer)),
+                    _ => None,
+                });
+                let others: Vec<CallId> = calls
+                    .clone()
+                    .filter(|(_, answer)| answer.is_none())
+                    .map(|(call, _)| call)
+                    .collect();
+                let is_first = calls.count() == others.len() + 1;
+                let spare = used.wanted.saturating_sub(least);
+                let depth = used
+                    .depth_on_route
+                    .filter(|_| is_first)
+                    .map(|depth| depth + 1);
+                (
+                    guide.share(&self.lengths, [used.call, call], &others, spare),
+                    depth,
+                )
+            }
+        };
+        let depth = depth.filter(|&depth| guide.call_on_route(depth) == Some(call));
+        self.solver.steps += self.lengths.ways(call).len() as u64;
+        guide.order(
+            self.solver.grammar,
+            &self.lengths,
+            call,
+            share,
+            depth,
+            &mut self.orders,
+        );
+        (least + share, depth)
+    }
+
     #[inline]
     fn pop(&mut self) {
         let Some(used) = self.uses.pop() else { return };
         self.solver.undo_and_release(used.mark);
         self.values.truncate(used.arguments);
         self.slots.truncate(used.first_slot);
+        self.orders.truncate(used.first_order);
         if let Some((_, slot)) = used.caller {
             self.slots[slot] = Slot::Call(used.call, None);
         }
@@ -259,16 +279,16 @@ impl<'g> Derivations<'g> {
             return false;
         };
         let ways = self.lengths.ways(used.call);
-        while used.next_way < ways.len() {
-            let way = &ways[(used.first_way + used.next_way) % ways.len()];
-            used.next_way += 1;
+        let is_random = self.guide.is_some();
+        for next in used.untried.by_ref() {
+            let way = &ways[if is_random { self.orders[next] } else { next }];
             solver.steps += 1;
             let total = used.outside.saturating_add(way.shortest);
             let needs = match used.nesting_left {
                 0 => total.max(self.bound.saturating_add(1)),
                 _ => total,
             };
-            if needs > used.bound && (needs >= self.shortest_cut || self.dice.is_some()) {
+            if (needs > self.bound || needs == NEVER) && (needs >= self.shortest_cut || is_random) {
                 continue;
             }
             solver.undo(used.mark);
@@ -278,10 +298,18 @@ impl<'g> Derivations<'g> {
             let (arguments, frame) =
                 self.values[used.arguments..].split_at_mut(used.variables - used.arguments);
             let callees = self.lengths.callees(way);
-            if !apply(solver, way.rule, callees, arguments, frame, &mut self.slots) {
+            if !apply(
+                solver,
+                way.rule,
+                callees,
+                arguments,
+                frame,
+                is_random,
+                &mut self.slots,
+            ) {
                 continue;
             }
-            if needs <= used.bound {
+            if needs <= self.bound {
                 (used.body, used.rule, used.total) = (&way.rule.body, Some(way.rule), total);
                 return true;
             }
@@ -325,54 +353,16 @@ impl<'g> Derivations<'g> {
             _ => None,
         });
         let frame = &self.values[used.variables..];
-        open.min_by_key(|(_, _, call)| knowledge(&self.solver, call, frame))
+        // The call on the route goes first, before the others use up the length that it needs.
+        let on_route = self
+            .guide
+            .as_ref()
+            .zip(used.depth_on_route)
+            .and_then(|(guide, depth)| guide.call_on_route(depth + 1));
+        open.min_by_key(|&(_, id, call)| {
+            (Some(id) != on_route, knowledge(&self.solver, call, frame))
+        })
     }
-}
-
-/// Unifies a rule's head with a call, posts its goals and adds its slots. Afterwards every
-/// variable has a value, so later calls do not change the frame.
-#[inline]
-fn apply<'g>(
-    solver: &mut Solver<'g>,
-    rule: &Rule,
-    callees: &[CallId],
-    arguments: &[Option<Word>],
-    frame: &mut [Option<Word>],
-    slots: &mut Vec<Slot>,
-) -> bool {
-    let mut pairs = rule.head.arguments.iter().zip(arguments.iter().flatten());
-    if !pairs.all(|(term, &word)| solver.unify_pattern(term, word, frame)) {
-        return false;
-    }
-    for value in frame.iter_mut() {
-        value.get_or_insert_with(|| solver.store.variable());
-    }
-    let mut callees = callees.iter();
-    for item in &rule.body {
-        let mut word = |term: &RuleTerm| solver.instantiate(term, frame);
-        slots.push(match item {
-            Item::Call(_) => Slot::Call(*callees.next().expect("each call has a callee"), None),
-            Item::SpanStart(start) => Slot::Piece(Piece::SpanStart(word(start))),
-            Item::Gap(skips, _) => Slot::Piece(Piece::Gap(*skips)),
-            Item::Indent(_) | Item::RegionStart(_) | Item::RegionEnd(..) => return false,
-            Item::SpanEnd([start, end]) => Slot::Piece(Piece::SpanEnd(word(start), word(end))),
-            Item::Terminal(terminal, pattern) => {
-                let pattern = pattern.as_ref().map(word);
-                let Some(value) = spelling::value(solver, *terminal, pattern) else {
-                    return false;
-                };
-                Slot::Piece(Piece::Terminal(*terminal, value))
-            }
-            Item::Goal(goal, terms) => {
-                let words: Vec<Word> = terms.iter().map(word).collect();
-                if !solver.post(*goal, &words) {
-                    return false;
-                }
-                Slot::Goal
-            }
-        });
-    }
-    true
 }
 
 /// How much the rest of the derivation has told a call, best first.

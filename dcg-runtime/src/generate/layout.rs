@@ -1,12 +1,12 @@
 //! The text of each terminal in; out, one text that scans back to just those terminals, with the
-//! range of each. Where terminals would run together, text that `skip` matches goes between them.
+//! range of each. Text that `skip` matches goes between them where they would run together, where a
+//! lookahead needs it, or where the next must start a line.
 
+use super::gaps::Gaps;
+use super::spelling;
 use crate::input::{BYTE_ORDER_MARK, Input};
 use crate::solver::Solver;
-use dcg_grammar::analysis::search;
-use dcg_grammar::dfa::Dfa;
-use dcg_grammar::{Grammar, InputKind, SkipId, SkipSet, Terminal, TerminalId};
-use std::borrow::Cow;
+use dcg_grammar::{InputKind, NonterminalId, SkipId, TerminalId};
 use std::ops::Range;
 
 pub(super) struct Layout {
@@ -17,44 +17,55 @@ pub(super) struct Layout {
     pub end: usize,
 }
 
-pub(super) struct Spelled<'s> {
-    pub terminal: TerminalId,
-    pub text: Cow<'s, [u8]>,
-    /// The set of skips that may follow it.
+/// A terminal or a whole `within`, with what is asked of the gap after it.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(super) struct Segment {
+    pub terminal: Option<TerminalId>,
+    pub text: Vec<u8>,
+    /// For a `within`, where its terminals are in its text.
+    pub ranges: Vec<Range<usize>>,
     pub skips_after: Option<SkipId>,
+    /// Where the next segment must start a line: after this white space.
+    pub indent: Option<Vec<u8>>,
+    pub lookaheads: Vec<Lookahead>,
 }
 
-/// What may go between two terminals, in order of preference. Not every set skips all of them.
-#[inline]
-pub(super) fn gaps(grammar: &Grammar) -> Vec<Vec<u8>> {
-    let mut gaps = vec![Vec::new()];
-    for gap in grammar.skip_sets.iter().flat_map(gaps_of) {
-        if !gaps.contains(&gap) {
-            gaps.push(gap);
-        }
-    }
-    gaps
-}
-
-#[inline]
-fn gaps_of(set: &SkipSet) -> Vec<Vec<u8>> {
-    let mut gaps = Vec::new();
-    if let Some(skip) = &set.pattern {
-        let plain = [b" ", b"\n", b"\t"].map(Vec::from).into_iter();
-        gaps.extend(plain.filter(|gap| skip.matches_whole(gap)));
-        let printable_first = (b' '..=u8::MAX).chain(0..b' ');
-        gaps.extend(search::ending(skip, Dfa::START, printable_first));
-    }
-    gaps.extend(set.rule_starts.contains(&b' ').then(|| b" ".into()));
-    gaps
+/// A `not` or a `peek` just after a segment.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Lookahead {
+    pub body: NonterminalId,
+    pub must_match: bool,
+    /// What is skipped before it looks.
+    pub skips: Option<SkipId>,
 }
 
 impl Layout {
+    /// The sentence of the entry with this index, with the gaps of `spacing` where they fit.
+    #[inline]
+    pub fn of_sentence(
+        solver: &mut Solver<'_>,
+        entry: usize,
+        segments: &[Segment],
+        gaps: &Gaps,
+        spacing: &[usize],
+    ) -> Option<Self> {
+        let grammar = solver.grammar;
+        let mut layout = match grammar.input.is_split() {
+            true => Self::of_elements(grammar.input, segments),
+            false => Self::of_text(solver, segments, gaps, grammar.default_skip, spacing)?,
+        };
+        if matches!(grammar.input, InputKind::Words | InputKind::Str) && !grammar.is_verbatim(entry)
+        {
+            layout.double_byte_order_mark();
+        }
+        Some(layout)
+    }
+
     /// In `words` and `tokens`. Tokens count as elements, and their text is only for show.
     #[inline]
-    pub fn of_elements(kind: InputKind, terminals: &[Spelled<'_>]) -> Self {
+    fn of_elements(kind: InputKind, segments: &[Segment]) -> Self {
         let (mut text, mut ranges) = (Vec::new(), Vec::new());
-        for (index, Spelled { text: word, .. }) in terminals.iter().enumerate() {
+        for (index, Segment { text: word, .. }) in segments.iter().enumerate() {
             if index > 0 {
                 text.push(b' ');
             }
@@ -65,84 +76,161 @@ impl Layout {
             text.extend_from_slice(word);
         }
         let end = ranges.last().map_or(0, |last| last.end);
-        Self { text, ranges, end }.keeping_first_character(kind)
+        Self { text, ranges, end }
     }
 
-    /// In `str` and `bytes`. It goes right to left, since a match depends only on what follows.
+    /// In `str` and `bytes`, after a place where `skips_first` is skipped. It goes right to left,
+    /// since a match depends only on what follows.
     #[inline]
     pub fn of_text(
-        solver: &Solver<'_>,
-        terminals: &[Spelled<'_>],
-        gaps: &[Vec<u8>],
-        steps: &mut u64,
+        solver: &mut Solver<'_>,
+        segments: &[Segment],
+        gaps: &Gaps,
+        skips_first: Option<SkipId>,
+        spacing: &[usize],
     ) -> Option<Self> {
-        let widest_gap = gaps.iter().map(Vec::len).max().unwrap_or(0);
-        let mut at = (terminals.iter()).fold(0, |room, each| room + each.text.len() + widest_gap);
-        let (mut buffer, mut ranges) = (vec![0; at], Vec::new());
-        for (
-            index,
-            Spelled {
-                terminal: id,
-                text,
-                skips_after,
-            },
-        ) in terminals.iter().enumerate().rev()
-        {
-            let skips_before = match index {
-                0 => solver.grammar.default_skip,
-                _ => terminals[index - 1].skips_after,
+        let widest = gaps.texts.iter().map(Vec::len).max().unwrap_or(0);
+        let room = |segment: &Segment| {
+            segment.text.len()
+                + segment
+                    .indent
+                    .as_ref()
+                    .map_or(widest, |blanks| blanks.len() + 1)
+        };
+        let mut at = segments.iter().map(room).sum();
+        let (mut buffer, mut ranges, mut steps) = (vec![0; at], Vec::new(), 0);
+        for (index, segment) in segments.iter().enumerate().rev() {
+            let skips_before = index
+                .checked_sub(1)
+                .map_or(skips_first, |before| segments[before].skips_after);
+            let line_start = segment
+                .indent
+                .as_ref()
+                .map(|blanks| match segment.text.last() {
+                    None | Some(b'\n') => blanks.clone(),
+                    Some(_) => [b"\n", &blanks[..]].concat(),
+                });
+            let (preferred, others) = match &line_start {
+                Some(gap) => (gap, &gaps.texts[..1]),
+                None => (
+                    &gaps.texts[spacing.get(index).copied().unwrap_or(0)],
+                    &gaps.texts[..],
+                ),
             };
-            let is_spaced = skips_after.is_some() && index + 1 < terminals.len();
-            // What a `skip` rule takes is not known here. The sentence is parsed afterwards.
-            let is_for_a_rule = |set: SkipId, gap: &[u8]| {
-                gap.first()
-                    .is_some_and(|byte| solver.grammar.skip_set(set).rule_starts.contains(byte))
-            };
-            let range = gaps
-                .iter()
-                .filter(|gap| is_spaced || gap.is_empty())
-                .find_map(|gap| {
-                    let end = at - gap.len();
-                    let range = end - text.len()..end;
-                    buffer[range.clone()].copy_from_slice(text);
-                    buffer[end..at].copy_from_slice(gap);
-                    let input = Input::of_bytes(solver.grammar, &buffer);
-                    let is_whole = match solver.grammar.terminals[id.index()] {
-                        Terminal::Class(_) | Terminal::Any => true,
-                        _ => input.scan(&solver.store, *id, range.start, steps) == Some(end),
-                    };
-                    let is_apart = skips_before.is_none_or(|set| {
-                        input.whole().skip(set, range.start, steps) == range.start
-                    }) && skips_after.is_none_or(|set| {
-                        is_for_a_rule(set, gap) || input.whole().skip(set, end, steps) == at
-                    });
-                    (is_whole && is_apart).then_some(range)
-                })?;
-            at = range.start;
-            ranges.push(range);
+            let mut candidates = [preferred]
+                .into_iter()
+                .chain(others.iter().filter(|&gap| gap != preferred));
+            let found = candidates.find_map(|gap| {
+                let end = at - gap.len();
+                let start = end - segment.text.len();
+                buffer[start..end].copy_from_slice(&segment.text);
+                buffer[end..at].copy_from_slice(gap);
+                let input = Input::of_bytes(solver.grammar, &buffer);
+                let mut check = Check {
+                    solver,
+                    input,
+                    gaps,
+                    steps: &mut steps,
+                };
+                let is_kept = start == end || check.skip(skips_before, start) == start;
+                (is_kept && check.reads(segment, [start, end, at])).then_some(start)
+            });
+            solver.steps += 1 + std::mem::take(&mut steps);
+            at = found?;
+            ranges.extend(segment.terminal.map(|_| at..at + segment.text.len()));
+            ranges.extend(
+                segment
+                    .ranges
+                    .iter()
+                    .rev()
+                    .map(|range| at + range.start..at + range.end),
+            );
         }
         let text = buffer.split_off(at);
-        let ranges = (ranges.iter().rev()).map(|range| range.start - at..range.end - at);
-        let layout = Self {
+        let ranges = ranges
+            .iter()
+            .rev()
+            .map(|range| range.start - at..range.end - at);
+        Some(Self {
             ranges: ranges.collect(),
             end: text.len(),
             text,
-        };
-        Some(layout.keeping_first_character(solver.grammar.input))
+        })
     }
 
     /// A parse passes over a leading byte-order mark, so a sentence that starts with one needs two.
     #[inline]
-    fn keeping_first_character(mut self, kind: InputKind) -> Self {
+    fn double_byte_order_mark(&mut self) {
         let mut buffer = [0; 4];
         let mark = BYTE_ORDER_MARK.encode_utf8(&mut buffer).as_bytes();
-        if matches!(kind, InputKind::Words | InputKind::Str) && self.text.starts_with(mark) {
+        if self.text.starts_with(mark) {
             self.text.splice(..0, mark.iter().copied());
             self.end += mark.len();
             for range in &mut self.ranges {
                 *range = range.start + mark.len()..range.end + mark.len();
             }
         }
-        self
+    }
+}
+
+/// Tests of the text from one segment to the end.
+struct Check<'a, 'g> {
+    solver: &'a Solver<'g>,
+    input: Input<'a>,
+    gaps: &'a Gaps,
+    steps: &'a mut u64,
+}
+
+impl Check<'_, '_> {
+    #[inline]
+    fn skip(&mut self, set: Option<SkipId>, at: usize) -> usize {
+        set.map_or(at, |set| self.input.whole().skip(set, at, self.steps))
+    }
+
+    #[inline]
+    fn scan(&mut self, terminal: TerminalId, at: usize) -> Option<usize> {
+        spelling::scan(self.solver, &self.input, terminal, at, self.steps)
+    }
+
+    /// Whether a parse would read the segment from `start` to `end`, and go on at `next`.
+    #[inline]
+    fn reads(&mut self, segment: &Segment, [start, end, next]: [usize; 3]) -> bool {
+        // What a `skip` rule takes is not known here. The sentence is parsed afterwards.
+        let is_for_a_rule = segment
+            .skips_after
+            .zip(self.input.bytes[end..next].first())
+            .is_some_and(|(set, byte)| {
+                self.solver.grammar.skip_set(set).rule_starts.contains(byte)
+            });
+        segment
+            .terminal
+            .is_none_or(|terminal| self.scan(terminal, start) == Some(end))
+            && (is_for_a_rule || self.skip(segment.skips_after, end) == next)
+            && segment
+                .lookaheads
+                .iter()
+                .all(|lookahead| match lookahead.skips {
+                    None => self.may_hold(lookahead, end),
+                    skips => skips != segment.skips_after || self.may_hold(lookahead, next),
+                })
+    }
+
+    /// A lookahead that is more than terminals is left to the parse of the whole sentence.
+    #[inline]
+    fn may_hold(&mut self, lookahead: &Lookahead, at: usize) -> bool {
+        let (grammar, Some(rules)) = (
+            self.solver.grammar,
+            self.gaps.plain_bodies.get(&lookahead.body),
+        ) else {
+            return true;
+        };
+        let matches = |terminals: &Vec<TerminalId>| {
+            let end = terminals.iter().try_fold(at, |at, &terminal| {
+                let end = self.scan(terminal, at)?;
+                Some(self.skip(grammar.skips_after(terminal), end))
+            });
+            end.is_some()
+        };
+        rules.iter().any(matches) == lookahead.must_match
     }
 }

@@ -105,6 +105,7 @@ impl<'g> Lengths<'g> {
         Ok(lengths)
     }
 
+    #[inline]
     fn add_callees(&mut self) {
         let ways = self.ways.iter().map(|way| {
             let callees = self.callees(way).iter().map(|callee| callee.index());
@@ -115,6 +116,12 @@ impl<'g> Lengths<'g> {
         for (way, weight) in self.ways.iter_mut().zip(weights.of_rules) {
             way.shortest = weight;
         }
+    }
+
+    /// How many calls there are.
+    #[inline]
+    pub fn calls(&self) -> usize {
+        self.ways_of.len()
     }
 
     #[inline]

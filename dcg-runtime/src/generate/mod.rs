@@ -1,24 +1,40 @@
-//! Generation: an entry, a length and any bound arguments in; its sentences out, shortest first.
+//! Generation: an entry, a length and any bound arguments in; its sentences out.
 //!
-//! The grammar runs top-down in rounds, one for each length. [`lengths`] says how short each call
-//! can be, [`derivations`] searches within a length, [`spelling`] and [`layout`] find a text that
-//! scans back to the same terminals, and [`sentences`] drives them.
+//! The grammar runs top-down, in rounds of one length each or else at random.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `lengths`, `known` | How short each call can be |
+//! | `derivations`, `derivation` | The search for derivations within a length |
+//! | `random` | What makes that search random, and random text |
+//! | `segments`, `values`, `spelling` | The text of each terminal, with stated lengths and indentation |
+//! | `layout`, `gaps` | One text that scans back to those terminals |
+//! | `writer`, `confirm` | The sentence, parsed again where lookahead may turn it away |
+//! | `sentences`, `samples`, `ambiguity` | All sentences, random ones, and ambiguous ones |
 //!
 //! Every function is `#[inline]`, so that only a program that generates sentences compiles it.
 
 #[cfg(feature = "ambiguity")]
 mod ambiguity;
 mod confirm;
+mod derivation;
 mod derivations;
+mod gaps;
 mod known;
 mod layout;
 mod lengths;
+mod random;
+mod samples;
+mod segments;
 mod sentence;
 mod sentences;
 mod spelling;
+mod values;
+mod writer;
 
 #[cfg(feature = "ambiguity")]
 pub use ambiguity::{Ambiguities, Ambiguity};
+pub use samples::Samples;
 pub use sentence::Sentence;
 pub use sentences::Sentences;
 
@@ -34,7 +50,7 @@ use std::fmt;
 
 /// An entry of a grammar, to be run backwards. No work is done until a sentence is asked for.
 #[derive(Clone)]
-#[must_use = "nothing is generated until `all` is called"]
+#[must_use = "nothing is generated until `all` or `sample` is called"]
 pub struct Generate<'g> {
     parser: &'g Parser,
     closures: Closures<'g>,
@@ -112,6 +128,44 @@ impl<'g> Generate<'g> {
     #[inline]
     pub fn all(self) -> Sentences<'g> {
         Sentences::new(self)
+    }
+
+    /// Sentences up to the length at random and without end, the same ones for the same seed.
+    ///
+    /// Their sizes spread up to the bound, and every rule that fits gets used. A token or a class
+    /// with no value gets random text that it matches. A sentence with a fault is passed over.
+    ///
+    /// Where no sentence is found within the limit on steps, an error is the last item.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar lists for str;
+    ///     pub list/1;
+    ///     token number: i64 = "[0-9]+";
+    ///
+    ///     list(Numbers) --> "[", separated(number, ",", Numbers), "]".
+    /// }
+    ///
+    /// for sentence in lists::generate::list(40).sample(7).take(100) {
+    ///     let sentence = sentence?;
+    ///     let parsed: Vec<i64> = lists::list(&sentence.to_string()).unique()?.get(0)?;
+    ///     assert_eq!(parsed, sentence.get::<Vec<i64>>(0)?);
+    /// }
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
+    #[inline]
+    pub fn sample(self, seed: u64) -> Samples<'g> {
+        Samples::new(self, seed)
+    }
+
+    /// One that holds the bound values, and has bound nothing.
+    #[inline]
+    fn solver(&self) -> Solver<'g> {
+        Solver::new(
+            self.parser.grammar(),
+            self.closures.clone(),
+            self.store.clone(),
+        )
     }
 
     /// `None` where the bound values contradict each other.

@@ -1,21 +1,17 @@
 //! The lazy iterator over sentences: for each length, each derivation; for each derivation, each
 //! choice of characters for the classes that it leaves unbound.
 
-use super::confirm::Confirmer;
-use super::derivations::{Derivations, Piece};
-use super::layout::{self, Layout, Spelled};
+use super::derivation::Derivation;
+use super::derivations::Derivations;
+use super::writer::{Outcome, Writer};
 use super::{Generate, Sentence, spelling};
-use crate::error::{Error, clipped};
+use crate::error::Error;
 use crate::limits::Exceeded;
-use crate::solver::{Mark, Solver};
+use crate::solver::Mark;
 use crate::term::Word;
-use crate::value::Term;
-use dcg_grammar::{InputKind, NonterminalId, Rule, TerminalId};
+use dcg_grammar::TerminalId;
 use std::fmt;
 use std::iter::FusedIterator;
-
-/// The most bytes of a sentence that a message shows.
-const MOST_SHOWN: usize = 200;
 
 /// The sentences of an entry, from [`Generate::all`].
 #[must_use = "sentences are found only as they are asked for"]
@@ -26,9 +22,6 @@ enum State<'g> {
     Searching(Box<Search<'g>>),
     Done,
 }
-
-/// A sentence, or the error that stands in its place.
-type Outcome<'g> = Result<Sentence<'g>, Error>;
 
 impl<'g> Sentences<'g> {
     #[inline]
@@ -75,15 +68,10 @@ impl fmt::Debug for Sentences<'_> {
 
 struct Search<'g> {
     derivations: Derivations<'g>,
-    entry: NonterminalId,
-    goal: Word,
+    writer: Writer<'g>,
     most_tokens: usize,
-    most_bytes: usize,
-    gaps: Vec<Vec<u8>>,
-    confirmer: Option<Confirmer<'g>>,
+    current: Option<Derivation<'g>>,
     /// Of the current derivation.
-    pieces: Vec<Piece>,
-    rules: Vec<&'g Rule>,
     terminals: Vec<(TerminalId, Word)>,
     choices: Vec<Choice>,
 }
@@ -99,32 +87,15 @@ impl<'g> Search<'g> {
     /// `None` where the bound values contradict each other.
     #[inline]
     fn new(generate: Generate<'g>) -> Result<Option<Self>, Error> {
-        let grammar = generate.parser.grammar();
-        if grammar.guarded_rule().is_some() {
-            let message = "this grammar cannot generate: it has recursion that ends only by what has been read";
-            return Err(Error::usage(message.to_owned()));
-        }
-        if let Some((_, what)) = grammar.layout_rule() {
-            return Err(Error::usage(format!(
-                "this grammar cannot generate: it has {what}"
-            )));
-        }
-        let entry = grammar.entries[generate.entry];
-        let (most_tokens, most_bytes) = (generate.most_tokens, generate.limits.input_size);
-        let confirmer = Confirmer::new(&generate);
+        let (writer, most_tokens) = (Writer::new(&generate)?, generate.most_tokens);
         let Some(derivations) = generate.derivations()? else {
             return Ok(None);
         };
         Ok(Some(Self {
-            goal: derivations.goal,
             derivations,
-            entry,
+            writer,
             most_tokens,
-            most_bytes,
-            gaps: layout::gaps(grammar),
-            pieces: Vec::new(),
-            rules: Vec::new(),
-            confirmer,
+            current: None,
             terminals: Vec::new(),
             choices: Vec::new(),
         }))
@@ -141,8 +112,12 @@ impl<'g> Search<'g> {
             } else {
                 return Ok(None);
             };
-            let outcome = match first_open {
-                Some(first) if !self.open_choice(first) => self.finish()?,
+            let is_whole = first_open.is_some_and(|first| !self.open_choice(first));
+            let outcome = match &self.current {
+                Some(derivation) if is_whole => {
+                    self.writer
+                        .write(&mut self.derivations.solver, derivation, None)?
+                }
                 _ => None,
             };
             self.derivations.check()?;
@@ -160,13 +135,11 @@ impl<'g> Search<'g> {
                 _ => return Ok(false),
             }
         }
-        (self.pieces, self.rules) = self.derivations.pieces();
-        self.terminals.clear();
-        for &piece in &self.pieces {
-            if let Piece::Terminal(terminal, value) = piece {
-                self.terminals.push((terminal, value));
-            }
-        }
+        self.terminals = self
+            .current
+            .insert(self.derivations.current())
+            .terminals()
+            .collect();
         Ok(true)
     }
 
@@ -198,141 +171,4 @@ impl<'g> Search<'g> {
         let unit = spelling::unit_value(solver, unit);
         solver.unify(value, unit).then_some(choice.terminal + 1)
     }
-
-    /// `None` where no input scans to these terminals, or a span does not fit.
-    #[inline]
-    fn finish(&mut self) -> Result<Option<Outcome<'g>>, Error> {
-        let solver = &mut self.derivations.solver;
-        solver.steps += self.pieces.len() as u64;
-        if !(self.terminals.iter()).all(|&(id, value)| spelling::admits(solver, id, value)) {
-            return Ok(None);
-        }
-        for &(id, value) in &self.terminals {
-            if solver.find_variable(value, |_| true).is_some() {
-                let error = match &solver.fault {
-                    Some(fault) => Error::fault(None, fault.message.clone()),
-                    None => spelling::unbound(solver, id, value),
-                };
-                return Ok(Some(Err(error)));
-            }
-        }
-        let Some(layout) = self.text()? else {
-            return Ok(None);
-        };
-        let solver = &mut self.derivations.solver;
-        solver.settle();
-        let sentence = Sentence {
-            grammar: solver.grammar,
-            entry: self.entry,
-            store: solver.store.clone(),
-            answer: self.goal,
-            terminals: self.terminals.iter().map(|&(_, value)| value).collect(),
-            text: layout.text,
-        };
-        let Some(fault) = &solver.fault else {
-            return Ok(Some(Ok(sentence)));
-        };
-        let shown = clipped(&sentence.to_string(), MOST_SHOWN);
-        let message = format!("{}, for the sentence {shown:?}", fault.message);
-        Ok(Some(Err(Error::fault(None, message))))
-    }
-
-    /// A text that has this derivation, with the spans bound to it.
-    #[inline]
-    fn text(&mut self) -> Result<Option<Layout>, Error> {
-        let mut gaps = self.gaps.clone();
-        // A lookahead may need terminals to stand apart that would scan well together.
-        for _ in 0..if self.confirmer.is_some() {
-            gaps.len().min(2)
-        } else {
-            1
-        } {
-            let mut steps = 0;
-            let layout = self.lay_out(&gaps, &mut steps)?;
-            let solver = &mut self.derivations.solver;
-            solver.steps += steps;
-            let Some(layout) = layout else { break };
-            let mark = solver.mark();
-            solver.offset_text = Some(layout.text.clone().into());
-            let mut fits = bind_spans(solver, &self.pieces, &layout);
-            if let (true, Some(confirmer)) = (fits, &self.confirmer) {
-                fits = confirmer.confirms(
-                    solver,
-                    self.goal,
-                    &self.rules,
-                    &self.terminals,
-                    &layout.text,
-                )?;
-            }
-            if fits {
-                return Ok(Some(layout));
-            }
-            solver.undo_and_release(mark);
-            gaps.rotate_left(1);
-        }
-        Ok(None)
-    }
-
-    #[inline]
-    fn lay_out(&self, gaps: &[Vec<u8>], steps: &mut u64) -> Result<Option<Layout>, Error> {
-        let solver = &self.derivations.solver;
-        let (store, kind) = (&solver.store, solver.grammar.input);
-        let mut spelled: Vec<Spelled<'_>> = Vec::with_capacity(self.terminals.len());
-        let mut bytes = 0;
-        for &piece in &self.pieces {
-            let Piece::Terminal(id, value) = piece else {
-                if let (Piece::Gap(skips), Some(last)) = (piece, spelled.last_mut()) {
-                    last.skips_after = skips;
-                }
-                continue;
-            };
-            let text = match kind {
-                InputKind::Tokens => {
-                    Some(Term::new(store, value).try_to_string()?.into_bytes().into())
-                }
-                _ => spelling::spell(solver, id, store.resolve(value)),
-            };
-            let Some(text) = text else { return Ok(None) };
-            bytes += text.len();
-            if bytes > self.most_bytes {
-                return Err(Exceeded::InputSize(self.most_bytes).into());
-            } else if bytes > store.bounds.memory {
-                return Err(Exceeded::Memory(store.bounds.memory).into());
-            }
-            spelled.push(Spelled {
-                terminal: id,
-                text,
-                skips_after: solver.grammar.skips_after(id),
-            });
-        }
-        Ok(if kind.is_split() {
-            Some(Layout::of_elements(kind, &spelled))
-        } else {
-            Layout::of_text(solver, &spelled, gaps, steps)
-        })
-    }
-}
-
-#[inline]
-fn bind_spans(solver: &mut Solver<'_>, pieces: &[Piece], layout: &Layout) -> bool {
-    let (mut ranges, mut last_end) = (layout.ranges.iter().peekable(), 0);
-    pieces.iter().all(|&piece| {
-        let (term, offset) = match piece {
-            Piece::Terminal(..) => {
-                last_end = ranges.next().map_or(last_end, |range| range.end);
-                return true;
-            }
-            Piece::Gap(_) => return true,
-            Piece::SpanStart(start) => (
-                start,
-                ranges.peek().map_or(layout.end, |range| range.start) as i64,
-            ),
-            Piece::SpanEnd(start, end) => {
-                let start = Term::new(&solver.store, start).as_int();
-                (end, start.unwrap_or(0).max(last_end as i64))
-            }
-        };
-        let offset = solver.store.int(offset);
-        solver.unify(term, offset)
-    })
 }

@@ -1,7 +1,7 @@
 //! A terminal and its value in; out, the text that scans to that value, if any does.
 
 use crate::error::Error;
-use crate::input::{Input, parse_float, parse_int};
+use crate::input::{Input, parse_binary, parse_float, parse_int};
 use crate::solver::Solver;
 use crate::term::Word;
 use crate::value::Term;
@@ -12,11 +12,13 @@ use std::borrow::Cow;
 const MOST_PADDING: usize = 20;
 
 /// The value of one use of a terminal, or `None` where `pattern` rules the terminal out.
+/// In a random search, the case of a literal that ignores it is left open.
 #[inline]
 pub(super) fn value(
     solver: &mut Solver<'_>,
     id: TerminalId,
     pattern: Option<Word>,
+    is_random: bool,
 ) -> Option<Word> {
     let store = &mut solver.store;
     let own = match &solver.grammar.terminals[id.index()] {
@@ -31,6 +33,7 @@ pub(super) fn value(
         // A literal whose case is ignored is spelled as it was written, unless its value says how.
         Terminal::Token(token)
             if let Some(text) = &solver.grammar.tokens[token.index()].literal
+                && !is_random
                 && pattern.is_none_or(|pattern| store.resolve(pattern).is_variable()) =>
         {
             store.borrowed_text(text)
@@ -68,6 +71,13 @@ pub(super) fn spell<'s>(
             let byte = u8::try_from(store.as_int(value)?).ok()?;
             has(byte.into()).then(|| vec![byte])?.into()
         }
+        (Terminal::Class(_) | Terminal::Any, InputKind::Str) if grammar.reads_codes => {
+            let character = char::from_u32(store.as_int(value)?.try_into().ok()?)?;
+            (*terminal == Terminal::Any || has(character.into()))
+                .then(|| character.to_string().into_bytes())?
+                .into()
+        }
+        (Terminal::Rest, _) => store.bytes(value).filter(|text| !text.is_empty())?.into(),
         (Terminal::Class(_) | Terminal::Any, InputKind::Str) => {
             let text = Term::new(store, value).as_str()?;
             let character: char = text.parse().ok()?;
@@ -98,11 +108,69 @@ pub(super) fn next_unit(solver: &Solver<'_>, id: TerminalId, least: u32) -> Opti
 #[inline]
 pub(super) fn unit_value(solver: &mut Solver<'_>, unit: u32) -> Word {
     match char::from_u32(unit) {
-        Some(character) if solver.grammar.input != InputKind::Bytes => {
+        Some(character)
+            if solver.grammar.input != InputKind::Bytes && !solver.grammar.reads_codes =>
+        {
             (solver.store.heap).owned_text(character.encode_utf8(&mut [0; 4]).as_bytes())
         }
         _ => solver.store.int(unit.into()),
     }
+}
+
+/// The value that the terminal has where it matches this text, unless that is a fault.
+#[inline]
+pub(super) fn value_of(solver: &mut Solver<'_>, id: TerminalId, text: &[u8]) -> Option<Word> {
+    let (grammar, store) = (solver.grammar, &mut solver.store);
+    let terminal = &grammar.terminals[id.index()];
+    let is_unit = matches!(terminal, Terminal::Class(_) | Terminal::Any);
+    let number = match Input::of_bytes(grammar, &[]).value_kind(terminal) {
+        TokenValue::Float => return Some(store.float(parse_float(str::from_utf8(text).ok()?)?)),
+        TokenValue::Int => Some(parse_int(text)?),
+        TokenValue::BigEndian(_) => Some(parse_binary(text.iter())?),
+        TokenValue::LittleEndian(_) => Some(parse_binary(text.iter().rev())?),
+        TokenValue::Text => match grammar.input {
+            InputKind::Tokens => parse_int(text),
+            InputKind::Bytes if is_unit => Some(text[0].into()),
+            _ if is_unit && grammar.reads_codes => {
+                Some(u32::from(str::from_utf8(text).ok()?.chars().next()?).into())
+            }
+            _ => None,
+        },
+    };
+    Some(match number {
+        Some(number) => store.int(number),
+        None => store.heap.owned_text(text),
+    })
+}
+
+/// Where a terminal ends, if it matches at `at` in text that is being put together. Such text is not
+/// known to be UTF-8 as a whole, so a character is decoded here.
+#[inline]
+pub(super) fn scan(
+    solver: &Solver<'_>,
+    input: &Input<'_>,
+    id: TerminalId,
+    at: usize,
+    steps: &mut u64,
+) -> Option<usize> {
+    let grammar = solver.grammar;
+    if grammar.input == InputKind::Str
+        && matches!(
+            grammar.terminals[id.index()],
+            Terminal::Class(_) | Terminal::Any
+        )
+    {
+        let rest = &input.bytes[at..];
+        let text = rest[..rest.len().min(4)].utf8_chunks().next()?.valid();
+        let input = Input {
+            text: Some(text),
+            ..Input::of_bytes(grammar, text.as_bytes())
+        };
+        return input
+            .scan(&solver.store, id, 0, steps)
+            .map(|length| at + length);
+    }
+    input.scan(&solver.store, id, at, steps)
 }
 
 #[inline]
@@ -196,6 +264,7 @@ pub(super) fn unbound(solver: &Solver<'_>, id: TerminalId, value: Word) -> Error
         (Terminal::Token(token), _) => {
             format!("the text of token `{}`", grammar.tokens[token.index()].name)
         }
+        (Terminal::Rest, _) => "the text of a `take`".to_owned(),
         (_, InputKind::Tokens) => {
             format!("the token `[{}]`", Term::new(&solver.store, value).brief())
         }
@@ -203,6 +272,6 @@ pub(super) fn unbound(solver: &Solver<'_>, id: TerminalId, value: Word) -> Error
         _ => "the character of a terminal `[C]`".to_owned(),
     };
     Error::usage(format!(
-        "cannot generate: {what} is not bound; fix it with `bind`, or with a goal of the grammar"
+        "cannot generate: {what} is not bound; fix it with `bind`, or with a goal of the grammar, or ask for random sentences"
     ))
 }

@@ -6,14 +6,14 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `samples` | Texts for the tokens and classes that a derivation leaves open |
+//! | `overlaps` | Texts for the tokens and classes that a derivation leaves open |
 //! | `symbols` | A derivation as a row of spelled terminals |
-//! | `judge` | Parses such a row, and says how two parses differ |
+//! | `counter` | Parses such a row in each spacing, and says how two parses differ |
 //! | `shrink` | The edits that make an ambiguous row shorter |
 //! | `search` | Every sentence while those are few, then longer ones at random |
 
-mod judge;
-mod samples;
+mod counter;
+mod overlaps;
 mod search;
 mod shrink;
 mod symbols;
@@ -49,7 +49,8 @@ impl Generate<'_> {
     /// Searches for the shortest sentences that have two parses. Needs the `ambiguity` feature.
     ///
     /// It tries every sentence in order of length while those are few, with sample text for each
-    /// token and class. Then it tries longer ones at random, and shortens those that are ambiguous.
+    /// token and class, and with and without white space between terminals.
+    /// Then it tries longer ones at random, and shortens those that are ambiguous.
     /// The limit on [steps](crate::Limits::steps) bounds the whole search, and the result is the
     /// same on every run. It stops at eight ambiguities, no two between the same rules.
     ///

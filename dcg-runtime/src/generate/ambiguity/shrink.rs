@@ -3,7 +3,7 @@
 //! The edits know nothing of the grammar, so they serve one with arguments or lookahead as well as
 //! any other. The cheapest are tried first.
 
-use super::judge::{Judge, Verdict};
+use super::counter::{ParseCount, ParseCounter};
 use super::symbols::SymbolId;
 use std::ops::Range;
 
@@ -13,13 +13,13 @@ const MOST_FOR_TWO_CUTS: usize = 20;
 const MOST_REPLACED: usize = 6;
 const MOST_ALPHABET: usize = 128;
 
-/// Gives up once the judge has taken `most_steps`.
+/// Gives up once the counter has taken `most_steps`.
 pub(super) fn shrink(
-    judge: &mut Judge<'_, '_>,
+    counter: &mut ParseCounter<'_, '_>,
     mut row: Vec<SymbolId>,
     most_steps: u64,
 ) -> Vec<SymbolId> {
-    let alphabet: Vec<SymbolId> = judge
+    let alphabet: Vec<SymbolId> = counter
         .symbols
         .alphabet
         .iter()
@@ -29,9 +29,9 @@ pub(super) fn shrink(
     loop {
         let mut shorter = None;
         for edited in edits(&row, &alphabet) {
-            if judge.steps > most_steps {
+            if counter.steps > most_steps {
                 break;
-            } else if judge.verdict(&edited) == Verdict::Ambiguous {
+            } else if counter.count(&edited) == ParseCount::Several {
                 shorter = Some(edited);
                 break;
             }

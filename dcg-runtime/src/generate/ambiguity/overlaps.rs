@@ -2,9 +2,12 @@
 //!
 //! A text that another token or class matches too comes first, since an ambiguity can hide there.
 
+use super::super::random::Dice;
+use super::super::values::Texts;
 use crate::input::Input;
 use dcg_grammar::analysis::search;
-use dcg_grammar::{Grammar, InputKind, Terminal, TokenId, class_contains};
+use dcg_grammar::{Grammar, InputKind, Terminal, TerminalId, TokenId, class_contains};
+use std::collections::HashMap;
 
 /// The most other tokens that one is compared with.
 const MOST_TOKENS: usize = 64;
@@ -12,7 +15,38 @@ const MOST_TOKENS: usize = 64;
 /// For a word or a token from a lexer that nothing in the grammar fixes.
 const ELEMENTS: [&str; 6] = ["x", "1", "y", "2", "0", "100"];
 
-pub(super) fn of(grammar: &Grammar, terminal: &Terminal) -> Vec<Vec<u8>> {
+#[derive(Default)]
+pub(super) struct OverlappingTexts {
+    /// Set where the search is random.
+    pub dice: Option<Dice>,
+    texts: HashMap<TerminalId, Vec<Vec<u8>>>,
+    /// The text that is tried first for the terminal in hand.
+    first: usize,
+}
+
+impl Texts for OverlappingTexts {
+    fn candidate(&mut self, grammar: &Grammar, id: TerminalId, tries: usize) -> Option<Vec<u8>> {
+        let texts = self
+            .texts
+            .entry(id)
+            .or_insert_with(|| of(grammar, &grammar.terminals[id.index()]));
+        if let (0, Some(dice)) = (tries, &mut self.dice) {
+            self.first = dice.below(2) * dice.below(texts.len());
+        }
+        (tries < texts.len()).then(|| texts[(self.first + tries) % texts.len()].clone())
+    }
+
+    fn pick(&mut self, end: usize) -> usize {
+        self.dice.as_mut().map_or(0, |dice| dice.below(end))
+    }
+
+    /// A parse with a fault counts.
+    fn allows_faults(&self) -> bool {
+        true
+    }
+}
+
+fn of(grammar: &Grammar, terminal: &Terminal) -> Vec<Vec<u8>> {
     match terminal {
         Terminal::Token(token) => of_token(grammar, *token),
         Terminal::Class(ranges) => of_class(grammar, ranges),
@@ -64,17 +98,7 @@ fn of_class(grammar: &Grammar, ranges: &[(u32, u32)]) -> Vec<Vec<u8>> {
         InputKind::Bytes => Some(vec![u8::try_from(unit).ok()?]),
         _ => Some(char::from_u32(unit)?.to_string().into_bytes()),
     };
-    let is_kept = |text: &[u8], set: Option<_>| {
-        set.is_none_or(|set| Input::of_bytes(grammar, text).whole().skip(set, 0, &mut 0) == 0)
-    };
-    units
-        .into_iter()
-        .filter_map(spell)
-        .filter(|text| {
-            is_kept(text, grammar.default_skip)
-                || (grammar.terminal_skips.iter()).any(|&set| is_kept(text, set))
-        })
-        .collect()
+    units.into_iter().filter_map(spell).collect()
 }
 
 fn of_token(grammar: &Grammar, token: TokenId) -> Vec<Vec<u8>> {

@@ -1,7 +1,9 @@
-//! A row of symbols in; out, whether its text has two parses, and how those differ.
+//! A row of symbols in; out, whether a spacing of its text has two parses, and how those differ.
 
 use super::super::Generate;
-use super::super::layout::{self, Layout, Spelled};
+use super::super::confirm::SET_UP;
+use super::super::gaps::Gaps;
+use super::super::layout::{Layout, Segment};
 use super::Ambiguity;
 use super::symbols::{SymbolId, Symbols};
 use crate::error::Error;
@@ -14,70 +16,115 @@ use crate::solver::Solver;
 use crate::tree::Tree;
 use crate::value::Term;
 use dcg_grammar::{InputKind, RuleId};
-use std::collections::BTreeSet;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap, HashSet};
 
-/// What a parse costs besides its steps, in steps.
-const SET_UP: u64 = 400;
 /// A sentence that takes more steps than this to parse is passed over.
 const MOST_STEPS: u64 = 2_000_000;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Verdict {
-    NoSentence,
-    OneParse,
-    Ambiguous,
+/// The most parses of any spacing of a row.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum ParseCount {
+    Zero,
+    One,
     /// A limit was passed.
     Unknown,
+    Several,
 }
 
-pub(super) struct Judge<'a, 'g> {
+pub(super) struct ParseCounter<'a, 'g> {
     pub symbols: Symbols<'g>,
     /// Work done, in the steps of the chart engine.
     pub steps: u64,
     generate: &'a Generate<'g>,
     /// It binds nothing: a layout needs one to scan with.
     solver: Solver<'g>,
-    gaps: Vec<Vec<u8>>,
-    verdicts: HashMap<Vec<SymbolId>, Verdict>,
+    pub gaps: Gaps,
+    counts: HashMap<Vec<SymbolId>, ParseCount>,
 }
 
-impl<'a, 'g> Judge<'a, 'g> {
-    pub fn new(generate: &'a Generate<'g>, solver: Solver<'g>) -> Self {
+impl<'a, 'g> ParseCounter<'a, 'g> {
+    pub fn new(generate: &'a Generate<'g>) -> Self {
+        let solver = generate.solver();
         Self {
             symbols: Symbols::new(generate.store.clone()),
             steps: 0,
             generate,
-            gaps: layout::gaps(solver.grammar),
+            gaps: Gaps::new(&solver),
             solver,
-            verdicts: HashMap::new(),
+            counts: HashMap::new(),
         }
     }
 
     pub fn has_seen(&self, row: &[SymbolId]) -> bool {
-        self.verdicts.contains_key(row)
+        self.counts.contains_key(row)
     }
 
-    pub fn verdict(&mut self, row: &[SymbolId]) -> Verdict {
+    pub fn count(&mut self, row: &[SymbolId]) -> ParseCount {
         self.steps += 8 + row.len() as u64;
-        if let Some(&known) = self.verdicts.get(row) {
+        if let Some(&known) = self.counts.get(row) {
             return known;
         }
-        let count = self.parse(row, &mut |_, forest, _| Ok(forest.count()?));
-        let verdict = match count {
-            Ok(None | Some(Some(0))) => Verdict::NoSentence,
-            Ok(Some(Some(1))) => Verdict::OneParse,
-            Ok(Some(_)) => Verdict::Ambiguous,
-            Err(_) => Verdict::Unknown,
-        };
-        self.verdicts.insert(row.to_vec(), verdict);
-        verdict
+        let (count, _) = self.most_parses(row);
+        self.counts.insert(row.to_vec(), count);
+        count
+    }
+
+    /// Whether [`count`](Self::count) tries every spacing of the row that can matter.
+    pub fn tries_every_spacing(&self, row: &[SymbolId]) -> bool {
+        let (segments, grammar) = (self.segments(row), self.solver.grammar);
+        // A `within` is laid out in just one way.
+        let has_fixed_gaps =
+            grammar.skips() && segments.iter().any(|segment| !segment.ranges.is_empty());
+        self.gaps.spacings(&segments).1 && !has_fixed_gaps
+    }
+
+    fn segments(&self, row: &[SymbolId]) -> Vec<Segment> {
+        row.iter()
+            .map(|id| self.symbols.all[id.index()].segment.clone())
+            .collect()
+    }
+
+    /// With the first text that has several.
+    fn most_parses(&mut self, row: &[SymbolId]) -> (ParseCount, Vec<u8>) {
+        let (segments, mut most, mut tried) =
+            (self.segments(row), ParseCount::Zero, HashSet::new());
+        let spacings: Vec<Vec<usize>> = self.gaps.spacings(&segments).0.collect();
+        for spacing in spacings {
+            let text = match self.solver.grammar.input {
+                InputKind::Tokens => {
+                    let texts: Vec<&[u8]> = segments.iter().map(|segment| &*segment.text).collect();
+                    Some([b"[", texts.join(&b","[..]).as_slice(), b"]"].concat())
+                }
+                _ => Layout::of_sentence(
+                    &mut self.solver,
+                    self.generate.entry,
+                    &segments,
+                    &self.gaps,
+                    &spacing,
+                )
+                .map(|layout| layout.text),
+            };
+            self.steps += std::mem::take(&mut self.solver.steps);
+            let Some(text) = text.filter(|text| tried.insert(text.clone())) else {
+                continue;
+            };
+            most = most.max(
+                match self.parse(row, &text, &mut |_, forest| Ok(forest.count()?)) {
+                    Ok(None | Some(Some(0))) => ParseCount::Zero,
+                    Ok(Some(Some(1))) => ParseCount::One,
+                    Ok(Some(_)) => return (ParseCount::Several, text),
+                    Err(_) => ParseCount::Unknown,
+                },
+            );
+        }
+        (most, Vec::new())
     }
 
     /// For a row that is ambiguous.
     pub fn explain(&mut self, row: &[SymbolId]) -> Option<Ambiguity> {
         self.steps += SET_UP * row.len() as u64;
-        let ambiguity = self.parse(row, &mut |problem, forest, text| {
+        let (_, text) = self.most_parses(row);
+        let ambiguity = self.parse(row, &text, &mut |problem, forest| {
             let derivations = forest.next_derivation()?.zip(forest.next_derivation()?);
             let (Some((first, second)), Some(error)) = (derivations, forest.ambiguity(problem)?)
             else {
@@ -88,7 +135,7 @@ impl<'a, 'g> Judge<'a, 'g> {
                 bytes: text.to_vec(),
                 sentence: match problem.grammar.input {
                     InputKind::Bytes => text.escape_ascii().to_string(),
-                    _ => String::from_utf8_lossy(text).into_owned(),
+                    _ => String::from_utf8_lossy(&text).into_owned(),
                 },
                 terminals: row.len(),
                 readings: readings.map(str::to_owned),
@@ -99,44 +146,22 @@ impl<'a, 'g> Judge<'a, 'g> {
         ambiguity.ok()??
     }
 
-    /// Hands over the forest of the row, with its text. `None` where no text scans to the row.
-    fn parse<T>(&mut self, row: &[SymbolId], ask: &mut Ask<'_, T>) -> Result<Option<T>, Error> {
+    /// Hands over the forest of one text of the row. `None` where that is no input of this kind.
+    fn parse<T>(
+        &mut self,
+        row: &[SymbolId],
+        text: &[u8],
+        ask: &mut Ask<'_, T>,
+    ) -> Result<Option<T>, Error> {
         let Generate { parser, entry, .. } = *self.generate;
-        let symbols = || row.iter().map(|id| &self.symbols.all[id.index()]);
-        // A row has no rules, so a `#[no_skip]` rule is taken to last for as long as its terminals do.
-        let skips = |at: usize| {
-            row.get(at).map_or(parser.grammar().default_skip, |id| {
-                parser
-                    .grammar()
-                    .skips_after(self.symbols.all[id.index()].terminal)
-            })
-        };
-        let spelled: Vec<Spelled<'_>> = symbols()
-            .enumerate()
-            .map(|(at, each)| Spelled {
-                terminal: each.terminal,
-                text: (&each.text).into(),
-                skips_after: skips(at).or(skips(at + 1)),
-            })
-            .collect();
         let kind = parser.grammar().input;
-        let text = match kind {
-            InputKind::Tokens => {
-                let texts: Vec<&[u8]> = spelled.iter().map(|each| &*each.text).collect();
-                [b"[", texts.join(&b","[..]).as_slice(), b"]"].concat()
-            }
-            InputKind::Words => Layout::of_elements(kind, &spelled).text,
-            _ => match Layout::of_text(&self.solver, &spelled, &self.gaps, &mut self.steps) {
-                Some(layout) => layout.text,
-                None => return Ok(None),
-            },
-        };
-        let tokens: Vec<Term<'_, '_>> = symbols()
-            .map(|each| Term::new(&self.symbols.store, each.token))
+        let tokens: Vec<Term<'_, '_>> = row
+            .iter()
+            .map(|id| Term::new(&self.symbols.store, self.symbols.all[id.index()].token))
             .collect();
-        let source = match (kind, str::from_utf8(&text)) {
+        let source = match (kind, str::from_utf8(text)) {
             (InputKind::Tokens, _) => Source::tokens(&tokens),
-            (InputKind::Bytes, _) => Source::Bytes(&text),
+            (InputKind::Bytes, _) => Source::Bytes(text),
             (_, Ok(text)) => Source::Text(text),
             (_, Err(_)) => return Ok(None),
         };
@@ -157,11 +182,11 @@ impl<'a, 'g> Judge<'a, 'g> {
         let posed = query.pose()?;
         let forest = posed.forest(Keep::All);
         self.steps += SET_UP + forest.as_ref().map_or(MOST_STEPS, Forest::steps);
-        ask(&posed.problem, &mut forest?, &text).map(Some)
+        ask(&posed.problem, &mut forest?).map(Some)
     }
 }
 
-type Ask<'f, T> = dyn FnMut(&Problem<'_>, &mut Forest, &[u8]) -> Result<T, Error> + 'f;
+type Ask<'f, T> = dyn FnMut(&Problem<'_>, &mut Forest) -> Result<T, Error> + 'f;
 
 /// The rules at which two leftmost derivations part, and those that only one of the two trees uses
 /// over some stretch of the input.
