@@ -52,3 +52,19 @@ pub fn check<I: AsRef<[u8]> + ?Sized>(grammar: &Grammar, cases: &[(&I, &str)]) {
         assert!(found.contains(wanted), "\"{input}\" gives {found}");
     }
 }
+
+/// The first text that is generated for a value of the entry's argument, or the error.
+pub fn generated(grammar: &Grammar, value: impl dcg::IntoTerm) -> String {
+    match grammar.start().generate(30).bind(0, value).all().next() {
+        Some(Ok(sentence)) => String::from_utf8_lossy(sentence.as_bytes()).into_owned(),
+        Some(Err(error)) => error.to_string(),
+        None => "no sentence".to_owned(),
+    }
+}
+
+/// Checks that the answer for a text generates that text.
+#[track_caller]
+pub fn round_trip(grammar: &Grammar, text: &str) {
+    let parse = query(grammar, text).unique().unwrap();
+    assert_eq!(generated(grammar, parse.arg(0)), text);
+}
