@@ -7,6 +7,7 @@
 //! Each pass below is from rules to rules. The predicates that they call are in the `.pl` files
 //! beside them.
 
+mod caseless;
 mod clause_depth;
 mod left_corner_filter;
 mod linear_heads;
@@ -39,6 +40,7 @@ const ENCODING: &str = "
 pub fn export(grammar: &Grammar) -> Result<String, Vec<Diagnostic>> {
     let mut source = grammar.clone();
     skeleton::remove_useless(&mut source);
+    caseless::to_classes(&mut source);
     refusals::check_source(&source)?;
 
     let encoded = transform::encode(transform::eliminate_empty_productions(&source).grammar);

@@ -50,11 +50,11 @@ pub(super) fn check_program(program: &Grammar) -> Result<(), Vec<Diagnostic>> {
     }
 }
 
-/// What is at fault, and what to do about it.
-type Fault = (String, &'static str);
+/// What cannot be exported, and what to do about it.
+type Obstacle = (String, &'static str);
 
-/// One error for each kind of fault, on the first rule that has it.
-fn each_rule(grammar: &Grammar, check: impl Fn(&Rule) -> Option<Fault>) -> Vec<Diagnostic> {
+/// One error for each kind of obstacle, on the first rule that has it.
+fn each_rule(grammar: &Grammar, check: impl Fn(&Rule) -> Option<Obstacle>) -> Vec<Diagnostic> {
     let mut seen = std::collections::HashSet::new();
     let errors = grammar.rules.iter().filter_map(|rule| {
         let (what, help) = check(rule).filter(|(what, _)| seen.insert(what.clone()))?;
@@ -63,7 +63,7 @@ fn each_rule(grammar: &Grammar, check: impl Fn(&Rule) -> Option<Fault>) -> Vec<D
     errors.collect()
 }
 
-fn check_entry(grammar: &Grammar, rule: &Rule) -> Option<Fault> {
+fn check_entry(grammar: &Grammar, rule: &Rule) -> Option<Obstacle> {
     let head = rule.head.nonterminal;
     let name = grammar.names.text(grammar.nonterminal(head).name);
     (name.starts_with(PREFIX) && grammar.entries.contains(&head)).then(|| {
@@ -74,7 +74,7 @@ fn check_entry(grammar: &Grammar, rule: &Rule) -> Option<Fault> {
     })
 }
 
-fn check_item(grammar: &Grammar, item: &Item) -> Option<Fault> {
+fn check_item(grammar: &Grammar, item: &Item) -> Option<Obstacle> {
     Some(match item {
         Item::Goal(goal, _) => return check_goal(&grammar.goals[goal.index()]),
         Item::Indent(_) => (
@@ -89,8 +89,16 @@ fn check_item(grammar: &Grammar, item: &Item) -> Option<Fault> {
             ("`once`, a cut or `->`".to_owned(), LOOKAHEAD)
         }
         Item::Terminal(terminal, _) => {
-            let Terminal::Token(token) = grammar.terminals[terminal.index()] else {
-                return None;
+            let token = match &grammar.terminals[terminal.index()] {
+                Terminal::Token(token) => token,
+                Terminal::Literal { bytes, keyword_of } if !keyword_of.is_empty() => {
+                    let what = format!("the keyword `{}`", String::from_utf8_lossy(bytes));
+                    return Some((
+                        what,
+                        "it must not be the start of a longer token: remove `except keywords`",
+                    ));
+                }
+                _ => return None,
             };
             match &grammar.tokens[token.index()] {
                 token if token.literal.is_some() => (
@@ -115,7 +123,7 @@ fn check_item(grammar: &Grammar, item: &Item) -> Option<Fault> {
     })
 }
 
-fn check_goal(goal: &Goal) -> Option<Fault> {
+fn check_goal(goal: &Goal) -> Option<Obstacle> {
     const PORTABLE: &str = "write the goal with `is`, a comparison, `dif` or plain clauses";
     Some(match goal.kind {
         kind if pending_goals::functor(kind).is_some() => return None,
@@ -130,7 +138,7 @@ fn check_goal(goal: &Goal) -> Option<Fault> {
 }
 
 /// Lookahead and `matched` take offsets too, so this is asked only of a rule that has neither.
-fn check_offsets(rule: &Rule) -> Option<Fault> {
+fn check_offsets(rule: &Rule) -> Option<Obstacle> {
     (rule
         .body
         .iter()
@@ -143,7 +151,7 @@ fn check_offsets(rule: &Rule) -> Option<Fault> {
     })
 }
 
-fn check_term(program: &Grammar, term: &RuleTerm) -> Option<Fault> {
+fn check_term(program: &Grammar, term: &RuleTerm) -> Option<Obstacle> {
     match term {
         RuleTerm::Atom(name) | RuleTerm::Compound(name, _)
             if program.names.text(*name).contains('\0') =>
@@ -167,7 +175,7 @@ fn check_term(program: &Grammar, term: &RuleTerm) -> Option<Fault> {
     }
 }
 
-fn too_many_arguments() -> Fault {
+fn too_many_arguments() -> Obstacle {
     (
         format!("a rule that needs more than {MOST_ARGUMENTS} arguments"),
         "that is GNU Prolog's limit: group some of them in a term",

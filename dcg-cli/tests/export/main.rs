@@ -46,7 +46,17 @@ fn what_prolog_cannot_say_is_refused() {
         (r#"s --> peek("b"), [_]."#, "`peek`"),
         (r#"s --> once(many("b"))."#, "`once`"),
         (r#"s --> matched("b", _)."#, "`matched`"),
-        (r#"s --> ignore_case("b")."#, "`ignore_case`"),
+        (
+            r#"token n = "[a-z]+" except keywords; s --> ignore_case("b")."#,
+            "`ignore_case`",
+        ),
+        (
+            r#"token n = "[a-z]+" except keywords; soft "on"; s --> "on", [_]."#,
+            "the keyword `on`",
+        ),
+        (r#"s --> "(", t. #[skip(" +")] t --> "a", "b"."#, "`skip`"),
+        (r#"s --> aligned, "a"."#, "`indented` or `aligned`"),
+        (r#"s --> within(2, many("a"))."#, "`within` or `take`"),
         (r#"s --> "a\0"."#, "NUL"),
         (r#"s --> spanned(a, _). a --> "a"."#, "`spanned`"),
         (
@@ -293,4 +303,42 @@ fn counted_and_separated_lists() {
             "{body}"
         );
     }
+}
+
+#[test]
+#[ignore = "needs swipl and gprolog"]
+fn literals_that_ignore_case() {
+    let grammar = from_macro(r#"grammar g for codes; pub s/0; s --> ignore_case("ké-1"), "x"."#);
+    let inputs = ["ké-1x", "KÉ-1x", "\u{212a}é-1x", "ké-1X", "ke-1x"];
+    assert_eq!(assert_same_answers(&grammar, &inputs), 3);
+}
+
+#[test]
+#[ignore = "needs swipl and gprolog"]
+fn abnf() {
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("export.abnf");
+    std::fs::write(
+        &path,
+        "list = \"ok\" 1*2DIGIT *(\",\" list) / %s\"No\" / <prose>\n",
+    )
+    .unwrap();
+    let grammar = compile_file(&path, &Options::default())
+        .into_result()
+        .unwrap()
+        .runnable;
+    let inputs = ["oK1", "OK12,No", "ok123", "no", "\u{212a}", ""];
+    assert_eq!(assert_same_answers(&grammar, &inputs), 2);
+}
+
+#[test]
+#[ignore = "needs swipl and gprolog"]
+fn the_types_and_arithmetic_of_a_prolog_file() {
+    let text = "s(Y) --> n(X), { succ(X, Y) }.
+        s(Y) --> [f], n(X), { between(1, inf, X), plus(X, 1, Y) }.
+        s(Y-Z) --> [g], n(X), { Y is X ^ 0, Z is max(X, 2) }.
+        n(2) --> [two]. n(-1) --> [minus]. n(2.0) --> [float].";
+    let inputs = [
+        "two", "minus", "float", "f two", "f minus", "f float", "g two", "g float",
+    ];
+    assert_eq!(assert_same_answers(&from_prolog(text), &inputs), 7);
 }
