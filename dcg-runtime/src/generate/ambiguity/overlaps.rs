@@ -56,23 +56,21 @@ fn of(grammar: &Grammar, terminal: &Terminal) -> Vec<Vec<u8>> {
     }
 }
 
-/// Every byte, the most readable first. `1` is before `0`, which goals divide by.
-fn readable_bytes() -> Vec<u8> {
-    let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
+/// Digits come next after letters, and `1` before `0`, which goals divide by.
+fn bytes_in_order() -> Vec<u8> {
+    let mut bytes = search::readable_bytes();
     bytes.sort_by_key(|byte| match byte {
         b'a'..=b'z' => 0,
         b'1'..=b'9' => 1,
         b'0' | b'A'..=b'Z' => 2,
         b'!'..=b'~' => 3,
-        b' ' => 4,
-        b'\n' | b'\t' | 0x80.. => 5,
-        _ => 6,
+        _ => 4,
     });
     bytes
 }
 
 fn of_class(grammar: &Grammar, ranges: &[(u32, u32)]) -> Vec<Vec<u8>> {
-    let ascii = readable_bytes()
+    let ascii = bytes_in_order()
         .into_iter()
         .filter(u8::is_ascii)
         .map(u32::from);
@@ -102,7 +100,7 @@ fn of_class(grammar: &Grammar, ranges: &[(u32, u32)]) -> Vec<Vec<u8>> {
 }
 
 fn of_token(grammar: &Grammar, token: TokenId) -> Vec<Vec<u8>> {
-    let (own, bytes) = (&grammar.tokens[token.index()].pattern, readable_bytes());
+    let (own, bytes) = (&grammar.tokens[token.index()].pattern, bytes_in_order());
     let is_whole = |text: &[u8]| {
         Input::of_bytes(grammar, text)
             .whole()

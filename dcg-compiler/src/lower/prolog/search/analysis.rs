@@ -59,13 +59,13 @@ pub(super) struct Variant {
     pub site: Site,
     callers: Vec<usize>,
     is_queued: bool,
-    /// Whether it is still open if its rules just hold or just fail, as static tests do.
+    /// Whether it is not yet known if the call just holds or just fails, as a test at compile time does.
     pub is_open: bool,
     copy: Option<NonterminalId>,
 }
 
-/// A nonterminal of the result: the mode of each argument at its calls, and where it comes from.
-pub(super) type Copy = Option<(Vec<Mode>, Site)>;
+/// For a nonterminal that the analysis made: the mode of each argument at its calls, and its origin.
+pub(super) type CallModes = Option<(Vec<Mode>, Site)>;
 
 pub(super) struct Analysis<'a, 'p> {
     pub lowerer: &'a mut Lowerer<'p>,
@@ -80,7 +80,7 @@ pub(super) struct Analysis<'a, 'p> {
     queue: VecDeque<usize>,
     /// By variant, once all are known: the same number for those that can call each other.
     pub components: Vec<usize>,
-    copies: Vec<Copy>,
+    copies: Vec<CallModes>,
     /// Those that an entry can reach are reported.
     pub errors: Vec<Diagnostic>,
     pub effort: usize,
@@ -92,7 +92,7 @@ pub(super) fn run(
     lowerer: &mut Lowerer<'_>,
     is_ordered: Vec<bool>,
     asks_if_last: Vec<bool>,
-) -> Vec<Copy> {
+) -> Vec<CallModes> {
     let count = lowerer.grammar.nonterminals.len();
     let (mut rules, is_matched) = (
         vec![Vec::new(); count],
@@ -136,7 +136,7 @@ pub(super) fn run(
             true => blocked.push(variant),
             false => analysis.close(variant),
         }
-        // What is still open when all else is done waits for itself.
+        // A variant that is still open when the queue is empty depends on itself, so it is closed as it is.
         while analysis.queue.is_empty()
             && let Some(variant) = blocked.pop()
         {

@@ -4,7 +4,7 @@
 //! or a count. That is the size-change principle. The guard tests at each call that the argument is
 //! what the analysis expects, since a fault can leave it unbound.
 
-use super::analysis::Copy;
+use super::analysis::CallModes;
 use super::modes::Mode;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::lower::Lowerer;
@@ -132,7 +132,7 @@ fn results(grammar: &Grammar, zero_width: &[bool]) -> Results {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn guard_cycles(&mut self, copies: &[Copy]) {
+    pub(super) fn guard_cycles(&mut self, copies: &[CallModes]) {
         let mut known = None;
         for round in 0..MOST_ROUNDS {
             let grammar = &self.grammar;
@@ -211,7 +211,7 @@ impl Lowerer<'_> {
         &mut self,
         cycle: &Cycle<'_>,
         measure: Measure,
-        copies: &[Copy],
+        copies: &[CallModes],
         results: &Results,
     ) -> bool {
         let grammar = &self.grammar;
