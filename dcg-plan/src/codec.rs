@@ -52,7 +52,7 @@ enums! {
         0 Scan(terminal, value), 1 Test(terminal, must_match), 2 Call(invoke), 3 Fresh(variable),
         4 Unify(left, right), 5 Open(term, name, arguments), 6 Link(left, right),
         7 Goal(goal, inputs, output), 8 Position(at), 9 LastEnd(end), 10 SpanStart(at, start),
-        11 SpanEnd(start, last_end, end), 12 Gap(skips, start), 13 Indent(blanks),
+        11 SpanEnd(start, last_end, end), 12 Gap(skips, start), 13 Indent(blanks), 31 InBlock(blanks, holds),
         14 RegionStart(length, outer), 15 RegionEnd(skips, outer), 16 Run { bytes, is_greedy, inputs },
         17 EndTurn(nonterminal, start), 18 Append(list, term, longer)
     }

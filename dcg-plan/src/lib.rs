@@ -8,6 +8,7 @@
 //! | `left_corner` | Left recursion is gone, into `g`, `t`, `d` and `d_tc` |
 //! | `greedy` | It is known what can follow each repetition in a first parse |
 //! | `merge` | Each nonterminal is a tree of steps (`path`), which branches on the next symbol (`dispatch`) or on more (`probe`) |
+//! | `blocks` | The white space of a line says whether an `indented` goes on |
 //! | `loops` | A last call is a jump, and right recursion that builds a list is a loop |
 //! | `runs` | A loop over single characters passes over them in one step |
 //! | `metering` | Every cycle of calls counts its work |
@@ -15,6 +16,7 @@
 //! Every pass keeps the number of parses, and each derived rule knows the written rule that it
 //! completes. Every choice is planned on what decides a parse alone.
 
+mod blocks;
 mod choices;
 mod codec;
 mod dispatch;
@@ -124,6 +126,7 @@ fn program(
     while functions.len() < merger.context.signatures.all.len() {
         functions.push(merger.function(FunctionId::new(functions.len()))?);
     }
+    blocks::guard(&mut functions, source);
     let mut branches = functions
         .iter()
         .flat_map(|function| function.body.branches());

@@ -104,6 +104,7 @@ impl Step {
                     live.extend(offset);
                 }
             }
+            Self::InBlock(blanks, _) => _ = live.insert(*blanks),
             Self::Goal(_, inputs, _) | Self::Run { inputs, .. } => add_terms(live, inputs),
             Self::Unify(register, term) | Self::SpanEnd(term, register, _) => {
                 live.insert(*register);

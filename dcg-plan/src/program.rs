@@ -126,6 +126,8 @@ pub enum Step {
     /// This and the next three are as the [`Item`](dcg_grammar::Item)s of their names.
     Gap(Option<SkipId>, Option<RuleTerm>),
     Indent(Register),
+    /// Tests that a terminal comes next (true) or none does, first on its line after this white space.
+    InBlock(Register, bool),
     RegionStart(RuleTerm, Register),
     RegionEnd(Option<SkipId>, RuleTerm),
     /// Passes over these ASCII bytes, for each of which this loop would only take another turn.

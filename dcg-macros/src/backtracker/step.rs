@@ -129,6 +129,10 @@ impl Emitter<'_> {
                 let next = self.skipped(*skips, &quote!(m.last_end()));
                 quote!(#(if m.has_read_since(#words))* { at = #next; })
             }
+            Step::InBlock(..) => {
+                let holds = self.guard(step);
+                quote!(let holds = #holds; if !holds { #fail })
+            }
             Step::Indent(_) => quote!(let Some(#(#written)*) = m.indentation(at) else { #fail };),
             Step::RegionStart(..) => {
                 quote!(let Some(#(#written)*) = m.start_region(at, #(#words)*) else { #fail };)
@@ -171,6 +175,10 @@ impl Emitter<'_> {
             Step::Open(term, name, arguments) => {
                 let functor = self.names.functor(self.grammar, *name, arguments.len());
                 (self.register(*term), functor.into_token_stream())
+            }
+            Step::InBlock(blanks, holds) => {
+                let (blanks, not) = (self.register(*blanks), (!holds).then(|| quote!(!)));
+                return Some(quote!(#not m.is_in_block(at, #blanks)));
             }
             Step::Test(terminal, must_match) => return Some(self.test(*terminal, *must_match)),
             Step::Goal(goal, inputs, None) => {

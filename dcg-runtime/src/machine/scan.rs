@@ -209,6 +209,15 @@ impl<'i> Machine<'i> {
         Some(self.text(blanks.start, blanks.end))
     }
 
+    /// Whether something stands at this position, first on its line after just this white space.
+    pub fn is_in_block(&mut self, at: usize, blanks: Word) -> bool {
+        let Some(found) = self.input().indentation(at).filter(|_| at < self.end) else {
+            return false;
+        };
+        self.charge_reading(at, found.len());
+        self.solver.store.bytes(self.resolve(blanks)) == Some(&self.input().bytes[found])
+    }
+
     /// Makes the input end `length` units on, and gives where it ended until now.
     pub fn start_region(&mut self, at: usize, length: Word) -> Option<Word> {
         let (length, mut counted) = (self.resolve(length), 0);

@@ -27,10 +27,10 @@ dcg::dcg! {
     top_level(S) --> aligned, statement(S).
     statement(stmt(K, S)) --> spanned(compound_stmt(K), S).
     statement(S) --> simple_stmts(S).
-    simple_stmts(S) --> simple(S), end_of_line.
-    simple_stmts(stmt(line([S|Ss]), R)) --> spanned((simple(S), some(after(";", simple), Ss)), R), end_of_line.
+    simple_stmts(S) --> line(S), optional(";"), newline | line(S), optional(";"), not([_]).
+    line(S) --> simple(S).
+    line(stmt(line([S|Ss]), R)) --> spanned((simple(S), some(after(";", simple), Ss)), R).
     simple(stmt(K, S)) --> spanned(simple_stmt(K), S).
-    end_of_line --> optional(";"), ( newline | not([_]) ).
     block(Ss) --> newline, indented(statement, Ss).
     block([S]) --> simple_stmts(S).
 

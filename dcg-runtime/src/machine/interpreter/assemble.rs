@@ -240,6 +240,7 @@ impl Interpreter {
             Step::SpanEnd(start, last_end, to) => {
                 Instruction::SpanEnd(self.term(start, spare), last_end.0, to.0)
             }
+            Step::InBlock(blanks, holds) => Instruction::InBlock(operand(*blanks), *holds),
             Step::Indent(to) => Instruction::Indent(to.0),
             Step::RegionStart(length, to) => {
                 Instruction::RegionStart(self.term(length, spare), to.0)

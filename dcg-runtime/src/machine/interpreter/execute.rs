@@ -299,6 +299,9 @@ impl Interpreter {
         at: &mut usize,
     ) -> bool {
         let (to, word) = match instruction {
+            Instruction::InBlock(blanks, holds) => {
+                return m.is_in_block(*at, value(registers, blanks)) == holds;
+            }
             Instruction::Test(terminal, must_match) => {
                 return self.scan(m, terminal, *at).is_some() == must_match;
             }

@@ -69,6 +69,7 @@ enum Instruction {
     /// A literal of one byte, and what to skip after it.
     Byte(u8, Option<SkipId>),
     Test(TerminalId, bool),
+    InBlock(Word, bool),
     Build(Word, Run, u32),
     Int(i64, u32),
     Float(u64, u32),

@@ -310,6 +310,7 @@ impl Interpreter {
     ) -> bool {
         let value = |operand| super::execute::value(registers, operand);
         match guard {
+            Instruction::InBlock(blanks, holds) => m.is_in_block(at, value(blanks)) == holds,
             Instruction::Test(terminal, must_match) => {
                 self.scan(m, terminal, at).is_some() == must_match
             }
