@@ -1,5 +1,6 @@
 //! Python 3.11 straight from its text, with no lexer. The rules are those of `from_tokens`, but for
-//! the tokens, the blocks and the brackets at the top.
+//! the tokens and the blocks at the top, and for the brackets: a rule that has a pair of them also
+//! skips line ends.
 
 use crate::tree::Stmt;
 
@@ -33,10 +34,6 @@ dcg::dcg! {
     simple(stmt(K, S)) --> spanned(simple_stmt(K), S).
     block(Ss) --> newline, indented(statement, Ss).
     block([S]) --> simple_stmts(S).
-
-    // Inside brackets a line end is white space.
-    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
-    between(Open, Body, Close) --> call(Open), call(Body), call(Close).
 
     after(Mark, Item, X) --> call(Mark), call(Item, X).
     commas(Item, Xs) --> separated1(Item, ",", Xs), optional(",").
@@ -79,7 +76,8 @@ dcg::dcg! {
     import_from(import_from(Ds, [], As)) --> "from", some(dots, Ds), "import", import_targets(As).
     dots(1) --> not("..."), ".".
     dots(3) --> "...".
-    import_targets(As) --> between("(", commas(import_as_name, As), ")").
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    import_targets(As) --> "(", commas(import_as_name, As), ")".
     import_targets(As) --> separated1(import_as_name, ",", As).
     import_targets([]) --> "*".
     import_as_name(alias([N], As)) --> name(N), optional(as_name, As).
@@ -95,11 +93,13 @@ dcg::dcg! {
     async(false) --> [].
 
     class_def(class(Ds, N, As, B)) --> many(decorator, Ds), "class", name(N), bases(As), ":", block(B).
-    bases(As) --> between("(", arguments(As), ")").
+    bases(As) --> call_arguments(As).
     bases([]) --> [].
     function_def(def(Ds, Async, N, Ps, R, B)) -->
-        many(decorator, Ds), async(Async), "def", name(N), between("(", parameters(def_param, def_rest, def_end, Ps), ")"),
+        many(decorator, Ds), async(Async), "def", name(N), def_parameters(Ps),
         optional(returns, R), ":", block(B).
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    def_parameters(Ps) --> "(", parameters(def_param, def_rest, def_end, Ps), ")".
     returns(E) --> "->", expression(E).
 
     // The parameters of a `def` and of a `lambda` differ in their annotations and in what follows the last.
@@ -143,7 +143,8 @@ dcg::dcg! {
     with_stmt(with(Async, Is, B)) --> async(Async), "with", bracketed_items(Is), ":", block(B).
     with_stmt(with(Async, Is, B)) -->
         async(Async), "with", not((bracketed_items(_), ":")), separated1(with_item, ",", Is), ":", block(B).
-    bracketed_items(Is) --> between("(", commas(with_item, Is), ")").
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    bracketed_items(Is) --> "(", commas(with_item, Is), ")".
     with_item(E-some(T)) --> expression(E), "as", star_target(T).
     with_item(E-none) --> expression(E).
 
@@ -173,10 +174,14 @@ dcg::dcg! {
     closed_pattern(capture(N)) --> capture_target(N).
     closed_pattern(wildcard) --> "_".
     closed_pattern(value(E)) --> attr(E).
-    closed_pattern(P) --> between("(", pattern(P), ")").
-    closed_pattern(sequence(Ps)) --> between("[", terminated(maybe_star_pattern, ",", Ps), "]").
-    closed_pattern(sequence(Ps)) --> between("(", several(maybe_star_pattern, Ps), ")").
-    closed_pattern(sequence([])) --> between("(", [], ")").
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    closed_pattern(P) --> "(", pattern(P), ")".
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    closed_pattern(sequence(Ps)) --> "[", terminated(maybe_star_pattern, ",", Ps), "]".
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    closed_pattern(sequence(Ps)) --> "(", several(maybe_star_pattern, Ps), ")".
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    closed_pattern(sequence([])) --> "(", ")".
     closed_pattern(P) --> mapping_pattern(P) | class_pattern(P).
     literal_value(E) --> signed_number(E) | complex_number(E) | strings(E).
     complex_number(expr(binary(add, A, B), S)) --> spanned((signed_number(A), "+", number(B)), S).
@@ -188,17 +193,25 @@ dcg::dcg! {
     name_or_attr(E) --> attr(E) | variable(E).
     maybe_star_pattern(rest(N)) --> "*", name(N).
     maybe_star_pattern(P) --> pattern(P).
-    mapping_pattern(mapping([], none)) --> between("{", [], "}").
-    mapping_pattern(mapping([], some(N))) --> between("{", ("**", capture_target(N), optional(",")), "}").
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    mapping_pattern(mapping([], none)) --> "{", "}".
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    mapping_pattern(mapping([], some(N))) --> "{", ("**", capture_target(N), optional(",")), "}".
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
     mapping_pattern(mapping(Ps, some(N))) -->
-        between("{", (separated1(key_pattern, ",", Ps), ",", "**", capture_target(N), optional(",")), "}").
-    mapping_pattern(mapping(Ps, none)) --> between("{", commas(key_pattern, Ps), "}").
+        "{", separated1(key_pattern, ",", Ps), ",", "**", capture_target(N), optional(","), "}".
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    mapping_pattern(mapping(Ps, none)) --> "{", commas(key_pattern, Ps), "}".
     key_pattern(K-P) --> ( literal_value(K) | constant(K) | attr(K) ), ":", pattern(P).
-    class_pattern(instance(C, [], [])) --> name_or_attr(C), between("(", [], ")").
-    class_pattern(instance(C, Ps, [])) --> name_or_attr(C), between("(", commas(pattern, Ps), ")").
-    class_pattern(instance(C, [], Ks)) --> name_or_attr(C), between("(", commas(keyword_pattern, Ks), ")").
-    class_pattern(instance(C, Ps, Ks)) -->
-        name_or_attr(C), between("(", (separated1(pattern, ",", Ps), ",", commas(keyword_pattern, Ks)), ")").
+    class_pattern(instance(C, Ps, Ks)) --> name_or_attr(C), class_arguments(Ps, Ks).
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    class_arguments([], []) --> "(", ")".
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    class_arguments(Ps, []) --> "(", commas(pattern, Ps), ")".
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    class_arguments([], Ks) --> "(", commas(keyword_pattern, Ks), ")".
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    class_arguments(Ps, Ks) --> "(", separated1(pattern, ",", Ps), ",", commas(keyword_pattern, Ks), ")".
     keyword_pattern(N-P) --> name(N), "=", pattern(P).
 
     // Expressions, from the loosest to the tightest.
@@ -257,10 +270,14 @@ dcg::dcg! {
     await_primary(E) --> primary(E).
     primary(expr(attribute(E, N), S)) --> spanned((primary(E), ".", name(N)), S).
     primary(expr(call(F, [positional(G)]), S)) --> spanned((primary(F), genexp(G)), S).
-    primary(expr(call(F, As), S)) --> spanned((primary(F), between("(", arguments(As), ")")), S).
-    primary(expr(subscript(E, I), S)) --> spanned((primary(E), between("[", slices(I), "]")), S).
+    primary(expr(call(F, As), S)) --> spanned((primary(F), call_arguments(As)), S).
+    primary(expr(subscript(E, I), S)) --> spanned((primary(E), subscript(I)), S).
     primary(E) --> atom(E).
 
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    call_arguments(As) --> "(", arguments(As), ")".
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    subscript(I) --> "[", slices(I), "]".
     slices(E) --> slice(E).
     slices(expr(tuple([E]), S)) --> spanned(starred_expression(E), S).
     slices(expr(tuple(Es), S)) --> spanned(several(slice_item, Es), S).
@@ -278,19 +295,29 @@ dcg::dcg! {
     singleton(true) --> "True". singleton(false) --> "False". singleton(none) --> "None".
     number(expr(number(N), S)) --> spanned(numeral(N), S).
     strings(expr(strings(Ts), S)) --> spanned(some(string, Ts), S).
-    group(E) --> between("(", ( yield_expr(E) | named_expression(E) ), ")").
-    tuple(expr(tuple([]), S)) --> spanned(between("(", [], ")"), S).
-    tuple(expr(tuple(Es), S)) --> spanned(between("(", several(star_named_expression, Es), ")"), S).
-    list(expr(list(Es), S)) --> spanned(between("[", terminated(star_named_expression, ",", Es), "]"), S).
-    set(expr(set(Es), S)) --> spanned(between("{", commas(star_named_expression, Es), "}"), S).
-    dict(expr(dict(Es), S)) --> spanned(between("{", terminated(dict_entry, ",", Es), "}"), S).
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    group(E) --> "(", ( yield_expr(E) | named_expression(E) ), ")".
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    tuple(expr(tuple([]), S)) --> spanned(("(", ")"), S).
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    tuple(expr(tuple(Es), S)) --> spanned(("(", several(star_named_expression, Es), ")"), S).
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    list(expr(list(Es), S)) --> spanned(("[", terminated(star_named_expression, ",", Es), "]"), S).
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    set(expr(set(Es), S)) --> spanned(("{", commas(star_named_expression, Es), "}"), S).
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    dict(expr(dict(Es), S)) --> spanned(("{", terminated(dict_entry, ",", Es), "}"), S).
     dict_entry(unpack(E)) --> "**", bitwise_or(E).
     dict_entry(pair(K, V)) --> kvpair(K, V).
     kvpair(K, V) --> expression(K), ":", expression(V).
-    genexp(expr(generator(E, Cs), S)) --> spanned(between("(", (named_expression(E), some(for_if_clause, Cs)), ")"), S).
-    listcomp(expr(list_comp(E, Cs), S)) --> spanned(between("[", (named_expression(E), some(for_if_clause, Cs)), "]"), S).
-    setcomp(expr(set_comp(E, Cs), S)) --> spanned(between("{", (named_expression(E), some(for_if_clause, Cs)), "}"), S).
-    dictcomp(expr(dict_comp(K, V, Cs), S)) --> spanned(between("{", (kvpair(K, V), some(for_if_clause, Cs)), "}"), S).
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    genexp(expr(generator(E, Cs), S)) --> spanned(("(", (named_expression(E), some(for_if_clause, Cs)), ")"), S).
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    listcomp(expr(list_comp(E, Cs), S)) --> spanned(("[", (named_expression(E), some(for_if_clause, Cs)), "]"), S).
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    setcomp(expr(set_comp(E, Cs), S)) --> spanned(("{", (named_expression(E), some(for_if_clause, Cs)), "}"), S).
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    dictcomp(expr(dict_comp(K, V, Cs), S)) --> spanned(("{", (kvpair(K, V), some(for_if_clause, Cs)), "}"), S).
     for_if_clause(clause(Async, T, E, Ifs)) -->
         async(Async), "for", star_targets(T), "in", disjunction(E), many(after("if", disjunction), Ifs).
 
@@ -319,20 +346,31 @@ dcg::dcg! {
     star_target(T) --> target(T).
     target(T) --> member_target(T) | star_atom(T).
     star_atom(T) --> variable(T).
-    star_atom(T) --> between("(", target(T), ")").
-    star_atom(expr(tuple([]), S)) --> spanned(between("(", [], ")"), S).
-    star_atom(expr(tuple(Ts), S)) --> spanned(between("(", several(star_target, Ts), ")"), S).
-    star_atom(expr(list(Ts), S)) --> spanned(between("[", terminated(star_target, ",", Ts), "]"), S).
-    single_target(T) --> member_target(T) | variable(T) | between("(", single_target(T), ")").
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    star_atom(T) --> "(", target(T), ")".
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    star_atom(expr(tuple([]), S)) --> spanned(("(", ")"), S).
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    star_atom(expr(tuple(Ts), S)) --> spanned(("(", several(star_target, Ts), ")"), S).
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    star_atom(expr(list(Ts), S)) --> spanned(("[", terminated(star_target, ",", Ts), "]"), S).
+    single_target(T) --> member_target(T) | variable(T).
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    single_target(T) --> "(", single_target(T), ")".
     member_target(expr(attribute(E, N), S)) --> spanned((t_primary(E), ".", name(N)), S).
-    member_target(expr(subscript(E, I), S)) --> spanned((t_primary(E), between("[", slices(I), "]")), S).
+    member_target(expr(subscript(E, I), S)) --> spanned((t_primary(E), subscript(I)), S).
     t_primary(expr(attribute(E, N), S)) --> spanned((t_primary(E), ".", name(N)), S).
-    t_primary(expr(subscript(E, I), S)) --> spanned((t_primary(E), between("[", slices(I), "]")), S).
+    t_primary(expr(subscript(E, I), S)) --> spanned((t_primary(E), subscript(I)), S).
     t_primary(expr(call(F, [positional(G)]), S)) --> spanned((t_primary(F), genexp(G)), S).
-    t_primary(expr(call(F, As), S)) --> spanned((t_primary(F), between("(", arguments(As), ")")), S).
+    t_primary(expr(call(F, As), S)) --> spanned((t_primary(F), call_arguments(As)), S).
     t_primary(E) --> atom(E).
-    del_target(T) --> member_target(T) | variable(T) | between("(", del_target(T), ")").
-    del_target(expr(tuple([]), S)) --> spanned(between("(", [], ")"), S).
-    del_target(expr(tuple(Ts), S)) --> spanned(between("(", several(del_target, Ts), ")"), S).
-    del_target(expr(list(Ts), S)) --> spanned(between("[", terminated(del_target, ",", Ts), "]"), S).
+    del_target(T) --> member_target(T) | variable(T).
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    del_target(T) --> "(", del_target(T), ")".
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    del_target(expr(tuple([]), S)) --> spanned(("(", ")"), S).
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    del_target(expr(tuple(Ts), S)) --> spanned(("(", several(del_target, Ts), ")"), S).
+    #[skip(r"[ \t\f\r\n]+|#[^\r\n]*|\\\r?\n")]
+    del_target(expr(list(Ts), S)) --> spanned(("[", terminated(del_target, ",", Ts), "]"), S).
 }
