@@ -88,6 +88,24 @@ impl<'g> Generate<'g> {
     /// Fixes an argument of the entry, counted from 0: only sentences that unify with it remain.
     ///
     /// The value is copied now, under the limits set so far. Any error comes from the iterator.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for words;
+    ///     pub s/1;
+    ///     s(N) --> noun(N), verb(N).
+    ///     noun(sg) --> [dog] | [sheep].
+    ///     noun(pl) --> [dogs] | [sheep].
+    ///     verb(sg) --> [barks].
+    ///     verb(pl) --> [bark].
+    /// }
+    ///
+    /// let sentences = g::generate::s(2).bind(0, "pl").all();
+    /// let mut texts = sentences.map(|each| Ok(each?.to_string())).collect::<Result<Vec<_>, dcg::Error>>()?;
+    /// texts.sort();
+    /// assert_eq!(texts, ["dogs bark", "sheep bark"]);
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     #[inline]
     pub fn bind(mut self, index: usize, value: impl IntoTerm) -> Self {
         let grammar = self.parser.grammar();
@@ -99,6 +117,21 @@ impl<'g> Generate<'g> {
     }
 
     /// Fixes the whole entry, such as `s(X, X)`, so that its arguments can share variables.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for words;
+    ///     pub s/2;
+    ///     s(A, B) --> many([a], A), many([b], B).
+    /// }
+    ///
+    /// #[derive(dcg::IntoTerm)]
+    /// struct S(Vec<char>, Vec<char>);
+    ///
+    /// let mut sentences = g::generate::s(9).goal(S(vec!['a'], vec!['b', 'b'])).all();
+    /// assert_eq!(sentences.next().unwrap()?.to_string(), "a b b");
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     #[inline]
     pub fn goal(self, goal: impl IntoTerm) -> Self {
         self.with(None, &goal)
@@ -125,6 +158,22 @@ impl<'g> Generate<'g> {
     ///
     /// A sentence with a fault, or with a terminal whose text is not bound, is an error in its
     /// place. Any other error is the last item.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub e/1;
+    ///     e(A - B) --> e(A), "-", e(B).
+    ///     e(x) --> "x".
+    /// }
+    ///
+    /// let mut texts = Vec::new();
+    /// for sentence in g::generate::e(5).all() {
+    ///     texts.push(sentence?.to_string());
+    /// }
+    /// assert_eq!(texts, ["x", "x-x", "x-x-x", "x-x-x"]);
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     #[inline]
     pub fn all(self) -> Sentences<'g> {
         Sentences::new(self)

@@ -30,6 +30,20 @@ impl<'g> Sentence<'g> {
     }
 
     /// The value of each terminal. In a `tokens` grammar, [`Term::get`] makes a token of each.
+    ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub list/1;
+    ///     token number: i64 = "[0-9]+";
+    ///     list(Ns) --> "[", separated(number, ",", Ns), "]".
+    /// }
+    ///
+    /// let sentence = g::generate::list(9).bind(0, [7]).all().next().unwrap()?;
+    /// assert_eq!(sentence.to_string(), "[7]");
+    /// assert_eq!(sentence.terminals().nth(1).unwrap().as_int(), Some(7));
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
     #[inline]
     pub fn terminals(&self) -> impl DoubleEndedIterator<Item = Term<'_, 'g>> + ExactSizeIterator {
         (self.terminals.iter()).map(|&word| Term::new(&self.store, word))

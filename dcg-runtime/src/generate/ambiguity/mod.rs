@@ -54,6 +54,19 @@ impl Generate<'_> {
     /// The limit on [steps](crate::Limits::steps) bounds the whole search, and the result is the
     /// same on every run. It stops at eight ambiguities, no two between the same rules.
     ///
+    /// ```
+    /// dcg::dcg! {
+    ///     grammar g for str;
+    ///     pub e/1;
+    ///     e(A - B) --> e(A), "-", e(B).
+    ///     e(x) --> "x".
+    /// }
+    ///
+    /// let search = g::generate::e(9).ambiguities()?;
+    /// assert_eq!(search.found()[0].sentence(), "x-x-x");
+    /// # Ok::<(), dcg::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// Where a bound value is wrong, or a limit is passed before the search can start.
