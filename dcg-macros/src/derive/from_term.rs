@@ -166,10 +166,10 @@ fn convert(
         let name = name(index);
         if model.may_be_own(form, kind) {
             let field = quote!(#derived::Field::<Self, #kind>);
-            backwards = quote!(let #name = #field::early(#term, #index, #ready); #backwards);
+            backwards = quote!(let #name = #field::early(&#term, #index, #ready); #backwards);
             forwards.extend(quote!(let #name = #field::late::<#kind>(#name, #term, #index)?;));
         } else {
-            forwards.extend(quote!(let #name = #derived::field::<#kind>(#term, #index)?;));
+            forwards.extend(quote!(let #name = #derived::field::<#kind>(&#term, #index)?;));
         }
     }
     let build = |form: &Form<'_>| construct(form, |index, _| name(index).to_token_stream());

@@ -58,12 +58,12 @@ fn foreign_key(store: &Store<'_>, word: Word, forms: &[Form]) -> u64 {
 
 /// Converts an argument of a compound whose arity has been checked.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn field<'i, T: FromTerm<'i>>(term: Term<'_, 'i>, index: usize) -> Result<T, Error> {
+pub fn field<'i, T: FromTerm<'i>>(term: &Term<'_, 'i>, index: usize) -> Result<T, Error> {
     let mut argument = term.in_cell(term.word.index() + index);
-    if const { T::SHAPE.may_nest() } {
-        argument.descend()?;
+    match argument.enter(T::SHAPE, const { T::SHAPE.may_nest() }) {
+        Ok(()) => argument.convert(),
+        Err(error) => Err(error),
     }
-    argument.convert()
 }
 
 /// A field of type `F` in the type `T`.
@@ -83,7 +83,7 @@ impl<T, P: PointerTo<T>> Field<T, P> {
 
     /// Runs for each field from the last to the first.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn early<'i>(term: Term<'_, 'i>, index: usize, ready: &mut Vec<T>) -> Result<P, Error>
+    pub fn early<'i>(term: &Term<'_, 'i>, index: usize, ready: &mut Vec<T>) -> Result<P, Error>
     where
         T: FromTerm<'i>,
     {
@@ -110,11 +110,11 @@ pub trait OtherField<T> {
     const IS_OWN: bool = false;
 
     #[inline(always)]
-    fn early(_: Term<'_, '_>, _: usize, _: &mut Vec<T>) {}
+    fn early(_: &Term<'_, '_>, _: usize, _: &mut Vec<T>) {}
 
     #[inline(always)]
     fn late<'i, F: FromTerm<'i>>((): (), term: Term<'_, 'i>, index: usize) -> Result<F, Error> {
-        field(term, index)
+        field(&term, index)
     }
 }
 

@@ -23,16 +23,26 @@ pub(super) struct Meter {
 }
 
 impl Meter {
+    /// `None` inside another conversion, and where the term can have no shared parts.
     #[inline]
-    pub fn new(store: &Store<'_>, root: Word) -> Self {
-        let nodes = store.heap.cells.len().saturating_mul(NODE_BYTES);
-        let unshared = nodes.saturating_add(store.source.len());
-        let left = unshared.min(store.bounds.memory.saturating_sub(NODE_BYTES));
-        Self {
-            root,
-            left: AtomicUsize::new(left),
-            is_measured: AtomicBool::new(false),
-        }
+    pub fn of_outermost(term: &Term<'_, '_>) -> Option<Self> {
+        let store = term.store;
+        (term.nesting.is_outside() && store.shares && term.word.arity() > 0).then(|| {
+            let nodes = store.heap.cells.len().saturating_mul(NODE_BYTES);
+            let unshared = nodes.saturating_add(store.source.len());
+            let allowed = store.bounds.memory.saturating_sub(NODE_BYTES);
+            Self {
+                root: term.word,
+                left: AtomicUsize::new(unshared.min(allowed)),
+                is_measured: AtomicBool::new(false),
+            }
+        })
+    }
+
+    /// That the term is too large comes before any other error, wherever the conversion stopped.
+    #[cold]
+    pub fn first_error(meter: Option<&Self>, store: &Store<'_>, error: Error) -> Error {
+        (meter.and_then(|meter| meter.measure(store).err())).unwrap_or(error)
     }
 
     #[inline]
@@ -46,7 +56,7 @@ impl Meter {
 
     /// Checks the whole term, unless that has been done.
     #[cold]
-    pub fn measure(&self, store: &Store<'_>) -> Result<(), Error> {
+    fn measure(&self, store: &Store<'_>) -> Result<(), Error> {
         if !self.is_measured.load(Relaxed) {
             size::check(store, self.root, Form::Converted)?;
             self.is_measured.store(true, Relaxed);

@@ -63,7 +63,7 @@ impl<'p, 'i> Term<'p, 'i> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn in_cell(self, cell: usize) -> Self {
+    pub(crate) fn in_cell(&self, cell: usize) -> Self {
         Self {
             cell: cell as u32,
             ..self.part(self.store.heap.cells[cell])
@@ -181,13 +181,21 @@ impl<'p, 'i> Term<'p, 'i> {
         validated(self.store, self.word)
     }
 
+    /// The first element of a list cell, which becomes its own tail.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn take_first(&mut self) -> Self {
+        let first = self.in_cell(self.word.index());
+        *self = self.in_cell(self.word.index() + 1);
+        first
+    }
+
     #[inline]
-    pub(super) fn is_cons(self) -> bool {
+    pub(super) fn is_cons(&self) -> bool {
         self.word.key() == Word::functor(Name::CONS, 2).key()
     }
 
     #[inline]
-    pub(super) fn is_nil(self) -> bool {
+    pub(super) fn is_nil(&self) -> bool {
         self.word == Word::NIL
     }
 }
@@ -271,12 +279,7 @@ impl<'p, 'i> Iterator for Elements<'p, 'i> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let list = self.rest;
-        if !list.is_cons() {
-            return None;
-        }
-        self.rest = list.in_cell(list.word.index() + 1);
-        Some(list.in_cell(list.word.index()))
+        self.rest.is_cons().then(|| self.rest.take_first())
     }
 }
 

@@ -65,7 +65,7 @@ impl<'i, T: FromTerm<'i>> FromTerm<'i> for Option<T> {
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         match key::<Self>(term) {
             NONE => Ok(None),
-            SOME => field(term, 0).map(Some),
+            SOME => field(&term, 0).map(Some),
             _ => Err(term.mismatch::<Self>(Self::SHAPE.expected)),
         }
     }
@@ -85,17 +85,25 @@ impl<'i, T: FromTerm<'i>> FromTerm<'i> for Vec<T> {
 
 /// Converts what is not the empty list.
 #[inline(never)]
-fn filled<'i, T: FromTerm<'i>>(term: Term<'_, 'i>) -> Result<Vec<T>, Error> {
-    let Some(elements) = term.as_list() else {
-        return T::vec_from_text(term).ok_or_else(|| term.mismatch::<Vec<T>>("a list"));
-    };
-    let length = length(term).ok_or_else(|| term.mismatch::<Vec<T>>("a list that ends in `[]`"))?;
-    term.count_tail(length)?;
-    let mut values = with_room_for(length)?;
-    for element in elements {
+fn filled<'i, T: FromTerm<'i>>(mut list: Term<'_, 'i>) -> Result<Vec<T>, Error> {
+    let mut values = start_of(&list)?;
+    while list.is_cons() {
+        let mut element = list.take_first();
+        element.count(T::SHAPE)?;
         values.push(element.convert()?);
     }
     Ok(values)
+}
+
+/// Room for the elements of a list, or the whole vector if the term is text.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn start_of<'i, T: FromTerm<'i>>(&term: &Term<'_, 'i>) -> Result<Vec<T>, Error> {
+    if !term.is_cons() {
+        return T::vec_from_text(term).ok_or_else(|| term.mismatch::<Vec<T>>("a list"));
+    }
+    let length = length(term).ok_or_else(|| term.mismatch::<Vec<T>>("a list that ends in `[]`"))?;
+    term.count_tail(length)?;
+    Ok(with_room_for(length)?)
 }
 
 /// A small vector is allocated as a `Box` is, which is quicker. Failing to allocate a large one is an error.
@@ -267,7 +275,7 @@ impl<'i, T: FromTerm<'i>> FromTerm<'i> for Range<T> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
         match key::<Self>(term) {
-            DASH => Ok(field(term, 0)?..field(term, 1)?),
+            DASH => Ok(field(&term, 0)?..field(&term, 1)?),
             _ => Err(term.mismatch::<Self>(Self::SHAPE.expected)),
         }
     }

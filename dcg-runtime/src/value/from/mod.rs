@@ -75,26 +75,32 @@ impl<'i> Term<'_, 'i> {
     /// Where the term does not fit `T`, or the value would pass the depth or the memory limit.
     #[inline]
     pub fn get<T: FromTerm<'i>>(self) -> Result<T, Error> {
-        let may_share = self.nesting.is_outside() && self.store.shares && self.word.arity() > 0;
-        let own_meter = may_share.then(|| Meter::new(self.store, self.word));
-        let mut term = Term {
-            meter: own_meter.as_ref().or(self.meter),
-            ..self
-        };
-        term.descend()?;
-        // That the term is too large comes before any other error, wherever the conversion stopped.
-        term.convert().map_err(|error| match &own_meter {
-            Some(meter) => meter.measure(self.store).err().unwrap_or(error),
-            None => error,
-        })
+        let meter = Meter::of_outermost(&self);
+        let mut term = self;
+        term.meter = meter.as_ref().or(term.meter);
+        match term.enter(T::SHAPE, true) {
+            Ok(()) => term.convert(),
+            Err(error) => Err(error),
+        }
+        .map_err(|error| Meter::first_error(meter.as_ref(), self.store, error))
     }
 
-    /// Converts it at the present depth. An error learns which term was at fault.
+    /// Converts it, once it has been counted. An error learns which term was at fault.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn convert<T: FromTerm<'i>>(mut self) -> Result<T, Error> {
+    pub(super) fn convert<T: FromTerm<'i>>(&self) -> Result<T, Error> {
         let cell = self.cell;
-        self.count(T::SHAPE)?;
-        T::from_term(self).map_err(|error| error.in_cell(cell))
+        T::from_term(*self).map_err(|error| error.in_cell(cell))
+    }
+
+    /// Checks the limits, for a term that is about to be converted. `is_level` says whether it counts
+    /// towards the depth. This is a function apart because, unoptimised, each temporary of a function
+    /// that recurses costs stack, and so depth.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn enter(&mut self, shape: &Shape, is_level: bool) -> Result<(), Error> {
+        if is_level {
+            self.descend()?;
+        }
+        self.count(shape)
     }
 
     #[inline]

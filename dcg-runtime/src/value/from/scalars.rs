@@ -111,13 +111,21 @@ impl<'i> FromTerm<'i> for char {
 impl<'i: 'a, 'a> FromTerm<'i> for &'a str {
     const SHAPE: &'static Shape = &Shape::leaf("&str", "text", Leaves::Text);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn from_term(term: Term<'_, 'i>) -> Result<Self, Error> {
-        let otherwise = || match term.as_str() {
-            Some(_) => Err(computed::<Self>(term, "`String` or `Cow<str>`")),
-            None => not_text(term),
-        };
-        term.lasting_str().map_or_else(otherwise, Ok)
+        match term.lasting_str() {
+            Some(text) => Ok(text),
+            None => not_lasting(term.store, term.word),
+        }
+    }
+}
+
+#[cold]
+fn not_lasting(store: &Store<'_>, word: Word) -> Result<&'static str, Error> {
+    let term = Term::new(store, word);
+    match term.as_str() {
+        Some(_) => Err(computed::<&str>(term, "`String` or `Cow<str>`")),
+        None => not_text(term),
     }
 }
 
