@@ -396,3 +396,23 @@ fn only_a_non_associative_operator_is_said_to_be_chained() {
         );
     }
 }
+
+#[test]
+fn a_terminal_is_offered_whatever_is_asked_of_the_text_after_it() {
+    let twice = load(
+        "str",
+        r#"pub s/0; s --> matched(("a" | "b"), T), "=", matched(("a" | "b"), T)."#,
+    );
+    assert!(next(&twice, "a=").unwrap().contains('a'));
+    let peeks = load("str", r#"pub s/0; s --> "a", peek("b"), [_] | "c"."#);
+    assert_eq!(next(&peeks, "").unwrap(), "a c");
+}
+
+#[test]
+fn the_smallest_ambiguous_stretch_may_end_in_a_rule_with_its_own_skips() {
+    let rules = r#"pub s/0; skip " +"; s --> "x", s. s --> "a", "1". #[no_skip] s --> "a", "1"."#;
+    let error = ask(&load("str", rules), "x a1", |query| {
+        query.unique().unwrap_err()
+    });
+    assert_eq!(error.range(), Some(2..4));
+}

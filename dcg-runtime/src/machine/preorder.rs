@@ -4,43 +4,60 @@ use dcg_grammar::{Grammar, RuleId};
 use dcg_plan::Completion;
 
 /// Each subtree so far is a linked list of its rules.
+#[derive(Default)]
 pub(super) struct Preorder {
     /// Each with the index of the next.
     rules: Vec<(RuleId, u32)>,
     subtrees: Vec<List>,
+    /// One more than the number of calls of each rule that has been completed, and otherwise 0.
+    calls: Vec<u32>,
 }
 
 /// The first and last of some rules. A loop's hole is an empty list, and always comes last.
-type List = Option<(u32, u32)>;
+type List = (u32, u32);
+
+const NONE: u32 = u32::MAX;
+const EMPTY: List = (NONE, NONE);
 
 impl Preorder {
-    pub fn with_capacity(rules: usize) -> Self {
+    pub fn new(grammar: &Grammar) -> Self {
         Self {
-            rules: Vec::with_capacity(rules),
-            subtrees: Vec::new(),
+            calls: vec![0; grammar.rules.len()],
+            ..Self::default()
         }
     }
 
+    #[inline]
     fn one(&mut self, rule: RuleId) -> List {
-        self.rules.push((rule, u32::MAX));
+        self.rules.push((rule, NONE));
         let index = self.rules.len() as u32 - 1;
-        Some((index, index))
+        (index, index)
     }
 
+    #[inline]
     fn join(rules: &mut [(RuleId, u32)], left: List, right: List) -> List {
-        let (Some((first, end)), Some((start, last))) = (left, right) else {
-            return left.or(right);
-        };
-        rules[end as usize].1 = start;
-        Some((first, last))
+        match (left, right) {
+            (list, (NONE, _)) | ((NONE, _), list) => list,
+            ((first, end), (start, last)) => {
+                rules[end as usize].1 = start;
+                (first, last)
+            }
+        }
     }
 
+    #[inline]
     pub fn complete(&mut self, grammar: &Grammar, completion: Completion) {
-        let (own, children) = match completion {
-            Completion::HOLE => (None, 0),
-            Completion::FILL => (None, 2),
-            Completion { rule, .. } => {
-                (self.one(rule), grammar.rules[rule.index()].calls().count())
+        let Completion { rule, .. } = completion;
+        let (own, children) = match self.calls.get_mut(rule.index()) {
+            None if completion == Completion::HOLE => (EMPTY, 0),
+            // It is `Completion::FILL`.
+            None => (EMPTY, 2),
+            Some(calls) => {
+                if *calls == 0 {
+                    *calls = grammar.rules[rule.index()].calls().count() as u32 + 1;
+                }
+                let children = *calls as usize - 1;
+                (self.one(rule), children)
             }
         };
         let end = self.subtrees.len() - completion.later as usize;
@@ -59,7 +76,7 @@ impl Preorder {
 
     /// Puts a leftmost derivation in the place of the latest subtree.
     pub fn replace(&mut self, derivation: &[RuleId]) {
-        let whole = derivation.iter().fold(None, |all, &rule| {
+        let whole = derivation.iter().fold(EMPTY, |all, &rule| {
             let next = self.one(rule);
             Self::join(&mut self.rules, all, next)
         });
@@ -68,7 +85,7 @@ impl Preorder {
     }
 
     pub fn finish(self) -> Vec<RuleId> {
-        let mut next = self.subtrees[0].map_or(u32::MAX, |(first, _)| first);
+        let mut next = self.subtrees[0].0;
         let mut derivation = Vec::with_capacity(self.rules.len());
         while let Some(&(rule, after)) = self.rules.get(next as usize) {
             derivation.push(rule);

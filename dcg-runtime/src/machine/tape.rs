@@ -11,7 +11,7 @@ use super::{Completion, Effort, Engines, Machine, ProblemRef, Tie, Want};
 use crate::limits::Exceeded;
 use crate::problem::Problem;
 use crate::solver::grow_ahead;
-use dcg_grammar::RuleId;
+use dcg_grammar::{Grammar, RuleId};
 
 /// The number of an event from 1, or 0 for the start.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -41,6 +41,8 @@ pub(super) struct Tape {
     replacements: Vec<(Vec<RuleId>, Option<Tie>)>,
     /// The arms to take in place of searching, last first.
     script: Vec<u8>,
+    /// The completed rules that no backtracking can undo any more. They are no longer on the path.
+    settled: Preorder,
 }
 
 #[derive(Clone, Copy)]
@@ -127,6 +129,23 @@ impl Tape {
         }
     }
 
+    /// Moves the rules of the current path to those that are settled.
+    #[inline(never)]
+    fn settle(&mut self, grammar: &Grammar) {
+        let mut events = Vec::new();
+        self.each_backwards(|event| events.push(event));
+        for event in events.into_iter().rev() {
+            match event {
+                Event::Completed(completion) => self.settled.complete(grammar, completion),
+                Event::Replaced(index) => {
+                    self.settled.replace(&self.replacements[index as usize].0)
+                }
+                Event::Chose(_) | Event::Reused(..) => {}
+            }
+        }
+        self.head = Place(0);
+    }
+
     pub fn clear(&mut self) {
         self.events.clear();
         self.replacements.clear();
@@ -160,10 +179,16 @@ impl Machine<'_> {
     #[cold]
     #[inline(never)]
     fn note(&mut self, rules: &[Completion]) {
-        let tape = &mut self.state.tape;
-        rules
-            .iter()
-            .for_each(|&rule| tape.push(Event::Completed(rule)));
+        let (state, grammar) = (&mut *self.state, self.solver.grammar);
+        let tape = &mut state.tape;
+        if !state.choices.is_empty() || !state.subqueries.is_empty() || state.table.open_calls() > 0
+        {
+            return (rules.iter()).for_each(|&rule| tape.push(Event::Completed(rule)));
+        }
+        if tape.head != Place(0) {
+            tape.settle(grammar);
+        }
+        (rules.iter()).for_each(|&rule| tape.settled.complete(grammar, rule));
     }
 
     /// The arm that an earlier search took here. A subquery is searched again.
@@ -213,23 +238,15 @@ impl Route {
         );
         machine.state.peak = Some(0);
         machine.state.tape.script.clone_from(&self.arms);
+        machine.state.tape.settled = Preorder::new(problem.grammar);
         let found = machine.first_answer();
         assert!(
             matches!(found, Ok(Some(_))),
             "{}",
             crate::Error::inconsistent(problem.grammar)
         );
-        let tape = &machine.state.tape;
-        let mut events = Vec::with_capacity(tape.events.len());
-        tape.each_backwards(|event| events.push(event));
-        let mut preorder = Preorder::with_capacity(events.len());
-        for event in events.into_iter().rev() {
-            match event {
-                Event::Completed(completion) => preorder.complete(problem.grammar, completion),
-                Event::Replaced(index) => preorder.replace(&tape.replacements[index as usize].0),
-                Event::Chose(_) | Event::Reused(..) => {}
-            }
-        }
-        preorder.finish()
+        let tape = &mut machine.state.tape;
+        tape.settle(problem.grammar);
+        std::mem::take(&mut tape.settled).finish()
     }
 }

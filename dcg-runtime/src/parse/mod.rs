@@ -33,7 +33,7 @@ pub(crate) enum Derivation<'i> {
     Known(Vec<RuleId>),
     /// The backtracking engine keeps no derivation, but can follow this route to it.
     Searched(Engines<'i>, Route),
-    /// Of an input that was repaired. This parses it again, for its tree.
+    /// Of an input that was repaired. This makes its tree.
     Repaired(Arc<dyn Fn() -> Tree + Send + Sync + 'i>),
 }
 

@@ -30,13 +30,14 @@ fn grow(problem: &Problem<'_>, derivation: &[RuleId], start: Option<usize>) -> T
         let mut grower = Grower {
             problem,
             longest_match,
-            builder: TreeBuilder::new(derivation.len()),
+            builder: TreeBuilder::new(derivation.len() * 3 / 2),
             rule_labels: vec![0; grammar.rules.len()],
             leaf_labels: vec![[None; 2]; grammar.terminals.len()],
             piece_labels: Vec::new(),
             next_rules: derivation.iter(),
             is_node: Vec::new(),
             has_root: false,
+            is_plain: grammar.input == InputKind::Str && input.edited.is_none(),
             skipped: Vec::new(),
             covered: start.map_or(0, |start| input.offsets(start..start).start),
             dropped: dropped(input),
@@ -63,11 +64,13 @@ fn dropped(input: &Input<'_>) -> Vec<Range<usize>> {
     edited.dropped().into_iter().rev().map(offsets).collect()
 }
 
+const NO_NODE: u32 = u32::MAX;
+
 struct Grower<'p, 'i, 'm> {
     problem: &'p Problem<'i>,
     longest_match: &'p mut LongestMatch<'m>,
     builder: TreeBuilder,
-    /// One more than the label of each rule that has been a node, and otherwise 0. Zeroed memory is
+    /// For each rule: 0 until it is used, then [`NO_NODE`] or one more than its label. Zeroed memory is
     /// free, so a short sentence does not pay for a large lexicon.
     rule_labels: Vec<u32>,
     /// For each terminal, the labels of a leaf that is there and of one that is missing.
@@ -77,6 +80,9 @@ struct Grower<'p, 'i, 'm> {
     /// For each open rule.
     is_node: Vec<bool>,
     has_root: bool,
+    /// Whether positions are offsets of a text, so that, past its first leaf, the trivia is just what
+    /// was skipped.
+    is_plain: bool,
     /// The matches of skips since the last terminal, by position.
     skipped: Vec<(Range<usize>, Option<LabelId>)>,
     /// The offset up to which all input is in a leaf or a piece.
@@ -133,28 +139,49 @@ impl<'i> Visitor<'i> for Grower<'_, 'i, '_> {
 impl<'i> Grower<'_, 'i, '_> {
     #[inline]
     fn enter(&mut self, at: usize) {
-        let grammar = self.problem.grammar;
         let index = self.next_rules.next().map_or(0, |rule| rule.index());
-        let rule = &grammar.rules[index];
-        let head = grammar.nonterminal(rule.head.nonterminal);
-        let is_node =
-            rule.origin.number != 0 && (head.kind == NonterminalKind::Written || !self.has_root);
-        self.is_node.push(is_node);
-        if !is_node {
-            return;
+        let label = match self.rule_labels[index] {
+            0 => self.label_rule(index),
+            label => label,
+        };
+        self.is_node.push(label != NO_NODE);
+        if label != NO_NODE {
+            self.builder
+                .open(LabelId(label - 1), self.problem.input.offsets(at..at).start);
         }
-        if self.rule_labels[index] == 0 {
-            let (name, number) = (grammar.names.text(head.name).into(), rule.origin.number);
-            self.rule_labels[index] = self.builder.label(Label::Rule { name, number }).0 + 1;
-        }
-        let label = LabelId(self.rule_labels[index] - 1);
-        self.builder
-            .open(label, self.problem.input.offsets(at..at).start);
-        self.has_root = true;
     }
 
+    #[cold]
+    fn label_rule(&mut self, index: usize) -> u32 {
+        let (grammar, rule) = (self.problem.grammar, &self.problem.grammar.rules[index]);
+        let (head, number) = (
+            grammar.nonterminal(rule.head.nonterminal),
+            rule.origin.number,
+        );
+        let is_written = head.kind == NonterminalKind::Written;
+        let label = if number != 0 && (is_written || !self.has_root) {
+            self.has_root = true;
+            let name = grammar.names.text(head.name).into();
+            self.builder.label(Label::Rule { name, number }).0 + 1
+        } else {
+            NO_NODE
+        };
+        self.rule_labels[index] = if is_written { label } else { NO_NODE };
+        label
+    }
+
+    #[inline]
     fn add_leaf(&mut self, terminal: TerminalId, positions: Range<usize>) {
         let (grammar, input) = (self.problem.grammar, &self.problem.input);
+        if self.is_plain
+            && let Some(label) = self.leaf_labels[terminal.index()][0]
+        {
+            for (range, label) in self.skipped.drain(..) {
+                self.builder.piece(label, range, None);
+            }
+            self.covered = positions.end;
+            return self.builder.leaf(label, positions, None);
+        }
         let range = input.offsets(positions.clone());
         self.add_trivia(range.start);
         let is_missing = range.is_empty()
@@ -165,7 +192,6 @@ impl<'i> Grower<'_, 'i, '_> {
                     Terminal::Token(token) => Some(&grammar.tokens[token.index()]),
                     _ => None,
                 };
-                // A literal whose case is ignored, and a binary number, are tokens only to the engines.
                 let token = token
                     .filter(|token| is_declared(token))
                     .map(|token| token.name.as_str().into());
@@ -240,6 +266,7 @@ impl<'i> Grower<'_, 'i, '_> {
     }
 }
 
+/// A literal whose case is ignored, and a binary number, are tokens only to the engines.
 fn is_declared(token: &Token) -> bool {
     let is_binary = matches!(
         token.value,

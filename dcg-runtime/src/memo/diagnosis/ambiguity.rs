@@ -106,7 +106,8 @@ fn smallest_ambiguous(
     let counts = &sppf.counts;
     let stretch = |id: &NodeId| {
         let node = sppf.nodes[id.index()];
-        (node.slot, node.end)
+        // The end of a rule with its own skips is in a later column at the same position.
+        (node.slot, sppf.positions[node.end as usize])
     };
     let is_wanted = |node: NodeId| {
         !is_written_only
@@ -125,7 +126,7 @@ fn smallest_ambiguous(
     used.sort_by_key(stretch);
     let mut best = None;
     for nodes in used.chunk_by(|a, b| stretch(a) == stretch(b)) {
-        let (slot, end) = stretch(&nodes[0]);
+        let (slot, end) = (stretch(&nodes[0]).0, sppf.nodes[nodes[0].index()].end);
         let start = sppf.starts[slot.index()];
         let readings = nodes
             .iter()

@@ -2,8 +2,12 @@
 
 use crate::limits::Exceeded;
 use crate::memo::analysis::tables::Tables;
+use crate::memo::automaton::states::Target;
+use crate::memo::chart::Chart;
+use crate::memo::chart::notes::Checkpoint;
 use crate::memo::diagnosis::expected::{Thing, describe};
 use crate::memo::diagnosis::noted::{JumpsBefore, with_notes};
+use crate::memo::host::Host;
 use crate::problem::Problem;
 use dcg_grammar::TerminalId;
 use std::fmt;
@@ -78,11 +82,8 @@ pub(crate) fn continuations(
             let scans = chart.scans(host, column, Some(end))?;
             is_whole |= !chart.sppf.roots.is_empty();
             for scans in scans.chunk_by(|a, b| a.0 == b.0) {
-                // Left recursion passes few arguments down, so they may turn the terminal down later.
                 if let Some(next) = chart.pretend(host, scans, end)?
-                    && (!can_clash
-                        || !chart.scans(host, &next, None)?.is_empty()
-                        || !chart.sppf.roots.is_empty())
+                    && (!can_clash || may_go_on(chart, host, &next)?)
                 {
                     found.push(Continuation::new(problem, tables, scans[0].0));
                 }
@@ -92,4 +93,26 @@ pub(crate) fn continuations(
         found.dedup();
         Ok(Some((is_whole || !found.is_empty()).then_some(found)))
     })
+}
+
+/// Whether anything can follow a terminal that the chart has only pretended to read. Left recursion
+/// passes few arguments down, so they may turn a terminal down only after it.
+fn may_go_on(
+    chart: &mut Chart<'_>,
+    host: &mut Host<'_, '_>,
+    after: &Checkpoint,
+) -> Result<bool, Exceeded> {
+    chart.reopen(host, after)?;
+    let states = &chart.automaton.states;
+    let mut groups =
+        (chart.column.actives.iter()).flat_map(|active| states.groups_of(active.state));
+    // A span, a lookahead or a layout mark would be judged by input that is not there.
+    let needs_input = groups.any(|group| {
+        let target = states.groups[group.index()].target;
+        matches!(
+            target,
+            Target::SpanEnd | Target::Predicate(_) | Target::Layout(_)
+        )
+    });
+    Ok(needs_input || !chart.scans(host, after, None)?.is_empty() || !chart.sppf.roots.is_empty())
 }
