@@ -38,6 +38,7 @@ impl SkipSet {
     }
 
     /// Whether skipped text can start with this byte.
+    #[inline]
     pub fn may_start(&self, byte: u8) -> bool {
         let starts = |pattern: &Dfa| pattern.step(Dfa::START, byte) != Dfa::DEAD;
         self.pattern.as_ref().is_some_and(starts) || self.rule_starts.contains(&byte)

@@ -4,7 +4,7 @@
 //! The sentences come from the brute-force reference. `DCG_SEED` and `DCG_GRAMMARS` pick other grammars.
 
 use dcg::load::{Entry, Loader};
-use dcg::{Engine, Limits, Query, Recovery, Tree};
+use dcg::{Engine, ErrorKind, Limits, Query, Recovery, Tree};
 use dcg_reference::{Case, Dice, Features, Lexis};
 use dcg_runtime::thresholds::{Threshold, lower};
 
@@ -153,6 +153,7 @@ fn each_start_of_a_sentence_that_has_no_parse_is_incomplete() {
 
 #[test]
 fn jumping_over_turns_changes_no_error_and_no_continuation() {
+    let mut compared = 0;
     for outer in [
         r#"outer --> many((start, ";"))."#,
         r#"outer --> [] | outer, start, ";" | outer, ";", ";"."#,
@@ -173,14 +174,24 @@ fn jumping_over_turns_changes_no_error_and_no_continuation() {
                 start.clone() + &damaged(&rest, dice),
                 damaged(&(start + &rest), dice),
             ] {
-                let answers = |engine, limits| {
-                    let query = query(entry, &text).engine(engine).limits(limits);
-                    let error = query.clone().first().err().filter(dcg::Error::is_no_parse);
-                    (error, query.continuations().ok())
+                // Some of these grammars are very ambiguous on an input of this length.
+                let answers = |engine, limits: Limits| {
+                    let query = query(entry, &text)
+                        .engine(engine)
+                        .limits(limits.steps(50_000));
+                    let (error, next) = (query.clone().first().err(), query.continuations());
+                    let mut errors = error.iter().chain(next.as_ref().err());
+                    let is_within = errors.all(|error| error.kind() != ErrorKind::Limit);
+                    is_within.then(|| (error.filter(dcg::Error::is_no_parse), next.ok()))
                 };
-                let whole = answers(Engine::Memo, Limits::new());
-                assert_eq!(answers(Engine::Auto, lowered()), whole, "{text:?}");
+                if let Some(whole) = answers(Engine::Memo, Limits::new())
+                    && let Some(jumped) = answers(Engine::Auto, lowered())
+                {
+                    assert_eq!(jumped, whole, "{text:?}");
+                    compared += 1;
+                }
             }
         });
     }
+    assert!(compared >= dcg_reference::seeds(40).count());
 }

@@ -119,8 +119,10 @@ pub(super) fn diagnose<'g>(
             false => Clash::find(problem, chart, host, rejection)?,
         };
         let jumps = &chart.notes().jumps.taken;
-        failure.is_only_clash = fits_skeleton(problem, host, jumps, clash.is_some());
         let is_here = clash.as_ref().is_some_and(|clash| clash.is_here);
+        // After a repair, a clash somewhere earlier may be the repair's doing, and is not looked for.
+        failure.is_only_clash = (is_here || input.edited.is_none())
+            && fits_skeleton(problem, host, jumps, clash.is_some());
         if failure.is_only_clash && !is_here && !jumps.is_empty() {
             return Ok(None);
         }
