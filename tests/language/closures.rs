@@ -53,13 +53,13 @@ fn computed_text_can_be_borrowed_by_the_next_closure() -> Result<(), Error> {
 }
 
 #[test]
-fn an_err_is_a_fault_that_names_the_goal() -> Result<(), Error> {
+fn an_err_is_a_fault_in_its_own_words() -> Result<(), Error> {
     assert_eq!(answers(|| goals::byte("255"))?, ["byte(255)"]);
     let error = answers(|| goals::byte("256")).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Fault);
     let message = error.to_string();
     assert!(
-        message.contains("number too large") && message.contains("N = |W: &str| W.parse"),
+        message.contains("number too large") && !message.contains("W.parse"),
         "{message}"
     );
     assert!(answers(|| goals::small("10"))?.is_empty());
