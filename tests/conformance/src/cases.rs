@@ -8,7 +8,9 @@ use dcg_reference::{Answer, Binding, Case, Dice, Grammar, Item, Lexis};
 
 use crate::complaint::{Checked, Complaint};
 use crate::entry::Entry;
-use crate::questions::{Expected, Questions, by_route, check_continuations, without_panic};
+use crate::questions::{
+    Expected, Questions, by_route, check_continuations, check_repairs, without_panic,
+};
 use crate::routes::Route;
 
 /// These take longer than the other questions, so only one input in this many gets them.
@@ -98,9 +100,15 @@ impl<'g> Subject<'g> {
                 });
             }
             if dice.one_in(INPUTS_PER_RECOVERY) {
-                ask(Questions::Recovery, &mut || {
-                    expected.check_recovery(&query, &routes)
-                });
+                // `Backtrack` may put another parse first.
+                let [memo, _, auto] = routes.clone();
+                let ordered = [memo, auto];
+                for route in &ordered {
+                    ask(Questions::Recovery, &mut || {
+                        by_route(route, || expected.check_recovery(&query, route))
+                    });
+                }
+                ask(Questions::Repairs, &mut || check_repairs(&query, &ordered));
             }
             Ok(())
         });
@@ -191,7 +199,7 @@ fn first(findings: Vec<Finding>) -> Checked {
 
 /// Checks every example of the case, and reports the first that is wrong.
 pub fn check_case(case: &Case, entry: Entry<'_>) -> Checked {
-    first(check_examples(case, entry, &Questions::TESTED))
+    first(check_examples(case, entry, &Questions::PROMISED))
 }
 
 pub fn load(text: &str) -> Result<load::Grammar, Complaint> {
@@ -201,7 +209,7 @@ pub fn load(text: &str) -> Result<load::Grammar, Complaint> {
 
 /// Loads the case's grammar at run time, and checks it.
 pub fn check_loaded(case: &Case) -> Checked {
-    first(findings(case, &Questions::TESTED))
+    first(findings(case, &Questions::PROMISED))
 }
 
 /// As [`check_loaded`], with all that it finds.

@@ -14,9 +14,11 @@ mod long_inputs;
 mod questions;
 mod routes;
 mod seen;
+mod wording;
 
 pub use cases::{Finding, check_case, check_loaded, findings};
 pub use complaint::{Checked, Complaint, assert_all, same};
 pub use entry::{Entry, Input, Token};
 pub use long_inputs::check_long_inputs;
 pub use questions::Questions;
+pub use wording::check_wording;

@@ -22,13 +22,15 @@ pub enum Questions {
     /// The kind and place of the errors of `first` and `unique`.
     Errors,
     Continuations,
+    /// That `recover` starts from what `first` says.
     Recovery,
+    /// That `recover` also picks the same repairs by each route. The manual does not promise this.
+    Repairs,
 }
 
 impl Questions {
-    /// Those that the tests ask.
-    pub const TESTED: [Self; 1] = [Self::Parses];
-    pub const ALL: [Self; 4] = [
+    /// Those that are asked unless others are named.
+    pub const PROMISED: [Self; 4] = [
         Self::Parses,
         Self::Errors,
         Self::Continuations,
@@ -178,19 +180,16 @@ impl Expected {
         same("the engine asked for ran", is_right, true)
     }
 
-    /// `recover()` starts from what `first()` says, and repairs alike by each route.
-    pub fn check_recovery(&self, query: &Query<'_>, routes: &[Route]) -> Checked {
-        let recover = |query: Query<'_>| {
-            let recovery = query.recover().map_err(|error| placed(&error))?;
-            let errors: Vec<Placed> = recovery.errors().iter().map(placed).collect();
-            Ok((errors, recovery.parse().map(Seen::from)))
+    /// `recover()` has the error of `first()`, or else its parse.
+    pub fn check_recovery(&self, query: &Query<'_>, route: &Route) -> Checked {
+        let (errors, parse) = match recovered(route.of(query)) {
+            Err((ErrorKind::Limit, _)) => return Ok(()),
+            Err(error) => return Err(Complaint::new("recover fails", format!("{error:?}"))),
+            Ok(recovered) => recovered,
         };
-        // `Backtrack` may put another parse first.
-        let is_ordered = |route: &&Route| route.engine != Engine::Backtrack;
-        let routes: Vec<Route> = routes.iter().filter(is_ordered).cloned().collect();
-        let Ok((errors, parse)) = agreed("recover", query, &routes, recover)? else {
+        if matches!(self.first_error, Some((ErrorKind::Limit, _))) {
             return Ok(());
-        };
+        }
         same(
             "the first error of recover",
             errors.first(),
@@ -201,6 +200,16 @@ impl Expected {
             Some(_) => Ok(()),
         }
     }
+}
+
+fn recovered(query: Query<'_>) -> Result<(Vec<Placed>, Option<Seen>), Placed> {
+    let recovery = query.recover().map_err(|error| placed(&error))?;
+    let errors = recovery.errors().iter().map(placed).collect();
+    Ok((errors, recovery.parse().map(Seen::from)))
+}
+
+pub fn check_repairs(query: &Query<'_>, routes: &[Route]) -> Checked {
+    agreed("the repairs", query, routes, recovered).map(drop)
 }
 
 /// `continuations()` is the same by each route. It has the terminal `next`, if one is known to fit.

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::process::ExitCode;
 
-use dcg_conformance::{Complaint, Questions, check_long_inputs, findings};
+use dcg_conformance::{Complaint, Questions, check_long_inputs, check_wording, findings};
 use dcg_reference::{Case, Dice, Features};
 
 /// One grammar in this many is also given long inputs, which take that much longer.
@@ -18,23 +18,30 @@ const FEATURES: Features = Features {
 };
 const SHOWN_PER_TOPIC: usize = 3;
 
-/// The first seed, the number of grammars, and the questions to ask: all, where none is named.
+/// The first seed, the number of grammars, and the questions to ask. For `wording` there are none.
 fn arguments() -> Option<(u64, u64, Vec<Questions>)> {
     let mut words = std::env::args().skip(1);
     let (first, count) = (words.next()?.parse().ok()?, words.next()?.parse().ok()?);
     let named = |word: String| {
-        (Questions::ALL.into_iter()).find(|it| format!("{it:?}").eq_ignore_ascii_case(&word))
+        (Questions::PROMISED.into_iter().chain([Questions::Repairs]))
+            .find(|it| format!("{it:?}").eq_ignore_ascii_case(&word))
     };
-    let mut asked = words.map(named).collect::<Option<Vec<_>>>()?;
+    let words: Vec<String> = words.collect();
+    if words == ["wording"] {
+        return Some((first, count, Vec::new()));
+    }
+    let mut asked = words.into_iter().map(named).collect::<Option<Vec<_>>>()?;
     if asked.is_empty() {
-        asked.extend(Questions::ALL);
+        asked.extend(Questions::PROMISED);
     }
     Some((first, count, asked))
 }
 
 fn main() -> ExitCode {
     let Some((first, count, asked)) = arguments() else {
-        eprintln!("usage: batch FIRST_SEED COUNT [parses] [errors] [continuations] [recovery]");
+        eprintln!(
+            "usage: batch FIRST_SEED COUNT [parses] [errors] [continuations] [recovery] [repairs]\n       batch FIRST_SEED COUNT wording"
+        );
         return ExitCode::FAILURE;
     };
     let mut seeds_by_topic = BTreeMap::<String, Vec<u64>>::new();
@@ -46,6 +53,12 @@ fn main() -> ExitCode {
         }
     };
     for seed in first..first + count {
+        if asked.is_empty() {
+            for complaint in check_wording(seed).unwrap_or_default() {
+                report(seed, complaint.topic.clone(), &|| complaint.clone());
+            }
+            continue;
+        }
         let case = Case::random(&mut Dice::new(seed), FEATURES);
         for finding in findings(&case, &asked) {
             report(seed, finding.complaint.topic.clone(), &|| {

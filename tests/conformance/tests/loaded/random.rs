@@ -1,14 +1,16 @@
 //! Random grammars loaded at run time, against the reference.
 
 use dcg::load::Loader;
-use dcg_conformance::{Questions, assert_all, check_loaded, check_long_inputs, findings, same};
+use dcg_conformance::{
+    Questions, assert_all, check_loaded, check_long_inputs, check_wording, findings, same,
+};
 use dcg_reference::{Case, Dice, Features, Grammar, seeds};
 
 #[test]
 fn parses_agree_with_the_reference() {
     assert_all(seeds(120).map(|seed| {
         let case = Case::random(&mut Dice::new(seed), Features::ALL);
-        let found = findings(&case, &Questions::TESTED).pop();
+        let found = findings(&case, &Questions::PROMISED).pop();
         let checked = found.map_or(Ok(()), |finding| Err(finding.shrunk(&case)));
         (format!("seed {seed}"), checked)
     }));
@@ -19,9 +21,21 @@ fn long_inputs_agree_with_the_whole_forest() {
     assert_all(seeds(40).map(|seed| {
         (
             format!("seed {seed}"),
-            check_long_inputs(seed, &Questions::TESTED),
+            check_long_inputs(seed, &Questions::PROMISED),
         )
     }));
+}
+
+#[test]
+fn wording_changes_the_steps_by_a_small_factor() {
+    let seeds = seeds(40);
+    let checked = seeds.clone().filter_map(|seed| {
+        let complaint = check_wording(seed)?.into_iter().next();
+        Some((format!("seed {seed}"), complaint.map_or(Ok(()), Err)))
+    });
+    let checked: Vec<_> = checked.collect();
+    assert!(3 * checked.len() >= seeds.count(), "too few have an input");
+    assert_all(checked.into_iter());
 }
 
 #[test]
