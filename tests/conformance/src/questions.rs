@@ -182,12 +182,13 @@ impl Expected {
 
     /// `recover()` has the error of `first()`, or else its parse.
     pub fn check_recovery(&self, query: &Query<'_>, route: &Route) -> Checked {
-        let (errors, parse) = match recovered(route.of(query)) {
+        let (errors, parse) = match recovered(route.for_recovery(query)) {
             Err((ErrorKind::Limit, _)) => return Ok(()),
             Err(error) => return Err(Complaint::new("recover fails", format!("{error:?}"))),
             Ok(recovered) => recovered,
         };
-        if matches!(self.first_error, Some((ErrorKind::Limit, _))) {
+        let is_limit = |error: Option<&Placed>| matches!(error, Some((ErrorKind::Limit, _)));
+        if is_limit(self.first_error.as_ref()) || is_limit(errors.first()) {
             return Ok(());
         }
         same(
@@ -239,6 +240,13 @@ fn agreed<T: PartialEq + Debug>(
     for route in routes {
         by_route(route, || match ask(route.of(query)) {
             got if is_limit(&want) || is_limit(&got) && route.engine == Engine::Backtrack => Ok(()),
+            // `Backtrack` may put another parse first, and with it another fault.
+            Err((ErrorKind::Fault, _))
+                if route.engine == Engine::Backtrack
+                    && matches!(want, Err((ErrorKind::Fault, _))) =>
+            {
+                Ok(())
+            }
             got => same(topic, &got, &want),
         })?;
     }

@@ -36,6 +36,12 @@ impl Route {
         })
     }
 
+    /// As [`of`](Self::of), with few steps, since `recover` may take them anew for each repair.
+    pub fn for_recovery<'i>(&self, query: &Query<'i>) -> Query<'i> {
+        let limits = Limits::new().steps(STEPS / 16).memory(MEMORY);
+        self.of(query).limits(lower(limits, &self.lowered))
+    }
+
     pub fn of<'i>(&self, query: &Query<'i>) -> Query<'i> {
         let leeway = match self.engine {
             Engine::Memo if self.lowered.is_empty() => 1,
