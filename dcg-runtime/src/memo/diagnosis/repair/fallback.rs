@@ -36,7 +36,7 @@ impl Search<'_, '_, '_, '_> {
                     best = Some((length, scans[0].0, next));
                 }
             }
-            let is_in_vain = self.is_spent() && self.error < end;
+            let is_in_vain = self.is_spent() && (self.error < end || without_gain > 0);
             match best.filter(|_| !is_complete && !is_in_vain) {
                 // Arguments and lookahead can keep a completion from ever ending.
                 Some((length, terminal, next)) => {
@@ -77,9 +77,11 @@ impl Search<'_, '_, '_, '_> {
     /// pretends to read them, so `matched` and lookahead, which read the text, may judge them wrongly.
     pub(super) fn guess_endings(&mut self, last: &Checkpoint) -> Result<Vec<Vec<Edit>>, Exceeded> {
         let (grammar, position) = (self.problem.grammar, last.stop.position);
+        self.last_step = self.host.budget.spent() + SEARCH_STEPS;
         let (mut guesses, mut done) = (vec![(Vec::new(), last.clone())], 0);
         while let Some((terminals, column)) = guesses.get(done).cloned()
             && guesses.len() <= MOST_GUESSES
+            && !self.is_spent()
         {
             let scans = self.chart.scans(self.host, &column, None)?;
             for scans in scans.chunk_by(|a, b| a.0 == b.0) {
