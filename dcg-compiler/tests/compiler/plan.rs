@@ -36,6 +36,13 @@ fn orders(rules: &str) -> Vec<bool> {
     orders
 }
 
+/// Whether every call is made once its caller's rule is known.
+fn calls_are_in_order(rules: &str) -> bool {
+    let functions = planned(rules).program.functions;
+    let mut calls = functions.iter().flat_map(|function| function.body.calls());
+    calls.all(|call| call.is_in_order)
+}
+
 const SUMS: &str = r#"pub e/1; e(A + B) --> e(A), "+", t(B). e(A) --> t(A). t(n) --> "n"."#;
 
 #[test]
@@ -103,7 +110,8 @@ fn a_choice_is_in_order_only_once_the_rules_above_it_are_known() {
     let optional = r#"s --> "x" | "i", s, optional(other). other --> "e", s."#;
     assert_eq!(orders(&format!("pub s/0; {optional}")), [true]);
     let under_left_recursion = format!(r#"pub l/0; l --> s | l, ";", s. {optional}"#);
-    assert_eq!(orders(&under_left_recursion), [false]);
+    assert!(calls_are_in_order(&format!("pub s/0; {optional}")));
+    assert!(!calls_are_in_order(&under_left_recursion));
     let merged = r#"pub s/0; s --> "x". s --> "i", s. s --> "i", s, "e", s."#;
-    assert_eq!(orders(merged), [false]);
+    assert!(!calls_are_in_order(merged));
 }

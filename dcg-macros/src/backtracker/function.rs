@@ -102,15 +102,19 @@ impl<'p> Emitter<'p> {
             self.values(&invoke.inputs),
         );
         let (callee, depth) = (self.names.function(invoke.function), self.depth());
-        let jump = match (&self.parameters()[..], arguments(&values)) {
-            (_, arguments) if invoke.function != self.function || !self.is_in_loop => {
-                quote!(return #callee(m, at, #depth, #arguments);)
-            }
-            ([], _) => quote!(continue;),
-            ([only], value) => quote!(#only = #value; continue;),
-            (inputs, _) => quote!((#(#inputs),*) = (#(#values),*); continue;),
+        if invoke.function != self.function || !self.is_in_loop {
+            let arguments = arguments(&values);
+            return quote!(#completed #build return #callee(m, at, #depth, #arguments););
+        }
+        let (inputs, values): (Vec<_>, Vec<_>) = (self.parameters().into_iter().zip(values))
+            .filter(|(input, value)| *input != value.to_string())
+            .unzip();
+        let assign = match &inputs[..] {
+            [] => quote!(),
+            [only] => quote!(#only = #(#values)*;),
+            _ => quote!((#(#inputs),*) = (#(#values),*);),
         };
-        quote!(#completed #build #jump)
+        quote!(#completed #build #assign continue;)
     }
 
     /// `live` has the registers that are needed after the call.

@@ -8,7 +8,7 @@ use quote::{format_ident, quote};
 use std::collections::{HashMap, HashSet};
 
 /// What generated code uses for itself, or takes from the runtime or the prelude.
-const RESERVED: &str = "m at depth end next outcome arm arms inputs holds run blank_run atom functor int \
+const RESERVED: &str = "m at depth end next outcome result arm arms inputs holds run blank_run atom functor int \
     place checked completion drop gen CODE DEPTH LONG_READ";
 /// The names of the ASCII marks, in order.
 const MARKS: &str = "bang quote hash dollar percent and apostrophe open close star plus comma minus dot slash \

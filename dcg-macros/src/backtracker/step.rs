@@ -238,7 +238,7 @@ impl Emitter<'_> {
             }
             _ => return None,
         };
-        Some(quote!(checked(|| Some(#result))))
+        Some(quote!(checked(|| { let result = #result; Some(result) })))
     }
 
     fn expression(&self, term: &RuleTerm) -> Option<TokenStream> {
