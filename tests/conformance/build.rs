@@ -78,7 +78,7 @@ fn write(file: &str, grammars: impl Iterator<Item = Invocation>) -> io::Result<(
     } in grammars
     {
         source += &format!("dcg::dcg! {{\n{text}\n}}\n");
-        entries += &format!("({module:?}, Entry::{kind}(|input| {module}::{entry}(input))),\n");
+        entries += &format!("({module:?}, Entry::{kind}({module}::{entry})),\n");
     }
     source += "use dcg_conformance::Entry;\n";
     source += &format!("pub const ENTRIES: &[(&str, Entry<'static>)] = &[\n{entries}];\n");

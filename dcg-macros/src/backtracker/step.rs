@@ -138,8 +138,8 @@ impl Emitter<'_> {
                 quote!(let Some(#(#written)*) = m.start_region(at, #(#words)*) else { #fail };)
             }
             Step::RegionEnd(skips, _) => {
-                let next = self.skipped(*skips, &quote!(at));
-                quote!(if !m.end_region(at, #(#words)*) { #fail } at = #next;)
+                let next = skips.map(|_| self.skipped(*skips, &quote!(at))).into_iter();
+                quote!(if !m.end_region(at, #(#words)*) { #fail } #(at = #next;)*)
             }
             Step::Run {
                 bytes, is_greedy, ..
