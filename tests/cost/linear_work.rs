@@ -173,7 +173,7 @@ fn the_first_parse_and_the_count_keep_no_cubic_forest() {
 }
 
 dcg::dcg! {
-    grammar doubts for words;
+    grammar ties for words;
     pub runs/1, chains/1;
 
     runs(Rs) --> many(run, Rs).
@@ -191,9 +191,9 @@ dcg::dcg! {
 }
 
 #[test]
-fn a_doubt_in_a_loop_or_before_a_left_corner_keeps_its_tree() {
+fn a_tie_in_a_loop_or_before_a_left_corner_keeps_its_tree() {
     let text = format!("{0}a b b stop {0}", "a stop ".repeat(100));
-    for query in [doubts::runs(&text), doubts::chains(&text)] {
+    for query in [ties::runs(&text), ties::chains(&text)] {
         let (parse, by_chart) = (
             query.clone().first().unwrap(),
             query.engine(Engine::Memo).first().unwrap(),
@@ -204,4 +204,53 @@ fn a_doubt_in_a_loop_or_before_a_left_corner_keeps_its_tree() {
             (by_chart.to_string(), by_chart.tree())
         );
     }
+}
+
+dcg::dcg! {
+    grammar padded for str;
+    pub value/1;
+
+    value(Items) --> blanks, "(", many(item, Items), ")", blanks.
+    item(item(Before, Item)) --> matched(blanks, Before), (value(Item) | [Item @ 'a'..='z']), blanks.
+    blanks --> many(" ").
+}
+
+#[test]
+fn a_blank_that_either_neighbour_may_take_goes_to_the_earlier() {
+    let short = " ( a  ( b )  ( ( c  d ) ) e ) ";
+    assert!(padded::value(short).count().unwrap() > 1000);
+    let first = quickly(padded::value(short), short);
+    let charted = padded::value(short).engine(Engine::Memo).first().unwrap();
+    assert_eq!(first.to_string(), charted.to_string());
+    assert_eq!(first.tree().to_string(), charted.tree().to_string());
+
+    let long = format!("({})", short.repeat(2000));
+    quickly(padded::value(&long), &long);
+}
+
+dcg::dcg! {
+    grammar stores for str;
+    pub e/1;
+
+    e(store(Place, Value)) --> place(Place), "=", e(Value).
+    e(load(Index)) --> "x", many("'"), "[", e(Index), "]".
+    e(zero) --> "0".
+    place(Index) --> ['a'..='z'], many("'"), "[", e(Index), "]".
+}
+
+#[test]
+fn a_call_that_two_arms_share_is_not_made_again_at_each_level() {
+    let nested = |depth: usize| format!("{}0{}", "x'[".repeat(depth), "]".repeat(depth));
+    let short = nested(3).replacen(']', "]=0", 1);
+    let charted = stores::e(&short).engine(Engine::Memo).unique().unwrap();
+    for parse in [stores::e(&short).first(), stores::e(&short).unique()] {
+        let parse = parse.unwrap();
+        assert!(parse.is_backtracked());
+        assert_eq!(parse.to_string(), charted.to_string());
+        assert_eq!(parse.tree().to_string(), charted.tree().to_string());
+    }
+
+    let long = nested(500);
+    quickly(stores::e(&long), &long);
+    assert!(stores::e(&long).unique().unwrap().is_backtracked());
 }
