@@ -88,4 +88,18 @@ impl Dfa {
     pub fn matches_whole(&self, bytes: &[u8]) -> bool {
         !bytes.is_empty() && self.longest(bytes).0 == bytes.len()
     }
+
+    /// Whether it accepts every text that `other` does.
+    pub fn includes(&self, other: &Self) -> bool {
+        let start = (Self::START, Self::START);
+        let (mut pending, mut seen) = (vec![start], std::collections::HashSet::from([start]));
+        while let Some((own, theirs)) = pending.pop() {
+            if other.accepts(theirs) && !self.accepts(own) {
+                return false;
+            }
+            let next = (0..=u8::MAX).map(|byte| (self.step(own, byte), other.step(theirs, byte)));
+            pending.extend(next.filter(|&pair| pair.1 != Self::DEAD && seen.insert(pair)));
+        }
+        true
+    }
 }

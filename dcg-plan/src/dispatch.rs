@@ -18,6 +18,8 @@ pub(crate) struct Alphabet<'g> {
     /// By terminal; `None` for any element.
     starts: Vec<Option<Vec<u32>>>,
     skip_starts: Vec<u32>,
+    /// By token: for a literal whose case is ignored, the tokens of which every spelling is a keyword.
+    always_keyword_of: Vec<Vec<TokenId>>,
     pub after: Vec<Symbols>,
 }
 
@@ -26,8 +28,17 @@ type Way = (usize, Option<TerminalId>);
 
 impl<'g> Alphabet<'g> {
     pub fn new(grammar: &'g Grammar, after: &[Lookahead]) -> Self {
+        let always_keyword_of = grammar.tokens.iter().map(|literal| {
+            let covers = |id: &TokenId| {
+                grammar.tokens[id.index()]
+                    .pattern
+                    .includes(&literal.pattern)
+            };
+            literal.keyword_of.iter().copied().filter(covers).collect()
+        });
         let mut alphabet = Self {
             grammar,
+            always_keyword_of: always_keyword_of.collect(),
             starts: Vec::new(),
             skip_starts: first::skipped(&grammar.skip_sets),
             after: vec![vec![(0, END)]; grammar.terminals.len()],
@@ -250,13 +261,14 @@ impl<'g> Alphabet<'g> {
                 let (Some(text), Terminal::Token(rival)) = (&own.literal, other) else {
                     return false;
                 };
+                let outrunning = &self.always_keyword_of[rival.index()];
                 let rival = &grammar.tokens[rival.index()];
                 let (length, read) = rival.pattern.longest(text);
                 let are_keywords = own
                     .keyword_of
                     .iter()
-                    .any(|token| rival.keyword_of.contains(token));
-                return is_keyword_of(&own.keyword_of)
+                    .any(|token| outrunning.contains(token));
+                return is_keyword_of(&self.always_keyword_of[token.index()])
                     || rival.literal.is_some()
                         && length < text.len()
                         && (are_keywords || length == 0 && read < text.len());

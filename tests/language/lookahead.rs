@@ -212,6 +212,23 @@ fn a_prefix_is_the_longest_start_with_a_parse() {
 }
 
 #[test]
+fn a_bound_span_in_a_prefix_may_start_after_any_word() {
+    dcg::dcg! {
+        grammar marked for words;
+        pub s/1;
+        s(S) --> many([a]), spanned([b], S), { dif(S, none) }.
+    }
+    for count in 0..70 {
+        let text = format!("{}b a", "a ".repeat(count));
+        for engine in [Engine::Auto, Engine::Backtrack, Engine::Memo] {
+            let query = marked::s(&text).prefix().engine(engine);
+            let span = 2 * count..2 * count + 1;
+            assert_eq!(query.bind(0, &span).count(), Ok(1), "{count} {engine:?}");
+        }
+    }
+}
+
+#[test]
 fn a_prefix_does_not_read_the_rest() {
     let text = "1 + 2\n".repeat(100_000);
     let query = records::sum(&text)

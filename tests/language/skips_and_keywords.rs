@@ -205,3 +205,23 @@ fn mistakes_are_compile_errors() {
             .contains("`skip` needs a grammar")
     );
 }
+
+#[test]
+fn a_spelling_that_the_token_lacks_may_be_read_two_ways() {
+    dcg::dcg! {
+        #![allow(joined_words)]
+        grammar spellings for str;
+        pub keywords/0, keyword_or_name/0;
+        token name = "[ab]+" except keywords;
+
+        keywords --> (ignore_case("a") | ignore_case("ab")), many([_]).
+        keyword_or_name --> (ignore_case("ba") | name), many([_]).
+    }
+    for engine in [dcg::Engine::Auto, dcg::Engine::Backtrack, dcg::Engine::Memo] {
+        let count = |query: dcg::Query<'_>| query.engine(engine).count().unwrap();
+        assert_eq!(count(spellings::keywords("ab")), 1);
+        assert_eq!(count(spellings::keywords("AB")), 2);
+        assert_eq!(count(spellings::keyword_or_name("ba")), 1);
+        assert_eq!(count(spellings::keyword_or_name("bA")), 2);
+    }
+}

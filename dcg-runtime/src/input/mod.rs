@@ -207,10 +207,14 @@ impl<'i> Input<'i> {
             (Some(edited), true) => edited.original.end_offset(edited.origin(at, true)),
             (Some(edited), false) => edited.original.start_offset(edited.origin(at, false)),
             (None, true) => at.checked_sub(1).map_or(0, |last| self.ranges[last].end),
-            (None, false) => self
-                .ranges
-                .get(at)
-                .map_or(self.bytes.len(), |range| range.start),
+            (None, false) => match self.ranges.get(at) {
+                Some(range) => range.start,
+                None => {
+                    // A word that is not yet read would start elsewhere.
+                    self.saw_end.store(true, Ordering::Relaxed);
+                    self.bytes.len()
+                }
+            },
         }
     }
 
