@@ -115,6 +115,7 @@ pub(crate) fn resolve(grammar: &mut Grammar, marks: &HashMap<Span, Option<SkipId
     }
     for set in &mut sets {
         set.rule_starts = first::bytes(grammar, &set.rules);
+        set.update_byte_facts();
     }
     grammar.skip_sets = sets;
 }

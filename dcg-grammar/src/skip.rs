@@ -19,7 +19,13 @@ pub struct SkipSet {
     pub rules: Vec<NonterminalId>,
     /// The bytes that a match of one of the `rules` can start with, in order.
     pub rule_starts: Vec<u8>,
+    /// For each byte, which of [`STARTS`], [`BLANK`] and [`GOES_ON`] hold.
+    byte_facts: Vec<u8>,
 }
+
+const STARTS: u8 = 1;
+const BLANK: u8 = 2;
+const GOES_ON: u8 = 4;
 
 #[derive(Clone, Debug)]
 pub struct LabelledSkip {
@@ -28,7 +34,7 @@ pub struct LabelledSkip {
 }
 
 structs! {
-    SkipSet { pattern, labelled, rules, rule_starts }
+    SkipSet { pattern, labelled, rules, rule_starts, byte_facts }
     LabelledSkip { label, pattern }
 }
 
@@ -37,11 +43,43 @@ impl SkipSet {
         self.pattern.is_none() && self.rules.is_empty()
     }
 
+    /// Works out what the next three methods say, from `pattern` and `rule_starts`.
+    pub fn update_byte_facts(&mut self) {
+        let step =
+            |state, byte| (self.pattern.as_ref()).map_or(Dfa::DEAD, |own| own.step(state, byte));
+        let starts = |byte| step(Dfa::START, byte) != Dfa::DEAD || self.rule_starts.contains(&byte);
+        let in_run = step(Dfa::START, b' ');
+        let is_like_a_space = |byte| {
+            byte <= b' '
+                && !self.rule_starts.contains(&byte)
+                && [step(Dfa::START, byte), step(in_run, byte)] == [in_run; 2]
+        };
+        let has_runs =
+            self.pattern.as_ref().is_some_and(|own| own.accepts(in_run)) && is_like_a_space(b' ');
+        let facts = |byte| {
+            (u8::from(starts(byte)) * STARTS)
+                | (u8::from(has_runs && is_like_a_space(byte)) * BLANK)
+                | (u8::from(starts(byte) || step(in_run, byte) != Dfa::DEAD) * GOES_ON)
+        };
+        self.byte_facts = (0..=u8::MAX).map(facts).collect();
+    }
+
     /// Whether skipped text can start with this byte.
     #[inline]
     pub fn may_start(&self, byte: u8) -> bool {
-        let starts = |pattern: &Dfa| pattern.step(Dfa::START, byte) != Dfa::DEAD;
-        self.pattern.as_ref().is_some_and(starts) || self.rule_starts.contains(&byte)
+        self.byte_facts[usize::from(byte)] & STARTS != 0
+    }
+
+    /// Whether this is one of the ASCII blanks of which any run is one match. If any is, the space is.
+    #[inline]
+    pub fn is_blank(&self, byte: u8) -> bool {
+        self.byte_facts[usize::from(byte)] & BLANK != 0
+    }
+
+    /// Whether skipping may go on with this byte after such a run, which may be empty.
+    #[inline]
+    pub fn may_go_on(&self, byte: u8) -> bool {
+        self.byte_facts[usize::from(byte)] & GOES_ON != 0
     }
 
     /// The label of one match of [`pattern`](Self::pattern), if it has one.

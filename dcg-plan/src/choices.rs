@@ -2,7 +2,7 @@
 
 use crate::dispatch::Alphabet;
 use crate::reaching::{Example, Point, Symbol, Ways};
-use crate::{Block, Branch, Completion, End, Lookahead, Plan, Step, Subquery};
+use crate::{Block, Branch, End, Lookahead, Plan, Step, Subquery};
 use dcg_grammar::analysis::Sets;
 use dcg_grammar::{Grammar, Item, NonterminalId, RuleId};
 use std::collections::BTreeSet;
@@ -86,8 +86,8 @@ fn completed_rules(block: &Block) -> Vec<RuleId> {
             End::Jump(call) => &call.completed[..],
             _ => &[],
         };
-        let is_rule = |each: &&Completion| ![Completion::HOLE, Completion::FILL].contains(*each);
-        rules.extend(completed.iter().rfind(is_rule).map(|last| last.rule));
+        let last = completed.iter().rfind(|each| each.is_rule());
+        rules.extend(last.map(|last| last.rule));
     });
     rules
 }

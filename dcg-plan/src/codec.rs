@@ -36,7 +36,7 @@ structs! {
     Program { functions, entries, skips, after, shares, needs_last_end, computes }
     Function { nonterminal, written, parameters, results, body, is_metered, is_context_free }
     Block { steps, end; names }
-    Completion { rule, delayed, later }
+    Completion { rule, children, delayed, later }
     Invoke { completed, function, inputs, outputs, subquery, label, is_in_order, is_tabled }
     Branch { arms, dispatch, greedy, probe, is_in_order, label, native; contested }
     NativeArms { function, results }

@@ -78,7 +78,7 @@ pub fn plan(source: &Grammar, paper: Option<&PaperProgram>, sizes: Sizes) -> Res
     let operands = Sets::of_operands(&traced.grammar);
     let mut traced = left_corner::transform(&hidden_recursion::expose(traced)?)?;
     if let Some(program) = paper {
-        paper::add_rules(&mut traced, program);
+        paper::add_rules(&mut traced, source, program);
         traced.fits()?;
     }
     let sets = Sets::new(&traced.grammar, &operands);

@@ -27,13 +27,18 @@ pub(crate) fn subquery_rules(source: &Grammar, program: &PaperProgram, sizes: Si
     }
     for (index, rule) in source.rules.iter().enumerate() {
         if is_used[rule.head.nonterminal.index()] {
-            traced.push(rule.clone(), Some(Completion::of(RuleId::new(index))));
+            traced.push(
+                rule.clone(),
+                Some(Completion::of(source, RuleId::new(index))),
+            );
         }
     }
     traced
 }
 
-pub(crate) fn add_rules(traced: &mut Traced, program: &PaperProgram) {
+pub(crate) fn add_rules(traced: &mut Traced, source: &Grammar, program: &PaperProgram) {
+    let rules = (0..source.rules.len()).map(RuleId::new);
+    traced.marked = rules.map(|rule| Completion::of(source, rule)).collect();
     traced.marker = Some(program.marker);
     for rule in &program.grammar.rules {
         traced.push(rule.clone(), None);
@@ -41,18 +46,19 @@ pub(crate) fn add_rules(traced: &mut Traced, program: &PaperProgram) {
 }
 
 /// The rule of the source that an item says has been matched, if it is a mark.
-pub(crate) fn completion(marker: Option<GoalId>, item: &Item) -> Option<Completion> {
-    let (rule, delayed) = paper::marked(marker?, item)?;
+pub(crate) fn completion(traced: &Traced, item: &Item) -> Option<Completion> {
+    let (rule, delayed) = paper::marked(traced.marker?, item)?;
     Some(Completion {
         delayed,
-        ..Completion::of(rule)
+        ..traced.marked[rule.index()]
     })
 }
 
 /// The rules as they are shown.
 pub(crate) fn without_marks(mut grammar: Grammar, marker: Option<GoalId>) -> Grammar {
     for rule in &mut grammar.rules {
-        rule.body.retain(|item| completion(marker, item).is_none());
+        rule.body
+            .retain(|item| marker.is_none_or(|marker| paper::marked(marker, item).is_none()));
     }
     grammar
 }

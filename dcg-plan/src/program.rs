@@ -77,6 +77,8 @@ pub struct Block {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Completion {
     pub rule: RuleId,
+    /// How many calls it has.
+    pub children: u32,
     /// How many of its first calls were matched after the next one, which is its left corner.
     pub delayed: u32,
     /// How many later subtrees were matched before it was known to be the rule.
@@ -85,16 +87,27 @@ pub struct Completion {
 
 impl Completion {
     /// Stands for the derivation of a loop's later turns, which is not known yet.
-    pub const HOLE: Self = Self::of(RuleId(u32::MAX));
+    pub const HOLE: Self = Self::new(RuleId(u32::MAX), 0);
     /// Puts the derivation just completed in the hole that is open.
-    pub const FILL: Self = Self::of(RuleId(u32::MAX - 1));
+    pub const FILL: Self = Self::new(RuleId(u32::MAX - 1), 2);
 
-    pub const fn of(rule: RuleId) -> Self {
+    pub const fn new(rule: RuleId, children: u32) -> Self {
         Self {
             rule,
+            children,
             delayed: 0,
             later: 0,
         }
+    }
+
+    pub(crate) fn of(source: &Grammar, rule: RuleId) -> Self {
+        Self::new(rule, source.rules[rule.index()].calls().count() as u32)
+    }
+
+    /// Whether it is neither a hole nor a fill.
+    #[inline]
+    pub const fn is_rule(&self) -> bool {
+        self.rule.0 < Self::FILL.rule.0
     }
 }
 
@@ -247,8 +260,8 @@ pub struct ProbeState {
     pub edges: Vec<ProbeEdge>,
 }
 
-/// Where just one edge fits the input and it has a `next` state, the probe goes on there.
-/// Otherwise its answer is the `arms` of all that fit.
+/// Of the edges that fit the input, the probe follows one that has a `next` state. Its answer has the
+/// `arms` of each that fits and is not followed.
 #[derive(Clone, PartialEq, Eq)]
 pub struct ProbeEdge {
     /// `None` where the symbol tells enough.

@@ -37,6 +37,8 @@ pub(crate) struct Traced {
     pub deciding_goals: Vec<bool>,
     /// The goal that marks completions inside the rules of the paper's program.
     pub marker: Option<GoalId>,
+    /// What such a mark completes, for each rule of the source.
+    pub marked: Vec<Completion>,
     pub sizes: Sizes,
     items: usize,
 }
@@ -53,11 +55,12 @@ impl Traced {
         Self {
             grammar: source.clone(),
             completions: (0..source.rules.len())
-                .map(|index| Some(Completion::of(RuleId::new(index))))
+                .map(|index| Some(Completion::of(source, RuleId::new(index))))
                 .collect(),
             facts: facts.collect(),
             deciding_goals: deciding.goals,
             marker: None,
+            marked: Vec::new(),
             sizes,
             items: source.rules.iter().map(|rule| rule.body.len()).sum(),
         }
@@ -71,6 +74,7 @@ impl Traced {
             completions: Vec::new(),
             facts: self.facts.clone(),
             deciding_goals: self.deciding_goals.clone(),
+            marked: self.marked.clone(),
             items: 0,
             ..*self
         }

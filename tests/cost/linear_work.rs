@@ -254,3 +254,50 @@ fn a_call_that_two_arms_share_is_not_made_again_at_each_level() {
     quickly(stores::e(&long), &long);
     assert!(stores::e(&long).unique().unwrap().is_backtracked());
 }
+
+dcg::dcg! {
+    grammar spelled for str;
+    pub program/1, pairs/1;
+
+    program(Ss) --> many(statement, Ss).
+    statement(go(N)) --> "go ", blanks, name(N), ";".
+    statement(set(N)) --> name(N), blanks, "=", ";".
+    statement(pair(M, N)) --> name(M), " ", blanks, "+", name(N), ";".
+    statement(plus(N)) --> "go ", blanks, "+", name(N), ";".
+    name(N) --> matched(some(['a'..='z']), N).
+    blanks --> many(" ").
+    pairs(Ps) --> many(pair, Ps), ".".
+    pair(pair) --> "ab".
+    pair(letter) --> ['a'..='z'].
+}
+
+#[test]
+fn a_keyword_that_is_also_a_spelled_name_leaves_no_choice_point() {
+    let text = "go  x;go =;gone=;".repeat(5000);
+    let query = spelled::program(&text).engine(Engine::Backtrack);
+    let limits = Limits::new().memory(12 * text.len());
+    assert_eq!(query.limits(limits).count().unwrap(), 1);
+}
+
+#[test]
+fn a_probe_that_stops_inside_a_long_run_keeps_every_parse() {
+    for blanks in 0..24 {
+        for (rest, count) in [("x;", 1), ("=;", 1), ("+x;", 2), (";", 0)] {
+            let text = format!("go {:blanks$}{rest}", "");
+            let parses = |engine| {
+                let all = spelled::program(&text).engine(engine).all();
+                let mut parses: Vec<_> = all.flatten().map(|parse| parse.to_string()).collect();
+                parses.sort();
+                parses
+            };
+            assert_eq!(parses(Engine::Backtrack), parses(Engine::Memo), "{text}");
+            assert_eq!(parses(Engine::Backtrack).len(), count, "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_probe_does_not_read_a_long_run_again_from_each_letter() {
+    let text = "ab".repeat(10_000) + ".";
+    quickly(spelled::pairs(&text), &text);
+}

@@ -100,6 +100,7 @@ impl Lowerer<'_> {
             Ok(pattern) => set.pattern = pattern,
             Err(errors) => self.diagnostics.extend(errors),
         }
+        set.update_byte_facts();
         (set, patterns)
     }
 

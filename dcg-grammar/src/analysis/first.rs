@@ -72,20 +72,3 @@ pub fn bytes(grammar: &Grammar, nonterminals: &[NonterminalId]) -> Vec<u8> {
     };
     (0..=u8::MAX).filter(starts).collect()
 }
-
-/// The ASCII blanks of which a set takes any run, if the space is one; and the bytes with which
-/// it may go on after such a run.
-pub fn blanks(set: &SkipSet) -> Option<[Vec<u32>; 2]> {
-    let pattern = set.pattern.as_ref()?;
-    let state = pattern.step(Dfa::START, b' ');
-    let is_blank = |byte: u8| {
-        byte <= b' '
-            && !set.rule_starts.contains(&byte)
-            && [Dfa::START, state]
-                .iter()
-                .all(|&from| pattern.step(from, byte) == state)
-    };
-    let goes_on = |byte| pattern.step(state, byte) != Dfa::DEAD || set.may_start(byte);
-    (pattern.accepts(state) && is_blank(b' '))
-        .then(|| [bytes_where(&is_blank), bytes_where(&goes_on)])
-}

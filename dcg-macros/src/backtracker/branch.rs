@@ -1,13 +1,18 @@
 //! A branch: a `match` on the next symbol, which leaves a choice point only where two arms pass
 //! every test that can be made in advance.
 
+use super::automaton::byte_ranges;
 use super::{Emitter, fail, number};
-use dcg_plan::{Arm, Branch, Candidate, END, FunctionId, Live, Symbols};
+use dcg_plan::{Arm, Branch, Candidate, Dispatch, END, FunctionId, Live, Symbols};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 /// The longest range of keys that a pattern names one by one.
 const MOST_NAMED_KEYS: u32 = 256;
+
+/// A case with more ranges of bytes than this is looked up in a table, unless the `match` has so many
+/// cases that rustc makes one itself. A search among ranges is hard for a processor to predict.
+const MOST_COMPARED_RANGES: usize = 3;
 
 impl<'p> Emitter<'p> {
     /// The symbol at a position, or `None` at the end.
@@ -67,6 +72,24 @@ impl<'p> Emitter<'p> {
         })
     }
 
+    /// The pattern for one case of a dispatch, perhaps with a guard.
+    fn case(&mut self, symbols: &Symbols, dispatch: &Dispatch) -> TokenStream {
+        if self.grammar.input.is_split()
+            || symbols.len() <= MOST_COMPARED_RANGES
+            || dispatch.cases.len() > MOST_COMPARED_RANGES
+        {
+            return self.pattern(symbols);
+        }
+        let bytes = symbols.iter().filter(|range| range.0 <= 0xff);
+        let bytes = byte_ranges(
+            &bytes
+                .map(|&(first, last)| (first, last.min(0xff)))
+                .collect(),
+        );
+        let at_end = dcg_plan::contains(symbols, END);
+        quote!(next if is_among(next, &const { byte_set(#bytes, #at_end) }))
+    }
+
     /// A `match` on the next symbol, with this code for the candidates of each case.
     fn dispatch(
         &mut self,
@@ -75,7 +98,8 @@ impl<'p> Emitter<'p> {
     ) -> TokenStream {
         let mut cases = TokenStream::new();
         for (symbols, candidates) in &branch.dispatch.cases {
-            let (pattern, code) = (self.pattern(symbols), code(self, candidates));
+            let pattern = self.case(symbols, &branch.dispatch);
+            let code = code(self, candidates);
             cases.extend(quote!(#pattern => { #code }));
         }
         let (symbol, otherwise) = (

@@ -209,6 +209,7 @@ impl<'p> Emitter<'p> {
     fn completion(&mut self, completion: Completion) -> TokenStream {
         let Completion {
             rule,
+            children,
             delayed,
             later,
         } = completion;
@@ -226,13 +227,14 @@ impl<'p> Emitter<'p> {
                     source.origin.number,
                     snake_case(head, "rule")
                 );
+                let children = number(children as usize);
                 self.names
-                    .constant(&words, "Completion", quote!(completion(#id)))
+                    .constant(&words, "Completion", quote!(completion(#id, #children)))
             }
         };
         let [delayed, later] =
             [delayed, later].map(|count| (count > 0).then(|| number(count as usize)).into_iter());
-        match completion == Completion::of(rule) {
+        match completion == Completion::new(rule, children) {
             true => quote!(#name),
             false => quote!(Completion { #(delayed: #delayed,)* #(later: #later,)* ..#name }),
         }

@@ -2,7 +2,7 @@
 
 use super::branch::bits;
 use super::{Emitter, number};
-use dcg_plan::{Candidate, ProbeEdge, ProbeState};
+use dcg_plan::{Candidate, ProbeState};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -21,45 +21,30 @@ impl Emitter<'_> {
         quote! {
             #[inline]
             fn #name(m: &mut Machine<'_>, start: usize) -> u64 {
-                let (mut state, mut at) = (0_usize, start);
-                let arms = loop {
-                    let (mut arms, mut ways, mut to) = (0_u64, 0_u32, None);
-                    match state { #code _ => {} }
-                    let (1, Some(next)) = (ways, to) else { break arms };
-                    (state, at) = next;
-                    m.must_pause(1);
-                };
-                m.looked_ahead(start, at);
-                arms
+                let mut probe = Probe::new(start);
+                loop {
+                    let at = probe.at;
+                    match probe.state { #code _ => {} }
+                    if let Some(arms) = m.advance_probe(&mut probe) {
+                        return arms;
+                    }
+                }
             }
         }
     }
 
     fn edges(&mut self, state: &ProbeState, candidates: &[Candidate]) -> TokenStream {
-        if let [only] = candidates
-            && let ProbeEdge {
-                terminal: None,
-                arms,
-                ..
-            } = state.edges[only.arm]
-        {
-            let arms = bits(arms);
-            return quote!(break #arms);
-        }
         let mut code = TokenStream::new();
-        for edge in candidates
-            .iter()
-            .map(|candidate| &state.edges[candidate.arm])
-        {
+        for candidate in candidates {
+            let edge = &state.edges[candidate.arm];
             let arms = bits(edge.arms);
-            let to = edge
-                .next
-                .map(number)
-                .map_or(quote!(None), |state| quote!(Some((#state, next))));
-            let take = quote!((arms, ways, to) = (arms | #arms, ways + 1, #to););
-            code.extend(edge.terminal.map_or(take.clone(), |id| {
+            let note = match edge.next.map(number) {
+                Some(state) => quote!(probe.offer(#arms, #state, next);),
+                None => quote!(probe.keep(#arms);),
+            };
+            code.extend(edge.terminal.map_or(note.clone(), |id| {
                 let (passer, fits) = (self.passer(id), self.is_next(&quote!(next), &edge.then));
-                quote!(if let Some(next) = #passer(m, at) { if #fits { #take } })
+                quote!(if let Some(next) = #passer(m, at) { if #fits { #note } })
             }));
         }
         code

@@ -45,7 +45,9 @@ impl Emitter<'_> {
             end = quote!(usize::max(#end, if #is_rule { m.skip_by_rule(&[#(#rules),*], at) } else { at }));
         }
         // The usual case is a short run of ASCII blanks, with nothing to skip after it.
-        let blanks = first::blanks(set).map(|[blanks, goes_on]| {
+        let blanks = set.is_blank(b' ').then(|| {
+            let blanks = first::bytes_where(&|byte| set.is_blank(byte));
+            let goes_on = first::bytes_where(&|byte| set.may_go_on(byte));
             let (blanks, goes_on) = (
                 byte_ranges(&dcg_plan::ranges(&blanks)),
                 self.has_byte(&quote!(end), &goes_on),

@@ -215,6 +215,8 @@ impl Emitter<'_> {
         let mut value = quote!({ #build m.compute(#id, [#(#words,)* Word::NIL]) });
         if let Some(quick) = quick {
             value = quote!(match #quick { Some(value) => Some(m.int(value)), None => #value });
+        } else if self.grammar.goals[goal.index()].kind == GoalKind::Matched {
+            value = quote!({ #build m.matched(#(#words),*) }.or_else(|| #value));
         }
         quote!(let #output = #value; let Some(#output) = #output else { #fail };)
     }

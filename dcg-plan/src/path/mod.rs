@@ -166,7 +166,7 @@ impl Path {
             let builds = traced.only_builds(&item, &by.decides);
             item.terms_mut().iter_mut().for_each(rename);
             match item {
-                _ if let Some(done) = crate::paper::completion(traced.marker, &item) => {
+                _ if let Some(done) = crate::paper::completion(traced, &item) => {
                     tasks.push_back(Task::Complete(done));
                 }
                 Item::Goal(goal, terms) if builds => {

@@ -4,6 +4,8 @@
 //! until one arm is left, as ANTLR's does in its SLL mode. It never rules out an arm that could match.
 //!
 //! For `many((",", n)), optional(","), "]"`, it reads the `","` and answers by what comes next.
+//! Between `"if "` and a name spelled `some(letter), ws`, it reads past the letters and the blanks, as it
+//! would past a token, to see whether what follows them can follow a name.
 
 mod network;
 
@@ -57,6 +59,16 @@ impl<'g> Prober<'g> {
         (moves.chunk_by(|a, b| a.0 == b.0).count() <= MOST_EDGES).then_some(moves)
     }
 
+    /// The terminals that can fit the input where one of another arm does.
+    fn overlapping(&self, moves: &Moves) -> Lookahead {
+        let mut by_arm = Vec::new();
+        for &(terminal, (_, arm)) in moves {
+            by_arm.resize(by_arm.len().max(arm as usize + 1), Lookahead::default());
+            terminal.inspect(|&id| by_arm[arm as usize].insert(id));
+        }
+        self.alphabet.contested(&Vec::from_iter(&by_arm))
+    }
+
     fn states(
         &mut self,
         starts: &[Place],
@@ -78,17 +90,22 @@ impl<'g> Prober<'g> {
         let (mut is_decisive, mut is_useful) = (true, false);
         while let Some(moves) = found.get_mut(states.len()).map(std::mem::take) {
             let (mut edges, mut edge_sets) = (Vec::new(), Vec::new());
+            let overlapping = self.overlapping(&moves);
+            let is_past_a_fork = arms_of(&kernels[states.len()]).is_power_of_two();
             for moves in moves.chunk_by(|a, b| a.0 == b.0) {
                 let (terminal, mut then) = (moves[0].0, Lookahead::default());
                 let kernel: Vec<_> = moves.iter().map(|&(_, next)| next).collect();
-                let arms = kernel.iter().fold(0_u64, |arms, &(_, arm)| arms | 1 << arm);
+                let arms = arms_of(&kernel);
                 kernel
                     .iter()
                     .for_each(|&(stack, _)| self.network.add_first(stack, &mut then));
                 // Two arms that have the same left to match are never told apart.
                 let is_hopeless = kernel.windows(2).any(|pair| pair[0].0 == pair[1].0);
                 let mut next = None;
-                if terminal.is_some() && !arms.is_power_of_two() && !is_hopeless {
+                let is_contested_run =
+                    |id| then.contains(id) && (is_past_a_fork || overlapping.contains(id));
+                let goes_on = |id| !arms.is_power_of_two() || is_contested_run(id);
+                if terminal.is_some_and(goes_on) && !is_hopeless {
                     next = (1..kernels.len()).find(|&place| kernels[place] == kernel);
                     if next.is_none()
                         && kernels.len() < MOST_STATES
@@ -133,6 +150,10 @@ impl<'g> Prober<'g> {
         }
         is_useful.then_some((states, is_decisive))
     }
+}
+
+fn arms_of(kernel: &[Configuration]) -> u64 {
+    kernel.iter().fold(0, |arms, &(_, arm)| arms | 1 << arm)
 }
 
 /// A state that matches a terminal only where its answer depends on that, or where it has to go on.

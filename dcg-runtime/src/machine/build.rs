@@ -109,6 +109,13 @@ impl Machine<'_> {
         self.compute_on(GoalId(goal), &mut arguments)
     }
 
+    /// The value of a `matched` between two marks, unless it needs the solver.
+    #[inline]
+    pub fn matched(&mut self, start: Word, end: Word) -> Option<Word> {
+        let (start, end) = (self.small_int(start)?, self.small_int(end)?);
+        self.solver.source_text(start as usize, end as usize)
+    }
+
     pub(super) fn compute_on(&mut self, goal: GoalId, arguments: &mut [Word]) -> Option<Word> {
         let output = self.variable();
         *arguments.last_mut()? = output;

@@ -9,6 +9,7 @@
 //! |---|---|
 //! | `search` | The loop that resumes suspended functions, and enforces the limits |
 //! | `choice`, `stack` | Choice points, and the frames that they return to |
+//! | `probe` | Reading ahead, so that no choice point is needed |
 //! | `attempt` | Trying the arms of a choice natively, where it ends with its function |
 //! | `collect`, `tie` | Trying the other ways through a call as it returns; and two that end alike |
 //! | `table`, `saved` | The results of calls that another arm may make again |
@@ -24,6 +25,7 @@ mod constants;
 mod decimal;
 pub(crate) mod interpreter;
 mod preorder;
+mod probe;
 mod program;
 mod run;
 mod saved;
@@ -41,6 +43,7 @@ pub use crate::input::LONG_READ;
 pub use crate::term::Word;
 pub use constants::*;
 pub use dcg_plan::Completion;
+pub use probe::Probe;
 pub(crate) use program::{Backtracker, Engines};
 pub use program::{Code, Native};
 pub use run::{blank_run, run};

@@ -1,96 +1,178 @@
 //! The rules that a search completed, in postorder, in; the leftmost derivation, in preorder, out.
+//!
+//! The rules so far are one linked list, in preorder, and each goes in just before its first child.
 
-use dcg_grammar::{Grammar, RuleId};
+use dcg_grammar::RuleId;
 use dcg_plan::Completion;
 
-/// Each subtree so far is a linked list of its rules.
+/// An index into the list. The first entry is only its head, and is also what the last links to.
+type Link = u32;
+
+const HEAD: Link = 0;
+
 #[derive(Default)]
 pub(super) struct Preorder {
-    /// Each with the index of the next.
-    rules: Vec<(RuleId, u32)>,
-    subtrees: Vec<List>,
-    /// One more than the number of calls of each rule that has been completed, and otherwise 0.
-    calls: Vec<u32>,
+    /// Each with the next.
+    list: Vec<(RuleId, Link)>,
+    /// For each subtree that has no parent yet, the entry before it. A loop's hole has no entry of its own.
+    subtrees: Vec<Link>,
+    last: Link,
 }
 
-/// The first and last of some rules. A loop's hole is an empty list, and always comes last.
-type List = (u32, u32);
-
-const NONE: u32 = u32::MAX;
-const EMPTY: List = (NONE, NONE);
-
 impl Preorder {
-    pub fn new(grammar: &Grammar) -> Self {
+    /// With room for about this many rules.
+    pub fn new(rules: usize) -> Self {
+        let mut list = Vec::new();
+        _ = list.try_reserve_exact(rules);
+        list.push((RuleId(0), HEAD));
         Self {
-            calls: vec![0; grammar.rules.len()],
+            list,
             ..Self::default()
         }
     }
 
-    #[inline]
-    fn one(&mut self, rule: RuleId) -> List {
-        self.rules.push((rule, NONE));
-        let index = self.rules.len() as u32 - 1;
-        (index, index)
+    #[inline(always)]
+    fn insert_after(&mut self, before: Link, rule: RuleId) -> Link {
+        let own = self.list.len() as Link;
+        let next = std::mem::replace(&mut self.list[before as usize].1, own);
+        self.list.push((rule, next));
+        self.last = std::hint::select_unpredictable(next == HEAD, own, self.last);
+        own
     }
 
-    #[inline]
-    fn join(rules: &mut [(RuleId, u32)], left: List, right: List) -> List {
-        match (left, right) {
-            (list, (NONE, _)) | ((NONE, _), list) => list,
-            ((first, end), (start, last)) => {
-                rules[end as usize].1 = start;
-                (first, last)
-            }
+    #[inline(always)]
+    pub fn complete(&mut self, completion: &Completion) {
+        if completion.delayed | completion.later != 0 {
+            return self.complete_out_of_turn(completion);
         }
-    }
-
-    #[inline]
-    pub fn complete(&mut self, grammar: &Grammar, completion: Completion) {
-        let Completion { rule, .. } = completion;
-        let (own, children) = match self.calls.get_mut(rule.index()) {
-            None if completion == Completion::HOLE => (EMPTY, 0),
-            // It is `Completion::FILL`.
-            None => (EMPTY, 2),
-            Some(calls) => {
-                if *calls == 0 {
-                    *calls = grammar.rules[rule.index()].calls().count() as u32 + 1;
-                }
-                let children = *calls as usize - 1;
-                (self.one(rule), children)
+        let before = match completion.children as usize {
+            0 => *self.subtrees.push_mut(self.last),
+            children => {
+                let first = self.subtrees.len() - children;
+                let before = self.subtrees[first];
+                self.subtrees.truncate(first + 1);
+                before
             }
         };
-        let end = self.subtrees.len() - completion.later as usize;
-        let lists = &mut self.subtrees[end - children..end];
-        if completion.delayed > 0 {
-            lists[..=completion.delayed as usize].rotate_left(1);
+        if completion.is_rule() {
+            self.insert_after(before, completion.rule);
         }
-        let whole = (lists.iter()).fold(own, |all, &child| Self::join(&mut self.rules, all, child));
-        if completion.later == 0 {
-            self.subtrees.truncate(end - children);
-            self.subtrees.push(whole);
-        } else {
-            self.subtrees.splice(end - children..end, [whole]);
+    }
+
+    /// The same where the children are not just the latest subtrees, in order.
+    #[cold]
+    fn complete_out_of_turn(&mut self, completion: &Completion) {
+        let end = self.subtrees.len() - completion.later as usize;
+        let first = end - completion.children as usize;
+        if completion.delayed > 0 {
+            self.move_subtree(first, first + 1 + completion.delayed as usize);
+        }
+        let before = self.entry_before(first);
+        self.subtrees.drain(first..end);
+        self.subtrees.insert(first, before);
+        if completion.is_rule() {
+            let own = self.insert_after(before, completion.rule);
+            self.relink(first + 1, before, own);
+        }
+    }
+
+    /// The entry before the subtree with this index, which may be the one that is yet to come.
+    fn entry_before(&self, index: usize) -> Link {
+        self.subtrees.get(index).copied().unwrap_or(self.last)
+    }
+
+    /// Moves the subtree at `from` to just before that at `to`. Those between have to be joined to it next.
+    fn move_subtree(&mut self, from: usize, to: usize) {
+        let [before, own_end, others_end] = [from, from + 1, to].map(|at| self.entry_before(at));
+        if before != own_end && own_end != others_end {
+            let [own, others, rest] =
+                [before, own_end, others_end].map(|link| self.list[link as usize].1);
+            self.list[before as usize].1 = others;
+            self.list[others_end as usize].1 = own;
+            self.list[own_end as usize].1 = rest;
+            self.relink(to, others_end, own_end);
+        }
+    }
+
+    /// From `index` on, whatever came after the entry `old` now comes after `new`.
+    fn relink(&mut self, index: usize, old: Link, new: Link) {
+        for link in self.subtrees[index..].iter_mut().chain([&mut self.last]) {
+            if *link == old {
+                *link = new;
+            }
         }
     }
 
     /// Puts a leftmost derivation in the place of the latest subtree.
     pub fn replace(&mut self, derivation: &[RuleId]) {
-        let whole = derivation.iter().fold(EMPTY, |all, &rule| {
-            let next = self.one(rule);
-            Self::join(&mut self.rules, all, next)
-        });
-        self.subtrees.pop();
-        self.subtrees.push(whole);
+        self.last = self.entry_before(self.subtrees.len() - 1);
+        self.list[self.last as usize].1 = HEAD;
+        for &rule in derivation {
+            self.insert_after(self.last, rule);
+        }
     }
 
     pub fn finish(self) -> Vec<RuleId> {
-        let mut next = self.subtrees[0].0;
-        let mut derivation = Vec::with_capacity(self.rules.len());
-        while let Some(&(rule, after)) = self.rules.get(next as usize) {
+        let mut derivation = Vec::with_capacity(self.list.len());
+        let mut next = self.list[HEAD as usize].1;
+        while next != HEAD {
+            let (rule, after) = self.list[next as usize];
             derivation.push(rule);
             next = after;
         }
         derivation
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each subtree is a plain vector.
+    fn complete_plainly(subtrees: &mut Vec<Vec<RuleId>>, completion: Completion) {
+        let end = subtrees.len() - completion.later as usize;
+        let first = end - completion.children as usize;
+        if completion.delayed > 0 {
+            subtrees[first..=first + completion.delayed as usize].rotate_left(1);
+        }
+        let own = completion.is_rule().then_some(completion.rule);
+        let whole = own.into_iter().chain(subtrees[first..end].concat());
+        subtrees.splice(first..end, [whole.collect()]);
+    }
+
+    #[test]
+    fn the_list_agrees_with_nested_vectors() {
+        let mut seed = 1_u64;
+        let mut below = |bound: usize| {
+            seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1);
+            (seed >> 33) as u32 % bound as u32
+        };
+        for _ in 0..2000 {
+            let (mut preorder, mut subtrees) = (Preorder::new(0), Vec::new());
+            for rule in (0..12).map(RuleId) {
+                let later = below(subtrees.len() + 1).saturating_sub(1);
+                let children = below(subtrees.len() - later as usize + 1).min(3);
+                let completion = match (below(5), children) {
+                    (0, _) => Completion::HOLE,
+                    (1, 2..) => Completion::FILL,
+                    _ => Completion {
+                        delayed: below(children.max(1) as usize),
+                        ..Completion::new(rule, children)
+                    },
+                };
+                let completion = Completion {
+                    later,
+                    ..completion
+                };
+                preorder.complete(&completion);
+                complete_plainly(&mut subtrees, completion);
+                if below(8) == 0 {
+                    let derivation = vec![rule, RuleId(99)];
+                    preorder.replace(&derivation);
+                    subtrees.splice(subtrees.len() - 1.., [derivation]);
+                }
+            }
+            assert_eq!(preorder.finish(), subtrees.concat());
+        }
     }
 }

@@ -11,7 +11,7 @@ use super::{Completion, Effort, Engines, Machine, ProblemRef, Tie, Want};
 use crate::limits::Exceeded;
 use crate::problem::Problem;
 use crate::solver::grow_ahead;
-use dcg_grammar::{Grammar, RuleId};
+use dcg_grammar::RuleId;
 
 /// The number of an event from 1, or 0 for the start.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -65,6 +65,13 @@ impl Tape {
     pub fn push(&mut self, event: Event) {
         self.events.push((event, self.head));
         self.head = Place(self.events.len() as u32);
+    }
+
+    #[inline(never)]
+    fn push_completed(&mut self, rules: &[Completion]) {
+        for &rule in rules {
+            self.push(Event::Completed(rule));
+        }
     }
 
     pub fn place(&self) -> Place {
@@ -131,12 +138,12 @@ impl Tape {
 
     /// Moves the rules of the current path to those that are settled.
     #[inline(never)]
-    fn settle(&mut self, grammar: &Grammar) {
+    fn settle(&mut self) {
         let mut events = Vec::new();
         self.each_backwards(|event| events.push(event));
         for event in events.into_iter().rev() {
             match event {
-                Event::Completed(completion) => self.settled.complete(grammar, completion),
+                Event::Completed(completion) => self.settled.complete(&completion),
                 Event::Replaced(index) => {
                     self.settled.replace(&self.replacements[index as usize].0)
                 }
@@ -179,16 +186,15 @@ impl Machine<'_> {
     #[cold]
     #[inline(never)]
     fn note(&mut self, rules: &[Completion]) {
-        let (state, grammar) = (&mut *self.state, self.solver.grammar);
+        let state = &mut *self.state;
         let tape = &mut state.tape;
-        if !state.choices.is_empty() || !state.subqueries.is_empty() || state.table.open_calls() > 0
-        {
-            return (rules.iter()).for_each(|&rule| tape.push(Event::Completed(rule)));
+        if state.choices.len() + state.subqueries.len() + state.table.open_calls() > 0 {
+            return tape.push_completed(rules);
         }
         if tape.head != Place(0) {
-            tape.settle(grammar);
+            tape.settle();
         }
-        (rules.iter()).for_each(|&rule| tape.settled.complete(grammar, rule));
+        rules.iter().for_each(|rule| tape.settled.complete(rule));
     }
 
     /// The arm that an earlier search took here. A subquery is searched again.
@@ -238,7 +244,9 @@ impl Route {
         );
         machine.state.peak = Some(0);
         machine.state.tape.script.clone_from(&self.arms);
-        machine.state.tape.settled = Preorder::new(problem.grammar);
+        // A prefix is mostly a small part of its input.
+        let rules = usize::from(!problem.grammar.is_open_ended) * problem.input.end;
+        machine.state.tape.settled = Preorder::new(rules);
         let found = machine.first_answer();
         assert!(
             matches!(found, Ok(Some(_))),
@@ -246,7 +254,7 @@ impl Route {
             crate::Error::inconsistent(problem.grammar)
         );
         let tape = &mut machine.state.tape;
-        tape.settle(problem.grammar);
+        tape.settle();
         std::mem::take(&mut tape.settled).finish()
     }
 }

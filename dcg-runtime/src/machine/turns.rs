@@ -127,7 +127,7 @@ impl Machine<'_> {
 
     /// Notes that a choice was made by reading ahead, from `start` to `at`, in place of trying its arms.
     #[inline]
-    pub fn looked_ahead(&mut self, start: usize, at: usize) {
+    pub(super) fn looked_ahead(&mut self, start: usize, at: usize) {
         if let Some(turns) = &mut self.turns {
             turns.abandon(start..at);
         }

@@ -161,7 +161,7 @@ impl Solver<'_> {
     fn matched(&mut self, start: Word, end: Word) -> Result<Word, std::borrow::Cow<'static, str>> {
         let offset = |word| self.store.as_int(self.store.resolve(word)).unwrap_or(0) as usize;
         match (offset(start), offset(end)) {
-            (start, end) if start == end => Ok(self.store.slice(0..0)),
+            (start, end) if let Some(text) = self.source_text(start, end) => Ok(text),
             (start, end)
                 if let Some(text) = self.offset_text.as_ref().filter(|text| end <= text.len()) =>
             {
@@ -175,6 +175,16 @@ impl Solver<'_> {
             }
             (start, end) => Ok(self.store.slice(start..end)),
         }
+    }
+
+    /// What `matched` gives between two offsets, if that is a range of the source.
+    #[inline]
+    pub fn source_text(&mut self, start: usize, end: usize) -> Option<Word> {
+        if start == end {
+            return Some(self.store.slice(0..0));
+        }
+        (self.offset_text.is_none() && end <= self.store.source.len())
+            .then(|| self.store.slice(start..end))
     }
 
     fn add_record(&mut self, goal: GoalId, arguments: &[Word]) -> usize {

@@ -4,32 +4,38 @@ use super::trivia::StoredPiece;
 use super::{IN_SOURCE, Label, LabelId, Stored, Tree};
 use std::ops::Range;
 
+const NO_NODE: u32 = u32::MAX;
+const NO_LEAF: usize = usize::MAX;
+
 /// Takes the nodes of a tree in preorder, and the trivia between its leaves. The first call opens the
 /// root.
+///
+/// The open nodes are their own stack: the `link` of each is its parent, and the end of its range is
+/// what `first_leaf_start` was in that parent.
 pub(crate) struct TreeBuilder {
     tree: Tree,
-    open: Vec<usize>,
-    /// How many of the open nodes, from the root on, have a leaf under them.
-    with_leaf: usize,
+    innermost: u32,
+    /// Where the first leaf under the innermost open node starts, or [`NO_LEAF`].
+    first_leaf_start: usize,
     last_leaf_end: usize,
     /// The nodes that have no leaf, each with its parent, children first.
-    empty: Vec<(usize, usize)>,
+    empty: Vec<(u32, u32)>,
 }
 
 impl TreeBuilder {
-    /// `nodes` is about how many there will be.
-    pub fn new(nodes: usize) -> Self {
+    /// With room for about as many nodes and pieces as there will be.
+    pub fn new(nodes: usize, pieces: usize) -> Self {
         Self {
             tree: Tree {
                 nodes: Vec::with_capacity(nodes),
                 labels: Vec::new(),
-                pieces: Vec::new(),
+                pieces: Vec::with_capacity(pieces),
                 source: String::new(),
                 spellings: String::new(),
                 spelling_ends: vec![0],
             },
-            open: Vec::new(),
-            with_leaf: 0,
+            innermost: NO_NODE,
+            first_leaf_start: NO_LEAF,
             last_leaf_end: 0,
             empty: Vec::new(),
         }
@@ -40,21 +46,19 @@ impl TreeBuilder {
         LabelId::new(self.tree.labels.len() - 1)
     }
 
-    /// `at` is where the node sits if no leaf comes under it.
+    /// `position` is where the node sits if no leaf comes under it.
     #[inline]
-    pub fn open(&mut self, label: LabelId, at: usize) {
-        self.open.push(self.tree.nodes.len());
-        let (range, link) = (at..at, 0);
+    pub fn open(&mut self, label: LabelId, position: usize) {
+        let range = position..std::mem::replace(&mut self.first_leaf_start, NO_LEAF);
+        let link = std::mem::replace(&mut self.innermost, self.tree.nodes.len() as u32);
         self.tree.nodes.push(Stored { range, label, link });
     }
 
     /// `text` is needed where it is not that range of the source.
     #[inline]
     pub fn leaf(&mut self, label: LabelId, range: Range<usize>, text: Option<&str>) {
-        for &index in &self.open[self.with_leaf..] {
-            self.tree.nodes[index].range.start = range.start;
-        }
-        (self.with_leaf, self.last_leaf_end) = (self.open.len(), range.end);
+        self.first_leaf_start = self.first_leaf_start.min(range.start);
+        self.last_leaf_end = range.end;
         let link = self.spell(text);
         self.tree.nodes.push(Stored { range, label, link });
     }
@@ -81,26 +85,41 @@ impl TreeBuilder {
         tree.spelling_ends.len() as u32 - 2
     }
 
+    /// The innermost open node, for [`close_inside`](Self::close_inside).
     #[inline]
-    pub fn close(&mut self) {
-        let Some(index) = self.open.pop() else { return };
-        self.tree.nodes[index].link = self.tree.nodes.len() as u32;
-        if self.with_leaf > self.open.len() {
-            self.with_leaf = self.open.len();
-            self.tree.nodes[index].range.end = self.last_leaf_end;
-        } else if let Some(&parent) = self.open.last() {
-            self.empty.push((index, parent));
-        }
+    pub fn innermost(&self) -> u32 {
+        self.innermost
     }
 
-    /// Moves each empty node into the range of its parent. `source` has the text of each leaf and piece
-    /// that was given none.
-    pub fn finish(mut self, source: &str) -> Tree {
+    /// Closes each node that was opened inside this one.
+    #[inline]
+    pub fn close_inside(&mut self, outer: u32) {
+        let (nodes, end) = (&mut self.tree.nodes[..], self.last_leaf_end);
+        let (mut index, mut start, past) = (self.innermost, self.first_leaf_start, nodes.len());
+        while index != outer {
+            let node = &mut nodes[index as usize];
+            let (parent, start_in_parent) = (node.link, node.range.end);
+            match start {
+                NO_LEAF => self.empty.push((index, parent)),
+                _ => node.range = start..end,
+            }
+            node.link = past as u32;
+            (index, start) = (parent, start.min(start_in_parent));
+        }
+        (self.innermost, self.first_leaf_start) = (index, start);
+    }
+
+    /// Closes all nodes, and moves each empty one to the `offset` of its position, or as near as the range
+    /// of its parent allows. `source` has the text of each leaf and piece that was given none.
+    pub fn finish(mut self, source: &str, offset: &dyn Fn(usize) -> usize) -> Tree {
+        self.close_inside(NO_NODE);
         let nodes = &mut self.tree.nodes;
         for &(node, parent) in self.empty.iter().rev() {
-            let Range { start, end } = nodes[parent].range;
-            let at = nodes[node].range.start.clamp(start, end);
-            nodes[node].range = at..at;
+            let mut at = offset(nodes[node as usize].range.start);
+            if let Some(parent) = nodes.get(parent as usize) {
+                at = at.clamp(parent.range.start, parent.range.end);
+            }
+            nodes[node as usize].range = at..at;
         }
         self.tree.source = source.to_owned();
         self.tree

@@ -1,10 +1,10 @@
 //! How interpreted code reads the input: terminals, skipped text, and the tests of a branch.
 
 use super::{Branch, Instruction, Interpreter, Table};
-use crate::machine::{LONG_READ, Machine, Pattern, blank_run};
+use crate::machine::{LONG_READ, Machine, Pattern, Probe, blank_run};
 use crate::term::Word;
 use dcg_grammar::dfa::Dfa;
-use dcg_grammar::{Grammar, InputKind, SkipId, Terminal, TerminalId, TokenValue, first};
+use dcg_grammar::{Grammar, InputKind, SkipId, Terminal, TerminalId, TokenValue};
 use dcg_plan::{Candidate, END, Program, contains};
 
 pub(super) struct Scanner {
@@ -28,17 +28,13 @@ pub(super) struct Skips {
 impl Skips {
     #[inline]
     pub fn all(grammar: &Grammar, program: &Program) -> Vec<Self> {
-        let table = |bytes: Vec<u32>| std::array::from_fn(|byte| bytes.contains(&(byte as u32)));
+        let table = |holds: &dyn Fn(u8) -> bool| std::array::from_fn(|byte| holds(byte as u8));
         let sets = grammar.skip_sets.iter().zip(&program.skips);
-        sets.map(|(set, rules)| {
-            let [is_blank, goes_on] =
-                first::blanks(set).map_or([[false; 256], [true; 256]], |bytes| bytes.map(table));
-            Self {
-                starts: std::array::from_fn(|byte| set.may_start(byte as u8)),
-                is_blank,
-                goes_on,
-                rules: rules.iter().map(|function| function.0).collect(),
-            }
+        sets.map(|(set, rules)| Self {
+            starts: table(&|byte| set.may_start(byte)),
+            is_blank: table(&|byte| set.is_blank(byte)),
+            goes_on: table(&|byte| set.may_go_on(byte)),
+            rules: rules.iter().map(|function| function.0).collect(),
         })
         .collect()
     }
@@ -326,29 +322,21 @@ impl Interpreter {
 
     #[inline]
     fn probe(&self, m: &mut Machine<'_>, branch: &Branch, start: usize) -> u64 {
-        let (mut next, mut at) = (0, start);
-        let arms = loop {
-            let (table, state) = &branch.probe[next];
-            let candidates = table.candidates(self.symbol(m, at));
-            let (mut arms, mut ways, mut to) = (0, 0, (None, at));
-            for edge in candidates
-                .iter()
-                .map(|candidate| &state.edges[candidate.arm])
-            {
-                if let Some(after) = edge
-                    .terminal
-                    .map_or(Some(at), |id| self.fits(m, id, &edge.then, at))
-                {
-                    (arms, ways, to) = (arms | edge.arms, ways + 1, (edge.next, after));
+        let mut probe = Probe::new(start);
+        loop {
+            let ((table, state), at) = (&branch.probe[probe.state], probe.at);
+            for candidate in table.candidates(self.symbol(m, at)) {
+                let edge = &state.edges[candidate.arm];
+                let after = (edge.terminal).map_or(Some(at), |id| self.fits(m, id, &edge.then, at));
+                match (after, edge.next) {
+                    (Some(after), Some(next)) => probe.offer(edge.arms, next, after),
+                    (Some(_), None) => probe.keep(edge.arms),
+                    (None, _) => {}
                 }
             }
-            let (1, (Some(state), after)) = (ways, to) else {
-                break arms;
-            };
-            (next, at) = (state, after);
-            m.fuel -= 1;
-        };
-        m.looked_ahead(start, at);
-        arms
+            if let Some(arms) = m.advance_probe(&mut probe) {
+                return arms;
+            }
+        }
     }
 }

@@ -6,152 +6,21 @@
 mod lengths;
 mod repaired;
 mod tree;
+mod walk;
 
 pub(crate) use repaired::repaired;
 pub(crate) use tree::{subtree, tree};
+pub(crate) use walk::{Event, walk};
 
 use crate::error::Error;
 use crate::limits::Exceeded;
 use crate::problem::Problem;
 use crate::solver::Solver;
 use crate::term::Word;
-use dcg_grammar::{Item, Rule, RuleId, SkipId, Terminal, TerminalId};
-use lengths::Lengths;
-use std::ops::Range;
+use dcg_grammar::{Item, Rule, RuleId};
 
 /// How often the limits are tested, in rules.
 const CHECK_INTERVAL: usize = 1 << 12;
-
-/// What happens in a derivation, left to right. Positions are those of [`crate::input`].
-#[derive(Clone)]
-pub(crate) enum Event<'g> {
-    Enter(&'g Rule, usize),
-    Terminal(TerminalId, Range<usize>),
-    /// An item of the current rule is next, between the end of the last terminal and the start of
-    /// the next. Its own event follows, if it has one.
-    Item(&'g Item, usize, usize),
-    Exit(&'g Rule, Range<usize>),
-}
-
-/// Follows a walk, and does its skipping.
-trait Visitor<'g> {
-    fn visit(&mut self, event: Event<'g>) -> Result<(), Exceeded>;
-
-    /// Passes over all that a set of skips matches, where the input ends at `limit`.
-    fn skip(&mut self, set: Option<SkipId>, at: usize, limit: usize) -> usize;
-}
-
-/// A function of the events, to which skipped text is of no interest.
-struct OnEvents<'p, 'g, F>(&'p Problem<'g>, F);
-
-impl<'g, F: FnMut(Event<'g>) -> Result<(), Exceeded>> Visitor<'g> for OnEvents<'_, 'g, F> {
-    fn visit(&mut self, event: Event<'g>) -> Result<(), Exceeded> {
-        self.1(event)
-    }
-
-    fn skip(&mut self, set: Option<SkipId>, at: usize, limit: usize) -> usize {
-        self.0.skip_until(set, at, limit)
-    }
-}
-
-/// Gives where the last terminal ends, and where the next would start.
-pub(crate) fn walk<'g>(
-    problem: &Problem<'g>,
-    derivation: &[RuleId],
-    start: usize,
-    visit: &mut dyn FnMut(Event<'g>) -> Result<(), Exceeded>,
-) -> Result<(usize, usize), Exceeded> {
-    walk_with(problem, derivation, start, &mut OnEvents(problem, visit))
-}
-
-fn walk_with<'g>(
-    problem: &Problem<'g>,
-    derivation: &[RuleId],
-    start: usize,
-    visitor: &mut impl Visitor<'g>,
-) -> Result<(usize, usize), Exceeded> {
-    lengths::with(problem, derivation, |lengths| {
-        walk_regions(problem, derivation, start, lengths, visitor)
-    })
-}
-
-fn walk_regions<'g>(
-    problem: &Problem<'g>,
-    derivation: &[RuleId],
-    start: usize,
-    mut lengths: Option<Lengths<'_, 'g>>,
-    visitor: &mut impl Visitor<'g>,
-) -> Result<(usize, usize), Exceeded> {
-    let (grammar, input) = (problem.grammar, &problem.input);
-    let (mut end, mut next) = (start, start);
-    let mut open = Vec::new();
-    // Where the input ends, and where it ended outside each open region.
-    let (mut limit, mut outer_limits) = (input.end, Vec::new());
-    for id in derivation {
-        let rule = &grammar.rules[id.index()];
-        visit(visitor, &mut lengths, Event::Enter(rule, next))?;
-        open.push((rule, rule.body.iter(), next));
-        while let Some((rule, items, first)) = open.last_mut() {
-            let Some(item) = items.next() else {
-                visit(
-                    visitor,
-                    &mut lengths,
-                    Event::Exit(rule, *first..end.max(*first)),
-                )?;
-                open.pop();
-                continue;
-            };
-            visit(visitor, &mut lengths, Event::Item(item, end, next))?;
-            match *item {
-                Item::Call(_) => break,
-                Item::Terminal(terminal, _) => {
-                    let region = input.until(limit);
-                    // It is known to match, so only its length is needed.
-                    end = match &grammar.terminals[terminal.index()] {
-                        Terminal::Literal { bytes, .. } => next + bytes.len(),
-                        Terminal::Token(token) if !grammar.input.is_split() => {
-                            region.longest(&grammar.tokens[token.index()].pattern, next, &mut 0)
-                        }
-                        _ => (region.scan(&problem.store, terminal, next, &mut 0))
-                            .expect("a derivation matches its input"),
-                    };
-                    visit(visitor, &mut lengths, Event::Terminal(terminal, next..end))?;
-                    next = visitor.skip(grammar.skips_after(terminal), end, limit);
-                }
-                Item::Gap(skips, _) if end > *first => next = visitor.skip(skips, end, limit),
-                Item::RegionStart([ref length, _]) => {
-                    let inner = lengths
-                        .as_mut()
-                        .and_then(|lengths| lengths.value(length))
-                        .and_then(|length| input.until(limit).advance(next, length, &mut 0));
-                    outer_limits.push(std::mem::replace(
-                        &mut limit,
-                        inner.expect("a derivation matches its input"),
-                    ));
-                    end = next;
-                }
-                Item::RegionEnd(skips, _) => {
-                    (end, limit) = (limit, outer_limits.pop().unwrap_or(input.end));
-                    next = visitor.skip(skips, end, limit);
-                }
-                _ => {}
-            }
-        }
-    }
-    Ok((end, next))
-}
-
-#[inline(always)]
-fn visit<'g>(
-    visitor: &mut impl Visitor<'g>,
-    lengths: &mut Option<Lengths<'_, 'g>>,
-    event: Event<'g>,
-) -> Result<(), Exceeded> {
-    if let Some(lengths) = lengths {
-        lengths.follow(event.clone())?;
-    }
-    visitor.visit(event)
-}
 
 /// The answer to the whole problem and where its last terminal ends, or the derivation's fault.
 pub(crate) fn answer<'i>(
