@@ -23,6 +23,11 @@ pub struct Diagnostic {
 pub(crate) type Fallible<T> = Result<T, Box<Diagnostic>>;
 
 impl Diagnostic {
+    /// A key that sorts diagnostics in the order of their texts.
+    pub(crate) fn place(&self) -> (usize, usize) {
+        (self.span.source.index(), self.span.start as usize)
+    }
+
     pub fn error(span: Span, message: impl Into<String>) -> Self {
         Self {
             severity: Severity::Error,

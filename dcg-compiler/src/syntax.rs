@@ -8,7 +8,7 @@
 use crate::diagnostic::{Diagnostic, SourceId, Span};
 use crate::options::Allow;
 use dcg_grammar::{Name, Names, Precedence, TokenValue};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{HashMap, HashSet};
 use std::hash::{Hash, Hasher};
 
 #[derive(Clone, Debug, Default)]
@@ -29,7 +29,7 @@ pub(crate) struct Program {
     /// The included files that have the macro's syntax.
     pub macro_files: Vec<SourceId>,
     /// The names that text which could not be read may have defined.
-    pub unread_names: BTreeSet<Name>,
+    pub unread_names: HashSet<Name>,
     /// Whether a whole file could not be read, and so may have defined anything.
     pub unread_file: bool,
     pub prolog: PrologFacts,

@@ -137,7 +137,7 @@ pub fn subqueries(grammar: &Grammar) -> Vec<NonterminalId> {
     let mut ids = subquery_bodies(grammar);
     if grammar.is_open_ended {
         ids.extend(&grammar.entries);
-        ids.sort_unstable();
+        ids.sort_by_cached_key(|id| id.index());
         ids.dedup();
     }
     ids

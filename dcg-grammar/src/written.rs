@@ -47,12 +47,14 @@ pub struct Owners {
 
 impl Grammar {
     /// `None` for a rule that only joins others.
+    #[inline]
     pub fn written_rule(&self, rule: &Rule) -> Option<&WrittenRule> {
         (self.written_rules).get((rule.origin.number as usize).checked_sub(1)?)
     }
 }
 
 impl Owners {
+    #[inline]
     pub fn new(grammar: &Grammar) -> Self {
         let (mut first_lines, mut arities) = (HashMap::default(), HashMap::default());
         for rule in &grammar.written_rules {
@@ -87,6 +89,7 @@ impl Owners {
 }
 
 impl fmt::Display for SourceLine {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.file {
             Some(file) => write!(f, "{file}:{}", self.number),

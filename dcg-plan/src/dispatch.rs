@@ -102,7 +102,7 @@ impl<'g> Alphabet<'g> {
                 }
             }
         }
-        ways.sort_by_key(|way| way.0);
+        ways.sort_by_cached_key(|way| way.0 as usize);
 
         let otherwise = self.candidates(&mut for_any.clone());
         let mut cases: Vec<(Symbols, Vec<Candidate>)> = Vec::new();
@@ -163,7 +163,8 @@ impl<'g> Alphabet<'g> {
                 tests.clear();
             }
         }
-        candidates.sort_by_key(|candidate| candidate.tests.iter().any(is_token));
+        candidates
+            .sort_by_cached_key(|candidate| usize::from(candidate.tests.iter().any(is_token)));
         for index in 1..count.min(8) {
             let (earlier, [own, ..]) = candidates.split_at_mut(index) else {
                 break;

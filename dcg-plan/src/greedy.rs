@@ -12,7 +12,7 @@ use crate::traced::{Mode, Traced};
 use crate::{Lookahead, Symbols};
 use dcg_grammar::analysis::Sets;
 use dcg_grammar::{Call, Grammar, Item, NonterminalId, Origin, Rule, TerminalId};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 /// Each kind of repetition costs a FOLLOW set of the whole grammar. Most grammars have one or none.
 const MOST_KINDS: usize = 12;
@@ -20,7 +20,7 @@ const MOST_KINDS: usize = 12;
 const MOST_WRAPPERS: usize = 4;
 
 /// An item with nothing about it that decides, other than the input that it matches.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Symbol {
     Terminal(TerminalId),
     Call(NonterminalId),
@@ -42,12 +42,14 @@ pub(crate) fn exits(
             written.collect()
         })
         .collect();
-    let mut kinds: BTreeMap<Turns, Vec<NonterminalId>> = BTreeMap::new();
+    let (mut kinds, mut places) = (Vec::<Vec<NonterminalId>>::new(), HashMap::new());
     for id in (0..bodies.len()).map(NonterminalId::new) {
         if let Some((turns, rest)) = turns(&bodies, id)
             && self::turns(&bodies, rest) == Some((turns.clone(), rest))
         {
-            kinds.entry(turns).or_default().push(id);
+            let place = *places.entry(turns).or_insert(kinds.len());
+            kinds.resize(places.len(), Vec::new());
+            kinds[place].push(id);
         }
     }
     let is_contested = |id: &NonterminalId| {
@@ -55,7 +57,7 @@ pub(crate) fn exits(
             .overlap(&sets.follow[id.index()])
             .is_empty()
     };
-    let contested = kinds.values().filter(|kind| kind.iter().any(is_contested));
+    let contested = kinds.iter().filter(|kind| kind.iter().any(is_contested));
     let mut exits = HashMap::new();
     for kind in contested.take(MOST_KINDS) {
         let exit = alphabet.symbols(&follow_when_empty(traced, sets, kind));

@@ -20,7 +20,7 @@ use crate::{Completion, NoPlan, Traced};
 use dcg_grammar::modes::Direction;
 use dcg_grammar::{Call, Item, NonterminalId, Origin, Rule, RuleTerm, Variable};
 use dcg_grammar::{shape, skeleton, unify};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 /// A rule whose left corner, at this index of its body, lies on a cycle with its head.
 struct Recursive<'g> {
@@ -46,7 +46,7 @@ pub(crate) fn transform(source: &Traced) -> Result<Traced, NoPlan> {
     let mut recursive: Vec<Vec<Recursive<'_>>> = (0..cycles.members.len())
         .map(|_| Vec::new())
         .collect::<Vec<_>>();
-    let mut seeds = BTreeMap::new();
+    let mut seeds = vec![None; grammar.nonterminals.len()];
 
     for (rule, &completion) in grammar.rules.iter().zip(&source.completions) {
         let head = rule.head.nonterminal;
@@ -74,8 +74,8 @@ pub(crate) fn transform(source: &Traced) -> Result<Traced, NoPlan> {
             if zero_width[head.index()] {
                 return Err(NoPlan::RecursionWithoutInput);
             }
-            rule.head.nonterminal = *(seeds.entry(head))
-                .or_insert_with(|| result.add("t", &[head], either_way(source.modes(head))));
+            rule.head.nonterminal = *seeds[head.index()]
+                .get_or_insert_with(|| result.add("t", &[head], either_way(source.modes(head))));
         }
         result.push(rule, completion);
     }
@@ -179,13 +179,13 @@ fn add_climbs(
     Ok(climbs)
 }
 
-/// A result is never one: it comes up from the corner all the same.
+/// Those of each left corner, in order of id. A result is never one: it comes up from the corner all the same.
 fn invariants(
     source: &Traced,
     goal: NonterminalId,
     rules: &[Recursive<'_>],
-) -> BTreeMap<NonterminalId, Invariants> {
-    let mut known = BTreeMap::new();
+) -> Vec<(NonterminalId, Invariants)> {
+    let mut known = HashMap::new();
     let comes_down = |(index, &mode)| (mode != Mode::Builds(Direction::Out)).then_some(index);
     known.insert(
         goal,
@@ -214,6 +214,8 @@ fn invariants(
             known.insert(corner.nonterminal, below);
         }
     }
+    let mut known = Vec::from_iter(known);
+    known.sort_by_cached_key(|(corner, _)| corner.index());
     known
 }
 
@@ -222,33 +224,37 @@ struct Goal {
     id: NonterminalId,
     arity: usize,
     has_start: bool,
-    /// Each left corner's invariants and `d_tc`.
-    corners: BTreeMap<NonterminalId, (Invariants, NonterminalId)>,
+    /// In order of id.
+    corners: Vec<Corner>,
+}
+
+struct Corner {
+    id: NonterminalId,
+    invariants: Invariants,
+    d_tc: NonterminalId,
 }
 
 impl Goal {
     fn new(
         result: &mut Traced,
         id: NonterminalId,
-        invariants: BTreeMap<NonterminalId, Invariants>,
+        invariants: Vec<(NonterminalId, Invariants)>,
         start: Option<Mode>,
     ) -> Self {
         let arity = result.grammar.nonterminal(id).arity;
-        let mut corners = BTreeMap::new();
-        for (&corner, invariants) in invariants.iter() {
+        let mut corners = Vec::new();
+        for (corner, invariants) in invariants {
             let own = (invariants.iter().zip(result.modes(corner)))
                 .filter_map(|(of_goal, &mode)| of_goal.is_none().then_some(mode));
             let modes: Vec<_> = own
                 .chain(result.modes(id).iter().copied())
                 .chain(start)
                 .collect();
-            corners.insert(
-                corner,
-                (
-                    invariants.clone(),
-                    result.add("d_tc", &[id, corner], either_way(&modes)),
-                ),
-            );
+            corners.push(Corner {
+                id: corner,
+                invariants,
+                d_tc: result.add("d_tc", &[id, corner], either_way(&modes)),
+            });
         }
         Self {
             id,
@@ -258,18 +264,13 @@ impl Goal {
         }
     }
 
-    fn add(
-        &self,
-        result: &mut Traced,
-        seeds: &BTreeMap<NonterminalId, NonterminalId>,
-        climbs: &Climbs,
-    ) {
-        for (corner, &t) in seeds.iter() {
-            if !self.corners.contains_key(corner) {
+    fn add(&self, result: &mut Traced, seeds: &[Option<NonterminalId>], climbs: &Climbs) {
+        for corner in &self.corners {
+            let Some(t) = seeds[corner.id.index()] else {
                 continue;
-            }
+            };
             let mut rule = self.blank();
-            let (arguments, d_tc) = self.corner(&mut rule, *corner);
+            let (arguments, d_tc) = self.corner(&mut rule, corner.id);
             rule.body.extend(self.start().map(Item::SpanStart));
             rule.body.push(call(t, arguments));
             rule.body.push(Item::Call(d_tc));
@@ -307,9 +308,13 @@ impl Goal {
         self.has_start.then(|| variable(self.arity))
     }
 
+    fn find(&self, id: NonterminalId) -> &Corner {
+        &self.corners[self.corners.partition_point(|corner| corner.id < id)]
+    }
+
     /// New arguments for a left corner, and the `d_tc` that goes on from them.
     fn corner(&self, rule: &mut Rule, corner: NonterminalId) -> (Vec<RuleTerm>, Call) {
-        let arguments: Vec<RuleTerm> = (self.corners[&corner].0.iter())
+        let arguments: Vec<RuleTerm> = (self.find(corner).invariants.iter())
             .map(|of_goal| of_goal.map_or_else(|| rule.fresh_variable(), variable))
             .collect::<Vec<_>>();
         let closure = self.closure(corner, &arguments);
@@ -317,7 +322,9 @@ impl Goal {
     }
 
     fn closure(&self, corner: NonterminalId, arguments: &[RuleTerm]) -> Call {
-        let (invariants, nonterminal) = &self.corners[&corner];
+        let Corner {
+            invariants, d_tc, ..
+        } = self.find(corner);
         let mut own = Vec::new();
         for (at, term) in arguments.iter().enumerate() {
             if invariants[at].is_none() {
@@ -327,7 +334,7 @@ impl Goal {
         own.extend((0..self.arity).map(variable));
         own.extend(self.start());
         Call {
-            nonterminal: *nonterminal,
+            nonterminal: *d_tc,
             arguments: own,
         }
     }

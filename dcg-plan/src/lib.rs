@@ -17,6 +17,7 @@
 //! completes. Every choice is planned on what decides a parse alone.
 
 mod blocks;
+#[cfg(feature = "choices")]
 mod choices;
 mod codec;
 mod dispatch;
@@ -34,17 +35,20 @@ mod paper;
 mod path;
 mod probe;
 mod program;
+#[cfg(feature = "choices")]
 mod reaching;
 mod runs;
 mod signatures;
 mod traced;
 
+#[cfg(feature = "choices")]
 pub use choices::{Choice, Choices, choices_among_rules};
 pub use dcg_grammar::analysis::Lookahead;
 pub use dispatch::{END, contains, ranges};
 pub use liveness::Live;
 pub use no_plan::{NoPlan, Sizes};
 pub use program::*;
+#[cfg(feature = "choices")]
 pub use reaching::Example;
 
 use dcg_grammar::analysis::Sets;

@@ -29,9 +29,13 @@ impl Block {
     /// Removes the steps that take a position which nothing uses. Gives the live registers at its start.
     pub(crate) fn drop_unused_positions(&mut self) -> Live {
         let mut live = match &mut self.end {
-            End::Branch(branch) => (branch.arms.iter_mut())
-                .flat_map(|arm| arm.block.drop_unused_positions())
-                .collect(),
+            End::Branch(branch) => {
+                let mut live = Live::new();
+                for arm in &mut branch.arms {
+                    live.extend(&arm.block.drop_unused_positions());
+                }
+                live
+            }
             end => end.live(),
         };
         for step in std::mem::take(&mut self.steps).into_iter().rev() {
@@ -55,7 +59,7 @@ impl End {
                 for block in branch.arms.iter().map(|arm| &arm.block) {
                     let mut own = block.end.live();
                     (block.steps.iter().rev()).for_each(|step| step.go_back(&mut own));
-                    live.append(&mut own);
+                    live.extend(&own);
                 }
             }
             Self::Fail => {}
@@ -85,18 +89,20 @@ impl Step {
 
     /// Of the registers that are live after this step, those that are older than it.
     pub fn outlasting(&self, live: &Live) -> Live {
-        let written = self.written();
-        let older = live
-            .iter()
-            .filter(|register| !written.contains(&register.0));
-        older.copied().collect()
+        let mut older = live.clone();
+        self.remove_written(&mut older);
+        older
+    }
+
+    fn remove_written(&self, live: &mut Live) {
+        for register in self.written() {
+            live.remove(&dcg_grammar::Variable(register));
+        }
     }
 
     /// Turns the registers that are live after this step into those before it.
     fn go_back(&self, live: &mut Live) {
-        for register in self.written() {
-            live.remove(&dcg_grammar::Variable(register));
-        }
+        self.remove_written(live);
         match self {
             Self::Call(invoke) => {
                 add_terms(live, &invoke.inputs);

@@ -108,7 +108,7 @@ pub(super) fn explain_recursion(
         .iter()
         .map(|&member| NonterminalId::new(member))
         .collect();
-    ids.sort_unstable();
+    ids.sort_by_cached_key(|id| id.index());
     ids.retain(|&id| {
         matches!(
             grammar.nonterminal(id).kind,

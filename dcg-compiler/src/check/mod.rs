@@ -27,18 +27,17 @@ pub(crate) fn tidy(diagnostics: &mut Vec<Diagnostic>) {
             Severity::Warning => warnings.push(diagnostic),
         }
     }
-    let place = |diagnostic: &Diagnostic| (diagnostic.span.source, diagnostic.span.start);
     for (mut kind, name) in [(errors, "errors"), (warnings, "warnings")] {
         let hidden = kind.len().saturating_sub(MOST_ERRORS);
         kind.truncate(MOST_ERRORS);
-        kind.sort_by_key(place);
+        kind.sort_by_cached_key(Diagnostic::place);
         if let Some(last) = kind.last_mut().filter(|_| hidden > 0) {
             last.notes
                 .push(format!("{hidden} more {name} are not shown"));
         }
         diagnostics.append(&mut kind);
     }
-    diagnostics.sort_by_key(place);
+    diagnostics.sort_by_cached_key(Diagnostic::place);
 }
 
 /// The first few of some texts, as a list in a sentence.

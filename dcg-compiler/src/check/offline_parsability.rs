@@ -92,7 +92,7 @@ fn knots(grammar: &Grammar) -> Vec<Vec<UnitEdge>> {
         }
     }
     knots.retain(|knot| !knot.is_empty());
-    knots.sort_by_key(|knot| knot[0].rule);
+    knots.sort_by_cached_key(|knot| knot[0].rule.index());
     knots
 }
 

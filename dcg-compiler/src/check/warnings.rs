@@ -161,7 +161,7 @@ fn one_for_prolog_files(
 ) -> Vec<Diagnostic> {
     const MOST_NAMED: usize = 5;
     let is_prolog = |warning: &Diagnostic| program.dialect(warning.span) == Dialect::Prolog;
-    warnings.sort_by_key(is_prolog);
+    warnings.sort_by_cached_key(|warning| usize::from(is_prolog(warning)));
     let mut kept = Vec::new();
     for group in warnings.chunk_by(|first, second| is_prolog(first) == is_prolog(second)) {
         match group {

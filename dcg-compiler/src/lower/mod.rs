@@ -139,7 +139,10 @@ pub(crate) fn lower(
             continue;
         }
         lowerer.find_keywords();
-        lowerer.grammar.rules.sort_by_key(|rule| rule.origin.number);
+        lowerer
+            .grammar
+            .rules
+            .sort_by_cached_key(|rule| rule.origin.number as usize);
         return Lowered {
             grammar: lowerer.grammar,
             definitions: lowerer.definitions,
@@ -166,7 +169,7 @@ impl Lowerer<'_> {
                 rules.extend(clauses.iter().map(|&clause| (clause, nonterminal)));
             }
         }
-        rules.sort_unstable();
+        rules.sort_by_cached_key(|&(clause, nonterminal)| (clause, nonterminal.index()));
         for (index, nonterminal) in rules {
             let clause = &program.clauses[index];
             self.clause(index, nonterminal, &clause.head.children, &clause.body, &[]);

@@ -4,7 +4,7 @@
 //! have just moved, so a long chain costs no more than its length.
 
 use dcg_grammar::dfa::Dfa;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// `None` where the automaton matches nothing.
 pub(super) fn minimise(dfa: &Dfa) -> Option<Dfa> {
@@ -73,7 +73,7 @@ fn equivalent_states(rows: &[&[u16]], accepting: &[bool]) -> Vec<u16> {
         }
         doubtful.sort_unstable();
         doubtful.dedup();
-        let mut groups: BTreeMap<(u16, Vec<u16>), Vec<usize>> = BTreeMap::new();
+        let mut groups: HashMap<(u16, Vec<u16>), Vec<usize>> = HashMap::new();
         for state in doubtful {
             let targets = rows[state]
                 .iter()
@@ -85,7 +85,7 @@ fn equivalent_states(rows: &[&[u16]], accepting: &[bool]) -> Vec<u16> {
         }
         // Where a whole block is in doubt its largest group comes last, and stays.
         let mut groups: Vec<Vec<usize>> = groups.into_values().collect();
-        groups.sort_by_key(Vec::len);
+        groups.sort_by_cached_key(|group| (group.len(), group[0]));
         for group in groups {
             let size = &mut sizes[usize::from(blocks[group[0]])];
             if *size > group.len() {

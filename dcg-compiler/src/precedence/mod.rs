@@ -51,9 +51,12 @@ pub fn resolve(grammar: &mut Grammar) -> Vec<Diagnostic> {
         }
         rules[rule.head.nonterminal.index()].push((rule, operands));
     }
-    grammar
-        .operators
-        .sort_by_key(|operator| (operator.rule, !operator.forbids_chains));
+    grammar.operators.sort_by_cached_key(|operator| {
+        (
+            operator.rule as usize,
+            usize::from(!operator.forbids_chains),
+        )
+    });
     grammar.operators.dedup_by_key(|operator| operator.rule);
     for members in &families.members {
         let taken = members
@@ -69,7 +72,7 @@ pub fn resolve(grammar: &mut Grammar) -> Vec<Diagnostic> {
     grammar.cycle_bound = (grammar.cycle_bound).map(|bound| bound.saturating_mul(NESTING));
     skeleton::remove_useless(grammar);
     // The copies that `call` makes of one rule share its place.
-    errors.sort_by_key(|error| (error.span.source, error.span.start));
+    errors.sort_by_cached_key(Diagnostic::place);
     errors.dedup_by_key(|error| error.span);
     errors
 }

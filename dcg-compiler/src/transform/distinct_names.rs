@@ -13,7 +13,10 @@ pub fn make_names_distinct(grammar: &mut Grammar, reserved: &[&str]) {
     let heads = grammar.rules.iter().map(|rule| rule.head.nonterminal);
     let mut defined: Vec<NonterminalId> = heads.filter(|id| !is_entry[id.index()]).collect();
     // The names that the user wrote have the first claim.
-    defined.sort_by_key(|&id| (grammar.nonterminal(id).kind != NonterminalKind::Written, id));
+    defined.sort_by_cached_key(|&id| {
+        let is_made = grammar.nonterminal(id).kind != NonterminalKind::Written;
+        (usize::from(is_made), id.index())
+    });
     defined.dedup();
     let mut taken: HashSet<(Name, usize)> = HashSet::new();
     defined.retain(|&id| {

@@ -9,7 +9,6 @@ use crate::{
     Call, GoalId, GoalKind, Grammar, Item, Name, Nonterminal, NonterminalId, NonterminalKind,
     Origin, Rule, RuleTerm, Terminal, TerminalId, Variable, Word,
 };
-use std::collections::BTreeSet;
 
 #[derive(Clone)]
 pub struct Deciding {
@@ -91,9 +90,11 @@ pub fn is_irrefutable(grammar: &Grammar, terminal: TerminalId, pattern: &RuleTer
     match (pattern, &grammar.terminals[terminal.index()]) {
         (RuleTerm::Variable(_), _) => true,
         (RuleTerm::Compound(name, arguments), &Terminal::Element(key)) => {
-            let variables: BTreeSet<_> =
-                arguments.iter().filter_map(RuleTerm::as_variable).collect();
-            key == Word::functor(*name, arguments.len()).key() && variables.len() == arguments.len()
+            let is_new_variable = |(index, term): (usize, &RuleTerm)| {
+                term.as_variable().is_some() && !arguments[..index].contains(term)
+            };
+            key == Word::functor(*name, arguments.len()).key()
+                && arguments.iter().enumerate().all(is_new_variable)
         }
         _ => false,
     }

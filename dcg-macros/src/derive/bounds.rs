@@ -72,6 +72,9 @@ impl<'a> Uses<'a> {
 }
 
 impl VisitMut for Uses<'_> {
+    /// A field holds no value of a type that the length of an array names.
+    fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
+
     fn visit_type_path_mut(&mut self, node: &mut TypePath) {
         match self.root(node) {
             Some(name) if node.qself.is_none() && node.path.segments.len() == 1 => {

@@ -81,6 +81,9 @@ pub(super) fn emit(
 struct ImplTraits(Vec<TokenStream>);
 
 impl VisitMut for ImplTraits {
+    /// None can stand in the length of an array.
+    fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
+
     fn visit_type_mut(&mut self, node: &mut Type) {
         // The parentheses of `&(impl A + B)` would be reported as unnecessary round a name.
         if let Type::Paren(inner) = node

@@ -5,7 +5,6 @@ use crate::path::{Next, Path};
 use crate::program::{Arm, Block, Branch, Candidate, Dispatch, End, Label, Step};
 use crate::{Lookahead, NoPlan};
 use dcg_grammar::{GoalKind, RuleTerm, Word};
-use std::collections::BTreeSet;
 
 const MOST_ARMS: usize = u64::BITS as usize;
 
@@ -52,8 +51,10 @@ impl Merger<'_> {
         while !groups.is_empty() {
             let later = groups.split_off(size.min(groups.len()));
             let some = std::mem::replace(&mut groups, later);
-            let rules: BTreeSet<_> = paths(&some).flat_map(|path| path.rules.last()).collect();
-            let rules = rules.into_iter().copied().collect();
+            let mut rules =
+                Vec::from_iter(paths(&some).filter_map(|path| path.rules.last().copied()));
+            rules.sort_by_cached_key(|rule| rule.index());
+            rules.dedup();
             let block = Block {
                 names: parent.names.clone(),
                 ..Block::default()
@@ -119,9 +120,9 @@ fn rivals_ascend(dispatch: &Dispatch, arms: &[&[Group]]) -> bool {
         .map(|arm| (ranks(arm).min(), ranks(arm).max()))
         .collect();
     let ascend = |candidates: &[Candidate]| {
-        let rivals: BTreeSet<usize> = candidates.iter().map(|candidate| candidate.arm).collect();
-        let mut pairs = rivals.iter().zip(rivals.iter().skip(1));
-        pairs.all(|(&earlier, &later)| bounds[earlier].1 < bounds[later].0)
+        let mut rivals = Vec::from_iter(candidates.iter().map(|candidate| candidate.arm));
+        rivals.sort_unstable();
+        rivals.is_sorted_by(|&earlier, &later| bounds[earlier].1 < bounds[later].0)
     };
     ascend(&dispatch.otherwise) && dispatch.cases.iter().all(|(_, rivals)| ascend(rivals))
 }

@@ -15,7 +15,6 @@ use crate::{END, Lookahead};
 use dcg_grammar::Grammar;
 use dcg_grammar::analysis::Sets;
 use network::{Configuration, Moves, Network, Place};
-use std::collections::BTreeMap;
 
 const MOST_STATES: usize = 12;
 const MOST_EDGES: usize = 96;
@@ -136,14 +135,14 @@ impl<'g> Prober<'g> {
                     next,
                 });
             }
-            let mut by_answer: BTreeMap<_, Lookahead> = BTreeMap::new();
+            // The terminals of all the edges that have one answer, at the place of the first of those.
+            let mut answers = vec![Lookahead::default(); edges.len()];
             for (edge, set) in edges.iter().zip(&edge_sets) {
-                by_answer
-                    .entry((edge.arms, edge.next))
-                    .or_default()
-                    .include(set);
+                let is_alike =
+                    |other: &ProbeEdge| (other.arms, other.next) == (edge.arms, edge.next);
+                answers[edges.iter().position(is_alike).unwrap_or(0)].include(set);
             }
-            let answers = Vec::from_iter(by_answer.values());
+            let answers = Vec::from_iter(answers.iter().filter(|set| !set.is_empty()));
             is_decisive &= self.alphabet.contested(&answers).is_empty();
             let dispatch = self.alphabet.dispatch(&edge_sets);
             states.push(compact(dispatch, &edges));

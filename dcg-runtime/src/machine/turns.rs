@@ -155,9 +155,7 @@ impl Machine<'_> {
         }
         self.abandon_path(0);
         let mut turns = *self.turns.take()?;
-        turns
-            .abandoned
-            .sort_unstable_by_key(|stretch| stretch.start);
+        turns.abandoned.sort_by_cached_key(|stretch| stretch.start);
         Some(turns)
     }
 }

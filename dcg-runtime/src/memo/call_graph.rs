@@ -47,6 +47,7 @@ pub(crate) struct CallGraph {
 }
 
 impl CallGraph {
+    #[inline]
     pub fn new(problem: &Problem<'_>) -> Result<Self, Exceeded> {
         // An automaton without lookahead must not be kept for other queries.
         let (memo, mut graph) = (Memo::new(), Self::default());
@@ -63,6 +64,7 @@ impl CallGraph {
         Ok(graph)
     }
 
+    #[inline]
     pub(super) fn node(&mut self, call: CallAt) -> usize {
         *self.indices.entry(call).or_insert_with(|| {
             self.nodes.push(CallNode {
@@ -75,24 +77,28 @@ impl CallGraph {
         })
     }
 
+    #[inline]
     pub(super) fn add_call(&mut self, caller: CallAt, rule: RuleId, callee: CallAt) {
         let (caller, callee) = (self.node(caller), self.node(callee));
         self.nodes[caller].callees.push((rule, callee));
         self.edges += 1;
     }
 
+    #[inline]
     pub(super) fn add_match(&mut self, call: CallAt, category: Pattern, end: usize) {
         let node = self.node(call);
         let longest = self.ends.entry((node, category)).or_default();
         *longest = end.max(*longest);
     }
 
+    #[inline]
     pub(super) fn add_link(&mut self, link: [(CallAt, Pattern); 2]) {
         let [below, above] = link.map(|(call, category)| (self.node(call), category));
         self.completes.entry(below).or_default().push(above);
     }
 
     /// Longest first, so that each link is followed once.
+    #[inline]
     fn find_ends(&mut self) {
         let mut matches: Vec<(Match, usize)> = self.ends.drain().collect();
         matches.sort_unstable_by_key(|&(_, end)| Reverse(end));
@@ -107,6 +113,7 @@ impl CallGraph {
 }
 
 impl Held for CallGraph {
+    #[inline]
     fn survey(&mut self, growth: &mut Growth) -> Result<(), Exceeded> {
         growth.add(2 * self.edges * size_of::<(RuleId, usize)>());
         growth.vector(&mut self.nodes)?;

@@ -55,6 +55,7 @@ impl Posed<'_> {
         }
     }
 
+    #[inline]
     pub fn continuations(&self) -> Result<Vec<Continuation>, Error> {
         let tables = self.memo.tables(&self.problem);
         match memo::continuations(&self.problem, tables, &self.jumps_before())? {

@@ -52,6 +52,7 @@ impl Query<'_> {
     /// # Errors
     ///
     /// Where a limit is passed.
+    #[inline]
     pub fn profile(mut self) -> Result<Profile, Error> {
         // The counts must not depend on earlier queries: a plan is made now, and the chart starts afresh.
         self.limits = thresholds::lower(self.limits, &[Threshold::UnitsPerRule]);
@@ -81,6 +82,7 @@ impl Query<'_> {
 }
 
 /// Makes the searches of `first()` on the backtracking engine, and says why it gave up, if it did.
+#[inline]
 fn search_first(posed: &Posed<'_>, tally: &Tally) -> Result<Option<Halt>, Error> {
     let finish = |machine: &Machine<'_>, halt: Option<Halt>| {
         tally.ledger().stop(Worker::Backtrack, machine.steps());
@@ -106,6 +108,7 @@ fn search_first(posed: &Posed<'_>, tally: &Tally) -> Result<Option<Halt>, Error>
 }
 
 /// Adds up the counts of helpers and copies. A helper's calls are not its owner's.
+#[inline]
 fn rows(grammar: &Grammar, counts: &[Counts]) -> Vec<(Owner, Counts)> {
     let Owners { all, of, is_whole } = Owners::new(grammar);
     let (mut totals, mut is_shown) = (vec![Counts::default(); all.len()], vec![false; all.len()]);
@@ -132,6 +135,7 @@ fn rows(grammar: &Grammar, counts: &[Counts]) -> Vec<(Owner, Counts)> {
 impl Profile {
     /// The steps of both engines, as [`Limits::steps`](crate::Limits::steps) counts them for an
     /// interpreted grammar. The same query always gives the same number.
+    #[inline]
     #[must_use]
     pub fn steps(&self) -> u64 {
         self.rows.iter().map(|(_, counts)| counts.steps).sum()
@@ -139,6 +143,7 @@ impl Profile {
 }
 
 impl fmt::Display for Profile {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let heading = ["nonterminal", "line", "steps", "calls", "reread", "engine"];
         let mut table = vec![heading.map(String::from)];
@@ -177,12 +182,14 @@ impl fmt::Display for Profile {
 }
 
 impl fmt::Debug for Profile {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         (f.debug_struct("Profile").field("steps", &self.steps())).finish_non_exhaustive()
     }
 }
 
 impl fmt::Display for Handover {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::NoPlan(reason) => return write!(f, "the grammar has no plan: {reason}"),

@@ -60,6 +60,7 @@ impl Query<'_> {
     /// # Errors
     ///
     /// Where a limit is passed. The trace itself counts against the memory limit.
+    #[inline]
     pub fn trace(self) -> Result<Trace, Error> {
         let posed = self.engine(Engine::Memo).read(usize::MAX)?;
         let problem = &*posed.problem;
@@ -94,6 +95,7 @@ struct Nesting<'a> {
 }
 
 impl Nesting<'_> {
+    #[inline]
     fn lines(mut self, input: &Input<'_>) -> Result<Vec<Line>, Exceeded> {
         let (mut lines, mut is_expanded) = (Vec::new(), vec![false; self.nodes.len()]);
         let mut pending = vec![(0, 0)];
@@ -120,12 +122,14 @@ impl Nesting<'_> {
         Ok(lines)
     }
 
+    #[inline]
     fn owner(&self, node: usize) -> usize {
         self.owners.of[self.nodes[node].nonterminal.index()]
     }
 
     /// A call of the caller's own nonterminal at its own position is left recursion, or a level of
     /// precedence, and is shown as a part of the caller.
+    #[inline]
     fn is_shown(&self, callee: usize, caller: usize) -> bool {
         let id = self.nodes[callee].nonterminal;
         let call = |node: usize| (self.owner(node), self.nodes[node].at);
@@ -135,6 +139,7 @@ impl Nesting<'_> {
     }
 
     /// The calls to show under one: by position, and then in the order of the rules.
+    #[inline]
     fn callees(&mut self, caller: usize) -> Result<Vec<usize>, Exceeded> {
         let (mut shown, mut seen) = (Vec::new(), HashSet::default());
         let mut pending = vec![caller];
@@ -158,6 +163,7 @@ impl Nesting<'_> {
 }
 
 /// Counts lines and columns as errors do, in one pass over the text.
+#[inline]
 fn places(text: &str, lines: &[Line]) -> BTreeMap<usize, (usize, usize)> {
     let offsets = lines.iter().flat_map(|line| [Some(line.start), line.end]);
     let mut places: BTreeMap<_, _> = offsets.flatten().map(|offset| (offset, (0, 0))).collect();
@@ -176,6 +182,7 @@ fn places(text: &str, lines: &[Line]) -> BTreeMap<usize, (usize, usize)> {
 }
 
 impl Trace {
+    #[inline]
     fn place(&self, offset: usize) -> String {
         match self.places.get(&offset) {
             Some((line, column)) => format!("{line}:{column}"),
@@ -185,6 +192,7 @@ impl Trace {
 }
 
 impl fmt::Display for Trace {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (index, line) in self.lines.iter().enumerate() {
             let (owner, indent) = (&self.owners[line.owner], 2 * line.depth.min(MOST_INDENTED));
@@ -208,6 +216,7 @@ impl fmt::Display for Trace {
 }
 
 impl fmt::Debug for Trace {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         (f.debug_struct("Trace").field("calls", &self.lines.len())).finish_non_exhaustive()
     }

@@ -11,6 +11,7 @@ use crate::term::Word;
 use dcg_grammar::{GoalKind, Grammar, Item, Rule, RuleId};
 
 /// Goes on after each fault, and leaves them all in the solver. Goals may still be waiting.
+#[inline]
 pub(crate) fn repaired<'i>(
     problem: &Problem<'i>,
     derivation: &[RuleId],
@@ -52,6 +53,7 @@ pub(crate) fn repaired<'i>(
     Ok((solver, answer))
 }
 
+#[inline]
 fn is_of_matched(grammar: &Grammar, rule: &Rule, mark: &Item) -> bool {
     rule.body.iter().any(|item| {
         matches!(item, Item::Goal(goal, terms)

@@ -59,7 +59,7 @@ impl<'g> SkipRules<'g> {
         }
         // The shortest rules come first, so that a recursive one has their ends to go on from.
         let mut rules = self.rules[id.index()].clone();
-        rules.sort_by_key(|rule| rule.body.len());
+        rules.sort_by_cached_key(|rule| rule.body.len());
         let mut ends = Vec::new();
         for rule in rules.into_iter().filter(|_| depth < MOST_DEPTH) {
             self.known.insert((id, from), ends.clone());

@@ -51,7 +51,10 @@ pub(super) fn resolve(reader: &mut Reader, core: SourceId) -> Vec<Definition> {
         core,
     };
     let mut rules = std::mem::take(&mut reader.abnf_rules);
-    rules.sort_by_key(|rule| (rule.extends, rule.body.kind == ElementKind::Prose));
+    rules.sort_by_cached_key(|rule| {
+        let is_prose = rule.body.kind == ElementKind::Prose;
+        (usize::from(rule.extends), usize::from(is_prose))
+    });
     for rule in rules {
         match rule.body.kind {
             _ if rule.extends => scope.extend(rule),

@@ -330,7 +330,7 @@ impl Table {
         if dispatch.cases.len() >= usize::from(u16::MAX) {
             direct.clear();
         }
-        ranges.sort_by_key(|range| range.0);
+        ranges.sort_by_cached_key(|range| range.0 as usize);
         Self {
             dispatch,
             direct: direct.into(),

@@ -208,7 +208,8 @@ impl Waiting {
             self.drop_unreachable(host, terms, bindings);
         }
         // One order, and each goal once, so that equal sets of goals make equal patterns.
-        self.goals.sort_by_key(|&goal| id(terms, goal));
+        self.goals
+            .sort_by_cached_key(|&goal| id(terms, goal).index());
         self.inputs.clear();
         let frozen = |&goal: &Scoped| bindings.freeze(terms, goal, &mut host.budget);
         self.inputs.extend(self.goals.iter().map(frozen));

@@ -79,7 +79,7 @@ impl Notes {
 
     /// Sorts the columns, and forgets all but the last few and what failed in them.
     pub fn keep_last_columns(&mut self, count: usize) {
-        self.columns.sort_by_key(|column| column.0);
+        self.columns.sort_by_cached_key(|column| column.0);
         self.columns
             .drain(..self.columns.len().saturating_sub(count));
         let first = self.columns[0].1.stop.position;
@@ -244,7 +244,7 @@ impl Chart<'_> {
             self.accept(host)?;
         }
         (self.sppf.roots).retain(|root| only_at.is_none_or(|at| at == root.next));
-        scans.sort_by_key(|scan| scan.0);
+        scans.sort_by_cached_key(|scan| scan.0.index());
         Ok(scans)
     }
 

@@ -107,7 +107,7 @@ fn smallest_ambiguous(
     let stretch = |id: &NodeId| {
         let node = sppf.nodes[id.index()];
         // The end of a rule with its own skips is in a later column at the same position.
-        (node.slot, sppf.positions[node.end as usize])
+        (node.slot.index(), sppf.positions[node.end as usize])
     };
     let is_wanted = |node: NodeId| {
         !is_written_only
@@ -123,11 +123,11 @@ fn smallest_ambiguous(
             counts.of(node) > 0 && is_wanted(node) && !sppf.once_nodes.contains_key(&node)
         })
         .collect();
-    used.sort_by_key(stretch);
+    used.sort_by_cached_key(stretch);
     let mut best = None;
     for nodes in used.chunk_by(|a, b| stretch(a) == stretch(b)) {
         let (slot, end) = (stretch(&nodes[0]).0, sppf.nodes[nodes[0].index()].end);
-        let start = sppf.starts[slot.index()];
+        let start = sppf.starts[slot];
         let readings = nodes
             .iter()
             .fold(0_u128, |sum, &node| sum.saturating_add(counts.of(node)));

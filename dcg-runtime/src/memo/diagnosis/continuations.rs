@@ -23,6 +23,7 @@ pub struct Continuation {
 
 impl Continuation {
     /// The text to type, if this is a word or a literal. In `tokens`, the name of the token.
+    #[inline]
     #[must_use]
     pub fn text(&self) -> Option<&str> {
         self.is_literal.then_some(&self.shown)
@@ -42,6 +43,7 @@ impl Continuation {
     /// assert_eq!((next[0].text(), next[0].label()), (None, Some("number")));
     /// # Ok::<(), dcg::Error>(())
     /// ```
+    #[inline]
     #[must_use]
     pub fn label(&self) -> Option<&str> {
         (!self.is_literal).then_some(&self.shown)
@@ -60,6 +62,7 @@ impl Continuation {
 }
 
 impl fmt::Display for Continuation {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.shown)
     }
@@ -97,6 +100,7 @@ pub(crate) fn continuations(
 
 /// Whether anything can follow a terminal that the chart has only pretended to read. Left recursion
 /// passes few arguments down, so they may turn a terminal down only after it.
+#[inline]
 fn may_go_on(
     chart: &mut Chart<'_>,
     host: &mut Host<'_, '_>,

@@ -60,7 +60,7 @@ pub(super) fn add_expected(
             _ => pending.push((chart.notes().places[active.origin.index()].start, active)),
         }
     }
-    pending.sort_by_key(|(start, _)| *start);
+    pending.sort_by_cached_key(|(start, _)| *start);
     while let Some((start, active)) = pending.pop() {
         for group in chart.automaton.states.groups_of(active.state) {
             let thing = match chart.automaton.states.groups[group.index()].target {

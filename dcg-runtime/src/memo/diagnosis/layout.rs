@@ -76,6 +76,7 @@ impl Marks {
     }
 
     /// Where the indentation at `at` is wrong: ways to put it right, the least change first.
+    #[inline]
     pub fn repairs(&self, problem: &Problem<'_>, at: usize) -> Vec<Edit> {
         let input = &problem.input;
         if self.is_aligned || !self.wants_block && self.open_blocks.is_empty() {
@@ -99,7 +100,7 @@ impl Marks {
         }
         let found = &input.bytes[start..end];
         wanted.retain(|blanks| blanks != found);
-        wanted.sort_by_key(|blanks| blanks.len().abs_diff(found.len()));
+        wanted.sort_by_cached_key(|blanks| blanks.len().abs_diff(found.len()));
         wanted.dedup();
         let edit = |blanks: &Vec<u8>| {
             let kept = blanks.iter().zip(found).take_while(|(a, b)| a == b).count();

@@ -13,15 +13,18 @@ use crate::memo::Jump;
 pub(super) struct Abridgement(Vec<Jump>);
 
 impl Abridgement {
+    #[inline]
     pub fn new(mut jumps: Vec<Jump>) -> Self {
         jumps.dedup_by(|later, earlier| later.from < earlier.to);
         Self(jumps)
     }
 
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
+    #[inline]
     pub fn apply<'i>(&self, revision: &Revision<'i>) -> Revision<'i> {
         let mut shorter = revision.clone();
         for jump in self.0.iter().rev() {
@@ -31,6 +34,7 @@ impl Abridgement {
     }
 
     /// The position in the whole of one in the abridged input. At a cut, it is past the cut.
+    #[inline]
     pub fn restore(&self, mut position: usize) -> usize {
         for jump in &self.0 {
             if position >= jump.from {
@@ -41,12 +45,14 @@ impl Abridgement {
     }
 
     /// The inverse of [`restore`](Self::restore).
+    #[inline]
     fn shorten(&self, position: usize) -> usize {
         let cut = |jump: &Jump| position.clamp(jump.from, jump.to) - jump.from;
         position - self.0.iter().map(cut).sum::<usize>()
     }
 
     /// These jumps and those of the turns of the abridged input, as far as they land by `horizon`.
+    #[inline]
     pub fn jumps(&self, turns: Option<&Turns>, horizon: usize) -> Vec<Jump> {
         let mut jumps = self.0.clone();
         for mut jump in turns.map_or(Vec::new(), |turns| turns.jumps(self.shorten(horizon))) {

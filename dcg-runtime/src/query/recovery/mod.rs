@@ -45,6 +45,7 @@ impl<'i> Recovery<'i> {
     /// At most 100: each place where no rule goes on, and each fault of the repaired parse. The error
     /// that [`first`](crate::Query::first) gives comes first, and then the others in the order of the
     /// input. It is empty where the input has a parse.
+    #[inline]
     #[must_use]
     pub fn errors(&self) -> &[Error] {
         &self.errors
@@ -63,6 +64,7 @@ impl<'i> Recovery<'i> {
     /// }
     /// # mended }
     /// ```
+    #[inline]
     #[must_use]
     pub fn repairs(&self) -> &[Repair] {
         &self.repairs
@@ -72,11 +74,13 @@ impl<'i> Recovery<'i> {
     /// a made-up value and an empty span.
     ///
     /// There is none where the input was not repaired, or the parse has a fault.
+    #[inline]
     #[must_use]
     pub fn parse(&self) -> Option<&Parse<'i>> {
         self.parse.as_ref()
     }
 
+    #[inline]
     pub(super) fn new(query: &Posed<'i>) -> Result<Self, Error> {
         let mut recovery = Self {
             errors: Vec::new(),
@@ -104,6 +108,7 @@ impl<'i> Recovery<'i> {
     }
 
     /// Edits an input that has no parse, and notes its errors, until it has one.
+    #[inline]
     fn repair(&mut self, mut revision: Revision<'i>) -> Result<Outcome<'i>, Error> {
         let (mut abridgement, mut in_vain) = (Abridgement::default(), 0);
         let mut reached = None;
@@ -155,6 +160,7 @@ impl<'i> Recovery<'i> {
 }
 
 /// The first error that is left and its repairs, unless the chart finds a parse.
+#[inline]
 fn propose(revision: &Revision<'_>, abridgement: &Abridgement) -> Result<Option<Proposals>, Error> {
     let turns = abridgement
         .apply(revision)

@@ -20,6 +20,7 @@ pub(super) enum Outcome<'i> {
 }
 
 impl<'i> Revision<'i> {
+    #[inline]
     pub fn first(&self) -> Result<Outcome<'i>, Error> {
         self.with_query(|query| {
             let rules = match query.first() {
@@ -38,6 +39,7 @@ impl<'i> Revision<'i> {
         })
     }
 
+    #[inline]
     fn replay(&self, problem: &Problem<'_>, rules: Vec<RuleId>) -> Result<Outcome<'i>, Error> {
         let (mut solver, answer) = replay::repaired(problem, &rules)?;
         // A goal that waits for the result of one that had a fault is no fault of its own.
@@ -65,6 +67,7 @@ impl<'i> Revision<'i> {
     }
 
     /// The same terms, where no text in the answer borrows from the edited input.
+    #[inline]
     fn rebase(&self, problem: &Problem<'_>, terms: Store<'_>, answer: Word) -> Store<'i> {
         let mut store = self.store.clone();
         (store.heap, store.shares) = (terms.heap, terms.shares);
@@ -123,6 +126,7 @@ impl<'i> Revision<'i> {
 
 /// Gives each placeholder that goals wait for the first of zero, empty text and `false` that they
 /// take. False if they take none for some placeholder, which then stays unbound.
+#[inline]
 fn fill_placeholders(solver: &mut Solver<'_>, placeholders: &[Word]) -> bool {
     let store = &mut solver.store;
     let values = [
@@ -149,6 +153,7 @@ fn fill_placeholders(solver: &mut Solver<'_>, placeholders: &[Word]) -> bool {
 }
 
 /// Where one slice lies in another, if it is a part of it.
+#[inline]
 fn within(part: &[u8], whole: &[u8]) -> Option<Range<usize>> {
     let start = part.as_ptr().addr().checked_sub(whole.as_ptr().addr())?;
     (start + part.len() <= whole.len()).then_some(start..start + part.len())

@@ -13,18 +13,21 @@ pub struct Repair {
 
 impl Repair {
     /// The input that it drops: bytes of text, or indices of a slice. It is empty for an insertion.
+    #[inline]
     #[must_use]
     pub fn range(&self) -> Range<usize> {
         self.range.clone()
     }
 
     /// What it puts there, with any space that keeps words apart. In `tokens`, the names of the tokens.
+    #[inline]
     #[must_use]
     pub fn text(&self) -> &str {
         &self.text
     }
 
     /// The same as bytes, which in a `bytes` grammar need not be UTF-8.
+    #[inline]
     #[must_use]
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
@@ -34,6 +37,7 @@ impl Repair {
 /// `{"start", "end", "text"}`.
 #[cfg(feature = "serde")]
 impl serde::Serialize for Repair {
+    #[inline]
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         use serde::ser::SerializeMap;
         let mut map = serializer.serialize_map(Some(3))?;
@@ -45,6 +49,7 @@ impl serde::Serialize for Repair {
 }
 
 impl Revision<'_> {
+    #[inline]
     pub fn repairs(&self) -> Vec<Repair> {
         let end = self.original.problem.input.end;
         let (mut repairs, mut inserted, mut copied) = (Vec::new(), Vec::new(), 0);
@@ -62,6 +67,7 @@ impl Revision<'_> {
         repairs
     }
 
+    #[inline]
     fn repair(&self, dropped: Range<usize>, inserted: &[&[u8]]) -> Option<Repair> {
         if dropped.is_empty() && inserted.is_empty() {
             return None;

@@ -38,6 +38,7 @@ pub(super) struct Revision<'i> {
 }
 
 impl Content<'_> {
+    #[inline]
     pub fn length(self) -> usize {
         match self {
             Self::Copied(length) => length,
@@ -48,6 +49,7 @@ impl Content<'_> {
 }
 
 impl<'i> Revision<'i> {
+    #[inline]
     pub fn new(original: &Posed<'i>) -> Self {
         let (origin, content) = (0, Content::Copied(original.problem.input.end));
         Self {
@@ -58,11 +60,13 @@ impl<'i> Revision<'i> {
         }
     }
 
+    #[inline]
     pub fn length(&self) -> usize {
         self.pieces.iter().map(|piece| piece.content.length()).sum()
     }
 
     /// The byte at a position, in `str` and `bytes`.
+    #[inline]
     pub fn byte(&self, mut position: usize) -> Option<u8> {
         let input = &self.original.problem.input;
         for piece in self
@@ -80,6 +84,7 @@ impl<'i> Revision<'i> {
     }
 
     /// Puts `contents` in place of some positions.
+    #[inline]
     pub fn replace(&mut self, positions: Range<usize>, contents: &[Content<'i>]) {
         if positions.is_empty() && contents.is_empty() {
             return;
@@ -95,6 +100,7 @@ impl<'i> Revision<'i> {
     }
 
     /// Makes a piece start at a position, and gives its index.
+    #[inline]
     fn split_at(&mut self, mut position: usize) -> usize {
         for (index, piece) in self.pieces.iter_mut().enumerate() {
             let (mut rest, length) = (*piece, piece.content.length());
@@ -119,6 +125,7 @@ impl<'i> Revision<'i> {
     }
 
     /// Joins the pieces up, and hands `read` the same query of that input.
+    #[inline]
     pub fn with_query<T>(&self, read: impl FnOnce(&Posed<'_>) -> T) -> T {
         let (problem, grammar) = (&*self.original.problem, self.original.problem.grammar);
         let original = &problem.input;

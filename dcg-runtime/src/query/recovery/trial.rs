@@ -19,6 +19,7 @@ pub(super) struct Trial<'i> {
 
 impl<'i> Revision<'i> {
     /// Tries the choices for an error at a position, on an abridged input unless none helps there.
+    #[inline]
     pub fn best_of(
         &self,
         choices: &[Vec<Edit>],
@@ -58,6 +59,7 @@ impl<'i> Revision<'i> {
     }
 
     /// Makes an edit, and adds to `spaces` whether each of its gaps got one.
+    #[inline]
     fn apply(&mut self, edit: &Edit, [before, after]: [bool; 2], spaces: &mut Vec<bool>) {
         let grammar = self.original.problem.grammar;
         let mut patterns = grammar.skip_sets.iter().flat_map(|set| &set.pattern);
@@ -90,6 +92,7 @@ impl<'i> Revision<'i> {
     }
 
     /// Something that the terminal matches.
+    #[inline]
     fn spell(&mut self, terminal: TerminalId) -> Content<'i> {
         let (problem, store) = (&self.original.problem, &mut self.store);
         let (grammar, tables) = (problem.grammar, self.original.memo.tables(problem));

@@ -14,6 +14,7 @@ const MOST_GUESSES: usize = 32;
 
 impl Search<'_, '_, '_, '_> {
     /// Drops the fewest lexemes that let parsing go on after some start of the shortest completion.
+    #[inline]
     pub(super) fn fallback(&mut self, last: &Checkpoint) -> Result<Option<Vec<Edit>>, Exceeded> {
         let (end, mut closers, mut columns) = (self.problem.input.end, Vec::new(), Vec::new());
         let (mut column, mut is_complete) = (last.clone(), false);
@@ -75,6 +76,7 @@ impl Search<'_, '_, '_, '_> {
 
     /// Ways to put a few literals in place of the rest of the input, shortest first. The chart only
     /// pretends to read them, so `matched` and lookahead, which read the text, may judge them wrongly.
+    #[inline]
     pub(super) fn guess_endings(&mut self, last: &Checkpoint) -> Result<Vec<Vec<Edit>>, Exceeded> {
         let (grammar, position) = (self.problem.grammar, last.stop.position);
         self.last_step = self.host.budget.spent() + SEARCH_STEPS;

@@ -44,6 +44,7 @@ pub(crate) struct Edit {
 }
 
 impl Edit {
+    #[inline]
     fn new(positions: Range<usize>, inserted: &[TerminalId]) -> Self {
         Self {
             positions,
@@ -52,10 +53,12 @@ impl Edit {
         }
     }
 
+    #[inline]
     pub fn deletion(positions: Range<usize>) -> Self {
         Self::new(positions, &[])
     }
 
+    #[inline]
     fn insertion(position: usize, terminals: &[TerminalId]) -> Self {
         Self::new(position..position, terminals)
     }
@@ -93,6 +96,7 @@ struct Search<'s, 'a, 'h, 'i> {
 }
 
 /// `None` where the problem has a parse.
+#[inline]
 pub(crate) fn propose_repairs(
     problem: &Problem<'_>,
     tables: &Tables,
@@ -144,6 +148,7 @@ pub(crate) fn propose_repairs(
 }
 
 impl Search<'_, '_, '_, '_> {
+    #[inline]
     fn run(mut self) -> Result<Vec<Vec<Edit>>, Exceeded> {
         let mut columns = std::mem::take(&mut self.chart.notes().columns);
         columns.retain(|column| column.0 <= self.error);
@@ -176,11 +181,13 @@ impl Search<'_, '_, '_, '_> {
         Ok(choices)
     }
 
+    #[inline]
     fn is_spent(&self) -> bool {
         self.host.budget.spent() > self.last_step
     }
 
     /// The end of `count` lexemes from a position.
+    #[inline]
     fn after_lexemes(&mut self, mut position: usize, count: usize) -> Result<usize, Exceeded> {
         self.host.region = self.host.input.whole();
         for _ in 0..count {
@@ -195,6 +202,7 @@ impl Search<'_, '_, '_, '_> {
     }
 
     /// The repairs with the fewest edits, breadth first.
+    #[inline]
     fn cheapest(&mut self, columns: &[(usize, Checkpoint)]) -> Result<Vec<Vec<Edit>>, Exceeded> {
         let mut stuck = Vec::new();
         for (_, column) in columns.iter().rev().take(1 + MOST_BACK) {
@@ -259,13 +267,14 @@ impl Search<'_, '_, '_, '_> {
                     .collect());
             }
             // Those that got furthest are the likeliest to need just one more edit.
-            next.sort_by_key(|candidate| usize::MAX - candidate.column.stop.position);
+            next.sort_by_cached_key(|candidate| usize::MAX - candidate.column.stop.position);
             stuck = next;
         }
         Ok(Vec::new())
     }
 
     /// How far parsing gets from a column: `usize::MAX` where it finishes.
+    #[inline]
     fn reach(&mut self, column: &Checkpoint, horizon: usize) -> Result<usize, Exceeded> {
         self.chart.run(self.host, column, horizon)?;
         let end = self.problem.input.end;
@@ -277,12 +286,14 @@ impl Search<'_, '_, '_, '_> {
     }
 
     /// Whether parsing from a column got well past both that column and the error.
+    #[inline]
     fn is_enough(&mut self, from: &Checkpoint, reach: usize) -> Result<bool, Exceeded> {
         let start = from.stop.position.max(self.error);
         Ok(reach > start && reach >= self.after_lexemes(start, LEAST_PARSED)?)
     }
 
     /// Each way to add one edit, likeliest first.
+    #[inline]
     fn edits_at(&mut self, from: &Candidate) -> Result<Vec<Candidate>, Exceeded> {
         let scans = self.chart.scans(self.host, &from.column, None)?;
         let (position, at, grammar) = (

@@ -9,6 +9,7 @@ use std::ops::Range;
 
 /// Ways to put a whole token in place of a broken one, or to drop a broken comment. It was meant to
 /// end later on its line, if just one character is wrong, and otherwise where it broke.
+#[inline]
 pub(super) fn replace(problem: &Problem<'_>, broken: &Broken) -> Vec<Vec<Edit>> {
     let (input, Range { start, end }, mut ends) =
         (&problem.input, broken.positions.clone(), Vec::new());
