@@ -20,7 +20,6 @@ use crate::{precedence, skeleton, transform};
 use dcg_grammar::paper::PaperProgram;
 use dcg_grammar::{GoalKind, Grammar, InputKind, Item, Name};
 use proc_macro2::TokenStream;
-use std::collections::BTreeSet;
 use std::path::Path;
 
 #[derive(Clone)]
@@ -44,10 +43,10 @@ pub struct Grammars {
 }
 
 impl Compilation {
-    /// The numbers of the Rust closures that an entry needs.
-    pub fn reached_closures(&self) -> BTreeSet<u32> {
+    /// The numbers of the Rust closures that an entry needs, in order.
+    pub fn reached_closures(&self) -> Vec<u32> {
         let Some(Grammars { runnable, .. }) = &self.grammars else {
-            return BTreeSet::new();
+            return Vec::new();
         };
         let closure = |item: &Item| match item {
             Item::Goal(goal, _) => match runnable.goals[goal.index()].kind {
@@ -56,12 +55,11 @@ impl Compilation {
             },
             _ => None,
         };
-        runnable
-            .rules
-            .iter()
-            .flat_map(|rule| &rule.body)
-            .filter_map(closure)
-            .collect()
+        let items = runnable.rules.iter().flat_map(|rule| &rule.body);
+        let mut numbers: Vec<u32> = items.filter_map(closure).collect();
+        numbers.sort_unstable();
+        numbers.dedup();
+        numbers
     }
 
     /// Makes an error of each of those, for a grammar that is to run without rustc.

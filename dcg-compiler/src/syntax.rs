@@ -147,7 +147,7 @@ pub(crate) struct Skip {
     pub span: Span,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Skipped {
     Pattern(String),
     Nonterminal(Name),

@@ -11,6 +11,7 @@ use std::collections::{BTreeSet, HashSet};
 impl Compilation {
     /// Removes the closures that only compute results, and gives the text of their goals. Any other
     /// closure becomes an error.
+    #[inline]
     pub fn leave_out_closures(&mut self) -> BTreeSet<String> {
         let mut texts = BTreeSet::new();
         if !self.reached_closures().is_empty()
@@ -39,6 +40,7 @@ impl Compilation {
     }
 }
 
+#[inline]
 fn remove_computing_closures(grammar: &mut Grammar) -> BTreeSet<String> {
     let decides = Deciding::new(grammar, &modes::entry_inputs(grammar)).goals;
     let is_closure = |goal: usize| matches!(grammar.goals[goal].kind, GoalKind::Function(_));
@@ -78,6 +80,7 @@ struct Unbound {
 
 impl Unbound {
     /// Follows those results through one rule, and says whether they reach anything new.
+    #[inline]
     fn spread(&mut self, rule: &Rule) -> bool {
         let calls = rule.calls().chain([&rule.head]);
         let arguments: Vec<((NonterminalId, usize), &RuleTerm)> = calls

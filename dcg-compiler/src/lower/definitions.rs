@@ -6,7 +6,7 @@
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::{Clause, Kind, Node, Program, Signature};
 use dcg_grammar::{Name, Names, NonterminalId};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 dcg_grammar::id!(
     /// The clauses of one signature.
@@ -21,7 +21,7 @@ pub(crate) struct Definition {
     pub span: Span,
     pub label: Option<String>,
     /// How each static argument is read, by position.
-    pub statics: BTreeMap<usize, Reading>,
+    pub statics: HashMap<usize, Reading>,
     /// The nonterminals that it has become.
     pub copies: Vec<NonterminalId>,
     /// Whether specialising it has been found to have no end.
@@ -102,7 +102,7 @@ impl Definitions {
                 clauses: Vec::new(),
                 span,
                 label: None,
-                statics: BTreeMap::new(),
+                statics: HashMap::new(),
                 copies: Vec::new(),
                 is_runaway: false,
                 is_library,

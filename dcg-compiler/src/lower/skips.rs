@@ -9,7 +9,7 @@ use crate::syntax::{Form, Kind, Node, Pattern, Skip, SkipMark, Skipped};
 use dcg_grammar::{
     Call, LabelledSkip, Name, Nonterminal, NonterminalId, NonterminalKind, Origin, SkipId, SkipSet,
 };
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]
 pub(crate) struct SkipSets {
@@ -18,7 +18,7 @@ pub(crate) struct SkipSets {
     /// The patterns of each set, as they were written.
     pub patterns: Vec<Vec<Pattern>>,
     /// Marks that name the same skips share a set.
-    known: HashMap<BTreeSet<Skipped>, Option<SkipId>>,
+    known: Vec<(Vec<Skipped>, Option<SkipId>)>,
 }
 
 impl Lowerer<'_> {
@@ -55,15 +55,21 @@ impl Lowerer<'_> {
     }
 
     fn skip_set(&mut self, skips: &[Skip], sets: &mut SkipSets) -> Option<SkipId> {
-        let key = skips.iter().map(|skip| skip.matcher.clone()).collect();
-        *sets.known.entry(key).or_insert_with(|| {
-            let (set, patterns) = self.build_set(skips);
-            (!set.is_empty()).then(|| {
-                self.grammar.skip_sets.push(set);
-                sets.patterns.push(patterns);
-                SkipId::new(sets.patterns.len() - 1)
-            })
-        })
+        let own = Vec::from_iter(skips.iter().map(|skip| skip.matcher.clone()));
+        let includes = |all: &[Skipped], some: &[Skipped]| some.iter().all(|it| all.contains(it));
+        for (known, id) in &sets.known {
+            if includes(known, &own) && includes(&own, known) {
+                return *id;
+            }
+        }
+        let (set, patterns) = self.build_set(skips);
+        let id = (!set.is_empty()).then(|| {
+            self.grammar.skip_sets.push(set);
+            sets.patterns.push(patterns);
+            SkipId::new(sets.patterns.len() - 1)
+        });
+        sets.known.push((own, id));
+        id
     }
 
     fn build_set(&mut self, skips: &[Skip]) -> (SkipSet, Vec<Pattern>) {

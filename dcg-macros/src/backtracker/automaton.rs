@@ -10,7 +10,6 @@ use dcg_grammar::graph;
 use dcg_plan::{Symbols, ranges};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
-use std::collections::{BTreeMap, BTreeSet};
 
 const MOST_STATES: usize = 32;
 /// The most ranges that a loop tests eight bytes at a time. With more, a table is quicker.
@@ -19,30 +18,33 @@ const MOST_WIDE_RANGES: usize = 4;
 /// A function that gives the end of the longest match, or `at` where there is none.
 pub(super) fn function(name: &Ident, dfa: &Dfa, token: &TokenStream) -> TokenStream {
     let states = written_states(dfa);
-    let mut reentered = BTreeSet::new();
+    let mut is_reentered = vec![false; states.len()];
     let mut code: Vec<TokenStream> = Vec::new();
     for (index, &state) in states.iter().enumerate() {
-        let mut targets: BTreeMap<Option<usize>, Vec<u32>> = BTreeMap::new();
+        // The bytes that lead to each state that is written out, and then to any other.
+        let mut targets = vec![Vec::new(); states.len() + 1];
         for byte in (0..=u8::MAX).filter(|&byte| dfa.step(state, byte) != Dfa::DEAD) {
             let target = states
                 .iter()
                 .position(|&other| other == dfa.step(state, byte));
-            targets.entry(target).or_default().push(byte.into());
+            targets[target.unwrap_or(states.len())].push(byte.into());
         }
-        let stay = targets.get(&Some(index)).map(|bytes| stay(&ranges(bytes)));
+        let own = std::mem::take(&mut targets[index]);
+        let stay = (!own.is_empty()).then(|| stay(&ranges(&own)));
         let accept = dfa.accepting[usize::from(state)].then(|| quote!(end = next;));
         let moves = targets
             .iter()
-            .filter(|(target, _)| **target != Some(index))
-            .map(|(&target, bytes)| {
+            .enumerate()
+            .filter(|(_, bytes)| !bytes.is_empty())
+            .map(|(target, bytes)| {
                 let jump = match target {
-                    None => quote!(return m.longest(#token, at)),
-                    Some(target) if target > index => {
+                    _ if target == states.len() => quote!(return m.longest(#token, at)),
+                    _ if target > index => {
                         let label = label(target);
                         quote!(break #label)
                     }
-                    Some(target) => {
-                        reentered.insert(target);
+                    _ => {
+                        is_reentered[target] = true;
                         let target = number(target);
                         quote!(state = #target; continue 'scan)
                     }
@@ -56,8 +58,8 @@ pub(super) fn function(name: &Ident, dfa: &Dfa, token: &TokenStream) -> TokenStr
             match bytes.get(next) { #(#moves)* _ => break 'scan }
         });
     }
-    let labels = reentered.iter().copied().map(label);
-    let reentered = reentered.iter().copied().map(number);
+    let reentered = (0..states.len()).filter(|&state| is_reentered[state]);
+    let (labels, reentered) = (reentered.clone().map(label), reentered.map(number));
     let mut body = quote!(match state { #(#reentered => break #labels,)* _ => {} });
     for (index, state) in code.into_iter().enumerate() {
         let label = label(index);

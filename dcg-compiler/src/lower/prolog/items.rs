@@ -5,7 +5,7 @@ use crate::lower::Lowerer;
 use crate::lower::scope::Scope;
 use crate::syntax::{Form, Kind, Node};
 use dcg_grammar::{InputKind, Name};
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 /// The most names in one term, which may have only so many arguments.
 const MOST_NAMES: usize = 100;
@@ -103,7 +103,7 @@ impl Lowerer<'_> {
     /// So this tells them apart by what the program can make: `Names-1` where only these texts may be
     /// strings, and `Names-0` where all but these may be. The name of a nonterminal never is.
     fn possible_strings(&mut self, span: Span) -> Node {
-        let (mut callable, mut written) = (BTreeSet::<Name>::new(), BTreeSet::new());
+        let (mut callable, mut written) = (HashSet::<Name>::new(), HashSet::new());
         let mut makes_strings =
             self.prolog.input == InputKind::Tokens || self.program.macro_source.is_some();
         for clause in &self.program.clauses {
@@ -140,13 +140,12 @@ impl Lowerer<'_> {
             clause.head.each(&mut note);
             clause.body.each(&mut note);
         }
-        let names = if makes_strings {
-            callable
-        } else {
-            &written - &callable
-        };
-        let mut names: Vec<Node> = names
-            .into_iter()
+        let mut names = Vec::from_iter(match makes_strings {
+            true => callable,
+            false => &written - &callable,
+        });
+        names.sort_by_cached_key(|name| name.index());
+        let mut names: Vec<Node> = (names.into_iter())
             .map(|name| Node::leaf(Kind::Name(name), span))
             .collect();
         while names.len() > MOST_NAMES {
