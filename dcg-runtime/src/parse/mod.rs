@@ -20,7 +20,8 @@ use std::sync::Arc;
 /// `Display` and `Debug` print the entry with its arguments, as Prolog's `writeq` does.
 #[derive(Clone)]
 pub struct Parse<'i> {
-    pub(crate) store: Store<'i>,
+    /// Boxed, since a parse is moved several times on its way out of a query.
+    pub(crate) store: Box<Store<'i>>,
     pub(crate) answer: Word,
     pub(crate) problem: Arc<Problem<'i>>,
     pub(crate) derivation: Derivation<'i>,
@@ -44,7 +45,7 @@ impl<'i> Parse<'i> {
     ) -> Result<Self, Error> {
         let (solver, replayed) = replay::answer(problem, &derivation)?;
         Ok(Self {
-            store: solver.store,
+            store: Box::new(solver.store),
             answer: replayed.head,
             end: Some(replayed.end),
             problem: Arc::clone(problem),

@@ -60,7 +60,7 @@ pub(super) fn found<'i>(
         // Only the derivation knows the place of a fault.
         Some(_) => Parse::replayed(problem, route.derivation(problem, machine.engines())),
         None => Ok(Parse {
-            store: machine.take_store()?,
+            store: Box::new(machine.take_store()?),
             answer,
             end: problem.grammar.is_open_ended.then(|| machine.last_end()),
             problem: Arc::clone(problem),

@@ -61,7 +61,7 @@ impl<'i> Query<'i> {
         };
         let (again, mut value) = (query(), None);
         let keep = &mut |answer: Term<'_, 'i>| convert(answer).map(|made| value = Some(made));
-        again.with_parse(&again.posed(problem, engines), setback, keep)?;
+        again.with_parse(&again.posed(problem.into(), engines), setback, keep)?;
         Ok(value.expect("the answer was converted"))
     }
 

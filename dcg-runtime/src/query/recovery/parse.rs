@@ -58,7 +58,7 @@ impl<'i> Revision<'i> {
         let revision = self.clone();
         let tree = move || revision.with_query(|query| replay::tree(&query.problem, &rules));
         Ok(Outcome::Parse(Box::new(Parse {
-            store: self.rebase(problem, solver.store, answer),
+            store: Box::new(self.rebase(problem, solver.store, answer)),
             answer,
             problem: Arc::clone(&self.original.problem),
             derivation: Derivation::Repaired(Arc::new(tree)),
