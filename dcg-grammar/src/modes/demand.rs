@@ -6,7 +6,7 @@
 use super::Positions;
 use crate::graph::Worklist;
 use crate::rows::Rows;
-use crate::{Grammar, Item, NonterminalId, NonterminalKind, Rule, Variable};
+use crate::{Grammar, Item, NonterminalId, NonterminalKind, Rule, RuleTerm, Variable};
 
 /// Whether each position is passed, unless it is free.
 pub(super) fn passed_positions(grammar: &Grammar, positions: &Positions) -> Vec<bool> {
@@ -159,11 +159,17 @@ pub fn entry_inputs(grammar: &Grammar) -> Vec<Vec<usize>> {
     let mut has_changed = !grammar.goals.is_empty() || grammar.has_regions;
     while std::mem::take(&mut has_changed) {
         for rule in &grammar.rules {
-            for (index, argument) in rule.head.arguments.iter().enumerate() {
-                let head = rule.head.nonterminal.index();
+            let (head, arguments) = (rule.head.nonterminal.index(), &rule.head.arguments);
+            for (index, argument) in arguments.iter().enumerate() {
+                // In `if(Label, …)`, a counter that has an argument of its own is only copied into a tree.
+                let is_source = |variable| {
+                    argument.as_variable().is_some()
+                        || !arguments.contains(&RuleTerm::Variable(variable))
+                };
                 if !demanded[head][index]
-                    && argument
-                        .any_variable(&|variable| is_read(grammar, rule, variable, &demanded))
+                    && argument.any_variable(&|variable| {
+                        is_source(variable) && is_read(grammar, rule, variable, &demanded)
+                    })
                 {
                     (demanded[head][index], has_changed) = (true, true);
                 }
@@ -183,7 +189,7 @@ pub fn entry_inputs(grammar: &Grammar) -> Vec<Vec<usize>> {
 fn is_read(grammar: &Grammar, rule: &Rule, variable: Variable, demanded: &[Vec<bool>]) -> bool {
     let mut is_input = false;
     for item in &rule.body {
-        let has_it = |term: &crate::RuleTerm| term.any_variable(&|other| other == variable);
+        let has_it = |term: &RuleTerm| term.any_variable(&|other| other == variable);
         match (item, item.terms().iter().position(has_it)) {
             (_, None) => {}
             (Item::Call(call), Some(index)) => {
