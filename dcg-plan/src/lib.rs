@@ -6,7 +6,7 @@
 //! | `open_ends` | A subquery ends only with nonterminals of its own |
 //! | `hidden_recursion` | No item that may or may not be empty stands before a left-recursive call |
 //! | `left_corner` | Left recursion is gone, into `g`, `t`, `d` and `d_tc` |
-//! | `greedy` | It is known what can follow each repetition in a first parse |
+//! | `greedy` | It is known what can follow the end of a repetition or an option in a first parse |
 //! | `merge` | Each nonterminal is a tree of steps (`path`), which branches on the next symbol (`dispatch`) or on more (`probe`) |
 //! | `blocks` | The white space of a line says whether an `indented` goes on |
 //! | `loops` | A last call is a jump, and right recursion that builds a list is a loop |

@@ -203,7 +203,7 @@ pub enum End {
 pub struct Branch {
     pub arms: Vec<Arm>,
     pub dispatch: Dispatch,
-    /// The arm that ends a repetition, and the only symbols before which a first parse takes it.
+    /// The arm that ends a repetition or an option, and the only symbols before which a first parse takes it.
     pub greedy: Option<(usize, Symbols)>,
     /// Reads further, where the next terminal leaves several arms.
     pub probe: Vec<ProbeState>,

@@ -7,3 +7,4 @@ mod memo_complexity;
 mod profile;
 mod shared_terms;
 mod threads;
+mod wordings;

@@ -28,12 +28,15 @@ impl Merger<'_> {
             arm.iter().for_each(|group| set.include(&group.lookahead));
         }
         let dispatch = self.context.alphabet.dispatch(&sets);
-        let ends = |arm: &&[Group]| matches!(arm, [only] if only.next == Next::Return);
-        let first = &groups[0].before[0];
+        let greedy = (self.greedy.get(&groups[0].before[0].head)).and_then(|(last, symbols)| {
+            let ends = |arm: &&[Group]| {
+                matches!(arm, [only] if only.next == Next::Return && only.before[0].rules.first() == Some(last))
+            };
+            Some((arms.iter().position(ends)?, symbols.clone()))
+        });
         let mut branch = Branch {
             arms: Vec::new(),
-            greedy: (self.greedy.get(&first.head).filter(|_| !first.has_moved))
-                .and_then(|symbols| Some((arms.iter().position(ends)?, symbols.clone()))),
+            greedy,
             is_in_order: rivals_ascend(&dispatch, &arms),
             dispatch,
             probe: Vec::new(),

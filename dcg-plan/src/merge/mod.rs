@@ -9,9 +9,10 @@ mod call;
 mod unfold;
 
 use crate::dispatch::Alphabet;
+use crate::greedy::Exit;
 use crate::path::{Context, Next, Path, Unfoldable};
 use crate::probe::Prober;
-use crate::program::{Block, Function, FunctionId, RESERVED, Step, Symbols};
+use crate::program::{Block, Function, FunctionId, RESERVED, Step};
 use crate::signatures::Signatures;
 use crate::{Lookahead, NoPlan, Traced};
 use dcg_grammar::analysis::Sets;
@@ -28,13 +29,13 @@ pub(crate) struct Analysis<'g> {
     pub traced: &'g Traced,
     pub sets: &'g Sets,
     pub alphabet: &'g Alphabet<'g>,
-    /// For each greedy repetition, the symbols before which a first parse can end it.
-    pub greedy: &'g HashMap<NonterminalId, Symbols>,
+    /// For each greedy nonterminal, the symbols before which a first parse can take its last rule.
+    pub greedy: &'g HashMap<NonterminalId, Exit>,
 }
 
 pub(crate) struct Merger<'g> {
     pub context: Context<'g>,
-    greedy: &'g HashMap<NonterminalId, Symbols>,
+    greedy: &'g HashMap<NonterminalId, Exit>,
     rules: Vec<Vec<Unfoldable<'g>>>,
     prober: Prober<'g>,
     /// Greater for a nonterminal than for its left corners.

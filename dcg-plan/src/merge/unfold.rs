@@ -34,7 +34,7 @@ impl Merger<'_> {
         twice
     }
 
-    /// The call that a group makes next, if that may be unfolded. A greedy repetition may not, since
+    /// The call that a group makes next, if that may be unfolded. A greedy nonterminal may not, since
     /// only its own function knows that it is.
     fn unfoldable(&self, group: &Group) -> Option<NonterminalId> {
         let Next::Call(callee) = &group.next else {
