@@ -9,7 +9,7 @@
 
 use super::saved::SavedId;
 use super::stack::Header;
-use super::{Machine, Outcome, Want, tape};
+use super::{Machine, Outcome, tape};
 use crate::solver;
 use crate::term::Word;
 use dcg_plan::FunctionId;
@@ -116,15 +116,9 @@ impl Machine<'_> {
 
     #[inline]
     pub(super) fn update_table_until(&mut self) {
-        let (state, wants_one) = (&*self.state, matches!(self.want, Want::First | Want::Any));
-        self.table_until = match state.choices.last() {
-            _ if !self.notes_calls() => state.table.end,
-            // A search for one parse seldom returns to a choice that waits. So under one, it notes
-            // only what it is reading for the second time.
-            Some(choice) if wants_one && choice.ways.can_wait => {
-                state.table.end.max(self.furthest_failure)
-            }
-            _ => usize::MAX,
+        self.table_until = match self.notes_calls() {
+            true => usize::MAX,
+            false => self.state.table.end,
         };
     }
 
