@@ -8,23 +8,21 @@ use crate::{
     Operand, Operator, Origin, Rule, RuleId, RuleTerm, SkipId, TerminalId, TokenId, Variable,
 };
 
-impl Grammar {
+/// A value that can be written as bytes and read back.
+pub trait Code: Sized {
+    fn put(&self, out: &mut Vec<u8>);
+    fn take(bytes: &mut &[u8]) -> Self;
+
     /// The bytes that [`decode`](Self::decode) takes.
-    pub fn encode(&self) -> Vec<u8> {
+    fn encode(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
         self.put(&mut bytes);
         bytes
     }
 
-    pub fn decode(mut bytes: &[u8]) -> Self {
+    fn decode(mut bytes: &[u8]) -> Self {
         Self::take(&mut bytes)
     }
-}
-
-/// A value that can be written as bytes and read back.
-pub trait Code {
-    fn put(&self, out: &mut Vec<u8>);
-    fn take(bytes: &mut &[u8]) -> Self;
 }
 
 /// Seven bits a byte, low bits first.

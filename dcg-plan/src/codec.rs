@@ -3,19 +3,6 @@
 use crate::program::*;
 use dcg_grammar::codec::{Code, enums, structs};
 
-impl Program {
-    /// The bytes that [`decode`](Self::decode) takes. Only what runs is kept.
-    pub fn encode(&self) -> Vec<u8> {
-        let mut bytes = Vec::new();
-        self.put(&mut bytes);
-        bytes
-    }
-
-    pub fn decode(mut bytes: &[u8]) -> Self {
-        Self::take(&mut bytes)
-    }
-}
-
 macro_rules! ids {
     ($($type:ident),*) => {$(
         impl Code for $type {

@@ -5,6 +5,7 @@ use crate::machine::{Backtracker, Code, Engines};
 use crate::memo::Memo;
 use crate::thresholds::Threshold;
 use dcg_grammar::Grammar;
+use dcg_grammar::codec::Code as _;
 use dcg_grammar::paper::PaperProgram;
 use dcg_plan::{NoPlan, Sizes};
 use std::sync::OnceLock;

@@ -4,6 +4,7 @@ mod depth;
 mod limits;
 mod linear_work;
 mod memo_complexity;
+mod planner_budgets;
 mod profile;
 mod shared_terms;
 mod threads;

@@ -93,3 +93,35 @@ fn a_counter_that_is_copied_into_the_tree_parts_no_rules() {
     let deep = format!("{}x{}", "(".repeat(200), ")".repeat(200));
     assert!(steps(&grammar, &deep) < 12 * deep.len() as u64);
 }
+
+const SPANNED_SUMS: &str = r#"
+    e(E) --> at(sum, E) | atom(E).
+    sum(A + B) --> atom(A), "+", e(B).
+    at(Rule, X - Span) --> spanned(call(Rule, X), Span).
+    between(Open, Body, Close) --> call(Open), call(Body), call(Close).
+    atom(x) --> "x".
+"#;
+
+/// Rules that were not merged would read each level twice.
+#[track_caller]
+fn reads_brackets_once(rules: &str) {
+    let grammar = load(&format!("{SPANNED_SUMS} {rules}"));
+    let text = format!("{}x+x{}", "(".repeat(50), ")".repeat(50));
+    assert!(steps(&grammar, &text) < 10 * text.len() as u64);
+    let table = query(&grammar, &text).profile().unwrap().to_string();
+    let mut rows = table.lines().filter(|row| row.contains('/'));
+    assert!(
+        rows.all(|row| row.split_whitespace().nth(4) == Some("0")),
+        "{table}"
+    );
+}
+
+#[test]
+fn spans_part_no_rules_where_a_goal_tests_the_tree() {
+    reads_brackets_once(r#"s(E) --> e(E), { dif(E, x) }. atom(E) --> "(", e(E), ")"."#);
+}
+
+#[test]
+fn a_result_may_stand_twice_in_a_body_that_is_handed_down() {
+    reads_brackets_once(r#"s(E) --> e(E). atom(E) --> between("(", (e(E) | "-", e(E)), ")")."#);
+}

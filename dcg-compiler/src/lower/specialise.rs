@@ -84,7 +84,11 @@ impl Lowerer<'_> {
             if is_repeated && is_local {
                 return node.clone();
             }
-            if is_repeated && let Some(known) = data.iter().position(|other| other == node) {
+            // A variable that was passed twice could not be seen to carry only a result.
+            let is_named = node.kind.is_variable() && node.kind != Kind::Anonymous;
+            if (is_repeated || is_named)
+                && let Some(known) = data.iter().position(|other| other == node)
+            {
                 return Node::leaf(Kind::Hole(known), node.span);
             }
             data.push(node.clone());
@@ -185,7 +189,7 @@ impl Lowerer<'_> {
                 return false;
             }
             let (mut binding, mut arguments) = (Binding::default(), Vec::new());
-            let mut keys = instance.key.iter();
+            let (mut keys, mut holes) = (instance.key.iter(), 0);
             for (position, pattern) in clause.head.children.iter().enumerate() {
                 match statics
                     .contains_key(&position)
@@ -194,7 +198,10 @@ impl Lowerer<'_> {
                 {
                     Some(key) if !binding.take_apart(pattern, key) => continue 'clauses,
                     Some(key) => key.each(&mut |node| {
-                        arguments.extend(node.kind.is_variable().then(|| node.clone()))
+                        if node.kind == Kind::Hole(holes) {
+                            arguments.push(node.clone());
+                            holes += 1;
+                        }
                     }),
                     None => arguments.push(pattern.clone()),
                 }

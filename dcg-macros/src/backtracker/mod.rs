@@ -14,6 +14,7 @@ mod skip;
 mod step;
 mod terminal;
 
+use dcg_grammar::codec::Code;
 use dcg_grammar::paper::PaperProgram;
 use dcg_grammar::{Grammar, Name, TerminalId, TokenId};
 use dcg_plan::{FunctionId, Label, NoPlan, Plan, Sizes};

@@ -14,6 +14,7 @@ mod typed;
 
 use dcg_compiler::{Compilation, Options, compile_tokens};
 use dcg_grammar::Grammar;
+use dcg_grammar::codec::Code;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 

@@ -37,7 +37,9 @@ impl Path {
             }
         }
         self.pass_what_builds();
-        if let Some(next) = self.post_goal(context)? {
+        if let Some(step) = self.needed_span_start(context)? {
+            return Ok(Next::Step(step));
+        } else if let Some(next) = self.post_goal(context)? {
             return Ok(next);
         }
         let Some(Task::Match(item, builds)) = self.tasks.front().cloned() else {
@@ -79,6 +81,34 @@ impl Path {
             }
             Item::RegionEnd(skips, _) => Step::RegionEnd(*skips, input.remove(0)),
             Item::Call(_) | Item::Goal(..) => unreachable!("goals are kept apart"),
+        }))
+    }
+
+    /// The step for a start that was put off, once it is compared, is used by the next item, or is all
+    /// that is left.
+    fn needed_span_start(&mut self, context: &mut Context<'_>) -> Result<Option<Step>, TooLarge> {
+        if self.span_starts.is_empty() {
+            return Ok(None);
+        }
+        let used = match self.tasks.front() {
+            Some(Task::Match(item, _)) => Some(
+                self.values(item.terms(), &mut context.effort)?
+                    .err()
+                    .unwrap_or_default(),
+            ),
+            _ => None,
+        };
+        let can_wait = |offset: &RuleTerm| {
+            (self.as_free(offset).zip(used.as_ref()))
+                .is_some_and(|(own, used)| !used.contains(&own))
+        };
+        let index = self
+            .span_starts
+            .iter()
+            .position(|(_, offset)| !can_wait(offset));
+        Ok(index.map(|index| {
+            let (position, offset) = self.span_starts.remove(index);
+            Step::SpanStart(position, self.receive(&offset, false))
         }))
     }
 

@@ -51,6 +51,8 @@ pub(crate) struct Path {
     /// The equations and goals that decide, and have not been run.
     equations: VecDeque<(RuleTerm, RuleTerm)>,
     goals: Vec<(GoalId, Vec<RuleTerm>)>,
+    /// The starts of spans that decide and that nothing has needed yet, each with its position.
+    span_starts: Vec<(Register, RuleTerm)>,
     building: Vec<Building>,
     /// The rules that have been matched, and not yet noted.
     pub completed: Vec<Completion>,
@@ -189,6 +191,13 @@ impl Path {
                 Some(&Task::Complete(completion)) => self.completed.push(completion),
                 Some(Task::Match(Item::SpanStart(offset), true)) => {
                     (self.building).push(Building::SpanStart(self.position, offset.clone()));
+                }
+                // It cannot fail, so it need not part this path from one that has no span.
+                Some(Task::Match(Item::SpanStart(offset), false))
+                    if self.as_free(offset).is_some()
+                        && !self.goals.iter().any(|(_, terms)| terms.contains(offset)) =>
+                {
+                    self.span_starts.push((self.position, offset.clone()));
                 }
                 Some(Task::Match(Item::SpanEnd(bounds), true)) => {
                     (self.building).push(Building::SpanEnd(bounds.clone(), self.last_end()));

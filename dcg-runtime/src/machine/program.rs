@@ -5,6 +5,7 @@ use super::{Machine, Outcome};
 use crate::memo::Memo;
 use crate::term::Word;
 use dcg_grammar::Grammar;
+use dcg_grammar::codec::Code as _;
 use dcg_plan::Program;
 use std::sync::OnceLock;
 
