@@ -84,28 +84,39 @@ impl Path {
         }))
     }
 
-    /// The step for a start that was put off, once it is compared, is used by the next item, or is all
-    /// that is left.
+    /// The step for a start that was put off, once it is compared, is needed, or is all that is left.
+    /// So every goal runs when it would have, as one that guards a recursion must.
     fn needed_span_start(&mut self, context: &mut Context<'_>) -> Result<Option<Step>, TooLarge> {
         if self.span_starts.is_empty() {
             return Ok(None);
         }
-        let used = match self.tasks.front() {
-            Some(Task::Match(item, _)) => Some(
-                self.values(item.terms(), &mut context.effort)?
-                    .err()
-                    .unwrap_or_default(),
-            ),
-            _ => None,
-        };
-        let can_wait = |offset: &RuleTerm| {
-            (self.as_free(offset).zip(used.as_ref()))
-                .is_some_and(|(own, used)| !used.contains(&own))
-        };
-        let index = self
+        let offsets = self
             .span_starts
             .iter()
-            .position(|(_, offset)| !can_wait(offset));
+            .map(|(_, offset)| self.as_free(offset));
+        let starts = Vec::from_iter(offsets);
+        let mut missing = |terms| {
+            Ok(self
+                .values(terms, &mut context.effort)?
+                .err()
+                .unwrap_or_default())
+        };
+        let mut needed = match self.tasks.front() {
+            Some(Task::Match(item, _)) => missing(item.terms())?,
+            _ => starts.iter().flatten().copied().collect(),
+        };
+        for (goal, terms) in &self.goals {
+            let kind = context.traced.grammar.goals[goal.index()].kind;
+            // The first input of a `not` or a `peek` is its own mark.
+            let free = missing(&kind.split(terms).0[usize::from(kind.predicate().is_some())..])?;
+            if free
+                .iter()
+                .all(|&variable| starts.contains(&Some(variable)))
+            {
+                needed.extend(free);
+            }
+        }
+        let index = (starts.iter()).position(|start| start.is_none_or(|own| needed.contains(&own)));
         Ok(index.map(|index| {
             let (position, offset) = self.span_starts.remove(index);
             Step::SpanStart(position, self.receive(&offset, false))
