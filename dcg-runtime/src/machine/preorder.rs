@@ -9,6 +9,8 @@ use dcg_plan::Completion;
 type Link = u32;
 
 const HEAD: Link = 0;
+/// A longer list is grown by remapping its pages, which copies nothing.
+const MOST_RESERVED: usize = 1 << 20;
 
 #[derive(Default)]
 pub(super) struct Preorder {
@@ -22,8 +24,7 @@ pub(super) struct Preorder {
 impl Preorder {
     /// With room for about this many rules.
     pub fn new(rules: usize) -> Self {
-        let mut list = Vec::new();
-        _ = list.try_reserve_exact(rules);
+        let mut list = Vec::with_capacity(rules.min(MOST_RESERVED));
         list.push((RuleId(0), HEAD));
         Self {
             list,

@@ -10,6 +10,7 @@ use dcg_grammar::{
     TokenValue,
 };
 
+/// A tag of its own is quicker to dispatch on than one that is packed into a field.
 #[derive(Clone, Copy)]
 #[repr(u8)]
 pub(super) enum Step<'g> {
