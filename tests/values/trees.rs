@@ -200,3 +200,26 @@ fn the_tree_of_a_prefix_ends_with_its_last_leaf() {
         .tree();
     assert_eq!(pieces(&tree), "< >1px");
 }
+
+dcg::dcg! {
+    grammar peeking for words;
+    pub n/1;
+
+    n(1) --> [x].
+    n(D) --> n(A), { A < B }, { D is 3 - B }, n(B), n(_), once(n(_)).
+    n(2) --> n(_), n(_), n(_), peek(n(_)).
+}
+
+#[test]
+fn a_tree_goes_through_a_call_that_a_lookahead_has_made_before() {
+    let [backtracked, charted] = [dcg::Engine::Backtrack, dcg::Engine::Memo].map(|engine| {
+        let parses = peeking::n("x x x x x x x x").engine(engine).all();
+        let mut trees: Vec<_> = parses
+            .map(|parse| parse.unwrap().tree().to_string())
+            .collect();
+        trees.sort();
+        trees
+    });
+    assert!(!charted.is_empty());
+    assert_eq!(backtracked, charted);
+}

@@ -152,6 +152,10 @@ impl Machine<'_> {
         inputs: &[Word],
         height: Option<usize>,
     ) -> Option<Outcome> {
+        // A subquery may have left the result, but the script has the arms inside the call too.
+        if self.is_scripted() {
+            return None;
+        }
         let (function, notes) = (self.interpreter().label(label).callee(), self.notes_calls());
         let (store, state) = (&self.solver.store, &mut *self.state);
         let inputs = inputs.iter().map(|&input| store.resolve(input));

@@ -197,10 +197,15 @@ impl Machine<'_> {
         rules.iter().for_each(|rule| tape.settled.complete(rule));
     }
 
-    /// The arm that an earlier search took here. A subquery is searched again.
+    /// Whether the next choice takes the arm that an earlier search took. A subquery is searched again.
+    #[inline]
+    pub(super) fn is_scripted(&self) -> bool {
+        !self.state.tape.script.is_empty() && self.state.subqueries.is_empty()
+    }
+
+    #[inline]
     pub(super) fn scripted_arm(&mut self) -> Option<u8> {
-        let state = &mut *self.state;
-        state.tape.script.pop_if(|_| state.subqueries.is_empty())
+        self.is_scripted().then(|| self.state.tape.script.pop())?
     }
 
     /// The route to the parse just found, and the outermost calls on it that the chart has answered.
