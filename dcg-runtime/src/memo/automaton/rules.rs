@@ -341,11 +341,24 @@ impl Rules {
     }
 }
 
+/// The hidden argument that has the white space of the enclosing `indented`. A guard's stands elsewhere.
+fn indent_of<'c>(grammar: &Grammar, call: &'c Call) -> Option<&'c grammar::RuleTerm> {
+    let callee = grammar.nonterminal(call.nonterminal);
+    let has_indent = callee.has_indent && !grammar.is_guard(call.nonterminal);
+    call.arguments
+        .get(callee.written_arity())
+        .filter(|_| has_indent)
+}
+
 /// Whether a term before item `index` can only be a constant, or a part of what the rule was passed.
 fn is_inherited(grammar: &Grammar, rule: &Rule, index: usize, term: &grammar::RuleTerm) -> bool {
     let Some(variable) = term.as_variable() else {
         return !term.any_variable(&|_| true);
     };
+    // The white space of a block has few values, whatever else it has been handed to.
+    if (rule.body[index].as_call()).is_some_and(|call| indent_of(grammar, call) == Some(term)) {
+        return true;
+    }
     let holds_it = |term: &grammar::RuleTerm| term.any_variable(&|other| other == variable);
     !rule.body.iter().enumerate().any(|(at, item)| match item {
         Item::Goal(goal, arguments) => {
